@@ -1,0 +1,40 @@
+"""Find the nodes whose failure destroys a network's clustering.
+
+Only the names in ``__all__`` are public. They load on first use, so that ``csa --help``
+does not wait for NumPy and Numba.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from csa_core.errors import InputError
+from csa_core.version import __version__ as __version__
+
+if TYPE_CHECKING:
+    from csa_core.analysis.bounds import lower_bound
+    from csa_core.analysis.protection import protect
+    from csa_core.attacks import attack
+    from csa_core.influence.simulate import spread
+    from csa_core.network import Network
+    from csa_core.sources.reading import read_network
+
+__all__ = ["InputError", "Network", "attack", "lower_bound", "protect", "read_network", "spread"]
+
+_HOMES = {
+    "Network": "network",
+    "attack": "attacks",
+    "lower_bound": "analysis.bounds",
+    "protect": "analysis.protection",
+    "read_network": "sources.reading",
+    "spread": "influence.simulate",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'csa_core' has no attribute {name!r}")
+    return getattr(import_module(f"csa_core.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""Questions answered on top of attacks: comparisons, floors, targets and protection."""

@@ -1,0 +1,1 @@
+"""Triangles, LCC and the residual graph, on bare CSR arrays."""

@@ -1,0 +1,297 @@
+"""The immutable, simple, undirected network that everything else works on."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from csa_core.clustering.triangles import Triangles, count_triangles, local_clustering
+from csa_core.errors import InputError
+from csa_core.runtime.jit import Array
+from csa_core.runtime.lazy import lazy
+from csa_core.runtime.progress import checkpoint
+from csa_core.words import counted, listed
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+MAX_NODES = 5_000_000
+MAX_EDGES = 50_000_000
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a network came from and what was done to it on the way, all in plain text."""
+
+    name: str = "network"
+    facts: tuple[tuple[str, str], ...] = ()
+    """How it was read or made, such as ``("Encoding", "UTF-8")``."""
+    notes: tuple[str, ...] = ()
+    """Sentences on what was merged, dropped or ignored."""
+    credit: str = ""
+    self_loops: int = 0
+    repeats: int = 0
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """A simple undirected network. Make one with ``from_edges`` or ``from_networkx``.
+
+    Inside the package a node is its position in ``nodes``. The neighbours of node ``u``
+    are ``indices[indptr[u]:indptr[u + 1]]``, in ascending order.
+
+    >>> net = Network.from_edges([("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")])
+    >>> net.n_nodes, net.n_edges, round(net.alcc, 4)
+    (4, 4, 0.5833)
+    """
+
+    nodes: tuple[Hashable, ...]
+    indptr: Array
+    indices: Array
+    labels: tuple[str, ...] | None = None
+    """One per node; an empty label falls back to the id."""
+    attributes: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    """Columns with one text, number, bool or None per node."""
+    origin: Origin = Origin()
+
+    def __post_init__(self) -> None:
+        self.indptr.flags.writeable = False
+        self.indices.flags.writeable = False
+
+    @classmethod
+    def from_edges(cls, pairs: Iterable[Any]) -> Network:
+        """Make a network from pairs of ids, or from an (M, 2) integer array.
+
+        Nodes are ordered by first appearance. Self-loops and repeated edges are dropped.
+        """
+        nodes, edges = _index_pairs(pairs)
+        if not nodes:
+            raise InputError("There are no edges. Give at least one pair of nodes.")
+        return build_network(nodes, edges)
+
+    @classmethod
+    def from_networkx(cls, graph: nx.Graph) -> Network:
+        """Make a network from any NetworkX graph, which is left untouched."""
+        if not hasattr(graph, "is_directed"):
+            raise InputError(
+                f"Expected a NetworkX graph, not {type(graph).__name__}. "
+                "For pairs of nodes use Network.from_edges."
+            )
+        if len(graph) == 0:
+            raise InputError("The graph has no nodes. Add nodes and edges to it first.")
+        position = {node: i for i, node in enumerate(graph)}
+        edges = np.array([(position[u], position[v]) for u, v in graph.edges()], np.int32)
+        labels = [str(label) for _, label in graph.nodes(data="label", default="")]
+        return build_network(list(position), edges, labels=labels, directed=graph.is_directed())
+
+    @property
+    def n_nodes(self) -> int:
+        return len(self.nodes)
+
+    @property
+    def n_edges(self) -> int:
+        return len(self.indices) // 2
+
+    @lazy
+    def alcc(self) -> float:
+        """The mean LCC of all nodes; a node with fewer than two neighbours counts as 0."""
+        return float(self.lcc.mean()) if self.nodes else 0.0
+
+    @lazy
+    def degrees(self) -> Array:
+        return np.diff(self.indptr).astype(np.int32)
+
+    @lazy
+    def triangles(self) -> Triangles:
+        return count_triangles(self.indptr, self.indices, self.degrees)
+
+    @lazy
+    def lcc(self) -> Array:
+        return local_clustering(self.degrees, self.triangles.per_node)
+
+    @lazy
+    def n_triangles(self) -> int:
+        return int(self.triangles.per_node.sum()) // 3
+
+    @lazy
+    def n_wedges(self) -> int:
+        """Paths of two edges; transitivity is the share of them that a triangle closes."""
+        degrees = self.degrees.astype(np.int64)
+        return int(degrees @ (degrees - 1)) // 2
+
+    @property
+    def transitivity(self) -> float:
+        return 3 * self.n_triangles / max(self.n_wedges, 1)
+
+    @lazy
+    def digest(self) -> str:
+        """A fingerprint of the structure, ids and labels, for use as a cache key."""
+        digest = hashlib.sha256(self.indptr.data)
+        digest.update(self.indices.data)
+        for column in (self.nodes, self.labels or ()):
+            for start in range(0, len(column), 100_000):
+                digest.update(ascii(column[start : start + 100_000]).encode())
+        return digest.hexdigest()
+
+    @lazy
+    def position_of(self) -> dict[Hashable, int]:
+        return {node: i for i, node in enumerate(self.nodes)}
+
+    def positions(self, ids: Iterable[Hashable], what: str) -> Array:
+        """The positions of these ids, each once; ``what`` names the list in an error."""
+        if isinstance(ids, str | bytes) or not isinstance(ids, Iterable):
+            raise InputError(f"The {what} are {ids!r}. Give a list of ids, such as [{ids!r}].")
+        ids = list(ids)
+        unknown = [repr(i) for i in ids if not isinstance(i, Hashable) or i not in self.position_of]
+        if unknown:
+            raise InputError(
+                f"Among the {what}, the network has no {listed(unknown)}. "
+                f"Use ids as they are in the network, such as {self.nodes[0]!r}."
+            )
+        return np.array([self.position_of[i] for i in dict.fromkeys(ids)], np.int32)
+
+    def name_of(self, node: int) -> str:
+        """What users call the node at this position: its label, or else its id."""
+        return (self.labels[node] if self.labels else "") or str(self.nodes[node])
+
+    def neighbours(self, node: int) -> Array:
+        return self.indices[self.indptr[node] : self.indptr[node + 1]]
+
+    def edge_array(self) -> Array:
+        """Each edge once, as an (M, 2) array of positions with the smaller one first."""
+        sources = np.repeat(np.arange(self.n_nodes, dtype=np.int32), self.degrees)
+        upper = sources < self.indices
+        return np.column_stack((sources[upper], self.indices[upper]))
+
+    def subnetwork(self, keep: Array) -> Network:
+        """The network on the nodes where the boolean mask ``keep`` is true, in their order."""
+        kept = np.flatnonzero(keep).tolist()
+        entries = np.repeat(keep, self.degrees) & keep[self.indices]
+        before = np.concatenate(([0], np.cumsum(entries, dtype=np.int64)))
+        return Network(
+            tuple(self.nodes[i] for i in kept),
+            before[self.indptr[[*kept, self.n_nodes]]],
+            (np.cumsum(keep, dtype=np.int32) - 1)[self.indices[entries]],
+            tuple(self.labels[i] for i in kept) if self.labels else None,
+            {name: [column[i] for i in kept] for name, column in self.attributes.items()},
+            self.origin,
+        )
+
+    def without(self, removed: Array | Sequence[int]) -> Network:
+        """The residual network once the nodes at these positions are gone."""
+        keep = np.ones(self.n_nodes, bool)
+        keep[np.asarray(removed, np.int64)] = False
+        return self.subnetwork(keep)
+
+    def __repr__(self) -> str:
+        return f"<Network of {self.n_nodes:,} nodes and {self.n_edges:,} edges>"
+
+
+def build_network(
+    nodes: Sequence[Hashable],
+    edges: Array,
+    *,
+    labels: Sequence[str] | None = None,
+    attributes: Mapping[str, Sequence[Any]] | None = None,
+    origin: Origin | None = None,
+    directed: bool = False,
+) -> Network:
+    """Make a network from distinct ids and an (M, 2) array of positions among them.
+
+    Self-loops, repeated edges and directions are dropped, and noted in the origin.
+    """
+    n_nodes = len(nodes)
+    check_size(n_nodes, 0)
+    edges = edges.reshape(-1, 2)
+    is_link = edges[:, 0] != edges[:, 1]
+    links = edges if is_link.all() else edges[is_link]
+    # Sorting (source, target) packed into one integer yields the CSR order directly.
+    keys = np.empty(2 * len(links), np.int64)
+    for half, (source, target) in zip(np.split(keys, 2), ((0, 1), (1, 0)), strict=True):
+        half[:] = links[:, source]
+        half <<= 32
+        half |= links[:, target].astype(np.int32, copy=False)
+    checkpoint(0.3)
+    keys.sort()
+    checkpoint(0.7)
+    if len(keys):
+        keys = keys[np.concatenate(([True], keys[1:] != keys[:-1]))]
+    check_size(n_nodes, len(keys) // 2)
+    indptr = np.searchsorted(keys, np.arange(n_nodes + 1, dtype=np.int64) << 32)
+    return Network(
+        tuple(nodes),
+        indptr.astype(np.int64),
+        keys.astype(np.int32),
+        tuple(labels) if labels is not None and any(labels) else None,
+        dict(attributes or {}),
+        _note_simplification(
+            origin or Origin(), len(edges), len(links), len(keys) // 2, directed=directed
+        ),
+    )
+
+
+def check_size(n_nodes: int, n_edges: int) -> None:
+    """Refuse a network beyond the stated limits."""
+    for count, limit, what in ((n_nodes, MAX_NODES, "nodes"), (n_edges, MAX_EDGES, "edges")):
+        if count > limit:
+            raise InputError(
+                f"The network would have {count:,} {what}, and the limit is {limit:,}. "
+                "Use a smaller network, or a part of this one."
+            )
+
+
+def require_network(value: object) -> Network:
+    """Return ``value`` if it is a Network, or say how to get one."""
+    if not isinstance(value, Network):
+        raise InputError(
+            f"Expected a Network, not {type(value).__name__}. "
+            "Make one with read_network, Network.from_networkx or Network.from_edges."
+        )
+    return value
+
+
+def _note_simplification(
+    origin: Origin, n_given: int, n_links: int, n_edges: int, *, directed: bool
+) -> Origin:
+    loops, repeats = n_given - n_links, n_links - n_edges
+    notes = list(origin.notes)
+    if directed:
+        notes.append(f"Ignored the direction of {counted(n_given, 'edge')}.")
+    if loops:
+        notes.append(f"Dropped {counted(loops, 'self-loop')} (from a node to itself).")
+    if repeats:
+        notes.append(f"Merged {counted(repeats, 'repeated edge')} (the same pair, either way).")
+    return replace(origin, notes=tuple(notes), self_loops=loops, repeats=repeats)
+
+
+def _index_pairs(pairs: Any) -> tuple[list[Hashable], Array]:
+    if hasattr(pairs, "to_numpy"):  # iterating a data frame would give its column names
+        pairs = pairs.to_numpy()
+    if isinstance(pairs, np.ndarray):
+        if pairs.size and pairs.shape[1:] != (2,):
+            raise InputError(f"The array has shape {pairs.shape}. Give one row of two per edge.")
+        if pairs.dtype.kind in "iu":
+            import pandas as pd
+
+            codes, ids = pd.factorize(pairs.ravel())
+            return ids.tolist(), codes
+        pairs = pairs.tolist()
+    if isinstance(pairs, str | bytes) or not isinstance(pairs, Iterable):
+        raise InputError("Expected pairs of nodes. To read a file, use read_network.")
+    position: dict[Hashable, int] = {}
+    ends = []
+    for number, pair in enumerate(pairs, 1):
+        try:
+            u, v = () if isinstance(pair, str | bytes) else pair  # type: ignore[misc]
+            ends += [position.setdefault(u, len(position)), position.setdefault(v, len(position))]
+            if u is None or v is None or u != u or v != v:
+                raise ValueError
+        except (TypeError, ValueError):
+            raise InputError(
+                f"Edge {number} is {pair!r}. Give each edge as two node ids, such as ('a', 'b')."
+            ) from None
+    return list(position), np.array(ends, np.int32)

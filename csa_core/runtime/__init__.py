@@ -1,0 +1,1 @@
+"""How engine code runs: compiled kernels, progress, cancelling, threads, argument checks."""

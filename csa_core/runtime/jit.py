@@ -1,0 +1,36 @@
+"""The decorators for every Numba kernel.
+
+Kernels are serial and release the GIL: ``parallel=True`` aborts the process when two users
+call it at once, and a kernel that held the GIL would freeze everybody's page.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numba
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def _compile(function: Function, **options: bool) -> Function:
+    njit: Any = numba.njit
+    shared = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, **options}
+    try:
+        return njit(cache=True, **shared)(function)
+    except RuntimeError:  # no folder is writable, so compile in every process
+        return njit(**shared)(function)
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that creates no array; its caller hands it every buffer.
+
+    Such code needs no reference counts, which makes it quicker both to compile and to run.
+    """
+    return _compile(function, _nrt=False)
+
+
+def allocating_kernel(function: Function) -> Function:
+    """Compile a function that creates arrays of its own."""
+    return _compile(function)

@@ -1,0 +1,1 @@
+"""Where networks come from: files, generators, examples and downloads."""

@@ -1,0 +1,1 @@
+"""Ways to choose the nodes to remove: one file each, listed in ``registry``."""

@@ -1,0 +1,37 @@
+"""The nodes of highest betweenness in the intact network, ranked once."""
+
+from csa_core.clustering.betweenness import (
+    MIN_SOURCES,
+    VISITS_PER_SECOND,
+    betweenness,
+    search_costs,
+)
+from csa_core.clustering.ranking import TIE, rank_once
+from csa_core.network import Network
+from csa_core.runtime.jit import Array
+from csa_core.strategies.base import Plan, Request
+
+EXACT_VISITS = 1.5e9
+"""The work, a few seconds' worth, beyond which sources are sampled."""
+
+
+def plan(request: Request) -> Plan:
+    network = request.network
+    scores, n_sampled = betweenness(network.indptr, network.indices, EXACT_VISITS, request.seed)
+    note = (
+        f"Betweenness is estimated from {n_sampled:,} of {network.n_nodes:,} starting nodes, "
+        f"sampled with seed {request.seed}."
+    )
+    return Plan(most_between(scores, request.allowed, request.k), note=note if n_sampled else "")
+
+
+def most_between(scores: Array, allowed: Array, k: int) -> Array:
+    """Rank on scores scaled to at most 1, where the tolerance for ties exceeds rounding."""
+    return rank_once(scores, allowed, k, TIE * max(1.0, scores.max()))
+
+
+def estimate_seconds(network: Network, k: int) -> float:
+    costs = search_costs(network.indptr, network.indices)
+    return float(
+        min(costs.sum(), max(EXACT_VISITS, MIN_SOURCES * costs.mean())) / VISITS_PER_SECOND
+    )

@@ -1,0 +1,38 @@
+"""FAGA: remove the node of largest loss, update the losses, repeat."""
+
+import numpy as np
+
+from csa_core.clustering.loss import HUB_DEGREE, HUB_ERROR, Losses, new_losses, remove_and_reprice
+from csa_core.clustering.ranking import OUT, TIE, first_best, new_tree
+from csa_core.runtime.jit import Array, kernel
+from csa_core.runtime.progress import SLICE_WORK, run_in_slices
+from csa_core.strategies.base import Plan, Request
+
+
+def plan(request: Request) -> Plan:
+    network = request.network
+    state = new_losses(network.indptr, network.indices, network.degrees, network.triangles)
+    state.loss[~request.allowed] += OUT
+    tree = new_tree(state.loss)
+    n_hubs = max(1, int(np.count_nonzero(network.degrees > HUB_DEGREE)))
+    hub_slack = HUB_ERROR * state.scale / n_hubs
+    order, left = np.empty(request.k, np.int32), np.array([network.n_triangles])
+    n_removed = run_in_slices(
+        lambda done: _advance(state, tree, order, left, hub_slack, done), request.k
+    )
+    return Plan(order[:n_removed])
+
+
+@kernel
+def _advance(
+    state: Losses, tree: Array, order: Array, triangles_left: Array, hub_slack: float, done: int
+) -> int:
+    tie, work = int(TIE * state.scale), 0
+    while done < len(order) and triangles_left[0] and work < SLICE_WORK:
+        u = first_best(tree, state.loss, tie)
+        order[done] = u
+        done += 1
+        triangles_left[0] -= state.triangles[u]
+        # A loss moves ALCC by loss / nodes left, so more nodes allow more slack.
+        work += remove_and_reprice(state, tree, u, hub_slack * (len(state.loss) - done))
+    return done

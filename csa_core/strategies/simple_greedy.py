@@ -1,0 +1,11 @@
+"""The nodes of largest loss in the intact network, ranked once."""
+
+from csa_core.clustering.loss import intact_losses
+from csa_core.clustering.ranking import rank_once
+from csa_core.strategies.base import Plan, Request
+
+
+def plan(request: Request) -> Plan:
+    network = request.network
+    losses = intact_losses(network.indptr, network.indices, network.degrees, network.triangles)
+    return Plan(rank_once(losses, request.allowed, request.k))
