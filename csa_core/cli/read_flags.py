@@ -1,0 +1,61 @@
+"""The file argument, and the flags that say how to read it, shared by the commands."""
+
+from __future__ import annotations
+
+import argparse
+from dataclasses import fields
+from typing import TYPE_CHECKING
+
+from csa_core.sources.formats.registry import FORMATS
+from csa_core.sources.options import LAYOUTS, SEPARATORS, Options, flags_for
+
+if TYPE_CHECKING:
+    from csa_core.network import Network
+
+__all__ = ["add_read_flags", "flags_for", "read_from_flags"]
+
+
+def add_read_flags(parser: argparse.ArgumentParser) -> None:
+    """Add FILE, and one flag for each keyword argument of ``read_network``."""
+    parser.add_argument("file", metavar="FILE", help="the network's file, packed or not")
+    add = parser.add_argument_group("reading the file (guessed unless given)").add_argument
+    add("--format", metavar="NAME", help=", ".join(FORMATS))
+    add("--member", metavar="NAME", help="the file to read from a zip or tar archive")
+    add("--encoding", metavar="NAME", help="such as utf-8, utf-16 or cp1252")
+    add("--sheet", metavar="NAME", help="a workbook's sheet, by name or by number from 1")
+    add("--separator", metavar="MARK", help=f"one character, or {', '.join(SEPARATORS)}")
+    add("--header", metavar="LINE", type=_header, help="the header's line number, yes or no")
+    add(
+        "--columns",
+        nargs=2,
+        metavar=("FROM", "TO"),
+        help="the columns with an edge's two ends, by name or by number from 1",
+    )
+    add("--layout", metavar="NAME", help=f"what a table holds: {', '.join(LAYOUTS)}")
+    add = parser.add_argument_group("adding to the network and filtering it").add_argument
+    add("--node-table", metavar="FILE", help="a table of node ids, labels and attributes")
+    add(
+        "--include-unlinked",
+        action=argparse.BooleanOptionalAction,
+        help="whether the node table's nodes without an edge join the network, lowering ALCC",
+    )
+    add("--min-weight", metavar="W", type=float, help="keep only edges of at least this weight")
+    add("--weight-column", metavar="NAME", help="the column or attribute with the weights")
+    add("--largest-component", action="store_true", help="keep only the largest connected part")
+
+
+def read_from_flags(args: argparse.Namespace) -> Network:
+    """Read the network that the parsed arguments describe."""
+    from csa_core.sources.reading import read_network
+
+    options = {option.name: getattr(args, option.name) for option in fields(Options)}
+    return read_network(args.file, node_table=args.node_table, **options)
+
+
+def _header(text: str) -> bool | int:
+    words = {"yes": True, "true": True, "no": False, "false": False, "none": False}
+    if text.lower() in words:
+        return words[text.lower()]
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"{text!r} is not a line number, yes or no")
+    return int(text)

@@ -1,0 +1,3 @@
+"""The list of file formats."""
+
+FORMATS = {"table": "Text table"}
