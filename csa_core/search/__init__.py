@@ -1,0 +1,1 @@
+"""Searches over sets of nodes: annealing, branch and bound, and the relaxation behind the floor."""

@@ -1,0 +1,145 @@
+"""Simulated annealing over single removals and restorations.
+
+A removal pays a fee, which is steered so that about k nodes stay removed. The best set of
+at most k nodes met on the way is kept.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from csa_core.clustering.ranking import TIE
+from csa_core.network import Network
+from csa_core.runtime.jit import Array, kernel
+from csa_core.runtime.progress import checkpoint, stage
+from csa_core.search.deadline import Deadline
+from csa_core.search.flips import N_REMOVED, Flips, alcc_of, flip, new_flips, price
+
+MOST_WORK = 1_000_000_000
+WORK_PER_SECOND = 250_000_000
+_STEPS = 400
+_HOT, _COLD = 0.35, 0.02
+"""The first and last temperature, as shares of the fee."""
+_SWEEPS = 20_000
+_CYCLE = 5000
+_STIFF = 1.0
+_NAP = 3.0
+
+
+class Found(NamedTuple):
+    """A set of nodes to remove, by position, and the ALCC that it leaves."""
+
+    removed: Array
+    alcc: float
+
+
+class _Walk(NamedTuple):
+    candidates: Array
+    naps: Array
+    """By candidate: how many turns it sits out, because its last price was hopeless."""
+    best_present: Array
+    best_alcc: Array
+    changed: Array
+    """The nodes flipped since the best set was met, so that saving it copies only those."""
+    is_changed: Array
+    cursors: Array
+    """The next candidate, and the length of ``changed``."""
+    fee: Array
+    random: Array
+
+
+def planned_work(network: Network, k: int) -> int:
+    """The array visits that ``anneal`` spends, a fixed number so that it repeats."""
+    return min(MOST_WORK, _SWEEPS * min(_sweep_work(network), 2000 * k))
+
+
+def anneal(
+    network: Network,
+    k: int,
+    allowed: Array,
+    start: Found,
+    fee: float,
+    seed: int,
+    deadline: Deadline,
+) -> tuple[Found, bool]:
+    """Improve on ``start``; also tell whether the deadline left time for all of the work.
+
+    ``fee`` is a guess at how much the k-th removal lowers the sum of all LCCs.
+    """
+    with stage(0.0, 0.0):
+        state = new_flips(network, start.removed)
+    rng = np.random.default_rng(seed)
+    candidates = np.flatnonzero(allowed & (network.lcc > 0))
+    walk = _Walk(
+        rng.permutation(candidates),
+        np.zeros(len(candidates), np.uint8),
+        state.present.copy(),
+        np.array([start.alcc]),
+        np.empty(network.n_nodes, np.int64),
+        np.zeros(network.n_nodes, np.uint8),
+        np.zeros(2, np.int64),
+        np.array([fee]),
+        rng.integers(1, 2**63, 1, np.uint64),
+    )
+    work = planned_work(network, k)
+    n_cycles = max(1, work // (_CYCLE * _sweep_work(network)))
+    # Short of time, the walk cools faster: a walk stopped while hot has found nothing.
+    clock, in_full, step = Deadline(deadline.left), True, 0
+    while step < _STEPS and walk.best_alcc[0] > 0:
+        heat = _HOT * (_COLD / _HOT) ** (step * n_cycles / _STEPS % 1)
+        _advance(state, walk, k, heat * fee, work // _STEPS, _STIFF, _NAP)
+        step += 1
+        if (due := int(clock.used * _STEPS)) > step:
+            step, in_full = due, False
+        checkpoint(step / _STEPS)
+    return Found(np.flatnonzero(walk.best_present == 0), float(walk.best_alcc[0])), in_full
+
+
+def _sweep_work(network: Network) -> int:
+    return int((network.degrees[network.lcc > 0] + 8).sum())
+
+
+@kernel
+def _uniform(random: Array) -> float:
+    """The next number in [0, 1) from a 64-bit linear congruential generator."""
+    random[0] = random[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    return np.int64(random[0] >> np.uint64(11)) * 2.0**-53
+
+
+@kernel
+def _advance(state: Flips, walk: _Walk, k: int, temperature: float, work: int, stiff: float, nap: float) -> None:
+    turn, n_changed = walk.cursors[0], walk.cursors[1]
+    fee, n_candidates = walk.fee[0], len(walk.candidates)
+    # A spring pulls the count towards k, and the fee slowly takes over its load.
+    spring = stiff * temperature / np.sqrt(k)
+    steering = 0.05 * spring / n_candidates
+    while work > 0 and walk.best_alcc[0] > 0:
+        turn = turn + 1 if turn + 1 < n_candidates else 0
+        work -= 1
+        if walk.naps[turn]:
+            walk.naps[turn] -= 1
+            continue
+        u = walk.candidates[turn]
+        excess = state.counts[N_REMOVED] - k
+        # A removal also shrinks the mean's denominator, which costs it about the ALCC.
+        fee = max(fee + steering * excess, walk.best_alcc[0])
+        change = price(state, u)
+        work -= 8 + np.int64(state.indptr[u + 1]) - np.int64(state.indptr[u])
+        step = 2 * np.int64(state.present[u]) - 1
+        cost = (change + step * max(fee + spring * (excess + 0.5 * step), 0.0)) / temperature
+        if cost > nap:
+            walk.naps[turn] = min(cost - nap, 30.0)
+        if cost > 16 or _uniform(walk.random) * (1 + np.exp(cost)) > 1:
+            continue
+
+        work -= flip(state, u, change)
+        if not walk.is_changed[u]:
+            walk.is_changed[u] = 1
+            walk.changed[n_changed] = u
+            n_changed += 1
+        if excess + step <= 0 and alcc_of(state) < walk.best_alcc[0] - TIE:
+            walk.best_alcc[0] = alcc_of(state)
+            for v in walk.changed[:n_changed]:
+                walk.best_present[v], walk.is_changed[v] = state.present[v], 0
+            n_changed = 0
+    walk.cursors[0], walk.cursors[1], walk.fee[0] = turn, n_changed, fee

@@ -1,0 +1,60 @@
+"""Local search from FAGA's set, never worse than it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from csa_core.clustering.replay import replay
+from csa_core.clustering.residual import new_residual
+from csa_core.network import Network
+from csa_core.runtime.jit import Array
+from csa_core.runtime.progress import stage
+from csa_core.search.anneal import WORK_PER_SECOND, Found, anneal, planned_work
+from csa_core.search.deadline import Deadline
+from csa_core.search.flips import without_idle
+from csa_core.strategies import fast_greedy
+from csa_core.strategies.base import Plan, Request
+
+_CUT_SHORT = "The time limit cut the search short, so a longer one may find a better set."
+
+
+def plan(request: Request) -> Plan:
+    deadline = Deadline(request.time_limit)
+    start, fee = greedy_start(request)
+    found, in_full = improve(request, start, fee, deadline)
+    return Plan(ordered(request, found), note="" if in_full else _CUT_SHORT)
+
+
+def estimate_seconds(network: Network, k: int) -> float:
+    return planned_work(network, k) / WORK_PER_SECOND
+
+
+def greedy_start(request: Request) -> tuple[Found, float]:
+    """FAGA's best prefix, and how much its last few removals each lower the sum of LCCs."""
+    network = request.network
+    with stage(0.0, 0.0):
+        order = fast_greedy.plan(request).order
+        state = new_residual(network.indptr, network.indices, network.degrees, network.triangles)
+        alcc = replay(state, network.lcc, network.n_wedges, order).alcc
+    n_removed = int(np.argmin(alcc))
+    losses = -np.diff(alcc * (network.n_nodes - np.arange(len(alcc))))
+    fee = max(float(losses[len(losses) * 9 // 10 :].mean()), float(alcc[n_removed]))
+    return Found(order[:n_removed], float(alcc[n_removed])), fee
+
+
+def improve(request: Request, start: Found, fee: float, deadline: Deadline) -> tuple[Found, bool]:
+    """Anneal from ``start``; also tell whether there was time for all of the work."""
+    if start.alcc == 0 or request.k == 1:  # nothing beats FAGA here
+        return start, True
+    if deadline.passed:
+        return start, False
+    return anneal(request.network, request.k, request.allowed, start, fee, request.seed, deadline)
+
+
+def ordered(request: Request, found: Found) -> Array:
+    """The nodes that the set needs, each step taking the one that lowers ALCC most."""
+    with stage(1.0, 1.0):
+        needed = without_idle(request.network, found.removed)
+        allowed = np.zeros(request.network.n_nodes, bool)
+        allowed[needed] = True
+        return fast_greedy.plan(replace(request, k=len(needed), allowed=allowed)).order
