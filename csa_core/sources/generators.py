@@ -48,6 +48,9 @@ class Preset:
     generator: str
     parameters: Mapping[str, float]
 
+    def generate(self, seed: int = 0) -> Network:
+        return generate(self.generator, seed, **self.parameters)
+
 
 _NODES = Parameter("n", "Nodes", 500, 3, MAX_NODES, "How many nodes the network has.")
 _LINKS = Parameter("m", "Edges per new node", 3, 1, 500, "How many older nodes each one joins.")

@@ -35,7 +35,7 @@ def assert_clean(net, n_nodes, n_edges):
     ],
 )
 def test_presets_have_the_sizes_in_the_paper(key, n_nodes, n_edges):
-    assert_clean(generate(PRESETS[key].generator, **PRESETS[key].parameters), n_nodes, n_edges)
+    assert_clean(PRESETS[key].generate(), n_nodes, n_edges)
 
 
 @pytest.mark.parametrize("name", GENERATORS)

@@ -1,0 +1,1 @@
+"""How far something spreads through a network, by simulation."""
