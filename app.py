@@ -1,1 +1,54 @@
-"""Home page."""
+"""Home: what the tool does, and its answer for the current network."""
+
+import streamlit as st
+
+from csa_core.analysis.outcome import Outcome
+from csa_core.analysis.sentences import ALCC_MEANING, answer
+from csa_core.analysis.study import Study
+from csa_core.views.attack_drawings import critical_drawing
+from csa_core.views.decay import decay_chart
+from pages.common import results
+from pages.common.figures import show_chart, show_drawing
+from pages.common.frame import page
+from pages.common.sidebar import page_link
+from pages.common.text import caption, headline
+
+NEXT_STEPS = {
+    "network": "Load or generate a network",
+    "compare": "Compare the strategies",
+    "critical_nodes": "See the critical nodes",
+    "protect": "Choose what to protect",
+    "learn": "Learn why clustering can rise",
+}
+
+
+def show_answer(study: Study, found: list[Outcome]) -> None:
+    network, result = study.network, found[0].result
+    headline(answer(found[0]))
+    names = network.list_names(result.order, 8)
+    caption(f"{network.origin.name}. The fast greedy strategy removes {names or 'nothing'}.")
+    chart, picture = st.columns(2, gap="medium")
+    with chart:
+        show_chart(decay_chart(found, height=390), "alcc-decay")
+    with picture:
+        if scene := results.scene_of(network, result.order):
+            drawing = critical_drawing(scene, result, len(result.order), study.settings.protected)
+            show_drawing(drawing, "home-drawing", height=360)
+            caption(scene.extent(f"the top {len(scene.centres)} critical nodes"))
+
+
+with page("Which nodes hold the clustering together?") as study:
+    st.markdown(
+        "This tool finds the *k* nodes whose failure does most harm to a network's clustering, "
+        "the tendency of a node's neighbours to be linked too. It compares ways of choosing "
+        "them, draws what is left, and suggests what to protect."
+    )
+    if results.has_triangles(study):
+        found = results.outcomes(study, ["fast_greedy", "random_fail"])
+        if found and not found[0].repeats:
+            show_answer(study, found)
+    st.caption(ALCC_MEANING)
+    st.subheader("Where to go next", anchor=False)
+    with st.container(horizontal=True):
+        for name, label in NEXT_STEPS.items():
+            page_link(name, label)

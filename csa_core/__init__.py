@@ -13,16 +13,27 @@ from csa_core.version import __version__ as __version__
 if TYPE_CHECKING:
     from csa_core.analysis.bounds import lower_bound
     from csa_core.analysis.protection import protect
+    from csa_core.analysis.target import fewest_removals
     from csa_core.attacks import attack
     from csa_core.influence.simulate import spread
     from csa_core.network import Network
     from csa_core.sources.reading import read_network
 
-__all__ = ["InputError", "Network", "attack", "lower_bound", "protect", "read_network", "spread"]
+__all__ = [
+    "InputError",
+    "Network",
+    "attack",
+    "fewest_removals",
+    "lower_bound",
+    "protect",
+    "read_network",
+    "spread",
+]
 
 _HOMES = {
     "Network": "network",
     "attack": "attacks",
+    "fewest_removals": "analysis.target",
     "lower_bound": "analysis.bounds",
     "protect": "analysis.protection",
     "read_network": "sources.reading",

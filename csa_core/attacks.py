@@ -15,7 +15,7 @@ import numpy as np
 from csa_core.clustering.components import largest_component_shares
 from csa_core.clustering.ranking import TIE
 from csa_core.clustering.replay import Curves, replay
-from csa_core.clustering.residual import new_residual
+from csa_core.clustering.residual import Residual, new_residual
 from csa_core.errors import InputError
 from csa_core.network import Network, require_network
 from csa_core.runtime.checks import real_number, whole_number
@@ -155,8 +155,17 @@ def attack(
 
 def replay_order(network: Network, order: Array) -> Curves:
     """The curves for removing the nodes at these distinct positions, in order."""
+    return _replay(network, order)[0]
+
+
+def residual_after(network: Network, order: Array) -> Residual:
+    """Which nodes are present, with their degrees and triangles, once ``order`` is removed."""
+    return _replay(network, order)[1]
+
+
+def _replay(network: Network, order: Array) -> tuple[Curves, Residual]:
     state = new_residual(network.indptr, network.indices, network.degrees, network.triangles)
-    return replay(state, network.lcc, network.n_wedges, order)
+    return replay(state, network.lcc, network.n_wedges, order), state
 
 
 def estimate_seconds(network: Network, k: int, strategy: str) -> float:
@@ -204,7 +213,7 @@ def _timed_plan(strategy: Strategy, request: Request) -> tuple[Plan, float]:
     if (strategy.minimises and request.network.n_triangles == 0) or request.k == 0:
         return Plan(np.empty(0, np.int32), proved_optimal=strategy.name == "optimal"), 0.0
     _ = request.network.triangles  # shared by all strategies, so charged to none
-    with stage(0.0, 0.0):
+    with stage(0.0, 0.0, "Compiling, on first use only"):
         _compile(strategy)
     started = time.perf_counter()
     with stage(0.0, 0.9):

@@ -158,6 +158,11 @@ class Network:
         """What users call the node at this position: its label, or else its id."""
         return (self.labels[node] if self.labels else "") or str(self.nodes[node])
 
+    def list_names(self, nodes: Array | Sequence[int], most: int = 5) -> str:
+        """The names of the first few of these nodes, and how many more there are."""
+        names = [self.name_of(node) for node in nodes[:most]]
+        return listed(names + [""] * (len(nodes) - len(names)), most)
+
     def neighbours(self, node: int) -> Array:
         return self.indices[self.indptr[node] : self.indptr[node + 1]]
 

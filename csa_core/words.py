@@ -32,3 +32,12 @@ def duration(seconds: float) -> str:
         if seconds < limit:
             return counted(max(1, round(seconds / size)), unit)
     return counted(round(seconds / 86_400), "day")
+
+
+def shortened(text: str, most: int) -> str:
+    """Text cut to fit.
+
+    >>> shortened("Mademoiselle Baptistine", 12)
+    'Mademoisell…'
+    """
+    return text if len(text) <= most else text[: most - 1] + "…"

@@ -1,1 +1,1 @@
-"""Questions answered on top of attacks: comparisons, floors, targets and protection."""
+"""Answers that build on single attacks: comparisons, floors, targets and protection."""

@@ -25,6 +25,8 @@ class Strategy:
     """It aims at the lowest ALCC, so it stops when more removals no longer help."""
     nested: bool = True
     """Its picks for a smaller k are the first of its picks for a larger one."""
+    ranks_once: bool = False
+    """Nearly all of its cost is one ranking, so a run for every k at once is no dearer."""
 
     @property
     def module(self) -> ModuleType:
@@ -72,6 +74,7 @@ _ENTRIES = (
         "#bf9000",
         "16px,5px",
         in_paper=True,
+        ranks_once=True,
     ),
     Strategy(
         "random_fail",

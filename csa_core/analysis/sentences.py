@@ -1,0 +1,107 @@
+"""Results in plain sentences, the same on every page, in the report and on the command line."""
+
+from collections.abc import Sequence
+
+from csa_core.analysis.outcome import Outcome
+from csa_core.network import Network
+from csa_core.words import counted
+
+ALCC_MEANING = (
+    "A node's local clustering (LCC) is the share of its pairs of neighbours that are linked. "
+    "ALCC is the average LCC of the nodes still present; a node with fewer than two neighbours "
+    "counts as 0."
+)
+OTHER_TOOLS = (
+    "Nodes with fewer than two neighbours count as 0, as in NetworkX. Tools that skip them, "
+    "such as igraph by default, give a higher figure. Transitivity is a different measure: "
+    "the share of two-edge paths that close into a triangle."
+)
+
+
+def before_and_after(before: float, after: float) -> tuple[str, str]:
+    """Two ALCCs, with enough decimals to tell them apart.
+
+    >>> before_and_after(0.5731, 0.4428), before_and_after(0.00104, 0.00071)
+    (('0.573', '0.443'), ('0.00104', '0.00071'))
+    """
+    fewest = 3 + sum(0 < max(before, after) < limit for limit in (0.1, 0.01, 0.001))
+    for decimals in range(fewest, 10):
+        texts = f"{before:.{decimals}f}", f"{after:.{decimals}f}"
+        if texts[0] != texts[1]:
+            return texts
+    return f"{before:.{fewest}f}", f"{after:.{fewest}f}"
+
+
+def percent_change(before: float, after: float) -> str:
+    """A relative change that never rounds to all or nothing.
+
+    >>> percent_change(0.573, 0.443), percent_change(0.5, 0.501), percent_change(0.5, 0.001)
+    ('−23%', '+0.2%', '−99.8%')
+    """
+    change = 100 * (after / before - 1)
+    decimals = next((d for d in range(7) if round(change, d) not in (0, -100)), 0)
+    return f"{change:+.{decimals}f}%".replace("-", "−")
+
+
+def nothing_to_attack(network: Network) -> str:
+    cause = "no triangles" if network.n_edges else "no edges"
+    return f"This network has {cause}, so its clustering is already 0: there is nothing to attack."
+
+
+def effect(network: Network, n_removed: int, final_alcc: float) -> str:
+    """What some removals do to a network's clustering."""
+    if network.n_triangles == 0:
+        return nothing_to_attack(network)
+    before, after = before_and_after(network.alcc, final_alcc)
+    if n_removed == 0:
+        return f"No node is removed, so clustering stays at {before}."
+    removing = f"Removing {n_removed:,} of {counted(network.n_nodes, 'node')}"
+    if before == after:
+        return f"{removing} leaves clustering at {before}."
+    verb = "lowers" if final_alcc < network.alcc else "raises"
+    change = percent_change(network.alcc, final_alcc)
+    return f"{removing} {verb} clustering from {before} to {after} ({change})."
+
+
+def answer(outcome: Outcome) -> str:
+    return effect(outcome.result.network, len(outcome.result.order), outcome.final_alcc)
+
+
+def caveats(outcomes: Sequence[Outcome]) -> list[str]:
+    """What was sampled, averaged or cut short, to stand beside the figures."""
+    return [f"{outcome.title}: {text}" for outcome in outcomes if (text := _caveat(outcome))]
+
+
+def _caveat(outcome: Outcome) -> str:
+    result = outcome.result
+    parts = [result.note]
+    if outcome.repeats:
+        parts.append(f"The mean of {len(outcome.runs)} runs; the band spans lowest to highest.")
+    if result.strategy == "refined":
+        parts.append(
+            "Its set is tuned for the final k, so earlier on its curve can pass above the "
+            "fast greedy's."
+        )
+    if outcome.budgets:
+        parts.append("One marker per budget, as the best sets are not nested.")
+        if not all(run.proved_optimal for run in (result, *outcome.budgets)):
+            parts.append("A hollow marker is the best set found in the time, without a proof.")
+    if result.style.minimises and len(result.order) < result.k:
+        reason = "no triangle is left" if result.final_alcc == 0 else "more did not lower ALCC"
+        parts.append(f"It stops after {counted(len(result.order), 'removal')}, as {reason}.")
+    return " ".join(filter(None, parts))
+
+
+def floor_statement(k: int, floor: float, best: float) -> str:
+    """The proved floor, rounded down so that it stays true, beside the best attack.
+
+    >>> floor_statement(79, 0.48459, 0.4961)
+    'No 79 nodes can take ALCC below 0.484; the best set found reaches 0.496.'
+    """
+    nodes = "single node" if k == 1 else f"{k:,} nodes"
+    decimals = 3 + sum(0 < best < limit for limit in (0.1, 0.01, 0.001))
+    shown = int(floor * 10**decimals) / 10**decimals
+    return (
+        f"No {nodes} can take ALCC below {shown:.{decimals}f}; "
+        f"the best set found reaches {best:.{decimals}f}."
+    )

@@ -1,0 +1,58 @@
+"""Start the dashboard."""
+
+import argparse
+import os
+import socket
+import sys
+from pathlib import Path
+
+import csa_core
+from csa_core.errors import InputError
+from csa_core.runtime.checks import whole_number
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--port", type=int, help="default: 8501, or the next free one")
+    parser.add_argument(
+        "--address",
+        default="localhost",
+        help="listen here instead of on localhost; whoever reaches it can use it, with no login",
+    )
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+
+
+def run(args: argparse.Namespace) -> None:
+    if args.port is not None:
+        whole_number(args.port, "The port", 1, 65_535)
+    _check_free(args.address, args.port or 0)
+    # Streamlit takes the theme and settings from the .streamlit folder beside the script.
+    flags = [f"--server.address={args.address}"]
+    flags += [f"--server.port={args.port}"] if args.port else []
+    flags += ["--server.headless=true"] if args.no_browser else []
+    if args.address in ("0.0.0.0", "::"):
+        # Otherwise Streamlit asks an outside service for this machine's public address.
+        flags.append(f"--browser.serverAddress={socket.gethostname()}")
+
+    from streamlit.web import cli
+
+    sys.argv = ["streamlit", "run", os.fspath(_dashboard_script()), *flags]
+    cli.main()
+
+
+def _dashboard_script() -> Path:
+    """The home page: in the checkout when running from one, or else as installed."""
+    root = Path(csa_core.__file__).resolve().parent.parent
+    in_checkout = (root / "pages" / "common").is_dir()
+    return (root if in_checkout else root / "csa_dashboard") / "app.py"
+
+
+def _check_free(address: str, port: int) -> None:
+    try:
+        family = socket.AF_INET6 if ":" in address else socket.AF_INET
+        socket.create_server((address, port), family=family).close()
+    except OSError as error:
+        reason = os.strerror(error.errno) if error.errno and error.errno > 0 else "unknown address"
+        raise InputError(
+            f"Cannot listen on {address}{f', port {port}' if port else ''}: {reason}. "
+            "Choose another with --port or --address."
+        ) from None

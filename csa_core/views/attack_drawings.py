@@ -1,0 +1,81 @@
+"""The two drawings of an attack: its critical nodes, and the network that is left."""
+
+from typing import Any
+
+import numpy as np
+
+from csa_core.analysis.names import full_name
+from csa_core.attacks import AttackResult, residual_after
+from csa_core.clustering.triangles import local_clustering
+from csa_core.views.drawing import LCC_KEY, Key, Look, draw, lcc_colour
+from csa_core.views.scene import Scene
+from csa_core.views.style import GREY, ORANGE
+from csa_core.words import counted, shortened
+
+LATER = "#f0b27a"
+_LABEL_ALL_UP_TO = 40
+
+
+def critical_drawing(
+    scene: Scene, result: AttackResult, step: int, protected: tuple[int, ...] = ()
+) -> dict[str, Any]:
+    """The intact network, with the nodes removed by ``step`` and after it marked."""
+    network, alcc = scene.network, result.curves.alcc
+    shielded = set(protected)
+    looks = []
+    for node, rank in zip(scene.nodes.tolist(), _ranks(scene, result), strict=True):
+        lcc, name = network.lcc[node], network.name_of(node)
+        tip = _tooltip(scene, node, network.degrees[node], network.triangles.per_node[node], lcc)
+        if rank:
+            tip += f"\nRemoved at step {rank:,}: ALCC {alcc[rank] - alcc[rank - 1]:+.6f}"
+            colour, size = (ORANGE, 1.7) if rank <= step else (LATER, 1.3)
+            size += 0.3 * (node in scene.centres)
+            looks.append(Look(colour, f"#{rank} {name}", tip, "diamond", size))
+        elif node in shielded:
+            looks.append(Look(lcc_colour(lcc), name, f"{tip}\nProtected", "square", 1.2))
+        else:
+            looks.append(_plain_look(scene, node, lcc, tip))
+    legend = [Key("critical, by rank", "◆", ORANGE)]
+    legend += [Key("at a later step", "◆", LATER)] if step < len(result.order) else []
+    legend += [Key("protected", "■")] if protected else []
+    return draw(scene, looks, [*legend, LCC_KEY], "The network with its critical nodes marked")
+
+
+def residual_drawing(scene: Scene, result: AttackResult, step: int) -> dict[str, Any]:
+    """What is left after ``step`` removals, coloured by its LCC."""
+    state = residual_after(scene.network, result.order[:step])
+    degrees, triangles = state.degrees[scene.nodes], state.triangles[scene.nodes]
+    lccs, ranks = local_clustering(degrees, triangles), _ranks(scene, result)
+    looks = []
+    for index, node in enumerate(scene.nodes.tolist()):
+        if state.present[node]:
+            tip = _tooltip(scene, node, degrees[index], triangles[index], lccs[index])
+            tip += f" (was {scene.network.lcc[node]:.3f})"
+            looks.append(_plain_look(scene, node, lccs[index], tip))
+        else:
+            tip = f"{_heading(scene, node)}\nRemoved at step {ranks[index]:,}"
+            looks.append(Look(GREY, "", tip, "diamond", 1.3, gone=True))
+    legend = [Key("removed", "◇"), LCC_KEY]
+    return draw(scene, looks, legend, f"The network after {counted(step, 'removal')}")
+
+
+def _ranks(scene: Scene, result: AttackResult) -> list[int]:
+    """For each node shown, the step that removes it, or 0."""
+    ranks = np.zeros(scene.network.n_nodes, np.int32)
+    ranks[result.order] = np.arange(1, len(result.order) + 1)
+    return ranks[scene.nodes].tolist()
+
+
+def _plain_look(scene: Scene, node: int, lcc: float, tooltip: str) -> Look:
+    is_centre = node in scene.centres
+    label = scene.network.name_of(node) if is_centre or len(scene.nodes) <= _LABEL_ALL_UP_TO else ""
+    return Look(lcc_colour(lcc), label, tooltip, size=1.5 if is_centre else 1.0)
+
+
+def _heading(scene: Scene, node: int) -> str:
+    return shortened(full_name(scene.network, node).replace("\n", " "), 200)
+
+
+def _tooltip(scene: Scene, node: int, degree: int, triangles: int, lcc: float) -> str:
+    counts = f"{counted(int(degree), 'neighbour')}, {counted(int(triangles), 'triangle')}"
+    return f"{_heading(scene, node)}\n{counts}\nLCC {lcc:.3f}"

@@ -1,0 +1,144 @@
+"""A scene as a pyvis network, which ``drawing.js`` shows in the dashboard and the report."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from csa_core.views.scene import Scene
+from csa_core.views.style import GREY
+from csa_core.words import shortened
+
+LCC_COLOURS = ("#f2ecc4", "#a5d6b0", "#46aebb", "#2270ab", "#2d3a8c")
+"""From LCC 0 to 1. Lightness falls steadily, so the scale survives colour blindness."""
+_WIDTH, _HEIGHT = 520, 440
+_LCC_RGB = np.array([list(bytes.fromhex(colour[1:])) for colour in LCC_COLOURS])
+
+
+@dataclass(frozen=True)
+class Look:
+    """How one node appears. All its text is shown literally."""
+
+    colour: str = GREY
+    label: str = ""
+    tooltip: str = ""
+    """Lines of text, of which the first is the heading."""
+    shape: str = "dot"
+    """A vis-network shape whose label stands below it: dot, diamond, square, star, triangle."""
+    size: float = 1.0
+    gone: bool = False
+    """Drawn as a dashed outline with no edges."""
+
+
+@dataclass(frozen=True)
+class Key:
+    """An entry of the legend: a symbol in a colour, or with no symbol the scale of LCC."""
+
+    text: str
+    symbol: str = ""
+    colour: str = GREY
+
+
+LCC_KEY = Key("LCC")
+
+
+def lcc_colour(lcc: float) -> str:
+    """The colour of an LCC.
+
+    >>> lcc_colour(0.0), lcc_colour(1.0)
+    ('#f2ecc4', '#2d3a8c')
+    """
+    place = lcc * (len(LCC_COLOURS) - 1)
+    low = min(int(place), len(LCC_COLOURS) - 2)
+    rgb = _LCC_RGB[low] + (place - low) * (_LCC_RGB[low + 1] - _LCC_RGB[low])
+    return "#" + bytes(rgb.round().astype(np.uint8)).hex()
+
+
+def draw(
+    scene: Scene, looks: Sequence[Look], legend: Sequence[Key] = (), description: str = ""
+) -> dict[str, Any]:
+    """The data for ``renderDrawing``. A node's id there is its index in the scene."""
+    from pyvis.network import Network as PyvisNetwork  # slow to import, and charts come first
+
+    points = scene.points - scene.points.min(axis=0)
+    spacing = 1 / max(*(points.max(axis=0) / (_WIDTH, _HEIGHT)), 1 / 130)
+    radius = float(np.clip(0.36 * spacing, 1.5, 15))
+    gone = np.array([look.gone for look in looks])
+
+    # The lists are set directly: add_node and add_edge take quadratic time.
+    graph = PyvisNetwork(cdn_resources="in_line")
+    graph.nodes = [
+        _node(index, x, y, radius, look)
+        for index, ((x, y), look) in enumerate(
+            zip((points * spacing).round(1).tolist(), looks, strict=True)
+        )
+    ]
+    graph.edges = [
+        {"id": index, "from": u, "to": v}
+        for index, (u, v) in enumerate(scene.edges.tolist())
+        if not (gone[u] or gone[v])
+    ]
+    graph.options = _options(len(looks), len(scene.edges))
+    nodes, edges, *_, options = graph.get_network_data()
+    return {
+        "nodes": nodes,
+        "edges": edges,
+        "options": options,
+        "legend": [vars(key) for key in legend],
+        "scale": LCC_COLOURS,
+        "description": description,
+    }
+
+
+def _node(index: int, x: float, y: float, radius: float, look: Look) -> dict[str, Any]:
+    # The tooltip is not called "title", which pyvis and vis-network may treat as HTML.
+    return {
+        "id": index,
+        "x": x,
+        "y": y,
+        "size": round(max(radius * look.size, 5 if look.size > 1 else 0), 1),
+        "shape": look.shape,
+        "fill": look.colour,
+        "gone": look.gone,
+        "text": "\n".join(shortened(line, 24) for line in look.label.splitlines()[:3]),
+        "tip": look.tooltip,
+    }
+
+
+def _options(n_nodes: int, n_edges: int) -> dict[str, Any]:
+    opacity = 0.75 if n_edges < 100 else 0.5 if n_edges < 600 else 0.35
+    return {
+        "physics": False,
+        "layout": {"improvedLayout": False},
+        "nodes": {"borderWidth": 1.5 if n_nodes < 100 else 0.6, "chosen": False},
+        "edges": {
+            "smooth": False,
+            "chosen": False,
+            "width": 2 if n_edges < 40 else 1 if n_edges < 600 else 0.7,
+            "color": {"color": GREY, "opacity": opacity, "inherit": False},
+        },
+        "interaction": {"dragNodes": False, "zoomView": False, "selectable": False},
+    }
+
+
+@cache
+def vis_script() -> str:
+    """The vis-network library that pyvis ships, so that no page needs the internet."""
+    spec = find_spec("pyvis")
+    assert spec is not None
+    folder = Path(str(spec.origin)).parent / "lib"
+    script = max(folder.glob("vis-*/vis-network.min.js")).read_text("utf-8")
+    return script.rpartition("//# sourceMappingURL")[0] or script
+
+
+@cache
+def drawing_asset(suffix: str) -> str:
+    """The renderer's "js" or "css"."""
+    return (files(__package__) / f"drawing.{suffix}").read_text("utf-8")

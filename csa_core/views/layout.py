@@ -1,0 +1,136 @@
+"""Positions for a drawing, computed once so that the browser needs no physics.
+
+Each component is laid out by stress minimisation with stochastic gradient descent (Zheng,
+Pawar and Goodman, 2019): distances on the page approach distances in the network. The
+components are then packed in rows.
+"""
+
+import numpy as np
+
+from csa_core.clustering.components import component_labels
+from csa_core.network import Network
+from csa_core.runtime.jit import Array, kernel
+from csa_core.runtime.progress import checkpoint
+
+ASPECT = 1.15
+"""The width of the packing over its height."""
+_GAP = 1.6
+_CLOSEST = 1.0
+
+
+def layout(network: Network) -> Array:
+    """An (N, 2) array of positions, about 1 apart at the closest. The same on every call."""
+    labels = component_labels(network.indptr, network.indices)
+    roots, sizes = np.unique(labels, return_counts=True)
+    members = [np.flatnonzero(labels == root) for root in roots[np.argsort(-sizes, kind="stable")]]
+    # Long edges between nodes with few neighbours in common pull communities apart.
+    ends = np.repeat(network.degrees, network.degrees) + network.degrees[network.indices]
+    lengths = np.sqrt(ends - 2.0 * network.triangles.per_entry) + 0.1 * np.sqrt(ends)
+    pieces = [_lay_out_component(network, lengths, nodes) for nodes in members]
+    positions = np.zeros((network.n_nodes, 2))
+    for nodes, piece, corner in zip(members, pieces, _pack(pieces), strict=True):
+        positions[nodes] = piece + corner
+    return positions
+
+
+def _lay_out_component(network: Network, lengths: Array, nodes: Array) -> Array:
+    """Positions from (0, 0) up, with the long side horizontal."""
+    size = len(nodes)
+    if size <= 2:
+        return np.array([[0.0, 0.0], [1.4, 0.0]])[:size]
+    distances = np.empty((size, network.n_nodes), np.float32)
+    queue, queued = np.empty(network.n_nodes, np.int64), np.zeros(network.n_nodes, bool)
+    _shortest_paths(network.indptr, network.indices, lengths, nodes, distances, queue, queued)
+
+    rng = np.random.default_rng(0)
+    first, second = np.triu_indices(size, 1)
+    shuffled = rng.permutation(len(first))
+    first, second = first[shuffled], second[shuffled]
+    wanted = distances[first, nodes[second]]
+    points = rng.random((size, 2)) * wanted.max()
+    n_rounds = int(np.clip(8e6 / len(first), 14, 60))
+    rates = np.geomspace(wanted.max() ** 2, 0.05 * wanted.min() ** 2, n_rounds, dtype=float)
+    for done, rate in enumerate(rates):
+        _descend(points, first, second, wanted, rate)
+        checkpoint(done / n_rounds)
+
+    points -= points.mean(axis=0)
+    points = points @ np.linalg.eigh(points.T @ points)[1][:, ::-1]
+    # Leave a crowded component enough room for its nodes to be pushed apart.
+    points *= max(0.7, 0.6 * size**0.5 / np.sqrt((points**2).sum(axis=1).mean()))
+    points = np.ascontiguousarray(points)
+    _separate(points, _CLOSEST, int(np.clip(2e7 / len(first), 12, 50)))
+    return points - points.min(axis=0)
+
+
+def _pack(pieces: list[Array]) -> list[Array]:
+    """The corner of each piece, in rows whose width makes the whole nearest to ``ASPECT``."""
+    boxes = np.array([piece.max(axis=0) for piece in pieces]) + _GAP
+    order = np.argsort(-boxes[:, 1], kind="stable").tolist()
+    ideal = np.sqrt(ASPECT * boxes.prod(axis=1).sum())
+
+    def in_rows(width: float) -> Array:
+        corners, x, y, row_height = np.zeros_like(boxes), 0.0, 0.0, 0.0
+        for piece in order:
+            if x and x + boxes[piece, 0] > width:
+                x, y, row_height = 0.0, y + row_height, 0.0
+            corners[piece] = x, y
+            x, row_height = x + boxes[piece, 0], max(row_height, boxes[piece, 1])
+        return corners
+
+    tries = [in_rows(max(ideal * stretch, boxes[:, 0].max())) for stretch in (0.9, 1, 1.15, 1.3)]
+    return list(min(tries, key=lambda corners: max((corners + boxes).max(axis=0) / (ASPECT, 1))))
+
+
+@kernel
+def _shortest_paths(
+    indptr: Array,
+    indices: Array,
+    lengths: Array,
+    sources: Array,
+    distances: Array,
+    queue: Array,
+    queued: Array,
+) -> None:
+    """Bellman–Ford with a queue; lengths vary little, so few nodes are queued twice."""
+    n_nodes = len(queue)
+    for row in range(len(sources)):
+        for node in range(n_nodes):
+            distances[row, node] = np.inf
+        distances[row, sources[row]], queue[0] = 0.0, sources[row]
+        head, tail = 0, 1
+        while head < tail:
+            u = queue[head % n_nodes]
+            head += 1
+            queued[u] = False
+            for entry in range(indptr[u], indptr[u + 1]):
+                v = indices[entry]
+                through = distances[row, u] + lengths[entry]
+                if through < 0.99 * distances[row, v]:
+                    distances[row, v] = through
+                    if not queued[v]:
+                        queued[v], queue[tail % n_nodes] = True, v
+                        tail += 1
+
+
+@kernel
+def _descend(points: Array, first: Array, second: Array, wanted: Array, rate: float) -> None:
+    for pair in range(len(wanted)):
+        u, v = np.uint32(first[pair]), np.uint32(second[pair])
+        dx, dy = points[u, 0] - points[v, 0], points[u, 1] - points[v, 1]
+        distance = np.sqrt(dx * dx + dy * dy) + 1e-9
+        pull = min(rate / wanted[pair] ** 2, 1.0) * (distance - wanted[pair]) / (2 * distance)
+        points[u, 0], points[u, 1] = points[u, 0] - pull * dx, points[u, 1] - pull * dy
+        points[v, 0], points[v, 1] = points[v, 0] + pull * dx, points[v, 1] + pull * dy
+
+
+@kernel
+def _separate(points: Array, closest: float, n_rounds: int) -> None:
+    for _ in range(n_rounds):
+        for u in range(len(points)):
+            for v in range(u):
+                dx, dy = points[u, 0] - points[v, 0] + 1e-6, points[u, 1] - points[v, 1]
+                if dx * dx + dy * dy < closest * closest:
+                    push = (closest / np.sqrt(dx * dx + dy * dy) - 1) / 2
+                    points[u, 0], points[u, 1] = points[u, 0] + push * dx, points[u, 1] + push * dy
+                    points[v, 0], points[v, 1] = points[v, 0] - push * dx, points[v, 1] - push * dy

@@ -1,0 +1,68 @@
+"""The current study's outcomes and scenes, computed as jobs."""
+
+from collections.abc import Iterable
+from functools import partial
+
+import streamlit as st
+
+from csa_core.analysis.outcome import Outcome
+from csa_core.analysis.sentences import nothing_to_attack
+from csa_core.analysis.study import Run, Study
+from csa_core.network import Network
+from csa_core.runtime.jit import Array
+from csa_core.views.scene import Scene, first_centres, fits_whole, surroundings, whole_scene
+from pages.common import jobs
+from pages.common.sidebar import page_link
+from pages.common.text import notice
+
+_SLOW_LAST = ("random_fail", "betweenness", "refined", "optimal", "betweenness_adaptive")
+
+
+def has_triangles(study: Study) -> bool:
+    """True if there is something to attack; otherwise says so."""
+    if study.network.n_triangles == 0:
+        notice(nothing_to_attack(study.network))
+        page_link("network", "Load another network, or see how this one was read")
+    return study.network.n_triangles > 0
+
+
+def outcomes(study: Study, strategies: Iterable[str] | None = None) -> list[Outcome]:
+    """The outcomes that are ready, of these strategies or else the chosen ones.
+
+    The rest run one at a time, the quick ones first, so that their times are comparable.
+    """
+    runs = [study.run_of(name) for name in (study.strategies if strategies is None else strategies)]
+    with st.container():
+        for run in sorted(runs, key=_turn):
+            if not study.find(run) and not jobs.is_busy():
+                _compute(study, run)
+    return [found for run in runs if (found := study.find(run))]
+
+
+def scene_around(network: Network, centres: tuple[int, ...]) -> Scene | None:
+    """The surroundings of some nodes, or with none the whole network."""
+    work = partial(surroundings, network, centres) if centres else partial(whole_scene, network)
+    return jobs.run(("scene", network, centres), work, "Laying out the drawing", keep=8)
+
+
+def scene_of(network: Network, order: Array) -> Scene | None:
+    """The whole network if it fits, or else the surroundings of the first nodes removed."""
+    return scene_around(network, () if fits_whole(network) else first_centres(network, order))
+
+
+def _turn(run: Run) -> int:
+    return _SLOW_LAST.index(run.strategy) if run.strategy in _SLOW_LAST else -1
+
+
+def _compute(study: Study, run: Run) -> None:
+    network, title = study.network, run.style.title
+    estimate = 0.0
+    if run.strategy in _SLOW_LAST[1:]:
+        guess = partial(study.estimate_seconds, run)
+        if (guessed := jobs.run(("estimate", network, run), guess, title, keep=16)) is None:
+            return
+        estimate = guessed
+    # Such a run serves every k, so a change of k must not start it afresh.
+    key = ("attack", network, run._replace(k=0) if run.style.ranks_once else run)
+    if jobs.run(key, partial(study.outcome, run), title, estimate=estimate) is not None:
+        jobs.forget(key[-1])  # the study keeps the outcome

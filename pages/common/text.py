@@ -1,0 +1,36 @@
+"""Show text literally. Streamlit's own calls read Markdown, so a node's name could fetch an image.
+
+Anything that can hold a user's text, an error message included, goes through here.
+"""
+
+from collections.abc import Iterable
+from html import escape
+from typing import Literal
+
+import streamlit as st
+
+
+def headline(text: str) -> None:
+    """A page's answer."""
+    st.html(f'<p class="csa-text csa-headline">{escape(text)}</p>')
+
+
+def say(text: str) -> None:
+    st.html(f'<p class="csa-text">{escape(text)}</p>')
+
+
+def caption(*lines: str) -> None:
+    """Small print, one line each."""
+    if text := "<br>".join(escape(line) for line in lines if line):
+        st.html(f'<p class="csa-text csa-caption">{text}</p>')
+
+
+def notice(text: str, kind: Literal["info", "success", "warning", "error"] = "info") -> None:
+    role = "alert" if kind in ("warning", "error") else "status"
+    st.html(f'<p class="csa-text csa-notice csa-{kind}" role="{role}">{escape(text)}</p>')
+
+
+def facts(pairs: Iterable[tuple[str, str]]) -> None:
+    """Names and values in two columns."""
+    rows = "".join(f"<dt>{escape(name)}</dt><dd>{escape(value)}</dd>" for name, value in pairs)
+    st.html(f'<dl class="csa-text csa-facts">{rows}</dl>')

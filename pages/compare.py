@@ -1,0 +1,106 @@
+"""Compare: how ALCC decays under each strategy, and which does most harm."""
+
+import streamlit as st
+
+from csa_core.analysis.outcome import Outcome
+from csa_core.analysis.sentences import ALCC_MEANING, answer, caveats
+from csa_core.analysis.study import Study
+from csa_core.analysis.tables import overlap_table, ranking_table, strongest
+from csa_core.views.decay import MEASURE_VIEWS, chart_notes, decay_chart, panel_chart
+from csa_core.views.summaries import overlap_chart
+from pages.common import jobs, questions, results
+from pages.common.figures import show_chart
+from pages.common.frame import page
+from pages.common.text import caption, headline, notice
+
+ALWAYS_SHOWN = ("alcc", "max_lcc")
+
+
+def show_charts(study: Study, found: list[Outcome]) -> None:
+    with st.container(horizontal=True, horizontal_alignment="distribute"):
+        view = st.segmented_control(
+            "Chart style",
+            ["Overlaid", "Panels"],
+            default="Overlaid",
+            required=True,
+            key="view",
+            label_visibility="collapsed",
+            persist_state="session",
+            bind="query-params",
+        )
+        extra = st.pills(
+            "More measures",
+            [name for name in MEASURE_VIEWS if name not in ALWAYS_SHOWN],
+            format_func=lambda name: MEASURE_VIEWS[name].title,
+            selection_mode="multi",
+            key="measures",
+            label_visibility="collapsed",
+            persist_state="session",
+            bind="query-params",
+        )
+    measures = [*ALWAYS_SHOWN, *extra]
+    for start in range(0, len(measures), 2):
+        for column, measure in zip(st.columns(2, gap="medium"), measures[start:], strict=False):
+            with column:
+                if is_measured(study, found, measure):
+                    chart = panel_chart if view == "Panels" else decay_chart
+                    show_chart(chart(found, measure), f"{measure}-decay")
+                    axis, meaning = MEASURE_VIEWS[measure].axis, MEASURE_VIEWS[measure].meaning
+                    st.caption(f"{axis}: {meaning}.")
+    caption(*chart_notes(found), *caveats(found))
+
+
+def is_measured(study: Study, found: list[Outcome], measure: str) -> bool:
+    """Components are found only on request, and take a while on a large network."""
+    if measure != "largest_component":
+        return True
+    runs = [run for outcome in found for run in (*outcome.runs, *outcome.budgets)]
+    key = ("components", study.network, *runs)
+    return bool(jobs.run(key, lambda: [run.measure(measure) for run in runs], "Finding components"))
+
+
+def show_ranking(study: Study, found: list[Outcome]) -> None:
+    st.subheader("Ranking", anchor=False)
+    number = st.column_config.NumberColumn
+    st.dataframe(
+        ranking_table(found),
+        hide_index=True,
+        placeholder="not within k",
+        column_config={
+            "Removed": number(format="localized"),
+            "Final ALCC": number(format="%.6f"),
+            "Fall (%)": number(format="%.1f", help="Negative if ALCC ends above where it began."),
+            "Removals to halve": number(help="Removals until ALCC is half its first value."),
+            "Time (s)": number(format="%.4f", help="Choosing the nodes, without compiling."),
+        },
+    )
+    if reused := [one.title for one in found if study.is_cut_from_longer_run(one.style.name)]:
+        caption(f"Taken from a run with a larger k, whose time is shown: {', '.join(reused)}.")
+
+
+def show_overlap(found: list[Outcome]) -> None:
+    st.subheader("Do they pick the same nodes?", anchor=False)
+    random = " Random failure is its first run." if any(one.repeats for one in found) else ""
+    st.caption(f"Each cell counts the nodes that both strategies remove.{random}")
+    show_chart(overlap_chart(overlap_table(found)), "overlap")
+
+
+with page("Compare strategies") as study:
+    if results.has_triangles(study):
+        top = st.container(gap="xsmall")
+        found = results.outcomes(study)
+        with st.container():
+            if found:
+                best = strongest(found)
+                with top:
+                    headline(answer(best))
+                    caption(f"Strongest here: {best.title}, which {best.style.summary}.")
+                show_charts(study, found)
+                show_ranking(study, found)
+                if len(found) > 1:
+                    show_overlap(found)
+            elif not study.strategies:
+                notice("Choose at least one strategy in the sidebar.")
+        st.subheader("Ask more", anchor=False)
+        questions.show_questions(study, found)
+        st.caption(ALCC_MEANING)

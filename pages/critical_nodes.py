@@ -1,0 +1,145 @@
+"""Critical nodes: where they are, what is left without them, and why each matters."""
+
+import numpy as np
+import streamlit as st
+
+from csa_core.analysis.names import containing
+from csa_core.analysis.outcome import Outcome
+from csa_core.analysis.sentences import effect
+from csa_core.analysis.study import Study
+from csa_core.analysis.tables import node_table
+from csa_core.attacks import AttackResult
+from csa_core.views.attack_drawings import critical_drawing, residual_drawing
+from csa_core.views.scene import MOST_CENTRES, first_centres, fits_whole
+from csa_core.words import counted
+from pages.common import results
+from pages.common.figures import show_drawing
+from pages.common.frame import page
+from pages.common.text import caption, headline
+from pages.common.widgets import pick_node
+
+MOST_ROWS = 1000
+WHOLE, TOP, STEP, PICKED = "Whole network", "Top critical nodes", "This step", "A node I pick"
+
+
+def choose_strategy(study: Study) -> str:
+    return st.selectbox(
+        "Strategy",
+        study.strategies or ("fast_greedy",),
+        format_func=lambda name: study.run_of(name).style.title,
+        key="strategy",
+        persist_state="session",
+        bind="query-params",
+        help="Add more in the sidebar.",
+    )
+
+
+def choose_step(result: AttackResult) -> int:
+    last = len(result.order)
+    if last == 0:
+        return 0
+    # With no key, the slider goes back to the end whenever the attack's length changes.
+    return st.slider("Step: drag to replay the attack", 0, last, last)
+
+
+def choose_centres(result: AttackResult, step: int) -> tuple[tuple[int, ...], str]:
+    """The nodes to draw the surroundings of, and what to call them."""
+    network = result.network
+    views = [WHOLE] * fits_whole(network) + [TOP, STEP, PICKED]
+    view = st.segmented_control(
+        "Draw", views, default=views[0], required=True, label_visibility="collapsed"
+    )
+    if view == WHOLE:
+        return (), ""
+    if view == PICKED:
+        with st.container(horizontal=True):
+            node = pick_node(network, "centre", result.order[:MOST_CENTRES].tolist())
+        if node is not None:
+            return (node,), network.name_of(node)
+    if view == STEP and step:
+        node = int(result.order[step - 1])
+        return (node,), network.name_of(node)
+    return first_centres(network, result.order), ""
+
+
+def show_drawings(study: Study, result: AttackResult, step: int) -> None:
+    with st.container():
+        centres, name = choose_centres(result, step)
+    if not (scene := results.scene_around(study.network, centres)):
+        return
+    before, after = st.columns(2, gap="small")
+    with before:
+        st.markdown(f"**Critical nodes** in the intact network, ALCC {result.alcc[0]:.4f}")
+        drawing = critical_drawing(scene, result, step, study.settings.protected)
+        show_drawing(drawing, "critical-drawing", height=400, group="attack")
+    with after:
+        alcc = result.curves.alcc[step]
+        st.markdown(f"**Residual network** after {counted(step, 'removal')}, ALCC {alcc:.4f}")
+        drawing = residual_drawing(scene, result, step)
+        show_drawing(drawing, "residual-drawing", height=400, group="attack")
+    caption(
+        scene.extent(name or f"the top {counted(len(scene.centres), 'critical node')}"),
+        "Colour is LCC, the share of a node's pairs of neighbours that are linked. "
+        "Point at a node for its figures; drag to move, and Ctrl + scroll to zoom.",
+    )
+
+
+def show_table(result: AttackResult) -> None:
+    st.subheader("Why each node matters", anchor=False)
+    text = st.text_input("Search by name or id", key="node_search", width=320).strip()
+    rows = np.arange(len(result.order))
+    if text:
+        rows = rows[containing(result.network, text)[result.order]]
+    if not len(rows):
+        caption(f"No critical node matches {text}." if text else "No node is removed.")
+        return
+    number = st.column_config.NumberColumn
+    st.dataframe(
+        node_table(result, rows[:MOST_ROWS]),
+        hide_index=True,
+        column_config={
+            "LCC": number(format="%.3f"),
+            "Triangles broken": number(format="localized"),
+            "Change in ALCC": number(format="%+.6f"),
+            "ALCC after": number(format="%.6f"),
+        },
+    )
+    caption(
+        "Degree (the number of neighbours) and LCC are those in the intact network. Triangles "
+        "broken and the change in ALCC are those at the node's turn, after the ones above it.",
+        f"The first {MOST_ROWS:,} of {len(rows):,} rows are shown; search to find the others."
+        if len(rows) > MOST_ROWS
+        else "",
+    )
+
+
+def describe_step(outcome: Outcome, step: int) -> None:
+    result = outcome.result
+    headline(effect(result.network, step, result.curves.alcc[step]))
+    lines = [result.note]
+    if step:
+        change = result.curves.alcc[step] - result.curves.alcc[step - 1]
+        name = result.network.name_of(result.order[step - 1])
+        first_run = " (one of the random runs)" if outcome.repeats else ""
+        lines.insert(
+            0,
+            f"{outcome.title}{first_run}, step {step:,}: removing {name} "
+            f"changes ALCC by {change:+.6f}.",
+        )
+    caption(*lines)
+
+
+with page("Critical nodes") as study:
+    if results.has_triangles(study):
+        top = st.container(gap="xsmall")
+        left, right = st.columns([1, 2.4], gap="medium")
+        with left:
+            strategy = choose_strategy(study)
+        for outcome in results.outcomes(study, [strategy]):
+            with right:
+                step = choose_step(outcome.result)
+            with top:
+                describe_step(outcome, step)
+            with st.container():
+                show_drawings(study, outcome.result, step)
+            show_table(outcome.result)

@@ -1,0 +1,174 @@
+"""Start the dashboard and drive it in Chromium. The benchmarks use this too."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).parents[2]
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+    "--disable-sync",
+    "--no-first-run",
+]
+PATIENCE_MS = 90_000
+expect.set_options(timeout=PATIENCE_MS)
+
+
+@contextmanager
+def dashboard(command=(sys.executable, "-m", "csa_core.cli"), cwd=ROOT, log=None, **environment):
+    """Run `csa app` on a free port; yields the process, with its address as `.url`."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    process = subprocess.Popen(
+        [*command, "app", "--port", str(port), "--no-browser"],
+        cwd=cwd,
+        env=os.environ | environment,
+        stdout=log or subprocess.DEVNULL,
+        stderr=subprocess.STDOUT,
+    )
+    try:
+        _wait_for_port(process, port)
+        process.url = f"http://localhost:{port}"
+        yield process
+    finally:
+        process.kill()
+        process.wait()
+
+
+def _wait_for_port(process, port):
+    deadline = time.monotonic() + PATIENCE_MS / 1000
+    while process.poll() is None and time.monotonic() < deadline:
+        try:
+            socket.create_connection(("localhost", port)).close()
+            return
+        except OSError:
+            time.sleep(0.05)
+    raise RuntimeError("the dashboard did not start")
+
+
+def launch(playwright):
+    return playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+
+
+class App:
+    """One user's tab. `page` is the Playwright page."""
+
+    def __init__(self, browser, url, width=1366, height=768, theme="light"):
+        self.url = url
+        self.context = browser.new_context(
+            viewport={"width": width, "height": height}, color_scheme=theme
+        )
+        self.context.set_default_timeout(PATIENCE_MS)
+        self.outside_requests, self.script_errors = [], []
+        self.context.route(lambda address: self._is_outside(address), self._refuse)
+        self.page = self.context.new_page()
+        self.page.on("pageerror", lambda error: self.script_errors.append(str(error)))
+        self.main = self.page.get_by_test_id("stMain")
+        self.sidebar = self.page.get_by_test_id("stSidebar")
+        self.headline = self.main.locator(".csa-headline").first
+
+    def _is_outside(self, address):
+        return not address.startswith((self.url, "blob:", "data:", "file:"))
+
+    def _refuse(self, route):
+        self.outside_requests.append(route.request.url)
+        route.abort()
+
+    def open(self, path=""):
+        self.page.goto(f"{self.url}/{path}")
+        self.main.locator("h1").wait_for()
+        return self.settle()
+
+    def settle(self):
+        """Wait until the page has been idle for a moment."""
+        self.page.evaluate("window.busyAt = performance.now()")
+        self.page.wait_for_function(
+            """() => {
+              const state = document.querySelector('[data-testid=stApp]')?.dataset.testScriptState;
+              const loading = document.querySelector('[data-testid=stSkeleton]');
+              if (state !== 'notRunning' || loading) window.busyAt = performance.now();
+              return performance.now() - window.busyAt > 400;
+            }""",
+            polling=25,
+        )
+        return self
+
+    def go(self, title):
+        """Change page by the sidebar."""
+        self.sidebar.get_by_role("link", name=title).click()
+        return self.settle()
+
+    def click(self, name, role="button"):
+        self.page.get_by_role(role, name=name, exact=True).first.click()
+        return self.settle()
+
+    def choose(self, label, option):
+        """Pick an option of a select box or a multiselect."""
+        box = self.page.get_by_role("combobox", name=label).first
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option).first.click()
+        self.page.keyboard.press("Escape")
+        return self.settle()
+
+    def type(self, label, text):
+        field = self.page.get_by_label(label, exact=True).first
+        field.fill(str(text))
+        field.press("Enter")
+        return self.settle()
+
+    def set_k(self, k):
+        self.click("%" if str(k).endswith("%") else "nodes", role="radio")
+        return self.type("Nodes to remove (k)", str(k).rstrip("%"))
+
+    def toggle_strategy(self, title):
+        self.sidebar.get_by_role("button", name=title, exact=True).click()
+        return self.settle()
+
+    def upload(self, path):
+        """Load a network file on the Network page."""
+        self.go("Network").click("Upload", role="tab")
+        self.main.locator("input[type=file]").first.set_input_files(path)
+        expect(self.headline).to_contain_text(Path(path).name)
+        return self.settle()
+
+    def traces(self, key):
+        """The data of the chart with this key."""
+        chart = self.page.locator(f".st-key-{key} .js-plotly-plot")
+        chart.locator(".main-svg").first.wait_for()
+        return chart.evaluate("chart => chart.data")
+
+    def drawing(self, key):
+        """The data of the drawing with this key."""
+        self.page.locator(f".st-key-{key} canvas").wait_for()
+        return self.page.locator(f".st-key-{key} .drawing").evaluate("host => host.drawing.data")
+
+    def point_at_node(self, key, index):
+        """Move the mouse onto a node of a drawing, and return where that is."""
+        canvas = self.page.locator(f".st-key-{key} canvas")
+        canvas.scroll_into_view_if_needed()
+        point = self.page.locator(f".st-key-{key} .drawing").evaluate(
+            "(host, i) => host.drawing.network.canvasToDOM(host.drawing.data.nodes[i])", index
+        )
+        box = canvas.bounding_box()
+        position = box["x"] + point["x"], box["y"] + point["y"]
+        self.page.mouse.move(*position)
+        return position
+
+    def screenshot(self, path):
+        """The whole page, which scrolls inside the window."""
+        size = self.page.viewport_size
+        height = self.main.evaluate("main => main.scrollHeight")
+        self.page.set_viewport_size({**size, "height": max(height, size["height"])})
+        self.settle().page.screenshot(path=path)
+        self.page.set_viewport_size(size)
