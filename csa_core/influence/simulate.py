@@ -24,6 +24,17 @@ class Estimate:
     interval: tuple[float, float]
     trials: int
 
+    def __str__(self) -> str:
+        low, high = map(self._round, self.interval)
+        return self.rounded if low == high else f"{self.rounded} ({low} to {high})"
+
+    @property
+    def rounded(self) -> str:
+        return self._round(self.mean)
+
+    def _round(self, value: float) -> str:
+        return f"{value:,.{(self.mean < 10) + (self.mean < 100)}f}"
+
     def compared_with(self, other: "Estimate") -> int:
         """1 if clearly above ``other``, -1 if clearly below, 0 if the intervals overlap."""
         return (self.interval[0] > other.interval[1]) - (self.interval[1] < other.interval[0])

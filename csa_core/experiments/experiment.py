@@ -1,0 +1,68 @@
+"""The paper's six strategies on one network."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+from csa_core.analysis.outcome import Attacker, Outcome, repeated
+from csa_core.analysis.tables import ranked
+from csa_core.attacks import attack
+from csa_core.network import Network
+from csa_core.runtime.progress import stage
+from csa_core.strategies.registry import PAPER_STRATEGIES, STRATEGIES
+
+
+@dataclass(frozen=True, eq=False)
+class Experiment:
+    title: str
+    network: Network
+    k: int
+    outcomes: Mapping[str, Outcome]
+    stand_in: bool = False
+    """The network is not the one of this name in the paper."""
+
+    @property
+    def summary(self) -> str:
+        network = self.network
+        return (
+            f"{network.n_nodes:,} nodes, {network.n_edges:,} edges, ALCC {network.alcc:.4f}, "
+            f"k = {self.k:,}."
+        )
+
+    def fall(self, strategy: str) -> float:
+        """The share of ALCC that a strategy takes away."""
+        before = self.network.alcc
+        return 1 - self.outcomes[strategy].final_alcc / before if before else 0.0
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row per strategy, the most damaging first."""
+        return pd.DataFrame(
+            {
+                "Strategy": outcome.title,
+                "Removed": len(outcome.result.order),
+                "Final ALCC": outcome.final_alcc,
+                "Fall (%)": 100 * self.fall(outcome.result.strategy),
+                "Final maximum LCC": outcome.measure("max_lcc")[-1],
+                "Time (s)": outcome.result.seconds,
+            }
+            for outcome in ranked(list(self.outcomes.values()))
+        )
+
+
+def run_experiment(title: str, network: Network, k: int, seed: int) -> Experiment:
+    outcomes = {}
+    for done, name in enumerate(PAPER_STRATEGIES):
+        text = f"{title}: {STRATEGIES[name].title}"
+        with stage(done / len(PAPER_STRATEGIES), (done + 1) / len(PAPER_STRATEGIES), text):
+            run = attacker(network, name)
+            outcomes[name] = (
+                repeated(run, k, seed, network.n_edges)
+                if name == "random_fail"
+                else Outcome(run(k, seed, None))
+            )
+    return Experiment(title, network, k, outcomes)
+
+
+def attacker(network: Network, strategy: str) -> Attacker:
+    return lambda k, seed, time_limit: attack(network, k, strategy, seed, time_limit=time_limit)
