@@ -46,7 +46,7 @@ def ids_from(network: Network, texts: Sequence[str], flag: str) -> list[Hashable
     from csa_core.analysis.names import resolve_names, split_names
 
     found, unknown, ambiguous = resolve_names(network, split_names(network, "\n".join(texts)))
-    if unknown or not found + ambiguous:  # type: ignore[operator]
+    if unknown or not (found or ambiguous):
         raise InputError(
             f"{flag}: the network has no node {listed([repr(name) for name in unknown or texts])}. "
             f"Use ids or labels as they are in the file, such as {network.name_of(0)!r}."

@@ -12,7 +12,7 @@ import numpy as np
 
 from csa_core.clustering.ranking import BLOCK_BITS, OUT, lift
 from csa_core.clustering.triangles import Triangles, lcc_of
-from csa_core.runtime.jit import Array, kernel
+from csa_core.runtime.jit import Array, kernel, signed
 
 HUB_DEGREE = 1024
 HUB_ERROR = 1e-13
@@ -72,7 +72,7 @@ def _terms(degree: int, triangles: int, scale: float) -> tuple[int, int, int]:
     own = lcc_of(degree, triangles)
     slope = 2.0 / ((degree - 1.0) * (degree - 2.0)) if degree > 2 else 0.0
     base = own - slope * triangles
-    return np.int64(own * scale), np.int64(base * scale), np.int64(slope * scale)  # type: ignore[return-value]
+    return signed(own * scale), signed(base * scale), signed(slope * scale)
 
 
 @kernel
@@ -113,17 +113,17 @@ def remove_and_reprice(state: Losses, tree: Array, u: int, hub_slack: float) -> 
         if not marks[v]:
             continue
         shared = per_entry[entry]
-        old_own = np.int64(lcc_of(degrees[v], state.triangles[v]) * state.scale)
+        old_own = signed(lcc_of(degrees[v], state.triangles[v]) * state.scale)
         degrees[v] -= 1
         state.triangles[v] -= shared
         own, base, slope = _terms(degrees[v], state.triangles[v], state.scale)
         loss[v] += own - old_own - state.base[u] - state.slope[u] * shared
         base_change, slope_change = base - state.base[v], slope - state.slope[v]
 
-        if degrees[v] > max(HUB_DEGREE, 16 * (np.int64(stop) - np.int64(start))):
+        if degrees[v] > max(HUB_DEGREE, 16 * (signed(stop) - signed(start))):
             drift = abs(base_change) + abs(slope_change) * float(state.most_shared[v])
             if drift < hub_slack:
-                work += _break_hub_triangles(state, np.int64(v), u)
+                work += _break_hub_triangles(state, signed(v), u)
                 continue
 
         state.base[v], state.slope[v] = base, slope
@@ -136,12 +136,12 @@ def remove_and_reprice(state: Losses, tree: Array, u: int, hub_slack: float) -> 
             loss[w] = value
             # Neighbours of u are still half updated; they are announced below.
             if value > tree[np.uint32(n_leaves + (w >> BLOCK_BITS))] and not broken:
-                lift(tree, np.int64(w), value)
+                lift(tree, signed(w), value)
 
     for entry in range(start, stop):
         v = np.uint32(indices[entry])
         marks[v] = 0
-        lift(tree, np.int64(v), loss[v])
+        lift(tree, signed(v), loss[v])
     return work
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from csa_core.clustering.ranking import OUT, first_best, lift, new_tree
 from csa_core.clustering.residual import LCC_SCALE, Residual, remove_node
 from csa_core.clustering.triangles import lcc_of
-from csa_core.runtime.jit import Array, kernel
+from csa_core.runtime.jit import Array, kernel, signed
 from csa_core.runtime.progress import SLICE_WORK, run_in_slices
 
 
@@ -58,7 +58,7 @@ def _advance(
 ) -> int:
     work, holder = 0, -1
     while done < len(order) and work < SLICE_WORK:
-        u = np.int64(order[done])
+        u = signed(order[done])
         n_touched, cost = remove_node(state, u)
         work += cost
         change, wedges = -lcc[u], n_touched * (n_touched - 1) // 2
@@ -68,8 +68,8 @@ def _advance(
             change += value - lcc[v]
             wedges += state.degrees[v]
             lcc[v] = value
-            scores[v] = np.int64(value * LCC_SCALE)
-            lift(tree, np.int64(v), scores[v])
+            scores[v] = signed(value * LCC_SCALE)
+            lift(tree, signed(v), scores[v])
 
         # total[1] keeps what rounding drops, so that a million steps do not drift.
         rounded = total[0] + change
@@ -86,7 +86,7 @@ def _advance(
             curves.alcc[done] = curves.max_lcc[done] = 0.0
             continue
         if holder < 0 or scores[holder] != tree[1]:
-            holder = first_best(tree, scores, np.int64(0))
+            holder = first_best(tree, scores, signed(0))
         curves.max_lcc[done] = lcc[holder]
         curves.alcc[done] = min((total[0] + total[1]) / (len(lcc) - done), lcc[holder])
     return done

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from csa_core.clustering.triangles import Triangles
-from csa_core.runtime.jit import Array, kernel
+from csa_core.runtime.jit import Array, kernel, signed
 
 LCC_SCALE = float(1 << 60)
 """Turns an LCC into an integer score for ``ranking``."""
@@ -67,7 +67,7 @@ def remove_node(state: Residual, u: int) -> tuple[int, int]:
                 marks[w] = mark + (mark > 0)
                 found += mark > 0
             marks[v] += found
-            work += np.int64(out_indptr[v + 1]) - np.int64(out_indptr[v])
+            work += signed(out_indptr[v + 1]) - signed(out_indptr[v])
     for v in touched[:n_touched]:
         state.degrees[v] -= 1
         state.triangles[v] -= marks[v] - 1

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from csa_core.runtime.jit import Array, kernel
+from csa_core.runtime.jit import Array, kernel, signed
 from csa_core.runtime.progress import SLICE_WORK, run_in_slices, stage
 
 
@@ -99,7 +99,7 @@ def _count(indptr: Array, indices: Array, per_edge: Array, marks: Array, first: 
                 per_edge[far_edge] += closes
                 found += closes
             per_edge[edge] += found
-            work += 8 + np.int64(indptr[v + 1]) - np.int64(indptr[v])
+            work += 8 + signed(indptr[v + 1]) - signed(indptr[v])
         for edge in range(start, stop):
             per_edge[edge] += marks[indices[edge]] - 1
             marks[indices[edge]] = 0

@@ -8,10 +8,14 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 import numba
+import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+signed: Callable[[Any], int] = np.int64  # type: ignore[assignment]
+"""Cast inside a kernel, so that what it calls is compiled for one type of integer only."""
 
 
 def _compile(function: Function, **options: bool) -> Function:

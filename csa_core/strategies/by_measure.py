@@ -5,7 +5,7 @@ import numpy as np
 from csa_core.clustering.ranking import OUT, TIE, first_best, lift, new_tree
 from csa_core.clustering.residual import LCC_SCALE, Residual, new_residual, remove_node
 from csa_core.clustering.triangles import lcc_of
-from csa_core.runtime.jit import Array, kernel
+from csa_core.runtime.jit import Array, kernel, signed
 from csa_core.runtime.progress import SLICE_WORK, run_in_slices
 from csa_core.strategies.base import Plan, Request
 
@@ -39,8 +39,8 @@ def _advance(
             if scores[v] == OUT:
                 continue
             if measure == LCC:
-                scores[v] = np.int64(lcc_of(state.degrees[v], state.triangles[v]) * LCC_SCALE)
-                lift(tree, np.int64(v), scores[v])
+                scores[v] = signed(lcc_of(state.degrees[v], state.triangles[v]) * LCC_SCALE)
+                lift(tree, signed(v), scores[v])
             else:
                 scores[v] = state.degrees[v] if measure == DEGREE else state.triangles[v]
     return done

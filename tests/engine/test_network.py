@@ -1,0 +1,69 @@
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+
+import csa_core as csa
+from tests.oracles import exact_alcc, random_graph, without
+
+
+def edges_of(net):
+    return {frozenset((net.nodes[u], net.nodes[v])) for u, v in net.edge_array()}
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_measures_equal_networkx(seed):
+    graph = random_graph(seed, 30)
+    net = csa.Network.from_networkx(graph)
+    assert (net.n_nodes, net.n_edges) == (len(graph), graph.number_of_edges())
+    assert net.alcc == pytest.approx(float(exact_alcc(graph)), abs=1e-14)
+    assert net.transitivity == pytest.approx(nx.transitivity(graph))
+    assert net.triangles.per_node.tolist() == list(nx.triangles(graph).values())
+    shared = [len(set(graph[u]) & set(graph[v])) for u in graph for v in sorted(graph[u])]
+    assert net.triangles.per_entry.tolist() == shared
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_residual_network_equals_networkx(seed):
+    graph = random_graph(seed)
+    removed = [0, len(graph) - 1]
+    residual = csa.Network.from_networkx(graph).without(removed)
+    assert list(residual.nodes) == list(without(graph, removed))
+    assert edges_of(residual) == set(map(frozenset, without(graph, removed).edges))
+
+
+def test_loops_repeats_and_directions_are_dropped_and_counted():
+    graph = nx.MultiDiGraph([(1, 2), (2, 1), (1, 2), (2, 3), (3, 3), (3, 1)])
+    net = csa.Network.from_networkx(graph)
+    assert (net.n_edges, net.alcc, net.origin.self_loops, net.origin.repeats) == (3, 1.0, 1, 2)
+    assert "direction of 6 edges" in " ".join(net.origin.notes)
+    assert graph.number_of_edges() == 6
+
+
+def test_ids_keep_their_type_and_order():
+    net = csa.Network.from_edges([("007", "7"), (7, ("a", 1))])
+    assert net.nodes == ("007", "7", 7, ("a", 1))
+
+
+@pytest.mark.parametrize("wrap", [np.array, pd.DataFrame, iter])
+def test_arrays_frames_and_iterators_give_the_same_network(wrap):
+    pairs = [(10**12, 5), (5, -3), (-3, 10**12), (5, 8)]
+    net = csa.Network.from_edges(wrap(pairs))
+    assert net.nodes == (10**12, 5, -3, 8)
+    assert edges_of(net) == set(map(frozenset, pairs))
+
+
+@pytest.mark.parametrize(
+    "pairs", [[], [(1, 2, 3)], ["ab"], [(1, None)], [([1], 2)], "a b", 5, np.zeros((2, 3), int)]
+)
+def test_bad_pairs_are_refused(pairs):
+    with pytest.raises(csa.InputError):
+        csa.Network.from_edges(pairs)
+
+
+def test_a_network_cannot_be_changed():
+    net = csa.Network.from_edges([(0, 1)])
+    with pytest.raises(ValueError, match="read-only"):
+        net.indices[0] = 0
+    with pytest.raises(AttributeError):
+        net.nodes = ()

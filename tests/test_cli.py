@@ -1,0 +1,78 @@
+import json
+import subprocess
+import sys
+
+import networkx as nx
+import pytest
+
+from csa_core.cli import main
+
+
+@pytest.fixture
+def karate(tmp_path):
+    path = tmp_path / "karate.txt"
+    nx.write_edgelist(nx.karate_club_graph(), path, data=False)
+    return str(path)
+
+
+def json_of(capsys, *argv):
+    assert main([*argv, "--json"]) == 0
+    return json.loads(capsys.readouterr().out)
+
+
+def test_info(capsys, karate):
+    info = json_of(capsys, "info", karate)
+    assert (info["nodes"], info["edges"], round(info["alcc"], 6)) == (34, 78, 0.570638)
+    main(["info", karate])
+    assert "0.570638" in capsys.readouterr().out
+
+
+def test_attack_with_several_strategies(capsys, karate):
+    flags = ["-k", "12%", "--strategy", "fast_greedy", "--strategy", "max_degree"]
+    greedy, degree = json_of(capsys, "attack", karate, *flags)["results"]
+    assert (greedy["strategy"], round(greedy["alcc"][4], 6)) == ("fast_greedy", 0.128571)
+    assert degree["removed"] == ["33", "0", "32", "1"]
+
+
+def test_attack_with_own_list_protection_and_target(capsys, karate):
+    (own,) = json_of(capsys, "attack", karate, "--remove", "33,0", "--remove", "2")["results"]
+    assert own["removed"] == ["33", "0", "2"]
+    (guarded,) = json_of(capsys, "attack", karate, "-k", "3", "--protected", "0,33")["results"]
+    assert not {"0", "33"} & set(guarded["removed"])
+    (fewest,) = json_of(capsys, "attack", karate, "--target", "0")["results"]
+    assert (len(fewest["removed"]), fewest["alcc"][-1]) == (7, 0)
+
+
+def test_a_network_without_triangles_gets_a_plain_answer(capsys, tmp_path):
+    (tmp_path / "path.txt").write_text("1 2\n2 3\n3 4\n")
+    assert main(["attack", str(tmp_path / "path.txt"), "-k", "1"]) == 0
+    assert "nothing to attack" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("argv", "message"),
+    [
+        ("", "--help"),
+        ("attack FILE", "-k 10"),
+        ("attack FILE -k 0", "from 1 to 34"),
+        ("attack FILE -k 35", "from 1 to 34"),
+        ("attack FILE -k 3 --strategy best", "Choose from"),
+        ("attack FILE -k 3 --protected nobody", "nobody"),
+        ("attack FILE -k 3 --seed x", "--seed"),
+        ("attack FILE --target 2", "from 0 to 1"),
+        ("info missing.csv", "missing.csv"),
+        ("app --port 99999", "port"),
+    ],
+)
+def test_bad_input_exits_2_with_one_message(capsys, karate, argv, message):
+    assert main([karate if word == "FILE" else word for word in argv.split()]) == 2
+    out, err = capsys.readouterr()
+    assert out == ""
+    assert message in err
+    assert err.count("\n") == 1
+
+
+def test_help_loads_no_heavy_library():
+    script = "import sys, csa_core.cli as c; c.build_parser().format_help(); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert not {"numpy", "numba", "pandas", "streamlit", "networkx"} & set(loaded)
