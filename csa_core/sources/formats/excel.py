@@ -1,0 +1,199 @@
+"""Workbooks: Excel and OpenDocument, in NodeXL's layout, Kumu's or the user's own."""
+
+import datetime
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+from csa_core.errors import InputError
+from csa_core.runtime.progress import checkpoint
+from csa_core.sources.document import Account, Document, quoted
+from csa_core.sources.draft import Draft
+from csa_core.sources.options import Options, Question
+from csa_core.sources.tables.columns import find_column
+from csa_core.sources.tables.grid import Grid
+from csa_core.sources.tables.header import vocabulary_row
+from csa_core.sources.tables.layouts import read_grid
+from csa_core.sources.tables.node_table import read_node_table
+from csa_core.sources.tables.vocabulary import key, names_edges, names_nodes
+from csa_core.sources.unpacking import read_member, refuse_oversize, undamaged
+from csa_core.sources.waiting import patiently
+from csa_core.words import listed
+
+MAX_SHEET_CELLS = 50_000_000
+"""The library lays out the whole rectangle up to a sheet's last cell, however empty."""
+_CELL = re.compile(rb"<(?:\w+:)?c\s[^>]*?\br=[\"']([A-Za-z]+)(\d+)[^>]*(?<!/)>")
+
+
+def read(document: Document) -> Draft:
+    book, account = _open(document), document.account
+    sheets = account.choices["sheet"] = _sheet_names(book)
+    if document.options.sheet is None:
+        name, grid = _edge_sheet(book, sheets, document)
+    else:
+        name = book.sheet_names[find_column(document.options.sheet, book.sheet_names)]
+        grid = _grid(book, name)
+    account.used["sheet"] = account.facts["Sheet"] = name
+    draft = read_grid(_split_targets(grid) if key(name) == "connections" else grid, document)
+    others = [sheet for sheet in sheets if sheet != name]
+    if node_sheets := sorted(filter(names_nodes, others), key=len):
+        sheet = replace(
+            document, name=f"Sheet {node_sheets[0]}", options=Options(), account=Account()
+        )
+        try:
+            draft.node_table = read_node_table(_grid(book, node_sheets[0]), sheet, draft.nodes)
+        except InputError:
+            pass  # it is empty or about something else, and is listed below as ignored
+        else:
+            draft.node_table.declares_nodes = key(node_sheets[0]) in ("vertices", "elements")
+            account.facts.update(sheet.account.facts)
+            account.notes += sheet.account.notes
+            others.remove(node_sheets[0])
+    if others:
+        account.notes.append(f"Ignored the other sheets: {listed([*map(quoted, others)])}.")
+    return draft
+
+
+def node_sheet(document: Document) -> Grid:
+    """The cells of a workbook that was given as a node table."""
+    book = _open(document)
+    sheets = _sheet_names(book)
+    grids = (_grid(book, name) for name in (*filter(names_nodes, sheets), *sheets))
+    return next((grid for grid in grids if grid.width > 1), _grid(book, sheets[0]))
+
+
+def _open(document: Document) -> CalamineWorkbook:
+    if document.data.startswith(b"PK"):
+        with undamaged("workbook"):
+            _check_size(document.data)
+    with _library_errors():
+        return patiently(lambda: CalamineWorkbook.from_filelike(io.BytesIO(document.data)))
+
+
+@contextmanager
+def _library_errors() -> Iterator[None]:
+    try:
+        yield
+    except PasswordError:
+        raise InputError("The workbook has a password. Save a copy without one.") from None
+    except BaseException as error:
+        # A panic in the library's Rust code is not an Exception, and has no class to import.
+        if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
+            raise
+        raise InputError(
+            "The file is damaged, or is not a workbook. Save it again as .xlsx or CSV."
+        ) from None
+
+
+def _check_size(data: bytes) -> None:
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    refuse_oversize(sum(entry.file_size for entry in archive.infolist()), len(data))
+    if "xl/workbook.bin" in archive.namelist():
+        raise InputError("Binary workbooks (.xlsb) are not read. Save it as .xlsx or CSV.")
+    for entry in archive.infolist():
+        content, n_rows, n_columns = read_member(archive, entry), 0, 0
+        for start in range(0, len(content), 1 << 20):
+            cells = _CELL.findall(content, start, start + (1 << 20) + 1000)
+            n_rows = max(n_rows, *(int(row[:12]) for _, row in cells), 0)
+            n_columns = max(n_columns, *map(_column_number, {letters for letters, _ in cells}), 0)
+            checkpoint(0.0)
+        if n_rows * n_columns > MAX_SHEET_CELLS:
+            raise InputError(
+                f"A sheet spans {n_rows:,} rows and {n_columns:,} columns, and the limit is "
+                f"{MAX_SHEET_CELLS:,} cells. Delete stray cells, or save the edges as CSV."
+            )
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**i for i, letter in enumerate(letters[:9].upper()[::-1]))
+
+
+def _sheet_names(book: CalamineWorkbook) -> list[str]:
+    sheets = [s for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
+    names = [s.name for s in sheets if s.visible == SheetVisibleEnum.Visible]
+    if not sheets:
+        raise InputError("The workbook has no sheet of cells. Add one with the edges.")
+    return names or [sheet.name for sheet in sheets]
+
+
+def _edge_sheet(book: CalamineWorkbook, sheets: list[str], document: Document) -> tuple[str, Grid]:
+    """The sheet that its name, or else its header, or else its content shows to hold edges."""
+    named = [name for name in sheets if names_edges(name)]
+    if exact := [name for name in named if key(name) in ("edges", "connections")]:
+        named = exact[:1]
+    if len(named) == 1 and vocabulary_row(grid := _grid(book, named[0])) is not None:
+        return named[0], grid
+    grids = {name: grid for name in sheets if len(grid := _grid(book, name))}
+    if not grids:
+        raise InputError("The workbook is empty. Add a sheet with one edge to each row.")
+    likely = list(grids)
+    for test in (
+        lambda name: _try_sheet(grids[name], document) is not None,
+        lambda name: vocabulary_row(grids[name]) is not None or _is_linked(grids[name], document),
+        names_edges,
+        lambda name: not names_nodes(name),
+    ):
+        if len(likely) > 1:
+            likely = [name for name in likely if test(name)] or likely
+    if len(likely) > 1:
+        raise Question("Which sheet holds the edges?", {n: {"sheet": n} for n in likely[:8]})
+    return likely[0], grids[likely[0]]
+
+
+def _try_sheet(grid: Grid, document: Document) -> Draft | Question | None:
+    try:
+        return read_grid(grid, replace(document, account=Account()))
+    except InputError as error:
+        return error if isinstance(error, Question) else None
+
+
+def _is_linked(grid: Grid, document: Document) -> bool:
+    """Whether some node has several edges, which is not so of notes in two columns."""
+    draft = _try_sheet(grid, document)
+    return isinstance(draft, Draft) and len(draft.nodes) < draft.edges.size
+
+
+def _grid(book: CalamineWorkbook, name: str) -> Grid:
+    with _library_errors():
+        sheet = patiently(lambda: book.get_sheet_by_name(name))
+    if sheet.start is None:
+        return Grid.from_rows([])
+    margin = [""] * sheet.start[1]
+
+    def rows() -> Iterator[tuple[int, list[str]]]:
+        for line, row in enumerate(sheet.iter_rows(), 1):
+            yield line, margin + [_text(value) for value in row]
+            if line % 1000 == 0:
+                checkpoint(0.0)
+
+    with _library_errors():
+        return Grid.from_rows(rows())
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ")
+    return str(value).strip()
+
+
+def _split_targets(grid: Grid) -> Grid:
+    """Kumu lets one To cell name several elements, with a bar between them."""
+    top = vocabulary_row(grid)
+    names = [] if top is None else [key(name) for name in grid.row(top)]
+    if "to" not in names:
+        return grid
+    at, rows = names.index("to"), [grid.row(i) for i in range(len(grid))]
+    return Grid.from_rows(
+        (int(line), [*row[:at], target.strip(), *row[at + 1 :]] if at < len(row) else row)
+        for line, row in zip(grid.lines, rows, strict=True)
+        for target in "".join(row[at : at + 1]).split("|")
+    )

@@ -1,0 +1,230 @@
+"""JSON: node-link by id or by index, Cytoscape, and plain lists of edges or of neighbours."""
+
+import json
+import re
+from collections.abc import Iterator
+from itertools import count
+from typing import Any
+
+from csa_core.errors import InputError
+from csa_core.runtime.progress import checkpoint
+from csa_core.sources.document import Document, cut_short, quoted
+from csa_core.sources.draft import Draft, Drafter, too_deep
+from csa_core.sources.tables.vocabulary import end_pairs
+from csa_core.words import counted, listed
+
+Item = dict[str, Any]
+_NODE_LISTS = ("nodes", "vertices", "elements")
+_EDGE_LISTS = ("links", "edges", "connections", "relationships")
+_ID_KEYS = ("id", "key", "_id", "name", "label")
+
+
+def read(document: Document) -> Draft:
+    graph, account = _find_graph(_parse(document), document), document.account
+    nodes = list(_node_items(_first(graph, _NODE_LISTS)))
+    edges = _edge_items(_first(graph, _EDGE_LISTS), document)
+    drafter = Drafter(document)
+    drafter.directed = graph.get("directed") is True
+    id_key = _id_key(nodes, [end for edge in edges for end in edge[:2]])
+    account.facts["Edges name nodes by"] = id_key or "position in the list, from 0"
+    own_key = id_key or next((k for k in _ID_KEYS[:3] if _are_distinct(nodes, k)), None)
+    ids = [_text(node.pop(own_key)) if own_key else str(i) for i, node in enumerate(nodes)]
+    for node, values in zip(ids, nodes, strict=True):
+        drafter.add_node(node, values)
+    for number, (*ends, values) in enumerate(edges):
+        source, target = (_text(end) if id_key else ids[int(_text(end))] for end in ends)
+        drafter.add_edge(source, target, values)
+        if number % 20_000 == 0:
+            checkpoint(number / len(edges))
+    return drafter.finish()
+
+
+def _parse(document: Document) -> Any:
+    text, calls = document.utf8.decode(), count()
+
+    def breathe(item: Item) -> Item:
+        """Python code, so that other threads get their turn during a long parse."""
+        if next(calls) % 20_000 == 0:
+            checkpoint(0.0)
+        return item
+
+    decoder = json.JSONDecoder(object_hook=breathe, strict=False)
+    gap, values, at = re.compile(r"(\s+|```.*|//.*)*+"), [], 0
+    try:
+        while (skipped := gap.match(text, at)) and skipped.end() < len(text):
+            value, at = decoder.raw_decode(text, skipped.end())
+            values.append(value)
+    except RecursionError:
+        raise too_deep() from None
+    except json.JSONDecodeError as error:
+        if error.pos >= len(text.rstrip()) - 5 or error.msg.startswith("Unterminated"):
+            raise cut_short(f"the JSON breaks off on line {error.lineno}") from None
+        raise InputError(
+            f"The JSON is broken on line {error.lineno}, at {quoted(text[error.pos :][:30])}. "
+            "Correct that line, or export the network again."
+        ) from None
+    except ValueError:
+        raise InputError(
+            "The JSON holds a number with too many digits. Put it in quotes."
+        ) from None
+    return values[0] if len(values) == 1 else values  # several make a file of JSON lines
+
+
+def _first(item: Item, keys: tuple[str, ...]) -> Any:
+    by_key = {key.lower(): value for key, value in item.items()}
+    return next((by_key[key] for key in keys if by_key.get(key)), [])
+
+
+def _find_graph(value: Any, document: Document, depth: int = 0) -> Item:
+    """The file's content in the node-link shape."""
+    if isinstance(value, list):
+        items = [_flat(item) if isinstance(item, dict) else item for item in value]
+        if value and all(isinstance(item, dict) and "nodes" in item for item in value):
+            if len(value) > 1:
+                document.account.notes.append(f"Read only the first of {len(value):,} graphs.")
+            return value[0]
+        if not any(isinstance(item, dict) and "data" in item for item in value):
+            return {"edges": value}
+        return {  # Cytoscape's elements, in one list
+            "nodes": [item for item in items if isinstance(item, dict) and "source" not in item],
+            "edges": [item for item in items if isinstance(item, dict) and "source" in item],
+        }
+    if isinstance(value, dict):
+        if isinstance(value.get("adjacency"), list):
+            return {**value, "links": list(_adjacent(value))}
+        if isinstance(_first(value, _EDGE_LISTS), list | dict) and _first(value, _EDGE_LISTS):
+            return value
+        for key in ("elements", "graph", "graphs", "network", "data"):
+            if depth < 3 and isinstance(value.get(key), list | dict) and value[key]:
+                return _find_graph(value[key], document, depth + 1)
+        if "nodes" in value:
+            return value
+        if _lists_neighbours(value):
+            edges = [
+                (node, other, others[other] if isinstance(others, dict) else None)
+                for node, others in value.items()
+                for other in others
+            ]
+            return {"nodes": list(value), "edges": edges}
+    raise InputError(
+        "The JSON holds no network. It needs a list of “nodes” and a list of “links” or “edges”, "
+        "each with a source and a target."
+    )
+
+
+def _lists_neighbours(value: Item) -> bool:
+    """Whether this maps each node to its neighbours; some of those are then keys too."""
+    if not all(isinstance(others, list | dict) for others in value.values()):
+        return False
+    named = [other for others in value.values() for other in others]
+    return all(map(_is_id, named)) and any(_text(other) in value for other in named)
+
+
+def _adjacent(graph: Item) -> Iterator[Item]:
+    """NetworkX's adjacency form: one list of neighbours for each node, in order."""
+    nodes = _node_items(graph.get("nodes"))
+    for node, others in zip(nodes, graph["adjacency"], strict=False):
+        for other in _node_items(others):
+            yield {"source": node.get("id"), "target": other.pop("id", None), **other}
+
+
+def _flat(item: Item) -> Item:
+    """The item with the values that Cytoscape and others wrap up brought to the top."""
+    flat = dict(item)
+    for wrapper in ("metadata", "properties", "attributes"):
+        if isinstance(flat.get(wrapper), dict):
+            flat = {**flat.pop(wrapper), **flat}
+    if isinstance(data := flat.pop("data", None), dict):
+        return {**data, **flat} if "id" in flat or "source" in flat else dict(data)
+    return flat
+
+
+def _node_items(nodes: Any) -> Iterator[Item]:
+    if isinstance(nodes, dict):
+        for node, values in nodes.items():
+            yield {**(_flat(values) if isinstance(values, dict) else {"label": values}), "id": node}
+    elif isinstance(nodes, list):
+        for node in nodes:
+            item = _flat(node) if isinstance(node, dict) else {"id": node}
+            yield {key.lower() if key.lower() in _ID_KEYS else key: v for key, v in item.items()}
+
+
+def _edge_items(edges: Any, document: Document) -> list[tuple[Any, Any, Item]]:
+    found, incomplete = [], []
+    end_keys: list[str] = []
+    items = edges.values() if isinstance(edges, dict) else edges if isinstance(edges, list) else []
+    for number, edge in enumerate(items, 1):
+        ends: list[Any] = []
+        values: Any = {}
+        if isinstance(edge, dict):
+            values = _flat(edge)
+            if not end_keys and number < 100 and (pairs := end_pairs(keys := list(values)[:40])):
+                end_keys = [keys[i] for i in pairs[0]]
+            ends = [_reference(values.pop(key, None)) for key in end_keys]
+            values = {k: v for k, v in values.items() if k not in ("id", "key", "SUID", "index")}
+        elif isinstance(edge, list | tuple):
+            if len(edge) > 3 or (
+                len(edge) == 3 == len(edges) and set(map(str, edge)) <= {"0", "1"}
+            ):
+                raise InputError("The JSON holds rows, not pairs. Save a matrix as CSV instead.")
+            ends, extra = list(edge[:2]), edge[2] if len(edge) > 2 else None
+            values = extra if isinstance(extra, dict) else {"weight": extra}
+        if len(ends) == 2 and all(map(_is_id, ends)):
+            found.append((ends[0], ends[1], values))
+        else:
+            incomplete.append(number)
+    if incomplete and not found:
+        raise InputError("No edge in the JSON has both ends. Give each a “source” and a “target”.")
+    if incomplete:
+        document.account.notes.append(
+            f"Dropped {counted(len(incomplete), 'edge')} missing an endpoint "
+            f"(number {listed(incomplete)} in the list)."
+        )
+    return found
+
+
+def _reference(end: Any) -> Any:
+    """D3 replaces an edge's ends by the nodes themselves."""
+    if isinstance(end, dict):
+        return next((end[key] for key in ("id", "index", "name") if key in end), None)
+    return end
+
+
+def _id_key(nodes: list[Item], ends: list[Any]) -> str | None:
+    """The key of the nodes that the edges' ends refer to, or None if they are positions."""
+    named = {_text(end) for end in ends}
+    keys = [key for key in _ID_KEYS if all(_is_id(node.get(key)) for node in nodes)]
+    matches = {key: len(named & {_text(node[key]) for node in nodes}) for key in keys}
+    are_positions = all(end.isdecimal() and int(end[:12]) < len(nodes) for end in named)
+    is_numeric = not any(isinstance(end, str) for end in ends)
+    for key in keys:
+        if matches[key] == len(named) and (
+            key in _ID_KEYS[:3] or not (are_positions and is_numeric)
+        ):
+            return key
+    best = max(keys, key=lambda key: matches[key], default=None)
+    if are_positions and (is_numeric or best is None or not matches[best]):
+        return None
+    if best is not None and (matches[best] or not nodes):
+        return best
+    stray = next((end for end in ends if not _text(end).isdecimal()), max(named, key=len))
+    raise InputError(
+        f"An edge names {quoted(stray)}, which is neither a node's id nor its position from 0 to "
+        f"{len(nodes) - 1:,}. Give every node an “id”, and use those in the edges."
+    )
+
+
+def _are_distinct(nodes: list[Item], key: str) -> bool:
+    return len({_text(node[key]) for node in nodes if _is_id(node.get(key))}) == len(nodes)
+
+
+def _is_id(value: Any) -> bool:
+    if isinstance(value, list):  # NetworkX writes a tuple this way
+        return bool(value) and all(isinstance(part, str | int | float) for part in value)
+    return isinstance(value, str | int | float) and value == value and str(value).strip() != ""
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    return str(value).strip()

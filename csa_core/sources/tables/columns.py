@@ -1,0 +1,175 @@
+"""Choose the two columns that hold an edge's ends."""
+
+import re
+from itertools import combinations
+from numbers import Integral
+
+import numpy as np
+
+from csa_core.errors import InputError
+from csa_core.sources.document import quoted
+from csa_core.sources.options import Question, spelled
+from csa_core.sources.tables.grid import SAMPLE_COLUMNS, Grid
+from csa_core.sources.tables.header import Table
+from csa_core.sources.tables.values import is_number, is_whole, mostly
+from csa_core.sources.tables.vocabulary import IDS, LABELS, end_pairs, is_detail, is_end, key, words
+from csa_core.words import listed
+
+_MEASURE = re.compile(r"-?\d*[.,]\d*[1-9]\d*|\d{4}-\d\d-\d\d.*|\d\d?[/.]\d\d?[/.]\d{2,4}.*|\{.*")
+_INDEX_NAMES = ("", "unnamed0", "index", "x", "row", "no", "nr")
+
+
+class NodeTableError(InputError):
+    """The table lists nodes, one to a row, where edges were expected."""
+
+    def __init__(self, evidence: str = "") -> None:
+        super().__init__(
+            f"This is a node table, not an edge table: {evidence}. Open the file with the edges, "
+            "and add this one as its node table. If it does hold edges, choose their columns: "
+            f"{spelled({'columns': (1, 2)})}."
+        )
+
+
+def find_column(wanted: object, names: list[str]) -> int:
+    """The position of a column given by its name, in any letter case, or its number from 1."""
+    if isinstance(wanted, str):
+        wanted = wanted.strip()
+        for same in (str, str.casefold):
+            if same(wanted) in (known := [same(name) for name in names]):
+                return known.index(same(wanted))
+        wanted = int(wanted) if is_whole(wanted) else wanted
+    if isinstance(wanted, Integral) and 1 <= int(wanted) <= len(names):
+        return int(wanted) - 1
+    raise InputError(
+        f"There is no {quoted(wanted)} among {listed([quoted(name) for name in names], 12)}. "
+        f"Give one of these names, or a number from 1 to {len(names)}."
+    )
+
+
+def with_row_names(table: Table) -> Table:
+    """Name the column of row numbers that R writes without a cell in the header."""
+    body = table.body
+    if table.names and len(body) and body.usual_width == len(table.names) + 1:
+        columns = body[:1000].sample_columns()
+        is_unique = len(set(columns[0])) == len(columns[0])
+        if is_unique and (_is_index(body, 0) or overlap(*columns[1:3]) > overlap(*columns[:2])):
+            return Table(["", *table.names], body, table.header_line)
+    return table
+
+
+def guess_ends(table: Table) -> tuple[int, int]:
+    columns = table.body.sample_columns()
+    names = [*table.names, *[""] * len(columns)][: len(columns)]
+    named = [
+        pair
+        for pair in end_pairs(names[:SAMPLE_COLUMNS])
+        if all(any(columns[i]) and not mostly(_MEASURE.fullmatch, columns[i]) for i in pair)
+    ]
+    if named:
+        return named[0]
+    filled = [i for i, column in enumerate(columns) if any(column)]
+    if len(filled) < 2:
+        raise InputError(
+            "The table has only one column, and an edge needs two ends. "
+            "Give two nodes on each line, or choose another separator."
+        )
+    if table.names:
+        _refuse_node_table(names, columns, filled, table.body)
+    if len(filled) == 2:
+        return filled[0], filled[1]
+    return _by_content(table, columns, _candidates(table, names, columns, filled))
+
+
+def overlap(first: list[str], second: list[str] | None = None) -> float:
+    """The share of their values that two columns have in common, on different rows."""
+    pairs = [pair for pair in zip(first, second or [], strict=False) if pair[0] != pair[1]]
+    left, right = ({pair[side] for pair in pairs} - {""} for side in (0, 1))
+    return len(left & right) / max(len(left | right), 1)
+
+
+def _is_index(body: Grid, column: int) -> bool:
+    cells = body[:1000].column(column).to_pylist()
+    if len(cells) < 2 or not all(is_whole(cell) and len(cell) < 12 for cell in cells):
+        return False
+    return cells[0] in ("0", "1") and bool(np.all(np.diff([int(cell) for cell in cells]) == 1))
+
+
+def _candidates(
+    table: Table, names: list[str], columns: list[list[str]], filled: list[int]
+) -> list[int]:
+    """The columns that could hold nodes; each test applies only while it leaves two."""
+    candidates = filled
+    for could_hold_nodes in (
+        lambda i: sum(map(bool, columns[i])) > len(columns[i]) / 2,
+        lambda i: not mostly(_MEASURE.fullmatch, columns[i]),
+        lambda i: not (table.names and i < 2 and key(names[i]) in _INDEX_NAMES),
+        lambda i: not is_detail(names[i]),
+        lambda i: not (table.names and key(names[i]) in IDS and _is_index(table.body, i)),
+    ):
+        if len(narrower := [i for i in candidates if could_hold_nodes(i)]) >= 2:
+            candidates = narrower
+    return candidates[:12]
+
+
+def _by_content(table: Table, columns: list[list[str]], candidates: list[int]) -> tuple[int, int]:
+    texts = [i for i in candidates if not mostly(is_number, columns[i])]
+    shares = {(i, j): overlap(columns[i], columns[j]) for i, j in combinations(candidates, 2)}
+    among_texts = {pair: shares[pair] for pair in combinations(texts, 2)}
+    if any(among_texts.values()):
+        shares = among_texts
+    first, best = next(iter(shares)), max(shares, key=lambda pair: shares[pair])
+    if not shares[best]:  # two kinds of node, or a star
+        if len(texts) == 2:
+            return texts[0], texts[1]
+        if len(texts) == 3 and len(set(columns[texts[1]])) == 1:
+            return texts[0], texts[2]  # the middle one names the kind of link
+        if len(candidates) == 2 or not table.names or len(table.body) < 3:
+            return first
+        raise _which(table, list(among_texts or shares))
+    if table.names or shares is among_texts:
+        return first if shares[first] >= shares[best] / 2 else best
+    # Bare numbers: by convention the ends come first, and what follows is a weight or a time.
+    if len(candidates) > 2 and len(table.body) >= 5 and _is_index(table.body, candidates[0]):
+        after = candidates[1], candidates[2]
+        if not shares[first] or shares[after] > 1.5 * shares[first]:
+            return after
+        if shares[after] > 0.3:
+            raise _which(table, [first, after])
+    elif len(table.body) >= 20 and shares[best] > max(0.4, 2 * shares[first]):
+        raise _which(table, [first, best])
+    return best if not shares[first] and set(first) & set(texts) else first
+
+
+def _which(table: Table, pairs: list[tuple[int, int]]) -> Question:
+    return Question(
+        "Which two columns hold the ends of each edge?",
+        {
+            f"{table.name_of(i)} and {table.name_of(j)}": {"columns": (i + 1, j + 1)}
+            for i, j in pairs[:6]
+        },
+    )
+
+
+def _refuse_node_table(
+    names: list[str], columns: list[list[str]], filled: list[int], body: Grid
+) -> None:
+    if key(names[filled[0]]) in _INDEX_NAMES and len(filled) > 2 and _is_index(body, filled[0]):
+        filled = filled[1:]
+    first, *others = filled
+    ids = [i for i in filled if key(names[i]) in IDS]
+    labels = [i for i in filled if key(names[i]) in LABELS]
+    own = (ids or [first])[0]
+    cells = [cell for cell in columns[own] if cell]
+    if len(set(cells)) < 0.98 * len(cells) or any(is_end(names[i]) for i in others):
+        return
+    rest = [i for i in filled if not is_detail(names[i])]
+    linked = [
+        pair
+        for pair in combinations(rest[:12], 2)
+        if overlap(columns[pair[0]], columns[pair[1]]) > (0.3 if ids and labels else 0.1)
+        and (own in pair or not labels or not set(pair) & set(labels))
+        and not (ids and labels and mostly(is_number, columns[pair[1]]))
+    ]
+    is_keyed = bool(ids) or (words(names[first])[-1:] == ("id",) and len(rest) == 1)
+    if not linked and ((labels and len(rest) != len(labels) == 1) or is_keyed or len(rest) == 1):
+        raise NodeTableError(f"each row describes one {quoted(names[own] or 'node')}")

@@ -1,0 +1,118 @@
+"""A first line that counts the nodes and the edges, and comments that do the same."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from csa_core.network import check_size
+from csa_core.sources.document import Account, Document, quoted
+from csa_core.sources.draft import Draft
+from csa_core.sources.options import Question
+from csa_core.sources.tables.grid import Grid
+from csa_core.sources.tables.values import is_number, is_whole, mostly, to_numbers
+from csa_core.words import counted
+
+_STATED_EDGES = re.compile(r"^#.*\bEdges: ?(\d{1,12})\b|^% (\d{1,12}) \d+ \d+$", re.M)
+
+
+@dataclass(frozen=True)
+class Counts:
+    n_nodes: int
+    body: Grid
+
+
+def find_counts(grid: Grid, document: Document) -> Counts | None:
+    """The counts in the first row ("nodes edges" or "nodes nodes edges"), if that is what it is."""
+    chosen, row = document.options.header, grid.row(0, 4)
+    if len(grid) < 2 or len(row) > 3 or not all(is_whole(cell) for cell in row):
+        return None
+    if not (chosen is None or chosen is True or (chosen and chosen == grid.lines[0])):
+        return None
+    numbers, body = [int(cell) for cell in row], grid[1:]
+    if len(row) == 1 and len(body) > 1 and body.widths[0] == 1 and is_whole(body.row(0)[0]):
+        numbers, body = [*numbers, int(body.row(0)[0])], body[1:]  # one count to a line
+    if body.usual_width < 2 or (len(numbers) == 3 and numbers[0] != numbers[1]):
+        return None
+    if not _are_counts(numbers, body, grid, surely=chosen is not None):
+        return None
+    check_size(numbers[0], 0)
+    document.account.used["header"] = int(grid.lines[0])
+    document.account.facts["Header"] = (
+        f"Line {grid.lines[0]} holds counts ({' '.join(map(str, numbers))}), not an edge"
+    )
+    return Counts(numbers[0] if len(numbers) > 1 or numbers[0] != len(body) else 0, body)
+
+
+def _are_counts(numbers: list[int], body: Grid, grid: Grid, *, surely: bool) -> bool:
+    n_nodes, n_edges = numbers[0], numbers[-1]
+    sample = body.sample_columns()[:2]
+    if not all(mostly(is_number, column) for column in sample):
+        distinct = {cell for column in sample for cell in column}
+        is_foreign = not any(is_whole(cell) for cell in distinct)
+        return n_edges == len(body) and n_nodes >= len(distinct) and is_foreign
+    if len(numbers) == 1:
+        return True
+    if len({cell for column in sample for cell in column}) > n_nodes:
+        return False
+    ends = np.concatenate([to_numbers(body.column(i)) for i in (0, 1)])
+    ids = np.unique(ends[~np.isnan(ends)])
+    if len(ids) > n_nodes:
+        return False
+    if surely:
+        return True
+    in_range = ids[-1] <= n_nodes
+    could_be_edge = n_nodes in ids or n_edges in ids
+    if len(body) in (n_edges, 2 * n_edges, n_edges / 2):
+        if numbers[1] != n_nodes and len(body) < 5 and n_nodes in ids and n_edges in ids:
+            raise _question(grid, "")
+        if len(body) == n_edges and (len(ids) == n_nodes or (in_range and len(body) >= 5)):
+            return True
+        if in_range and (n_edges not in ids or len(numbers) == 3):
+            return True
+    if len(numbers) < body.widths.min() and in_range and n_edges > len(body):
+        raise _question(grid, f" Only {counted(len(body), 'row')} follow, so it may be cut short.")
+    is_beyond = n_edges > n_nodes and len(body) >= 10
+    if in_range and (is_beyond or (len(numbers) == 3 and body.usual_width == 2)):
+        rows = f" But {counted(len(body), 'row')} follow, so the file may be cut short or edited."
+        raise _question(grid, rows)
+    if in_range and not could_be_edge and n_nodes > 1000 * (ids[-1] + 1):
+        check_size(n_nodes, 0)
+    return False
+
+
+def _question(grid: Grid, doubt: str) -> Question:
+    line = int(grid.lines[0])
+    return Question(
+        f"Line {line}, {quoted(' '.join(grid.row(0)))}, looks like counts of nodes and edges."
+        f"{doubt} What is it?",
+        {"Counts, to be skipped": {"header": line}, "An edge": {"header": False}},
+    )
+
+
+def add_counted_nodes(draft: Draft, n_nodes: int, account: Account) -> None:
+    """Add the nodes that the counts include but no edge names, where their ids are plain."""
+    n_missing = n_nodes - len(draft.nodes)
+    if n_missing <= 0:
+        return
+    present = set(draft.nodes)
+    first = 0 if "0" in present else 1
+    missing = [node for i in range(first, first + n_nodes) if (node := str(i)) not in present]
+    if len(missing) == n_missing:
+        draft.nodes += missing
+        verb = "Added"
+    else:
+        verb = "Could not name, and so left out,"
+    account.notes.append(
+        f"{verb} {counted(n_missing, 'node')} that the first line counts but no edge mentions."
+    )
+
+
+def note_missing_rows(comments: str, n_rows: int, account: Account) -> None:
+    """Compare with the number of edges that SNAP and KONECT files state in a comment."""
+    stated = _STATED_EDGES.search(comments)
+    if stated and n_rows < (n_edges := int(stated[1] or stated[2])) != 2 * n_rows:
+        account.notes.append(
+            f"The file may be cut short: its comments state {counted(n_edges, 'edge')}, "
+            f"and it has {counted(n_rows, 'row')}."
+        )

@@ -1,0 +1,194 @@
+"""Read a grid with one edge to a row."""
+
+import re
+from functools import partial
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from csa_core.errors import InputError
+from csa_core.network import check_size
+from csa_core.runtime.jit import Array
+from csa_core.runtime.progress import stage
+from csa_core.sources.document import Account, Document, on_lines, quoted
+from csa_core.sources.draft import MAX_LISTED_EDGES, Draft
+from csa_core.sources.options import Question
+from csa_core.sources.tables.columns import NodeTableError, find_column, guess_ends, with_row_names
+from csa_core.sources.tables.comments import Comments
+from csa_core.sources.tables.counts import add_counted_nodes, find_counts, note_missing_rows
+from csa_core.sources.tables.grid import Grid, mask
+from csa_core.sources.tables.header import Table, find_header
+from csa_core.sources.tables.values import index_ids, is_number, is_whole, mostly, to_numbers
+from csa_core.sources.tables.vocabulary import LABELS, end_pairs, key, words
+from csa_core.words import counted, listed
+
+MAX_COLUMNS = 1000
+_SAYS_DIRECTED = re.compile(r"^(# Directed graph|% asym)\b", re.M)
+
+
+def read_edges(grid: Grid, comments: Comments, document: Document) -> Draft:
+    account = document.account
+    counts = find_counts(grid, document)
+    table = Table([], counts.body) if counts else find_header(grid, comments, document)
+    if not len(table.body):
+        raise InputError("The table has a header but no rows. Add one edge to each row.")
+    if len(table.body) > MAX_LISTED_EDGES:
+        check_size(0, len(table.body))
+    table = with_row_names(table)
+    ends = _choose_ends(table, document)
+    body = _edge_rows(table, ends, document)
+    with stage(0.1, 1.0):
+        is_two_mode = comments.opening.startswith("% bip")  # KONECT numbers each mode from 1
+        cells = _end_cells(body, ends, account, two_mode=is_two_mode)
+        nodes, codes = index_ids(cells, account)
+    draft = Draft(nodes, codes.reshape(-1, 2), body.lines)
+    is_loop = draft.edges[:, 0] == draft.edges[:, 1]
+    if len(nodes) == len(body) > 2 and is_loop.all() and document.options.columns is None:
+        raise NodeTableError("each row names one node twice")
+    _add_other_columns(draft, table, body, ends, account)
+    draft.directed |= bool(_SAYS_DIRECTED.search(comments.opening))
+    if counts:
+        add_counted_nodes(draft, counts.n_nodes, account)
+    note_missing_rows(comments.opening, len(table.body), account)
+    return draft
+
+
+def _choose_ends(table: Table, document: Document) -> tuple[int, int]:
+    account, chosen = document.account, document.options.columns
+    width = min(max(table.body.width, len(table.names)), MAX_COLUMNS)
+    names = account.choices["columns"] = [table.name_of(i) for i in range(width)]
+    ends = guess_ends(table) if chosen is None else tuple(find_column(c, names) for c in chosen)
+    source, target = ends
+    if source == target:
+        raise InputError(f"Both ends are {quoted(names[source])}. Choose two different columns.")
+    account.used["columns"] = (source + 1, target + 1)
+    account.facts["Columns"] = f"{names[source]} and {names[target]}"
+    return source, target
+
+
+def _edge_rows(table: Table, ends: tuple[int, int], document: Document) -> Grid:
+    """The rows that are edges. The others are noted."""
+
+    def drop(rows: Array, what: str) -> Grid:
+        if not rows.any():
+            return body
+        lines = body.lines[rows]
+        document.account.notes.append(
+            f"Dropped {counted(len(lines), 'row')} {what} ({on_lines(lines)})."
+        )
+        return body[~rows]
+
+    body = table.body
+    body = drop(~(body.filled(ends[0]) & body.filled(ends[1])), "missing an endpoint")
+    if not len(body):
+        raise InputError("No row has both ends of an edge. Choose other columns or a separator.")
+    if len(table.names) > max(ends):
+        again = mask(pc.equal(body.column(ends[1]), table.names[ends[1]]))
+        if again.any():
+            firsts = pc.utf8_ltrim(body.column(ends[0]), "#")
+            body = drop(
+                again & mask(pc.equal(firsts, table.names[ends[0]])), "repeating the header"
+            )
+    if _ends_in_footer(body, ends):
+        body = drop(np.arange(len(body)) == len(body) - 1, "of text below the numbers")
+    if document.options.columns is None and body.separator:
+        _refuse_split_names(table, body, ends)
+    return body
+
+
+def _ends_in_footer(body: Grid, ends: tuple[int, int]) -> bool:
+    """Whether the last row is like "Total: 78" or "(78 rows)", under nothing but numbers."""
+    if len(body) < 6:
+        return False
+    last, above = body.row(len(body) - 1), body[:-1].sample()
+    return (
+        not is_number(last[ends[0]])
+        and bool(re.search(r"total|sum|rows|end|source|[:(]", " ".join(last[:9]), re.I))
+        and all(is_whole(cell) for i in ends for cell in above.column(i).to_pylist())
+    )
+
+
+def _refuse_split_names(table: Table, body: Grid, ends: tuple[int, int]) -> None:
+    """A row with extra words may hold a name that the separator cut in two."""
+    width = len(table.names) or body.usual_width
+    if body.width <= width or (body.separator != " " and not table.names and width > 2):
+        return
+    wide = body[body.widths > width]
+    extra = wide.sample().column(width).to_pylist()
+    has_text_ids = not mostly(is_number, body.sample().column(ends[1]).to_pylist())
+    moved = wide.sample().column(max(ends) + 1).to_pylist()
+    is_text = any(cell and not is_number(cell) and cell[0] != "{" for cell in (*extra, *moved))
+    if has_text_ids and is_text and len(wide) < len(body) and max(ends) + 2 >= width:
+        raise Question(
+            f"There are more cells than columns on {on_lines(wide.lines)}: "
+            f"{quoted(body.separator.join(wide.row(0, 20)))}. If a name holds the separator, "
+            "put it in quotes and open the file again. Or ignore the extra cells?",
+            {"Ignore them": {"columns": (ends[0] + 1, ends[1] + 1)}},
+        )
+
+
+def _end_cells(body: Grid, ends: tuple[int, int], account: Account, *, two_mode: bool) -> pa.Array:
+    """The first edge's source and target, then the second edge's, and so on."""
+    cells = body.cells.take(np.column_stack([body.places(i) for i in ends]).ravel())
+    if two_mode:
+        account.notes.append("The file numbers its two kinds of node apart, so ids start L or R.")
+        sides = pa.array(["L", "R"]).take(np.arange(len(cells)) % 2)
+        return pc.binary_join_element_wise(sides, cells, "")
+    sample = [body.sample().column(i).to_pylist() for i in ends]
+    for plain, floats in (sample, sample[::-1]):
+        if all(map(is_whole, plain)) and all(re.fullmatch(r"\d+\.0", cell) for cell in floats):
+            # pandas writes whole numbers this way once their column has a gap.
+            account.notes.append(f"Read ids such as {floats[0]} as {floats[0][:-2]}.")
+            return pc.replace_substring_regex(cells, r"^(\d+)\.0$", r"\1")
+    return cells
+
+
+def _add_other_columns(
+    draft: Draft, table: Table, body: Grid, ends: tuple[int, int], account: Account
+) -> None:
+    """Take labels, possible weights and the direction from the remaining columns."""
+    columns = body.sample_columns()
+    label_pair = _label_columns(table.names[: len(columns)], ends)
+    if label_pair:
+        first_seen = np.unique(draft.edges.ravel(), return_index=True)[1]
+        places = np.column_stack([body.places(i) for i in label_pair]).ravel()[first_seen]
+        draft.labels = body.cells.take(places).to_pylist()
+        account.facts["Labels"] = " and ".join(table.names[i] for i in label_pair)
+    ignored = []
+    for i, cells in enumerate(columns):
+        if i in ends or i in label_pair or not any(cells):
+            continue
+        is_index = i < min(ends) and key(table.names[i] if i < len(table.names) else "") in (
+            "",
+            "unnamed0",
+        )
+        if mostly(is_number, cells) and not is_index:
+            draft.weights[table.name_of(i)] = partial(_weights, body, i)
+        elif any(cell.startswith("{") and "'weight':" in cell for cell in cells):
+            draft.weights["weight"] = partial(_networkx_weights, body, i)
+        else:
+            draft.directed |= any(cell.lower() == "directed" for cell in cells)
+            ignored.append(quoted(table.name_of(i)))
+    if ignored:
+        account.notes.append(f"Ignored {counted(len(ignored), 'column')}: {listed(ignored)}.")
+
+
+def _label_columns(names: list[str], ends: tuple[int, int]) -> tuple[int, ...]:
+    """Columns such as source_name and target_name, beside source_id and target_id."""
+    for pair in end_pairs(names):
+        if max(ends) < len(names) and not set(pair) & set(ends):
+            sides = [set(words(names[i])) for i in pair]
+            own = [set(words(names[i])) for i in ends]
+            if sides[0] & sides[1] & set(LABELS) and sides[0] - sides[1] == own[0] - own[1]:
+                return pair
+    return ()
+
+
+def _weights(body: Grid, column: int) -> Array:
+    return to_numbers(body.column(column), body.separator)
+
+
+def _networkx_weights(body: Grid, column: int) -> Array:
+    pattern = r"^.*'weight': (?:np\.\w+\()?([^,})]*).*$"
+    return to_numbers(pc.replace_substring_regex(body.column(column), pattern, r"\1"))

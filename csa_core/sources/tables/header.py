@@ -1,0 +1,224 @@
+"""Tell titles and the header from the rows of data."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from csa_core.errors import InputError
+from csa_core.sources.document import Document, on_lines, quoted
+from csa_core.sources.options import Question
+from csa_core.sources.tables.comments import Comments, unmarked
+from csa_core.sources.tables.grid import SAMPLE_COLUMNS, Grid
+from csa_core.sources.tables.values import MISSING, is_number, mostly
+from csa_core.sources.tables.vocabulary import end_pairs, is_known, words
+from csa_core.words import counted
+
+MAX_TITLE_ROWS = 30
+
+
+@dataclass(frozen=True)
+class Table:
+    names: list[str]
+    """Empty without a header."""
+    body: Grid
+    header_line: int = 0
+
+    def name_of(self, column: int) -> str:
+        named = column < len(self.names) and self.names[column]
+        return named or f"Column {column + 1}"
+
+
+def find_header(grid: Grid, comments: Comments, document: Document) -> Table:
+    """Split the grid into its header and its body, and record what was found."""
+    chosen = document.options.header
+    if chosen is None or chosen is True:
+        table = _named_by_vocabulary(grid, comments) or _guess(grid, surely=bool(chosen))
+    else:
+        table = at_line(grid, chosen)
+    record_header(grid, table, document)
+    return table
+
+
+def at_line(grid: Grid, line: int) -> Table:
+    """The table whose header is on this line; line 0 means that it has none."""
+    if not line:
+        return Table([], grid)
+    rows = np.flatnonzero(grid.lines == min(line, 2**31 - 1))
+    if not len(rows):
+        raise InputError(f"Line {line} is empty or past the end. Give the header's line number.")
+    return _at_row(grid, int(rows[0]))
+
+
+def record_header(grid: Grid, table: Table, document: Document) -> None:
+    account = document.account
+    account.used["header"] = table.header_line
+    account.facts["Header"] = f"Line {table.header_line}" if table.header_line else "None"
+    above = grid.lines[: len(grid) - len(table.body)]
+    if len(titles := above[above != table.header_line]):
+        account.notes.append(
+            f"Skipped {counted(len(titles), 'line')} above the table ({on_lines(titles)}), "
+            f"starting {quoted(' '.join(grid.row(0, 20)))}."
+        )
+
+
+def vocabulary_row(grid: Grid) -> int | None:
+    """The row that names an edge's two ends in known words, if there is one near the top."""
+    usual = grid.usual_width
+    for i in range(min(len(grid), MAX_TITLE_ROWS)):
+        row = grid.row(i, SAMPLE_COLUMNS)
+        pairs = end_pairs(row)
+        is_title = grid.separator == " " and grid.widths[i] > usual + 1
+        if pairs and not is_title and _names_columns(grid, i, pairs[0]):
+            return i
+    return None
+
+
+def _names_columns(grid: Grid, row: int, pair: tuple[int, int]) -> bool:
+    """Whether words such as "from, to" or "User1, User2" head columns and are not an edge."""
+    names = [grid.row(row, SAMPLE_COLUMNS)[i] for i in pair]
+    sample = grid[row + 1 :].sample()
+    ends = list(zip(*(sample.column(i).to_pylist() for i in pair), strict=True))
+    ends = [end for end in ends if list(end) != names]  # joined files repeat their header
+    stem = [word for word in words(names[0]) if word in words(names[1])]
+    cells = [cell for end in ends for cell in end]
+    if (stem and not is_known(names[0])) or stem == ["node"]:
+        kin = [cell for cell in cells[:200] if _stem(cell) in (_stem(names[0]), _stem(names[1]))]
+        if kin and len(grid.row(row, 3)) == grid[row + 1 :].usual_width == 2:
+            return False
+        if kin and any(is_number(cell) for cell in grid.row(row, SAMPLE_COLUMNS)):
+            return False
+    is_plain = [name.lower() for name in names] == ["source", "target"] and row == 0
+    if not is_plain and any(name in cells for name in names):
+        return False
+    # Rows above a header are titles. If they are edges, so is this row.
+    above = [set(grid.row(i, SAMPLE_COLUMNS)) for i in range(row)]
+    return not any(len(cells_above & (set(cells) - {""})) > 1 for cells_above in above) and (
+        row < 3 or not np.all(grid.widths[:row] == grid.widths[row]) or not _recurs(above, cells)
+    )
+
+
+def _recurs(rows: list[set[str]], cells: list[str]) -> bool:
+    return bool((set().union(*rows) - {""}) & set(cells))
+
+
+def _stem(text: str) -> str:
+    """The text without the number or letter that ends it."""
+    return re.sub(r"(\d+|[A-Z]|(?<=[ _])[a-z])$", "", text[:200])
+
+
+def _named_by_vocabulary(grid: Grid, comments: Comments) -> Table | None:
+    row = vocabulary_row(grid)
+    if row is not None:
+        return _at_row(grid, row)
+    if comments.header:
+        line, names = comments.header
+        if len(names) == grid.usual_width and end_pairs(names[:SAMPLE_COLUMNS]):
+            return Table(names, grid, line)
+    return None
+
+
+def _at_row(grid: Grid, row: int) -> Table:
+    names = unmarked(grid.row(row), grid.separator)
+    return Table([name.strip() for name in names], grid[row + 1 :], int(grid.lines[row]))
+
+
+def _guess(grid: Grid, *, surely: bool) -> Table:
+    row = 0
+    while row < min(len(grid) - 1, MAX_TITLE_ROWS) and _is_title(grid, row):
+        row += 1
+    if surely or _is_header(grid, row):
+        return _at_row(grid, row)
+    return Table([], grid[row:])
+
+
+def _is_title(grid: Grid, index: int) -> bool:
+    row, below = grid.row(index, SAMPLE_COLUMNS), grid[index + 1 :]
+    filled = [cell for cell in row if cell]
+    if len(filled) < 2:
+        return below.usual_width > 1
+    if all(is_number(cell) for cell in filled):
+        return False
+    if _over_numbers(below.row(0, SAMPLE_COLUMNS), below[1:]) and not below.holds(filled[:1]):
+        # The next row is a header, or another title.
+        return len(row) != below.widths[0] or _over_numbers(row, below[1:])
+    is_regular = np.mean(below.sample().widths == below.usual_width) > 0.9
+    if not is_regular or len(row) == below.usual_width or below.holds(filled[:2]):
+        return False
+    return len(row) < below.usual_width - 1 or (grid.separator == " " and len(row) > below.width)
+
+
+def _over_numbers(row: list[str], below: Grid) -> bool:
+    """Whether a word in this row stands over a column of numbers."""
+    return any(
+        not is_number(cell) and cell.lower() not in MISSING and mostly(is_number, column)
+        for cell, column in zip(row, below[:200].sample_columns(), strict=False)
+    )
+
+
+def _is_header(grid: Grid, index: int) -> bool:
+    row, below = grid.row(index, SAMPLE_COLUMNS), grid[index + 1 :]
+    if not len(below):
+        return all(is_known(cell) for cell in row)
+    columns = below.sample_columns()
+    if _is_pandas_default(row, columns, below):
+        return True
+    texts = [cell for cell in row if cell and not is_number(cell)]
+    if not texts:
+        return False
+    if below.holds(texts):
+        known = [cell for cell in texts if is_known(cell)]
+        return len(known) > 1 and not below.holds(known)
+    if _over_numbers(row, below) or any(is_known(cell) for cell in texts):
+        return True
+    if len(texts) < len([cell for cell in row if cell]):
+        return False  # a number stands where a name would
+    if len(row) > 2 and any(len(set(column)) < len(column) / 10 for column in columns):
+        return True  # a column of a few repeated values, none of which is this row's
+    shapes = Counter(_shape(cell) for column in columns for cell in column if cell)
+    if any(not shapes[_shape(cell)] for cell in texts) and len(below) > 2:
+        return not all(len(cell) == 1 for cell in texts) or not any(map(_is_word, shapes))
+    if not all(_is_word(_shape(cell)) and len(cell) > 1 for cell in texts) or len(below) < 3:
+        return False
+    if _lone_pair_share(columns) >= 0.1:
+        return False
+    raise Question(
+        f"Is line {grid.lines[index]}, {quoted(', '.join(row))}, a header or an edge? "
+        "Its names appear nowhere else.",
+        {"A header": {"header": int(grid.lines[index])}, "An edge": {"header": False}},
+    )
+
+
+def _is_pandas_default(row: list[str], columns: list[list[str]], below: Grid) -> bool:
+    """The names 0, 1, ... that pandas gives to unnamed columns."""
+    names = row[1:] if row[0] == "" else row
+    if len(names) < 2 or names != [str(i) for i in range(len(names))]:
+        return False
+    if row[0] == "":
+        return True
+    return not mostly(is_number, columns[0]) and not below.holds(names[:2])
+
+
+def _shape(text: str) -> str:
+    """A cell's pattern of letter cases, scripts and digits: "Ann Lee 12" is "Aa Aa 0"."""
+    kinds = (
+        ("0" if c.isdigit() else "A" if c.isupper() else "a" if c.islower() else c)
+        if c < "\u0370"
+        else "Я"
+        if c.isupper()
+        else "я"
+        for c in text[:40]
+    )
+    return re.sub(r"(.)\1+", r"\1", "".join(kinds))
+
+
+def _is_word(shape: str) -> bool:
+    return shape in ("a", "Aa", "A", "я", "Яя", "Я")
+
+
+def _lone_pair_share(columns: list[list[str]]) -> float:
+    """The share of rows whose first two cells appear in no other row."""
+    counts = Counter(cell for column in columns[:2] for cell in column)
+    lone = [all(counts[cell] == 1 for cell in pair) for pair in zip(*columns[:2], strict=True)]
+    return sum(lone) / len(lone)

@@ -1,0 +1,150 @@
+"""Read a table of nodes, and join its labels and attributes to a draft."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from csa_core.errors import InputError
+from csa_core.runtime.progress import checkpoint
+from csa_core.sources.document import Account, Document, on_lines, quoted
+from csa_core.sources.draft import MAX_ATTRIBUTES, Draft, NodeTable, as_value
+from csa_core.sources.tables.columns import with_row_names
+from csa_core.sources.tables.grid import SAMPLE_COLUMNS, Grid
+from csa_core.sources.tables.header import MAX_TITLE_ROWS, Table, at_line
+from csa_core.sources.tables.layouts import data_rows
+from csa_core.sources.tables.values import MISSING, is_number, is_whole
+from csa_core.sources.tables.vocabulary import IDS, LABELS, is_known, key, words
+from csa_core.words import counted, listed
+
+
+def read_node_table(grid: Grid, document: Document, nodes: Sequence[str]) -> NodeTable:
+    """Read the table, keyed by the column that best matches the network's ``nodes``."""
+    grid, comments = data_rows(grid, document)
+    known = set(nodes)
+    table = _find_header(grid, known)
+    if not table.names and comments.header and len(comments.header[1]) == grid.usual_width:
+        table = Table(comments.header[1], grid)
+    table = with_row_names(table)
+    body = table.body
+    names = _distinct([table.name_of(i) for i in range(min(body.width, MAX_ATTRIBUTES))])
+    columns = {}
+    for i, name in enumerate(names):
+        columns[name] = [cell.strip() for cell in body.column(i).to_pylist()]
+        checkpoint(i / len(names))
+    id_name = _id_column(columns, known, document.name)
+    ids = columns.pop(id_name)
+    label_name = _label_column(columns, has_header=bool(table.names))
+    labels = columns.pop(label_name) if label_name else None
+    document.account.facts["Node table"] = f"{document.name}: ids in {id_name}" + (
+        f", labels in {label_name}" if label_name else ""
+    )
+    row_of = _first_rows(ids)
+    spare = [row for row, node in enumerate(ids) if row_of.get(node) != row]
+    if spare:
+        document.account.notes.append(
+            f"Skipped {counted(len(spare), 'row')} of the node table with no id or a repeated one "
+            f"({on_lines(body.lines[spare])})."
+        )
+    attributes = {
+        name: _typed(cells, body.separator) for name, cells in columns.items() if any(cells)
+    }
+    return NodeTable(document.name, ids, labels, attributes)
+
+
+def join_node_table(draft: Draft, table: NodeTable, include: bool | None, account: Account) -> None:
+    """Give the draft the table's labels and attributes, and its unlinked nodes if ``include``."""
+    include = account.used["include_unlinked"] = (
+        table.declares_nodes if include is None else include
+    )
+    row_of = _first_rows(table.ids)
+    known = set(draft.nodes)
+    if absent := [quoted(node) for node in draft.nodes if node not in row_of]:
+        account.notes.append(
+            f"The node table has no row for {counted(len(absent), 'node')}: {listed(absent)}."
+        )
+    unlinked = [node for node in row_of if node not in known]
+    if unlinked:
+        count = f"{counted(len(unlinked), 'node')} of the node table that no edge mentions"
+        account.notes.append(
+            f"Added {count}; each has an LCC of 0, which lowers ALCC."
+            if include
+            else f"Left out {count}; including unlinked nodes would lower ALCC."
+        )
+    added = unlinked if include else []
+    draft.nodes += added
+    rows = [row_of.get(node) for node in draft.nodes]
+    for name, column in draft.attributes.items():
+        draft.attributes[name] = [*column, *[None] * len(added)]
+    for name, column in table.attributes.items():
+        draft.attributes[name] = [None if row is None else column[row] for row in rows]
+    own = [*(draft.labels or [""] * len(known)), *[""] * len(added)]
+    given = table.labels or [""] * len(table.ids)
+    draft.labels = [
+        (row is not None and given[row]) or label for row, label in zip(rows, own, strict=True)
+    ]
+
+
+def _first_rows(ids: list[str]) -> dict[str, int]:
+    row_of: dict[str, int] = {}
+    for row, node in enumerate(ids):
+        if node:
+            row_of.setdefault(node, row)
+    return row_of
+
+
+def _find_header(grid: Grid, known: set[str]) -> Table:
+    """The header is above the first row that names a node, and is the fullest row there."""
+    rows = [grid.row(i, SAMPLE_COLUMNS) for i in range(min(len(grid), MAX_TITLE_ROWS))]
+    n_above = next((i for i, row in enumerate(rows) if known.intersection(row)), len(rows))
+    above = range(min(n_above, len(grid) - 1))
+    named = [i for i in above if any(key(cell) in (*IDS, *LABELS) for cell in rows[i][:3])]
+    full = [i for i in above if sum(map(bool, rows[i])) >= min(2, grid.usual_width)]
+    if named:
+        return at_line(grid, int(grid.lines[max(named, key=lambda i: sum(map(bool, rows[i])))]))
+    if full:
+        row = rows[full[0]]
+        if any(map(is_known, row)) or not any(map(is_number, row)):
+            return at_line(grid, int(grid.lines[full[0]]))
+    return Table([], grid)
+
+
+def _distinct(names: list[str]) -> list[str]:
+    return [name if name not in names[:i] else f"{name} ({i + 1})" for i, name in enumerate(names)]
+
+
+def _id_column(columns: dict[str, list[str]], known: set[str], file_name: str) -> str:
+    matches = {name: len(known.intersection(cells)) for name, cells in columns.items()}
+    best = max(matches.values(), default=0)
+    if not best:
+        example = quoted(min(known, default=""))
+        raise InputError(
+            f"No column of the node table {quoted(file_name)} holds the network's ids, such as "
+            f"{example}. Give it a column with the ids as the edges spell them."
+        )
+    # A column of row numbers matches numeric ids by chance, so a column called "id" comes first.
+    named = [n for n in columns if key(n) in IDS and matches[n] >= best / 2]
+    return max(named or columns, key=lambda name: matches[name])
+
+
+def _label_column(columns: dict[str, list[str]], *, has_header: bool) -> str | None:
+    filled = [name for name, cells in columns.items() if any(cells)]
+    if not has_header:
+        return next((n for n in filled if not all(map(is_number, columns[n][:100]))), None)
+    exact = (name for label in LABELS for name in filled if key(name) == label)
+    return next(exact, None) or next((n for n in filled if words(n)[-1:] == ("name",)), None)
+
+
+def _typed(cells: list[str], separator: str) -> Sequence[Any]:
+    """Numbers or booleans if the whole column is such, and otherwise text."""
+    values: dict[str, Any] = {}
+    for cell in set(cells):
+        if cell.lower() in MISSING:
+            values[cell] = None
+        elif cell.lower() in ("true", "false"):
+            values[cell] = cell.lower() == "true"
+        else:
+            value = as_value(cell.replace(",", ".") if separator in ";\t" else cell)
+            if isinstance(value, str) or (is_whole(cell) and math.log10(value + 1) > 15):
+                return [cell or None for cell in cells]
+            values[cell] = value
+    return [values[cell] for cell in cells]

@@ -1,0 +1,113 @@
+"""Find out how a text table separates its cells, and split it."""
+
+import re
+from collections.abc import Callable
+from itertools import combinations
+
+import numpy as np
+
+from csa_core.runtime.progress import checkpoint
+from csa_core.sources.decoding import line_blocks
+from csa_core.sources.document import Document
+from csa_core.sources.options import separator_name
+from csa_core.sources.tables.grid import Grid
+from csa_core.sources.tables.scanner import scan
+from csa_core.sources.tables.values import is_number
+from csa_core.sources.tables.vocabulary import end_pairs
+
+_SEPARATORS = "\t;,| :"
+_ARROW = rb" *(?:<?-+>|<?=+>|\xe2\x86[\x92\x94]) *| +(?:-+|\xe2\x80[\x93\x94]) +| *-- *"
+_BRACKETS = rb"(?m)^[ \[]*[(\[]|[)\]][\], ]*$"
+_GAP = rb"(?<=\S)  +(?=\S)"
+
+
+def split(utf8: bytes, document: Document) -> Grid:
+    """Split text at the separator that the user chose, the file states or its lines suggest."""
+    separator, title = document.options.separator_mark, ""
+    if stated := re.match(rb'"?sep=([ -~\t])"?[,;\t]*\n', utf8):  # Excel's hint
+        separator, utf8 = separator or stated[1].decode(), utf8[stated.end() - 1 :]
+    if separator is None:
+        utf8, title = _regularise(utf8)
+    lines = _sample_lines(utf8)
+    is_single = _nearly_all(lines, lambda line: re.search(rb"(^|[,;\t ])'.*'($|[,;\t ])", line))
+    quote = "'" if is_single and not any(b'"' in line for line in lines) else '"'
+    separator = separator or _guess_separator(b"\n".join(lines), quote)
+    document.account.used["separator"] = separator_name(separator)
+    document.account.facts["Separator"] = title or separator_name(separator).capitalize()
+    return scan(utf8, separator, quote)
+
+
+def _sample_lines(utf8: bytes) -> list[bytes]:
+    lines = utf8[:2_000_000].decode(errors="ignore").encode().split(b"\n", 2000)[:2000]
+    lines = [line for line in lines if line.strip() and not line.startswith(b"```")]
+    return ([line for line in lines if not re.match(rb"\s*[#%]+(\s|$)", line)] or lines)[:200]
+
+
+def _nearly_all(lines: list[bytes], test: Callable[[bytes], object]) -> bool:
+    """All but a header, or a tenth."""
+    failures = [i for i, line in enumerate(lines) if not test(line)]
+    return len(failures) < len(lines) and (failures in ([], [0]) or len(failures) < len(lines) / 10)
+
+
+def _regularise(utf8: bytes) -> tuple[bytes, str]:
+    """Rewrite ``a -> b``, ``(a, b)`` and names in aligned columns as plain tables."""
+    if re.match(rb"\s*\[?\(", utf8):
+        utf8 = _substitute(rb"\), ?\(", b")\n(", utf8)
+    lines = [line[:2000].strip() for line in _sample_lines(utf8)]
+    if _nearly_all(lines, lambda line: re.fullmatch(rb"\[?[(\[][^()\[\]]*[)\]][\],]*", line)):
+        return _substitute(_BRACKETS, b"", utf8), ""
+    if _nearly_all(lines, lambda line: re.search(rb"[,;\t|]", line)):
+        return utf8, ""
+    if _nearly_all(lines, lambda line: len(re.split(_ARROW, line)) == 2):
+        return _substitute(_ARROW, b"\t", utf8), "Arrow or dash"
+    if all(re.fullmatch(rb"\w+-\w+", line) for line in lines):
+        return _substitute(rb"-", b"\t", utf8), "Arrow or dash"
+    n_gaps = {len(re.findall(_GAP, line)) for line in lines}
+    has_names = any(re.search(rb"[^\d\s] [^\d\s]", line) for line in lines[1:])
+    if len(n_gaps) == 1 and 0 not in n_gaps and has_names:
+        return _substitute(_GAP, b"\t", utf8), "Two or more spaces"
+    return utf8, ""
+
+
+def _substitute(pattern: bytes, replacement: bytes, utf8: bytes) -> bytes:
+    pieces = []
+    for block in line_blocks(utf8, 1 << 18):
+        # A long run of spaces would make these patterns quadratic.
+        pieces.append(re.sub(pattern, replacement, re.sub(rb"   +", b"  ", block)))
+        checkpoint(0.0)
+    return b"".join(pieces)
+
+
+def _guess_separator(sample: bytes, quote: str) -> str:
+    grids = {mark: scan(sample, mark, quote, lenient=True) for mark in _SEPARATORS}
+    shares = {mark: float(np.mean(g.widths > 1)) if len(g) else 0.0 for mark, g in grids.items()}
+    if not any(shares.values()):
+        return ","
+    spaced = [cell for i in range(len(grids[" "])) for cell in grids[" "].row(i, 20)]
+    body = [cell for i in range(1, len(grids[" "])) for cell in grids[" "].row(i, 20)]
+    if shares[" "] > shares["\t"] and all(cell.isdecimal() for cell in spaced):
+        return " "  # tabs on some lines and spaces on others
+    for mark in "\t;,|":
+        if shares[mark] >= 0.2 and _has_header(grids[mark]):
+            return mark
+    # In "a b 0,5" and "a b {'x': 1, 'y': 2}" the commas are not separators.
+    with_comma = [cell for cell in body if "," in cell and not cell.startswith("{")]
+    in_values = grids[" "].usual_width > 2 and all(is_number(cell) for cell in with_comma)
+    if in_values and _recurrence(grids[" "]) >= _recurrence(grids[","]):
+        shares[","] = 0.0
+    likely = [mark for mark in "\t;,|" if shares[mark] >= 0.5 * max(shares.values())]
+    if likely:
+        best = max(shares[mark] for mark in likely)
+        likely = [mark for mark in likely if shares[mark] >= 0.8 * best]
+        return next((mark for mark in likely if _recurrence(grids[mark])), likely[0])
+    return " " if shares[" "] else max(shares, key=lambda mark: shares[mark])
+
+
+def _has_header(grid: Grid) -> bool:
+    return any(end_pairs(grid.row(i, 40)) for i in range(min(len(grid), 10)))
+
+
+def _recurrence(grid: Grid) -> int:
+    """How many cells stand in two columns, as nodes do if the split is right."""
+    columns = [set(column) - {""} for column in grid.sample_columns()[:6]]
+    return max((len(first & second) for first, second in combinations(columns, 2)), default=0)

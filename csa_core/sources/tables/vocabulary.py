@@ -1,0 +1,137 @@
+"""The words by which headers, sheets and files say what they hold."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+_PAIRS = """
+source:target from:to src:dst src:dest src:tgt src:trg src:target source:destination source:dest
+origin:destination orig:dest origin:dest source:sink sender:receiver sender:recipient ego:alter
+head:tail subject:object parent:child citing:cited caller:callee follower:followed bait:prey
+follower:followee follower:following predator:prey consumer:resource exporter:importer
+buyer:seller supplier:customer lender:borrower payer:payee employee:manager mentor:mentee
+user:friend person:friend node:neighbor node:neighbour author:coauthor reporter:partner
+regulator:target tf:target pre:post winner:loser home:away departure:arrival start:end
+von:nach von:zu von:bis von:an quelle:ziel start:ziel ursprung:ziel absender:empfanger
+sender:empfanger de:a de:vers source:cible origine:destination depart:arrivee
+expediteur:destinataire desde:hasta desde:hacia origen:destino fuente:destino fuente:objetivo
+emisor:receptor remitente:destinatario de:para origem:destino fonte:alvo fonte:destino da:a
+origine:destinazione sorgente:destinazione fonte:destinazione partenza:arrivo van:naar bron:doel
+fran:till fra:til kalla:mal kilde:mal lahde:kohde mista:mihin od:do z:do zrodło:cel zdroj:cil
+odkud:kam izvor:cilj forras:cel honnan:hova sursa:tinta sursa:destinatie kaynak:hedef
+kimden:kime nereden:nereye dari:ke sumber:tujuan asal:tujuan sumber:target nguon:đich tu:đen
+источник:цель источник:приемник источник:назначение источник:получатель откуда:куда от:до от:к
+из:в от:кому отправитель:получатель начало:конец джерело:ціль від:до πηγή:στόχος
+πηγή:προορισμός από:προς מקור:יעד من:إلى المصدر:الهدف مصدر:هدف المصدر:الوجهة مبدا:مقصد
+منبع:مقصد स्रोत:लक्ष्य ต้นทาง:ปลายทาง 源:目标 来源:目标 源节点:目标节点 起点:终点 來源:目標 起點:終點
+始点:終点 起点:終点
+ソース:ターゲット 送信元:送信先 出発:到着 출발:도착 소스:타겟 출발지:도착지 시작:끝 출처:대상
+"""
+_WEIGHTS = """
+weight weights combinedscore value strength score count w wt freq frequency amount probability
+gewicht poids peso pesos waga vaha vikt vaegt paino agırlık valeur valor valore wert anzahl
+вес вага βάρος الوزن وزن משקל 权重 權重 重み 가중치
+"""
+_LABELS = """
+label name fullname displayname nodename nodelabel title nom nombre nome naam namn navn nimi
+nazwa jmeno nev isim etiqueta etiquette etichetta libelle bezeichnung rotulo имя название метка
+όνομα שם الاسم 名称 名字 姓名 标签 名前 ラベル 이름
+"""
+_IDS = "id key code node nodeid vertex identifier identifiant identificador codigo kennung ид 编号"
+_DETAILS = """
+date time timestamp year month day datum fecha data jahr annee ano lat lon lng latitude longitude
+x y type kind class category group sex gender age degree color colour size note notes comment
+relation relationship interaction direction directed typ tipo port position pos ts
+"""
+
+
+def words(text: str) -> tuple[str, ...]:
+    """The words of a header, in lower case and without accents.
+
+    >>> words("#FromNodeId"), words("Źródło_2")
+    (('from', 'node', 'id'), ('zrodło', '2'))
+    """
+    text = unicodedata.normalize("NFKD", text[:200])
+    text = "".join(c for c in text if not unicodedata.category(c).startswith("M"))
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)
+    return tuple(re.findall(r"[^\W\d_]+|\d+", text.casefold()))
+
+
+def key(text: str) -> str:
+    return "".join(words(text))
+
+
+_PAIR_RANKS = {
+    (key(source), key(target)): rank
+    for rank, (source, target) in enumerate(pair.split(":") for pair in _PAIRS.split())
+}
+_SOURCES, _TARGETS = ({w for w in side if len(w) > 1} for side in zip(*_PAIR_RANKS, strict=True))
+_NUMBERED = {("1", "2"), ("a", "b"), ("0", "1"), ("i", "j"), ("u", "v"), ("one", "two")}
+WEIGHTS, LABELS, IDS, DETAILS = (
+    tuple(key(word) for word in text.split()) for text in (_WEIGHTS, _LABELS, _IDS, _DETAILS)
+)
+_KNOWN = {*_SOURCES, *_TARGETS, *(w for w in (*WEIGHTS, *LABELS, *IDS, *DETAILS) if len(w) > 1)}
+
+
+def end_pairs(header: Sequence[str]) -> list[tuple[int, int]]:
+    """The pairs of columns whose names say that they are an edge's ends, likeliest first.
+
+    >>> end_pairs(["start_date", "end_date", "Target", "Source"])
+    [(3, 2)]
+    """
+    split = [words(name) for name in header]
+    ranked = [
+        (rank, i, j)
+        for i, first in enumerate(split)
+        for j, second in enumerate(split)
+        if i != j and (rank := _pair_rank(first, second)) is not None
+    ]
+    return [(i, j) for _, i, j in sorted(ranked)]
+
+
+def _pair_rank(first: tuple[str, ...], second: tuple[str, ...]) -> tuple[int, ...] | None:
+    only_first = [word for word in first if word not in second]
+    only_second = [word for word in second if word not in first]
+    shared = [word for word in first if word in second]
+    if len(only_first) != 1 or len(only_second) != 1:
+        return None
+    if any(word in DETAILS or word in WEIGHTS for word in shared):
+        return None
+    pair = only_first[0], only_second[0]
+    if pair in _PAIR_RANKS:
+        kind = 0 if _PAIR_RANKS[pair] < _PAIR_RANKS["head", "tail"] else 2
+    elif pair in _NUMBERED and shared:
+        kind = 1
+    elif pair[0] in _SOURCES and pair[1] in _TARGETS:
+        kind = 3
+    else:
+        return None
+    is_label = any(word in LABELS for word in shared)
+    return kind, is_label, sum(word not in IDS for word in shared)
+
+
+def is_known(name: str) -> bool:
+    """Whether this is a usual name for a column."""
+    return key(name) in _KNOWN or words(name)[-1:] in (("id",), ("name",))
+
+
+def is_end(name: str) -> bool:
+    """Whether this could name one end of an edge, as "manager" does."""
+    return any(w in _TARGETS or w == "parent" for w in words(name) if len(w) > 2)
+
+
+def is_detail(name: str) -> bool:
+    """Whether this names something other than a node, such as a weight or a date."""
+    return any(word in DETAILS or word in WEIGHTS for word in words(name) if len(word) > 1)
+
+
+def names_edges(name: str) -> bool:
+    """Whether a sheet or file of this name is likely to hold the edges."""
+    pattern = r"edge|link|connection|relation|ties\b|kanten|arete|arista|lien|enlace|archi|^out\."
+    return bool(re.search(pattern, name, re.I) or re.search(pattern, key(name)))
+
+
+def names_nodes(name: str) -> bool:
+    """Whether a sheet or file of this name is likely to be a node table."""
+    known = "nodes node nodelist vertices vertex elements knoten noeuds nœuds sommets nodos nodi"
+    return any(word in known.split() for word in words(name)) and not names_edges(name)
