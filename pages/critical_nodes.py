@@ -10,7 +10,7 @@ from csa_core.analysis.study import Study
 from csa_core.analysis.tables import node_table
 from csa_core.attacks import AttackResult
 from csa_core.views.attack_drawings import critical_drawing, residual_drawing
-from csa_core.views.scene import MOST_CENTRES, first_centres, fits_whole
+from csa_core.views.scene import MOST_CENTRES, first_centres, fits_whole, is_legible_whole
 from csa_core.words import counted
 from pages.common import results
 from pages.common.figures import show_drawing
@@ -47,7 +47,11 @@ def choose_centres(result: AttackResult, step: int) -> tuple[tuple[int, ...], st
     network = result.network
     views = [WHOLE] * fits_whole(network) + [TOP, STEP, PICKED]
     view = st.segmented_control(
-        "Draw", views, default=views[0], required=True, label_visibility="collapsed"
+        "Draw",
+        views,
+        default=WHOLE if is_legible_whole(network) else TOP,
+        required=True,
+        label_visibility="collapsed",
     )
     if view == WHOLE:
         return (), ""

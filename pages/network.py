@@ -50,6 +50,17 @@ with page("Network") as study:
         "Examples": examples_panel,
         "Generate": generator_panel,
     }
+    import importlib.util  # TEMP
+
+    if importlib.util.find_spec("pages.common.importing"):  # TEMP
+        from pages.common import importing
+
+        panels = {"Upload": importing.upload_panel, "Paste": importing.paste_panel, **panels}
+        panels["Public data"] = importing.download_panel
+    if importlib.util.find_spec("pages.common.takeaway"):  # TEMP
+        from pages.common import takeaway
+
+        panels["Saved analysis"] = takeaway.open_saved_panel
     for tab, panel in zip(st.tabs(list(panels)), panels.values(), strict=True):
         with tab:
             panel()

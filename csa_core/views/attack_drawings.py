@@ -14,6 +14,7 @@ from csa_core.words import counted, shortened
 
 LATER = "#f0b27a"
 _LABEL_ALL_UP_TO = 40
+_MOST_NAMED = 12
 
 
 def critical_drawing(
@@ -22,15 +23,18 @@ def critical_drawing(
     """The intact network, with the nodes removed by ``step`` and after it marked."""
     network, alcc = scene.network, result.curves.alcc
     shielded = set(protected)
+    ranks = _ranks(scene, result)
+    named = sorted(filter(None, ranks))[:_MOST_NAMED]
+    emphasis = 1.3 if len(ranks) <= _LABEL_ALL_UP_TO else 1.6
     looks = []
-    for node, rank in zip(scene.nodes.tolist(), _ranks(scene, result), strict=True):
+    for node, rank in zip(scene.nodes.tolist(), ranks, strict=True):
         lcc, name = network.lcc[node], network.name_of(node)
         tip = _tooltip(scene, node, network.degrees[node], network.triangles.per_node[node], lcc)
         if rank:
             tip += f"\nRemoved at step {rank:,}: ALCC {alcc[rank] - alcc[rank - 1]:+.6f}"
-            colour, size = (ORANGE, 1.7) if rank <= step else (LATER, 1.3)
-            size += 0.3 * (node in scene.centres)
-            looks.append(Look(colour, f"#{rank} {name}", tip, "diamond", size))
+            is_named = rank in named or node in scene.centres or len(ranks) <= _LABEL_ALL_UP_TO
+            label, size = (f"#{rank}: {name}", emphasis) if is_named else ("", 1.2)
+            looks.append(Look(ORANGE if rank <= step else LATER, label, tip, "diamond", size))
         elif node in shielded:
             looks.append(Look(lcc_colour(lcc), name, f"{tip}\nProtected", "square", 1.2))
         else:

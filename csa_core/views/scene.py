@@ -9,8 +9,8 @@ from csa_core.runtime.jit import Array
 from csa_core.views.layout import layout
 from csa_core.words import counted
 
-MOST_NODES, MOST_EDGES = 1600, 4000
-"""Up to here a network is drawn whole."""
+MOST_NODES, MOST_EDGES = 1600, 6000
+"""Up to here a network can be drawn whole."""
 MOST_CENTRES = 12
 _PART_NODES, _PART_EDGES = 260, 1300
 
@@ -36,7 +36,7 @@ class Scene:
         n_shown, their = len(self.nodes) - len(self.centres), "their" if self.centres[1:] else "its"
         neighbours = f"{their} {counted(self.n_neighbours, 'neighbour')}"
         if n_shown < self.n_neighbours:
-            neighbours = f"{n_shown:,} of {neighbours}, those that share most triangles"
+            neighbours = f"a sample of {n_shown:,} of {neighbours}"
         return (
             f"Shown: {centres_are} and {neighbours}; that is {len(self.nodes):,} of "
             f"{self.network.n_nodes:,} nodes. LCC is measured in the whole network."
@@ -45,6 +45,11 @@ class Scene:
 
 def fits_whole(network: Network) -> bool:
     return network.n_nodes <= MOST_NODES and network.n_edges <= MOST_EDGES
+
+
+def is_legible_whole(network: Network) -> bool:
+    """It fits, and is not so dense that its edges would blur together."""
+    return fits_whole(network) and network.n_edges <= max(2000, 3 * network.n_nodes)
 
 
 def whole_scene(network: Network, points: Array | None = None) -> Scene:
@@ -58,12 +63,12 @@ def surroundings(network: Network, centres: tuple[int, ...]) -> Scene:
     centres = centres[:MOST_CENTRES]
     per_centre = _PART_NODES
     while True:
-        chosen = [_closest(network, centre)[:per_centre] for centre in centres]
+        chosen = [_sample_of_neighbours(network, centre, per_centre) for centre in centres]
         nodes = np.unique(np.concatenate([centres, *chosen]))
         if len(nodes) <= _PART_NODES and len(edges := _edges_among(network, nodes)) <= _PART_EDGES:
             break
         # Half a neighbourhood tells little, so centres go before neighbours become few.
-        if per_centre > 48 or len(centres) == 1:
+        if per_centre > 40 or len(centres) == 1:
             per_centre = per_centre * 3 // 4
         else:
             centres = centres[:-1]
@@ -73,8 +78,8 @@ def surroundings(network: Network, centres: tuple[int, ...]) -> Scene:
 
 
 def default_scene(network: Network, order: Array) -> Scene:
-    """The whole network if it fits, or else the surroundings of the first nodes removed."""
-    if fits_whole(network):
+    """The whole network if legible, or else the surroundings of the first nodes removed."""
+    if is_legible_whole(network):
         return whole_scene(network)
     return surroundings(network, first_centres(network, order))
 
@@ -84,10 +89,11 @@ def first_centres(network: Network, order: Array) -> tuple[int, ...]:
     return tuple(order[:MOST_CENTRES].tolist()) or (int(network.degrees.argmax()),)
 
 
-def _closest(network: Network, node: int) -> Array:
-    """A node's neighbours, those that share most triangles with it first."""
+def _sample_of_neighbours(network: Network, node: int, most: int) -> Array:
+    """Neighbours taken evenly from the tightly knit to the loose ones, so that both show."""
     shared = network.triangles.per_entry[network.indptr[node] : network.indptr[node + 1]]
-    return network.neighbours(node)[np.argsort(-shared, kind="stable")]
+    places = np.linspace(0, len(shared) - 1, min(most, len(shared))).astype(int)
+    return network.neighbours(node)[np.argsort(-shared, kind="stable")[places]]
 
 
 def _edges_among(network: Network, nodes: Array) -> Array:

@@ -10,7 +10,7 @@ from csa_core.analysis.sentences import nothing_to_attack
 from csa_core.analysis.study import Run, Study
 from csa_core.network import Network
 from csa_core.runtime.jit import Array
-from csa_core.views.scene import Scene, first_centres, fits_whole, surroundings, whole_scene
+from csa_core.views.scene import Scene, first_centres, is_legible_whole, surroundings, whole_scene
 from pages.common import jobs
 from pages.common.sidebar import page_link
 from pages.common.text import notice
@@ -46,8 +46,8 @@ def scene_around(network: Network, centres: tuple[int, ...]) -> Scene | None:
 
 
 def scene_of(network: Network, order: Array) -> Scene | None:
-    """The whole network if it fits, or else the surroundings of the first nodes removed."""
-    return scene_around(network, () if fits_whole(network) else first_centres(network, order))
+    """The whole network if legible, or else the surroundings of the first nodes removed."""
+    return scene_around(network, () if is_legible_whole(network) else first_centres(network, order))
 
 
 def _turn(run: Run) -> int:

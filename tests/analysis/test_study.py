@@ -66,8 +66,8 @@ def test_the_exact_search_has_one_proved_result_per_budget():
 
 
 def test_tables_equal_networkx():
-    study = karate(k="5", strategies=("simple_greedy", "fast_greedy"), own_list=(11, 0))
-    simple, greedy, own = found = [outcome(study, name) for name in study.strategies]
+    study = karate(k="5", strategies=("lcc_greedy", "fast_greedy"), own_list=(11, 0))
+    rival, greedy, own = found = [outcome(study, name) for name in study.strategies]
     assert answer(greedy) == "Removing 5 of 34 nodes lowers clustering from 0.571 to 0.096 (−83%)."
 
     best = ranking_table(found).iloc[0]
@@ -75,7 +75,7 @@ def test_tables_equal_networkx():
     assert best["Strategy"] == "Fast greedy (FAGA)"
     assert best["Fall (%)"] == pytest.approx(float(100 * (1 - curve[-1] / curve[0])))
     assert best["Removals to halve"] == min(s for s in range(6) if curve[s] <= curve[0] / 2)
-    common = set(simple.result.removed) & set(greedy.result.removed)
+    common = set(rival.result.removed) & set(greedy.result.removed)
     assert overlap_table(found).iloc[0, 1] == len(common)
 
     first, second = node_table(own.result).to_dict("records")

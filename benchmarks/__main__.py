@@ -1,0 +1,15 @@
+"""Run the named benchmarks, or all of them: ``python -m benchmarks [NAME]…``."""
+
+import os
+import platform
+import sys
+from importlib import import_module
+
+NAMES = ("engine", "spread", "scale", "quality", "dashboard", "crowd")
+
+if unknown := set(sys.argv[1:]) - set(NAMES):
+    sys.exit(f"No benchmark {', '.join(unknown)}. Choose from: {', '.join(NAMES)}.")
+print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+for name in sys.argv[1:] or NAMES:
+    print(f"\n## {name}\n", flush=True)
+    import_module(f"benchmarks.{name}").run()

@@ -1,0 +1,136 @@
+"""An analyst's way through the dashboard."""
+
+import networkx as nx
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driver import App, dashboard
+from tests.oracles import without
+
+PAGES = ["Network", "Compare", "Critical nodes", "Protect", "Learn", "Spread", "Paper", "Home"]
+
+
+def curves(app, key="alcc-decay"):
+    return {trace["name"]: trace["y"] for trace in app.traces(key) if "line" in trace}
+
+
+def test_upload_choose_k_read_the_chart_and_see_both_drawings(app, tmp_path):
+    graph = nx.relabel_nodes(nx.powerlaw_cluster_graph(2000, 3, 0.6, seed=1), "n{}".format)
+    nx.write_edgelist(graph, tmp_path / "friends.txt", data=False)
+    app.open().upload(tmp_path / "friends.txt").set_k("2%").toggle_strategy("Highest LCC")
+
+    app.go("Compare")
+    expect(app.headline).to_contain_text("Removing 40 of 2,000 nodes")
+    alcc = curves(app)
+    assert len(alcc) == len(curves(app, "max_lcc-decay")) == 5
+    greedy = next(trace for trace in app.traces("alcc-decay") if "FAGA" in trace["name"])
+    removed = [text.split()[-1] for text in greedy["text"][1:]]
+    assert greedy["y"][-1] == pytest.approx(nx.average_clustering(without(graph, removed)))
+
+    app.go("Critical nodes")
+    expect(app.sidebar.get_by_label("Nodes to remove (k)")).to_have_value("2")
+    expect(app.main).to_contain_text("of 2,000 nodes. LCC is measured in the whole network")
+    before, after = app.drawing("critical-drawing"), app.drawing("residual-drawing")
+    assert [node["x"] for node in before["nodes"]] == [node["x"] for node in after["nodes"]]
+    first = next(node for node in before["nodes"] if node["text"] == f"#1: {removed[0]}")
+    assert after["nodes"][first["id"]]["gone"]
+    app.point_at_node("critical-drawing", first["id"])
+    expect(app.main.locator(".drawing-tip").first).to_contain_text("Removed at step 1")
+
+    app.main.get_by_role("slider").press("Home")
+    expect(app.headline).to_contain_text("No node is removed")
+    assert len(app.settle().drawing("residual-drawing")["edges"]) == len(before["edges"])
+
+
+def test_nethept_at_five_percent(app, data_dir):
+    app.open().upload(data_dir / "hep.txt").set_k("5%").go("Compare")
+    expect(app.headline).to_contain_text(
+        "761 of 15,233 nodes lowers clustering from 0.498 to 0.349"
+    )
+    finals = {name: values[-1] for name, values in curves(app).items()}
+    assert len(finals) == 6
+    assert finals.pop("Fast greedy (FAGA)") < min(finals.values())
+
+
+def test_a_deep_link_as_the_first_visit_to_a_fresh_server(browser):
+    with dashboard() as server:
+        app = App(browser, server.url).open("critical_nodes?network=karate&k=4")
+        expect(app.headline).to_have_text(
+            "Removing 4 of 34 nodes lowers clustering from 0.571 to 0.129 (−77%)."
+        )
+        assert len(app.drawing("residual-drawing")["nodes"]) == 34
+        app.context.close()
+
+
+def test_every_page_opens_and_keeps_the_settings(app):
+    app.open().choose("Network", "Karate club").set_k(3).toggle_strategy("Betweenness")
+    for title in PAGES:
+        app.go(title)
+        expect(app.sidebar.get_by_label("Nodes to remove (k)")).to_have_value("3")
+        expect(app.sidebar).to_contain_text("34 nodes, 78 edges")
+        expect(app.sidebar.locator(".st-key-strategies [aria-pressed=true]")).to_have_count(5)
+        expect(app.page.get_by_role("alert")).to_have_count(0)
+
+
+def test_a_generated_network_and_its_view_survive_a_reload(app):
+    app.open("network").click("Generate", role="tab").choose("Or set up a model", "Holme–Kim")
+    app.main.get_by_label("Network seed").fill("7")
+    app.click("Generate").set_k("3%").go("Compare").click("Panels", role="radio")
+    answer, shown = app.headline.inner_text(), app.traces("alcc-decay")
+    assert "15 of 500 nodes" in answer
+    app.page.reload()
+    expect(app.headline).to_have_text(answer)
+    assert app.settle().traces("alcc-decay") == shown
+
+
+def test_bad_values_fall_back_with_a_notice(app):
+    app.open("compare?k=500&strategies=best&seed=3")
+    expect(app.page.get_by_role("alert")).to_contain_text(["from 1 to 77", "no strategy 'best'"])
+    app.set_k(0)
+    expect(app.page.get_by_role("alert")).to_contain_text(["It stays at 5"])
+    expect(app.headline).to_contain_text("Removing 5 of 77 nodes")
+    assert app.page.url.endswith("compare?seed=3")
+
+    app.go("Network").click("Generate", role="tab")
+    app.main.get_by_label("Nodes", exact=True).fill("4000000")
+    app.click("Generate")
+    expect(app.page.get_by_role("alert")).to_contain_text(["edges"])
+    expect(app.headline).to_contain_text("Les Misérables")
+
+
+def test_a_network_without_triangles_has_nothing_to_attack(app):
+    app.open("?network=ring&network_neighbours=2&network_p=0")
+    for title in PAGES:
+        app.go(title)
+        expect(app.main.locator(".csa-error")).to_have_count(0)
+    expect(app.main).to_contain_text("nothing to attack")
+
+
+def test_costly_work_asks_first_and_cancel_keeps_earlier_results(app):
+    app.open("compare?network=holme_kim&network_n=5000&k=500&strategies=fast_greedy")
+    app.toggle_strategy("Adaptive betweenness")
+    expect(app.main).to_contain_text("Adaptive betweenness takes about")
+    app.page.get_by_role("button", name="Run", exact=True).click()
+    expect(app.page.get_by_role("progressbar")).to_be_visible()
+    app.click("Cancel")
+    expect(app.main).to_contain_text("Cancelled: Adaptive betweenness")
+    assert list(curves(app)) == ["Fast greedy (FAGA)"]
+
+
+def test_own_list_target_floor_and_optimum(app):
+    app.open("compare?network=karate&strategies=fast_greedy").click("Prove a floor")
+    expect(app.main).to_contain_text("the best set found reaches 0.096")
+    app.toggle_strategy("Exact search")
+    expect(app.main).to_contain_text("That set is the worst case")
+    markers = next(trace for trace in app.traces("alcc-decay") if "Optimal" in trace["name"])
+    assert (markers["mode"], markers["x"]) == ("markers", [1, 2, 3, 4, 5])
+
+    app.click("Reach a target", role="tab").type("Bring ALCC down to", 0).click("Search harder")
+    expect(app.main).to_contain_text("The fewest found: 7 removals")
+
+    app.click("Your own list", role="tab")
+    app.main.get_by_label("Or paste names or ids").fill("33, 0, nobody")
+    app.click("Add these nodes")
+    expect(app.main).to_contain_text("Not in this network: nobody")
+    expected = nx.average_clustering(without(nx.karate_club_graph(), [33, 0]))
+    assert curves(app)["Your list"][-1] == pytest.approx(expected)
