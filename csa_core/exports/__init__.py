@@ -1,0 +1,1 @@
+"""Results as files: tables, graph files, the report and the saved analysis."""

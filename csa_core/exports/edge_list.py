@@ -1,0 +1,41 @@
+"""A network as a CSV edge list, which spreadsheets and ``read_network`` both read right."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from csa_core.exports.columns import as_text, blocks, with_signs, writable_ids
+from csa_core.exports.spreadsheet import cells, csv_file
+from csa_core.network import Network
+
+_SPACE = "[ \t\n\xa0\u2007\u202f\u3000\u200b\u200e\u200f\u2060]"
+# What readers of tables drop, trim or take for an escaped quote.
+_UNFIT = f'[\x00-\x08\x0b-\x1f\ufeff]|^{_SPACE}|{_SPACE}$|\\\\"'
+_LIKE_A_COMMENT = r"^([#%]|//|```)|---|==="
+
+
+def edge_list_csv(network: Network) -> bytes:
+    """One row per edge. A node with no edge is linked to itself, as it counts towards ALCC."""
+    ids = writable_ids(network.nodes, _UNFIT, "NFD")
+    alone = np.flatnonzero(network.degrees == 0)
+    edges = np.concatenate((network.edge_array(), np.column_stack((alone, alone))))
+    # The edge from a node called source to one called target would pass for a second header.
+    like_header = edges[:, 0] == pc.index(ids, "source").as_py()
+    edges[like_header] = edges[like_header, ::-1]
+
+    header, per_node = ["source", "target"], [cells(ids)]
+    if network.labels:
+        header += ["source_label", "target_label"]
+        per_node.append(cells(with_signs(as_text(network.labels), _UNFIT)))
+    # A row that started with such an id would be skipped, so its number goes first.
+    numbered = bool(pc.any(pc.match_substring_regex(ids, _LIKE_A_COMMENT)).as_py())
+
+    def parts() -> Iterator[list[pa.Array]]:
+        for rows in blocks(len(edges)):
+            ends = edges[rows].T
+            numbers = cells(pa.array(np.arange(ends.shape[1]) + rows.start + 1))
+            yield [numbers] * numbered + [column.take(end) for column in per_node for end in ends]
+
+    return csv_file(["row"] * numbered + header, parts())

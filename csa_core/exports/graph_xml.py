@@ -1,0 +1,117 @@
+"""A network as GraphML or GEXF, with its nodes in their order.
+
+NetworkX's writers would take half a minute over a million edges, holding the GIL, and they
+write control characters that no XML parser accepts.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from csa_core.exports.columns import (
+    NOT_IN_XML,
+    as_bytes,
+    as_text,
+    blocks,
+    joined,
+    with_signs,
+    writable_ids,
+)
+from csa_core.exports.tables import Columns, node_names
+from csa_core.network import Network
+from csa_core.version import __version__
+
+_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
+_TYPES = {pa.bool_(): "boolean", pa.int64(): "long", pa.float64(): "double"}
+# Tabs and line ends are escaped too, since a parser turns them into spaces in an attribute.
+_ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"} | {
+    mark: f"&#{ord(mark)};" for mark in "\t\n\r"
+}
+
+
+def xml_ids(network: Network) -> pa.Array:
+    """The nodes' ids as both formats hold them."""
+    return writable_ids(network.nodes, NOT_IN_XML)
+
+
+def graphml(network: Network, columns: Columns) -> bytes:
+    """The network, with one value per node from each of ``columns``."""
+    ids = _escaped(xml_ids(network))
+    if network.labels:
+        columns = {"label": node_names(network), **columns}
+    # Gephi knows a label by its key, and other tools by its name.
+    keys = ["label" if name == "label" else f"d{i}" for i, name in enumerate(columns)]
+    head = (
+        f'{_DECLARATION}<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
+        + "".join(
+            f'<key id="{key}" for="node" attr.name="{name}" attr.type="{kind}"/>\n'
+            for key, (name, kind) in zip(keys, _declared(columns), strict=True)
+        )
+        + '<graph id="network" edgedefault="undirected">\n'
+    )
+
+    def nodes() -> Iterator[bytes]:
+        for rows in blocks(len(ids)):
+            values = [
+                joined(f'<data key="{key}">', _escaped(column[rows]), "</data>").fill_null("")
+                for key, column in zip(keys, columns.values(), strict=True)
+            ]
+            yield as_bytes(joined('<node id="', ids[rows], '">', *values, "</node>\n"))
+
+    return b"".join((head.encode(), *nodes(), *_edges(network, ids), b"</graph>\n</graphml>\n"))
+
+
+def gexf(network: Network, columns: Columns) -> bytes:
+    """The network in GEXF 1.2, with one value per node from each of ``columns``."""
+    ids, labels = _escaped(xml_ids(network)), _escaped(node_names(network))
+    head = (
+        f'{_DECLARATION}<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">\n'
+        f"<meta><creator>csa {__version__}</creator></meta>\n"
+        '<graph defaultedgetype="undirected" mode="static">\n<attributes class="node">\n'
+        + "".join(
+            f'<attribute id="{key}" title="{name}" type="{kind}"/>\n'
+            for key, (name, kind) in enumerate(_declared(columns))
+        )
+        + "</attributes>\n<nodes>\n"
+    )
+
+    def nodes() -> Iterator[bytes]:
+        for rows in blocks(len(ids)):
+            values = [
+                joined(f'<attvalue for="{key}" value="', _escaped(column[rows]), '"/>').fill_null(
+                    ""
+                )
+                for key, column in enumerate(columns.values())
+            ]
+            start = '<node id="', ids[rows], '" label="', labels[rows], '"><attvalues>'
+            yield as_bytes(joined(*start, *values, "</attvalues></node>\n"))
+
+    edges = b"</nodes>\n<edges>\n", *_edges(network, ids, numbered=True), b"</edges>\n"
+    return b"".join((head.encode(), *nodes(), *edges, b"</graph>\n</gexf>\n"))
+
+
+def _declared(columns: Columns) -> list[tuple[str, str]]:
+    names = _escaped(as_text(list(columns))).to_pylist()
+    kinds = [_TYPES.get(column.type, "string") for column in columns.values()]
+    return list(zip(names, kinds, strict=True))
+
+
+def _edges(network: Network, ids: pa.Array, *, numbered: bool = False) -> Iterator[bytes]:
+    edges = network.edge_array()
+    for rows in blocks(len(edges)):
+        sources, targets = (ids.take(end) for end in edges[rows].T)
+        number = (' id="', pa.array(np.arange(len(sources)) + rows.start), '"') if numbered else ()
+        yield as_bytes(
+            joined("<edge", *number, ' source="', sources, '" target="', targets, '"/>\n')
+        )
+
+
+def _escaped(column: pa.Array) -> pa.Array:
+    if column.type in _TYPES:
+        return column
+    column = with_signs(column, NOT_IN_XML)
+    for mark, escape in _ESCAPES.items():
+        column = pc.replace_substring(column, mark, escape)
+    return column

@@ -1,0 +1,14 @@
+
+// Fills the report's figures from the data that report.py wrote into the page.
+const figures = JSON.parse(document.getElementById("figures").textContent);
+for (const [id, { data, layout }] of Object.entries(figures.charts)) {
+  Plotly.newPlot(id, data, layout, {
+    responsive: true,
+    displaylogo: false,
+    modeBarButtons: [["toImage", "zoom2d", "pan2d", "resetScale2d"]],
+    toImageButtonOptions: { filename: id, scale: 2 },
+  });
+}
+for (const [id, data] of Object.entries(figures.drawings)) {
+  renderDrawing(document.getElementById(id), data, { height: 330, group: "attack" });
+}

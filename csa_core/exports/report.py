@@ -1,0 +1,187 @@
+"""The report: one HTML file that holds its own scripts and asks nothing of any server."""
+
+import json
+from collections.abc import Iterable, Sequence
+from datetime import date
+from html import escape
+from importlib.resources import files
+from string import Template
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from plotly.offline import get_plotlyjs
+
+from csa_core.analysis.outcome import Outcome
+from csa_core.analysis.sentences import ALCC_MEANING, answer, caveats, nothing_to_attack
+from csa_core.analysis.study import Study
+from csa_core.analysis.tables import node_table, ranking_table, strongest
+from csa_core.network import Network
+from csa_core.version import __version__
+from csa_core.views.attack_drawings import critical_drawing, residual_drawing
+from csa_core.views.decay import MEASURE_VIEWS, chart_notes, decay_chart
+from csa_core.views.drawing import drawing_asset, vis_script
+from csa_core.views.scene import default_scene
+from csa_core.words import counted
+
+MOST_ROWS = 1000
+_MOST_NAMES = 200
+_CHART_HEIGHTS = {"alcc": 380, "max_lcc": 300}
+_NUMBER_FORMATS = {
+    "Final ALCC": ".6f",
+    "Fall (%)": ".1f",
+    "Time (s)": ".4f",
+    "LCC": ".3f",
+    "Change in ALCC": "+.6f",
+    "ALCC after": ".6f",
+}
+Figures = dict[str, dict[str, Any]]
+"""The data of each chart and drawing, by its element's id."""
+
+
+def report_html(study: Study, outcomes: Sequence[Outcome], chosen: Outcome | None = None) -> bytes:
+    """A report on these outcomes. It draws and lists the nodes of ``chosen``, or the strongest."""
+    network, charts, drawings = study.network, Figures(), Figures()
+    facts = _network_section(network) + _settings_section(study, outcomes)
+    if outcomes and network.n_triangles:
+        chosen = chosen or strongest(outcomes)
+        body = (
+            _answer(chosen, outcomes)
+            + _comparison(outcomes, charts)
+            + _drawings(study, chosen, drawings)
+            + facts
+            + _critical_nodes(chosen)
+        )
+    else:
+        nothing = "No strategy has run." if network.n_triangles else nothing_to_attack(network)
+        body = _paragraph(nothing, "answer") + facts
+    page = Template(_asset("html")).substitute(
+        name=escape(network.origin.name),
+        made=f"Made on {date.today():%Y-%m-%d} with csa {__version__}",
+        style=drawing_asset("css") + _asset("css"),
+        body=body,
+        # With no "<" left, no name can end the script element or open a comment in it.
+        figures=json.dumps({"charts": charts, "drawings": drawings}).replace("<", "\\u003c"),
+        libraries=f"{get_plotlyjs()}\n;{vis_script()}" if charts else "",
+        script=drawing_asset("js") + _asset("js"),
+    )
+    return page.encode(errors="replace")
+
+
+def _answer(chosen: Outcome, outcomes: Sequence[Outcome]) -> str:
+    lead = "Strongest here" if len(outcomes) > 1 and chosen is strongest(outcomes) else "Strategy"
+    how = f"{lead}: {chosen.title}, which {chosen.style.summary}."
+    return _paragraph(answer(chosen), "answer") + _paragraph(how) + _notes(ALCC_MEANING)
+
+
+def _comparison(outcomes: Sequence[Outcome], charts: Figures) -> str:
+    html = ""
+    for measure, height in _CHART_HEIGHTS.items():
+        figure = decay_chart(outcomes, measure, height).update_layout(template="plotly_white")
+        charts[measure], view = json.loads(figure.to_json()), MEASURE_VIEWS[measure]
+        meaning = _notes(f"{view.axis}: {view.meaning}.")
+        html += f'<figure><div id="{measure}" style="height:{height}px"></div>{meaning}</figure>\n'
+    ranking = _table(ranking_table(outcomes), missing="not within k")
+    notes = _notes(*chart_notes(outcomes), *caveats(outcomes))
+    return html + notes + _section("Ranking of the strategies", ranking)
+
+
+def _drawings(study: Study, chosen: Outcome, drawings: Figures) -> str:
+    result, last = chosen.result, len(chosen.result.order)
+    scene = default_scene(study.network, result.order)
+    drawings["critical"] = critical_drawing(scene, result, last, study.settings.protected)
+    drawings["residual"] = residual_drawing(scene, result, last)
+    titles = {
+        "critical": f"Critical nodes in the intact network, ALCC {study.network.alcc:.4f}",
+        "residual": f"After {counted(last, 'removal')}, ALCC {result.final_alcc:.4f}",
+    }
+    figures = "".join(
+        f'<figure><figcaption>{title}</figcaption><div id="{name}"></div></figure>'
+        for name, title in titles.items()
+    )
+    extent = scene.extent(f"the top {counted(len(scene.centres), 'critical node')}")
+    notes = _notes(f"{_which_attack(chosen)}. Colour is LCC.", extent)
+    return _section("Before and after", f'<div class="pair">{figures}</div>{notes}')
+
+
+def _critical_nodes(chosen: Outcome) -> str:
+    n_removed = len(chosen.result.order)
+    if not n_removed:
+        return ""
+    notes = _notes(
+        f"{_which_attack(chosen)}. Degree (the number of neighbours) and LCC are those in the "
+        "intact network. Triangles broken and the change in ALCC are those at the node's turn.",
+        f"These are the first {MOST_ROWS:,} of {n_removed:,}. The CSV table of critical nodes "
+        "and the saved analysis hold them all."
+        if n_removed > MOST_ROWS
+        else "",
+    )
+    table = _table(node_table(chosen.result, np.arange(min(n_removed, MOST_ROWS))))
+    return _section("Critical nodes, in order of removal", notes + table, "long")
+
+
+def _which_attack(chosen: Outcome) -> str:
+    return chosen.title + (", the first of its runs" if chosen.repeats else "")
+
+
+def _network_section(network: Network) -> str:
+    origin = network.origin
+    size = f"{counted(network.n_nodes, 'node')}, {counted(network.n_edges, 'edge')}"
+    facts = [
+        ("Size", f"{size}, {counted(network.n_triangles, 'triangle')}"),
+        ("Clustering", f"ALCC {network.alcc:.6f}, transitivity {network.transitivity:.4f}"),
+        *origin.facts,
+        ("Data", origin.credit),
+    ]
+    return _section("The network, and how it was read", _facts(facts) + _notes(*origin.notes))
+
+
+def _settings_section(study: Study, outcomes: Sequence[Outcome]) -> str:
+    settings, names = study.settings, study.network.list_names
+    share = f" ({settings.k}, rounded down)" if settings.k.endswith("%") else ""
+    is_timed = any(outcome.style.name == "optimal" for outcome in outcomes)
+    facts = [
+        ("Nodes to remove (k)", f"{outcomes[0].result.k if outcomes else study.k:,}{share}"),
+        ("Strategies", ", ".join(outcome.style.title for outcome in outcomes)),
+        ("Protected nodes", names(settings.protected, _MOST_NAMES) or "None"),
+        ("Your list", names(settings.own_list, _MOST_NAMES)),
+        ("Time for the exact search", f"{settings.time_limit:g} s" if is_timed else ""),
+        ("Seed", str(settings.seed)),
+        ("Version", f"csa {__version__}"),
+    ]
+    return _section("Settings", _facts(facts))
+
+
+def _section(title: str, html: str, kind: str = "") -> str:
+    return f'<section class="{kind}"><h2>{title}</h2>{html}</section>\n'
+
+
+def _paragraph(text: str, kind: str = "") -> str:
+    return f'<p class="{kind}">{escape(text)}</p>\n'
+
+
+def _notes(*lines: str) -> str:
+    return "".join(_paragraph(line, "note") for line in lines if line)
+
+
+def _facts(pairs: Iterable[tuple[str, str]]) -> str:
+    rows = (f"<dt>{escape(name)}</dt><dd>{escape(value)}</dd>" for name, value in pairs if value)
+    return f"<dl>{''.join(rows)}</dl>\n"
+
+
+def _table(frame: pd.DataFrame, missing: str = "") -> str:
+    head, columns = "", []
+    for name, values in frame.items():
+        kind, texts = "text", values.tolist()
+        if pd.api.types.is_numeric_dtype(values):
+            kind, spec = "number", _NUMBER_FORMATS.get(name, ",")
+            texts = [missing if pd.isna(value) else format(value, spec) for value in texts]
+        head += f'<th class="{kind}">{escape(name)}</th>'
+        columns.append([f'<td class="{kind}">{escape(text)}</td>' for text in texts])
+    body = "".join(f"<tr>{''.join(cells)}</tr>\n" for cells in zip(*columns, strict=True))
+    table = f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+    return f'<div class="scroll">{table}</div>\n'
+
+
+def _asset(suffix: str) -> str:
+    return (files(__package__) / f"report.{suffix}").read_text("utf-8")

@@ -1,0 +1,144 @@
+"""The Python and the command that give a study's results again."""
+
+import re
+import shlex
+from collections.abc import Sequence
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+import pyarrow as pa
+
+from csa_core.analysis.outcome import Outcome
+from csa_core.analysis.study import Study
+from csa_core.exports.files import file_stem
+from csa_core.exports.graph_xml import xml_ids
+from csa_core.network import Network
+from csa_core.sources.options import flags_for
+from csa_core.strategies.registry import OWN_LIST
+
+_ids: WeakKeyDictionary[Network, pa.Array] = WeakKeyDictionary()
+
+
+@dataclass(frozen=True)
+class Reproduction:
+    file_name: str
+    """The file that both read."""
+    is_users_file: bool
+    """If not, the user needs the network as GraphML, which keeps the order that breaks ties."""
+    python: str
+    command: str
+    notes: list[str]
+
+
+def reproduction(study: Study, outcomes: Sequence[Outcome]) -> Reproduction:
+    """How to get these outcomes, which are among those of the study's current settings."""
+    recipe, settings = study.recipe, study.settings
+    is_users_file = recipe.kind == "file"
+    file_name = recipe.name if is_users_file else f"{file_stem(study.network.origin.name)}.graphml"
+    reading = dict(recipe.arguments) if is_users_file else {}
+    protected, own_list = (
+        _ids_as_read(study.network, nodes, is_users_file)
+        for nodes in (settings.protected, settings.own_list)
+    )
+    python = _python(study, outcomes, file_name, reading, protected, own_list)
+    start = ["csa", "attack", f"./{file_name}" if file_name[:1] in "-~" else file_name]
+    start += [*flags_for(reading), "-k", settings.k, "--seed", str(settings.seed)]
+    start += _node_flags("--protected", protected, study.network)
+    command = _commands(study, outcomes, start, own_list)
+    return Reproduction(file_name, is_users_file, python, command, _notes(outcomes))
+
+
+def _ids_as_read(network: Network, nodes: Sequence[int], is_users_file: bool) -> list[str]:
+    if is_users_file or not nodes:
+        return [str(network.nodes[node]) for node in nodes]
+    if network not in _ids:
+        _ids[network] = xml_ids(network)
+    return _ids[network].take(list(nodes)).to_pylist()
+
+
+def _python(
+    study: Study,
+    outcomes: Sequence[Outcome],
+    file_name: str,
+    reading: dict[str, object],
+    protected: list[str],
+    own_list: list[str],
+) -> str:
+    settings = study.settings
+    options = "".join(f", {name}={value!r}" for name, value in reading.items() if value is not None)
+    lines = [
+        "import csa_core as csa",
+        "",
+        f"net = csa.read_network({file_name!r}{options})",
+        f"k = {settings.k!r}" if settings.k.endswith("%") else f"k = {study.k}",
+        *([f"protected = {protected!r}"] if protected else []),
+    ]
+    for outcome in outcomes:
+        name = outcome.style.name
+        call = f"csa.attack(net, k, {own_list if name == OWN_LIST.name else name!r}, seed="
+        rest = ", protected=protected" if protected else ""
+        rest += f", time_limit={settings.time_limit:g})" if name == "optimal" else ")"
+        if outcome.repeats:
+            seeds = f"range({settings.seed}, {settings.seed + len(outcome.runs)})"
+            lines += [
+                "",
+                f"runs = [{call}seed{rest} for seed in {seeds}]",
+                f"print({name!r}, sum(run.alcc[-1] for run in runs) / len(runs))",
+            ]
+        else:
+            lines += [
+                "",
+                f"result = {call}{settings.seed}{rest}",
+                f"print({name!r}, result.alcc[-1], result.removed)",
+            ]
+    return "\n".join(lines)
+
+
+def _commands(
+    study: Study, outcomes: Sequence[Outcome], start: list[str], own_list: list[str]
+) -> str:
+    names = [outcome.style.name for outcome in outcomes]
+    together = [
+        word
+        for name in names
+        if name not in ("optimal", OWN_LIST.name)
+        for word in ("--strategy", name)
+    ]
+    together += _node_flags("--remove", own_list, study.network) if OWN_LIST.name in names else []
+    # The exact search runs apart, since its time limit would cut the refined search short too.
+    exact = ["--strategy", "optimal", "--time-limit", f"{study.settings.time_limit:g}"]
+    endings = (together, exact if "optimal" in names else [])
+    return "\n".join(" ".join(map(_quoted, start + ending)) for ending in endings if ending)
+
+
+def _node_flags(flag: str, ids: list[str], network: Network) -> list[str]:
+    """Plain ids between commas; any others each after a flag of their own."""
+    text = ",".join(ids)
+    are_plain = len(ids) > 1 and all(re.fullmatch(r"\w+", node) for node in ids)
+    if are_plain and text not in network.nodes and text not in (network.labels or ()):
+        return [flag, text]
+    return [word for i in ids for word in ([f"{flag}={i}"] if i[:1] == "-" else [flag, i])]
+
+
+def _quoted(word: str) -> str:
+    """A word of a command; where it can be, in a form that Windows shells read too.
+
+    >>> print(*map(_quoted, ["5%", "Zoë.csv", "my edges.csv", "$(x)"]))
+    5% Zoë.csv "my edges.csv" '$(x)'
+    """
+    if re.fullmatch(r"[\w%+=:,./-]+", word):
+        return word
+    return f'"{word}"' if re.fullmatch(r"[\w+=:,./ ()'-]+", word) else shlex.quote(word)
+
+
+def _notes(outcomes: Sequence[Outcome]) -> list[str]:
+    notes = []
+    for outcome in outcomes:
+        if outcome.repeats:
+            notes.append(
+                f"{outcome.title}: the Python gives the mean of the {len(outcome.runs)} runs, "
+                "and the command the first run."
+            )
+        if outcome.style.name == "optimal" and not outcome.result.proved_optimal:
+            notes.append("The exact search was cut short, so another run may find another set.")
+    return notes

@@ -1,0 +1,25 @@
+"""The saved analysis, a .csa file. docs/exports.md specifies the format.
+
+A file of any released version must open for ever. So the names in the file are spelled out
+here and never taken from a class, and a change of meaning needs a new ``VERSION``.
+"""
+
+FORMAT = "csa-analysis"
+VERSION = 1
+
+MANIFEST = "manifest.json"
+ANALYSIS = "analysis.json"
+NODES = "nodes.jsonl"
+EDGES = "edges.int32"
+REMOVED = "removed.int32"
+
+MAX_BYTES = {
+    MANIFEST: 2**16,
+    ANALYSIS: 2**26,
+    NODES: 2**31,
+    EDGES: 2**29,
+    REMOVED: 2**30,
+}
+"""The most that each member may hold, unpacked."""
+MAX_LINE_BYTES = 2**26
+POSITION = "<i4"
