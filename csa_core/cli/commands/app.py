@@ -42,7 +42,7 @@ def run(args: argparse.Namespace) -> None:
 def _dashboard_script() -> Path:
     """The home page: in the checkout when running from one, or else as installed."""
     root = Path(csa_core.__file__).resolve().parent.parent
-    in_checkout = (root / "pages" / "common").is_dir()
+    in_checkout = (root / "pages" / "common" / "frame.py").is_file()
     return (root if in_checkout else root / "csa_dashboard") / "app.py"
 
 
