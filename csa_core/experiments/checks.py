@@ -11,7 +11,7 @@ from csa_core.experiments.experiment import Experiment
 from csa_core.experiments.printed_formula import counterexample, printed_drop
 from csa_core.influence.shared_neighbours import bound
 from csa_core.sources.generators import generate
-from csa_core.strategies.registry import PAPER_STRATEGIES, STRATEGIES
+from csa_core.strategies.registry import PAPER_STRATEGIES
 
 Finding = tuple[bool | None, str]
 """None in place of true or false if the measurement cannot decide."""
@@ -38,7 +38,7 @@ def destroyed_early(run: Experiment) -> Finding:
     allowed = {FAGA: 0.02, LCC: 0.02, SIMPLE: 0.05}
     needed = {name: _share_to_reach(run, name, "alcc", 0.05 * run.network.alcc) for name in allowed}
     holds = all(needed[name] <= share for name, share in allowed.items())
-    return holds, _each(list(allowed), lambda name: _of_nodes(needed[name]))
+    return holds, _each(run, list(allowed), lambda name: _of_nodes(needed[name]))
 
 
 def centrality_is_like_chance(run: Experiment) -> Finding:
@@ -59,7 +59,7 @@ def hubs_beat_lcc(run: Experiment) -> Finding:
     needed = {name: _share_to_reach(run, name, "alcc", run.network.alcc / 2) for name in names}
     hubs = needed[DEGREE], needed[BETWEENNESS]
     holds = needed[FAGA] <= min(hubs) and max(hubs) < needed[LCC]
-    return holds, _each(names, lambda name: _of_nodes(needed[name]))
+    return holds, _each(run, names, lambda name: _of_nodes(needed[name]))
 
 
 def withstands_chance(run: Experiment) -> Finding:
@@ -92,7 +92,7 @@ def maximum_gone_by(run: Experiment, share: float) -> Finding:
 def maximum_second_to_lcc(run: Experiment) -> Finding:
     third = min((name for name in RIVALS if name != LCC), key=lambda name: _maximum(run, name))
     holds = _maximum(run, LCC) <= _maximum(run, FAGA) <= _maximum(run, third)
-    return holds, _each((LCC, FAGA, third), lambda name: f"{_maximum(run, name):.3f}")
+    return holds, _each(run, (LCC, FAGA, third), lambda name: f"{_maximum(run, name):.3f}")
 
 
 def maximum_stays(run: Experiment) -> Finding:
@@ -107,7 +107,7 @@ def maximum_halves(run: Experiment) -> Finding:
 def time_ratio(run: Experiment, slow: str, quick: str, low: float, high: float = np.inf) -> Finding:
     seconds = {name: run.outcomes[name].result.seconds for name in (slow, quick)}
     holds = low * seconds[quick] <= seconds[slow] <= high * max(seconds[quick], 1e-9)
-    return holds, _each((slow, quick), lambda name: f"{1000 * seconds[name]:,.1f} ms")
+    return holds, _each(run, (slow, quick), lambda name: f"{1000 * seconds[name]:,.1f} ms")
 
 
 def optimum_beats_faga(evaluation: Evaluation) -> Finding:
@@ -152,8 +152,14 @@ def torus_has_stated_edges(_: Evaluation) -> Finding:
     return three == 200_000, f"3 hops give {three:,} edges; 4 hops, used here, give {four:,}."
 
 
-def _each(names: Sequence[str], describe: Callable[[str], str]) -> str:
-    return ", ".join(f"{STRATEGIES[name].title} {describe(name)}" for name in names)
+def _each(run: Experiment, names: Sequence[str], describe: Callable[[str], str]) -> str:
+    return ", ".join(f"{_title(run, name)} {describe(name)}" for name in names)
+
+
+def _title(run: Experiment, name: str) -> str:
+    outcome = run.outcomes[name]
+    title = "FAGA" if name == FAGA else outcome.title[0].lower() + outcome.title[1:]
+    return f"{title} (sampled)" if outcome.result.note else title
 
 
 def _change(run: Experiment, name: str) -> str:
@@ -161,7 +167,7 @@ def _change(run: Experiment, name: str) -> str:
 
 
 def _falls(run: Experiment, *names: str) -> str:
-    return _each(names, lambda name: _change(run, name))
+    return _each(run, names, lambda name: _change(run, name))
 
 
 def _maximum(run: Experiment, name: str) -> float:
