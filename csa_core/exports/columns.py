@@ -16,6 +16,9 @@ BLOCK = 50_000
 
 NOT_IN_XML = "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
 """Characters that XML cannot hold, even escaped."""
+_SPACE = "[\t-\r \x85\xa0\u1680\u2000-\u200b\u200e\u200f\u2028\u2029\u202f\u205f\u2060\u3000]"
+NOT_IN_ID = f"{NOT_IN_XML}|\ufeff|^{_SPACE}|{_SPACE}$"
+"""Those, and what readers trim from an id, which could merge two nodes."""
 
 
 def blocks(n_rows: int, size: int = BLOCK) -> Iterator[slice]:
@@ -75,7 +78,7 @@ def writable_ids(nodes: Sequence[Any], unfit: str, form: str | None = None) -> p
 
     Ids that are equal in the Unicode normal ``form`` count as the same.
 
-    >>> writable_ids([1, "1", "a\\0", "a␀", ""], NOT_IN_XML).to_pylist()
+    >>> writable_ids([1, "1", "a\\0", "a␀", ""], NOT_IN_ID).to_pylist()
     ['1', '1 (2)', 'a␀ (2)', 'a␀', '␀']
     """
     given = as_text(nodes)

@@ -6,13 +6,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from csa_core.exports.columns import as_text, blocks, with_signs, writable_ids
+from csa_core.exports.columns import NOT_IN_ID, as_text, blocks, with_signs, writable_ids
 from csa_core.exports.spreadsheet import cells, csv_file
 from csa_core.network import Network
 
-_SPACE = "[ \t\n\xa0\u2007\u202f\u3000\u200b\u200e\u200f\u2060]"
-# What readers of tables drop, trim or take for an escaped quote.
-_UNFIT = f'[\x00-\x08\x0b-\x1f\ufeff]|^{_SPACE}|{_SPACE}$|\\\\"'
+# Readers of tables also change line ends, and take a backslash before a quote for an escape.
+_UNFIT = NOT_IN_ID + r'|\r|\\"'
 _LIKE_A_COMMENT = r"^([#%]|//|```)|---|==="
 
 

@@ -11,6 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from csa_core.exports.columns import (
+    NOT_IN_ID,
     NOT_IN_XML,
     as_bytes,
     as_text,
@@ -33,7 +34,7 @@ _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"} | {
 
 def xml_ids(network: Network) -> pa.Array:
     """The nodes' ids as both formats hold them."""
-    return writable_ids(network.nodes, NOT_IN_XML)
+    return writable_ids(network.nodes, NOT_IN_ID)
 
 
 def graphml(network: Network, columns: Columns) -> bytes:

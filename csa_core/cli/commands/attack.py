@@ -84,7 +84,7 @@ def _check_outputs(args: argparse.Namespace) -> None:
 
 
 def _ids(network: Network, texts: list[str], flag: str) -> list[Hashable]:
-    """Exact ids stand as they are, even those with a line break or a space at one end."""
+    """Exact ids stand as they are, even those with a line break inside."""
     if texts and all(text in network.position_of for text in texts):
         return list(dict.fromkeys(texts))
     return shared.ids_from(network, texts, flag)

@@ -1,0 +1,140 @@
+"""Exported networks read back the same, through read_network and through NetworkX."""
+
+import io
+from itertools import combinations
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+
+from csa_core import attack, read_network
+from csa_core.exports.edge_list import edge_list_csv
+from csa_core.exports.graph_xml import gexf, graphml
+from csa_core.exports.tables import attack_columns, network_columns
+from csa_core.network import build_network
+from csa_core.sources.generators import generate
+from tests.exports.studies import NAMES, as_graph, named_network, rows_of
+
+
+def networkx_edge_list(stream):
+    pairs = [(row["source"], row["target"]) for row in rows_of(stream.read())]
+    graph = nx.Graph([[end.removeprefix("\t") for end in pair] for pair in pairs])
+    graph.remove_edges_from(list(nx.selfloop_edges(graph)))
+    return graph
+
+
+FORMATS = {
+    "csv": (edge_list_csv, networkx_edge_list),
+    "graphml": (lambda network: graphml(network, network_columns(network)), nx.read_graphml),
+    "gexf": (lambda network: gexf(network, network_columns(network)), nx.read_gexf),
+}
+each_format = pytest.mark.parametrize("suffix", FORMATS)
+
+
+@pytest.fixture(scope="module")
+def read_back(tmp_path_factory):
+    def read(network, suffix):
+        write, networkx_read = FORMATS[suffix]
+        path = tmp_path_factory.getbasetemp() / f"exported.{suffix}"
+        path.write_bytes(write(network))
+        return read_network(path), networkx_read(io.BytesIO(path.read_bytes()))
+
+    return read
+
+
+def shape(graph):
+    return set(graph), set(map(frozenset, graph.edges))
+
+
+@each_format
+@pytest.mark.parametrize("labels", [None, NAMES[::-1]])
+def test_awkward_names_and_isolated_nodes_survive(read_back, suffix, labels):
+    whole = named_network(labels=labels)
+    result = attack(whole, 5, "max_degree")
+    network = whole.without(result.order)
+    assert np.count_nonzero(network.degrees == 0) > 1
+    ours, theirs = read_back(network, suffix)
+    assert shape(as_graph(ours)) == shape(theirs) == shape(as_graph(network))
+    assert ours.alcc == pytest.approx(result.alcc[-1])
+    assert nx.average_clustering(theirs) == pytest.approx(result.alcc[-1])
+    if labels:
+        assert ours.name_of(ours.position_of["🙂"]) == whole.name_of(NAMES.index("🙂"))
+    if suffix != "csv":
+        assert ours.nodes == tuple(theirs) == network.nodes
+
+
+PIECES = [*"ab10 \t\r\n\0\x07\x1a\x85\xa0\u200b\ufeff\uffff\"'\\,;|:#%=-.{}()<&é🙂", "e\u0301"]
+WORDS = ["source", "target", "Source", "row", "total", "1.0", "1", "---", "//", "a -> b", "nan"]
+ids = st.one_of(
+    st.lists(st.sampled_from(PIECES), max_size=4).map("".join),
+    st.sampled_from(WORDS),
+    st.text(st.characters(codec="utf-8"), max_size=3),
+    st.integers(0, 9),
+)
+
+
+@st.composite
+def networks(draw):
+    nodes = draw(st.lists(ids, min_size=2, max_size=8, unique=True))
+    pairs = st.sampled_from(list(combinations(range(len(nodes)), 2)))
+    return build_network(nodes, np.array(draw(st.lists(pairs, min_size=1, max_size=14))))
+
+
+@each_format
+@settings(max_examples=120)
+@given(network=networks())
+@example(network=build_network(["source", "target", "x"], np.array([[0, 1], [1, 2], [0, 2]])))
+def test_no_id_changes_the_structure(read_back, suffix, network):
+    ours, theirs = read_back(network, suffix)
+    assert shape(as_graph(ours)) == shape(theirs)
+    assert nx.is_isomorphic(theirs, as_graph(network))
+    assert ours.alcc == pytest.approx(network.alcc)
+
+
+def test_rows_continue_across_blocks(read_back):
+    network = generate("erdos_renyi", n=60_000, p=0.00003)
+    assert network.n_edges > 50_000
+    ours, theirs = read_back(network, "csv")
+    assert (ours.n_nodes, ours.n_edges) == (len(theirs), theirs.size())
+    assert shape(theirs) == shape(nx.relabel_nodes(as_graph(network), str))
+
+
+def test_an_edge_list_holds_no_formula():
+    rows = rows_of(edge_list_csv(named_network(labels=NAMES[::-1])))
+    cells = {cell for row in rows for cell in row.values()}
+    assert {"\t=1+1", "\t007"} <= cells
+    assert not any(cell.startswith(tuple("=+-@")) for cell in cells)
+
+
+@pytest.mark.parametrize(("write", "read"), [(graphml, nx.read_graphml), (gexf, nx.read_gexf)])
+def test_the_whole_network_carries_typed_figures_and_attributes(write, read):
+    attributes = {
+        'town "<1>"': ["a\x01&b", None, None, None, None],
+        "LCC": [1, 2, 3, 4, None],
+        "size": [1, 2.5, float("nan"), None, None],
+        "open": [True, False, None, None, None],
+        "code": [10**30, 1, None, None, None],
+    }
+    edges = np.array([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 2)])
+    network = build_network("abcde", edges, labels=["Ä", "", "", "", ""], attributes=attributes)
+    nodes = read(io.BytesIO(write(network, attack_columns(attack(network, 1))))).nodes
+    assert nodes["a"] == {
+        "label": "Ä",
+        "degree": 2,
+        "triangles": 1,
+        "lcc": 1.0,
+        "critical": False,
+        "effect_alone": pytest.approx(7 / 12 - 13 / 15),
+        "lcc_after": 0.0,
+        'town "<1>"': "a␁&b",
+        "LCC (2)": 1,
+        "size": 1.0,
+        "open": True,
+        "code": str(10**30),
+    }
+    hub = nodes["c"]
+    assert (hub["label"], hub["critical"], hub["rank"]) == ("c", True, 1)
+    assert (hub["lcc"], hub["effect"]) == pytest.approx((1 / 3, -13 / 15))
+    assert "size" not in hub

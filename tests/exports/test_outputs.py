@@ -1,0 +1,101 @@
+"""csa attack --report and --save. tests/browser/test_takeaway.py opens the report itself."""
+
+import json
+import os
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+from csa_core.cli import main
+from csa_core.cli.commands import attack
+from csa_core.exports.saved.opening import open_saved
+from csa_core.version import __version__
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    nx.write_edgelist(nx.les_miserables_graph(), "ties.txt", data=False)
+    return tmp_path
+
+
+def run(*words):
+    return main(["attack", "ties.txt", *words])
+
+
+def test_the_report_holds_the_answer_the_reading_and_the_settings(capsys):
+    assert run("-k", "5", "--seed", "4", "--report", "r.html") == 0
+    report = Path("r.html").read_text("utf-8")
+    sentence = "Removing 5 of 77 nodes lowers clustering from 0.573 to 0.443 (−23%)."
+    assert sentence in capsys.readouterr().out
+    for text in (sentence, ">Valjean<", "Separator</dt><dd>Space", "Seed</dt><dd>4", __version__):
+        assert text in report
+    assert sorted(os.listdir()) == ["r.html", "ties.txt"]
+
+
+def test_the_saved_analysis_holds_what_was_printed(capsys):
+    strategies = [f"--strategy={name}" for name in ("betweenness", "random_fail", "optimal")]
+    nodes = ["--protected", "Valjean", "--remove", "Javert,Marius"]
+    assert run("-k", "3%", *strategies, *nodes, "--header", "no", "--json", "--save", "a.csa") == 0
+    printed = json.loads(capsys.readouterr().out)["results"]
+    study = open_saved(Path("a.csa").read_bytes())
+    found = study.known_outcomes()
+    assert [(one.result.removed, one.result.alcc) for one in found] == [
+        (one["removed"], one["alcc"]) for one in printed
+    ]
+    assert (study.settings.k, study.protected_ids, len(found[1].runs)) == ("3%", ["Valjean"], 30)
+    assert (study.recipe.name, study.recipe.arguments) == ("ties.txt", {"header": False})
+
+
+@pytest.mark.parametrize("target", ["0.5", "0.9"])
+def test_a_targets_set_is_saved_as_a_list(capsys, target):
+    assert run("--target", target, "--json", "--save", "a.csa", "--report", "r.html") == 0
+    removed = json.loads(capsys.readouterr().out)["results"][0]["removed"]
+    study = open_saved(Path("a.csa").read_bytes())
+    assert [node for one in study.known_outcomes() for node in one.result.removed] == removed
+    assert f"bring ALCC to {target} or below" in Path("r.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("edges", "k", "text"),
+    [("1 2\n2 3\n3 4\n", "1", "nothing to attack"), ("1 2\n2 3\n3 1\n", "3", "After 3 removals")],
+)
+def test_edge_cases_get_a_report(edges, k, text):
+    Path("ties.txt").write_text(edges)
+    assert run("-k", k, "--strategy", "max_degree", "--report", "r.html", "--save", "a.csa") == 0
+    assert text in Path("r.html").read_text("utf-8")
+    assert open_saved(Path("a.csa").read_bytes()).k == int(k)
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["--report", "./ties.txt"], "already uses"),
+        (["--save", "link.txt"], "already uses"),
+        (["--node-table", "n.csv", "--save", "n.csv"], "already uses"),
+        (["--report", "same", "--save", "same"], "already uses"),
+        (["--report", "."], "is a folder"),
+        (["--report", ""], "is a folder"),
+        (["--save", "nowhere/a.csa"], "Cannot write nowhere/a.csa"),
+        (["--save", "x" * 300], "Cannot write"),
+    ],
+)
+def test_a_bad_destination_is_refused_before_any_work(capsys, monkeypatch, words, message):
+    os.link("ties.txt", "link.txt")
+    monkeypatch.delattr(attack, "read_from_flags")
+    assert run("-k", "1", *words) == 2
+    assert message in capsys.readouterr().err
+    assert sorted(os.listdir()) == ["link.txt", "ties.txt"]
+
+
+def test_a_failed_write_leaves_the_earlier_file(capsys, monkeypatch):
+    def disk_full(descriptor):
+        raise OSError(28, "No space left on device")
+
+    Path("a.csa").write_text("earlier")
+    monkeypatch.setattr(os, "fsync", disk_full)
+    assert run("-k", "1", "--save", "a.csa") == 2
+    assert "No space left" in capsys.readouterr().err
+    assert Path("a.csa").read_text() == "earlier"
+    assert sorted(os.listdir()) == ["a.csa", "ties.txt"]
