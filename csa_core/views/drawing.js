@@ -25,8 +25,43 @@ function renderDrawing(host, data, { height = 440, group = "", onClick = null } 
 
   view.legend.replaceChildren(...data.legend.map((key) => legendEntry(key, data.scale)));
   view.tip.hidden = true;
+  showNodeButtons(view);
+  if (moved) {
+    view.clicks = [];
+    view.sides = data.labelSize ? data.nodes.map((node) => freestSide(node, data)) : [];
+  }
   if (moved) fit(view);
   view.network.redraw();
+  if (view.awaited && data.turn !== view.awaited.turn) sendNextClick(view);
+}
+
+// A click sent while the one before is still under way would replace it. So where the data
+// has a `turn`, which counts the clicks handled, each click waits for the answer to the last.
+function clickNode(view, index) {
+  if (view.data.turn === undefined) return view.onClick(index);
+  view.clicks.push(index);
+  if (!view.awaited) sendNextClick(view);
+}
+
+function sendNextClick(view) {
+  clearTimeout(view.awaited?.timer);
+  view.awaited = null;
+  if (!view.clicks.length || !view.onClick) return;
+  view.awaited = { turn: view.data.turn, timer: setTimeout(() => sendNextClick(view), 5000) };
+  view.onClick(view.clicks.shift());
+}
+
+// The buttons outlive an update, so that the keyboard's focus stays where it is.
+function showNodeButtons(view) {
+  const nodes = view.onClick ? view.data.nodes.filter((node) => node.button) : [];
+  const texts = JSON.stringify(nodes.map((node) => [node.id, node.button]));
+  if (texts !== view.buttonTexts) {
+    view.buttons = nodes.map((node) =>
+      Object.assign(element("button", "", node.button), { onclick: () => clickNode(view, node.id) }));
+    view.keyboard.replaceChildren(...(nodes.length ? ["By keyboard:", ...view.buttons] : []));
+  }
+  view.buttonTexts = texts;
+  nodes.forEach((node, i) => (view.buttons[i].ariaPressed = String(node.gone)));
 }
 
 function element(tag, className, text = "") {
@@ -58,22 +93,29 @@ function createView(host) {
     surface: element("div", "drawing-surface"),
     tip: element("div", "drawing-tip"),
     legend: element("div", "drawing-legend"),
+    keyboard: Object.assign(element("div", "drawing-keyboard"), { role: "group", ariaLabel: "Nodes" }),
+    sides: [],
     nodes: new vis.DataSet(),
     edges: new vis.DataSet(),
   };
   host.classList.add("drawing");
   view.surface.setAttribute("role", "img");
   view.frame.append(view.surface, zoomButtons(view), view.tip);
-  host.append(view.frame, view.legend);
+  host.append(view.frame, view.legend, view.keyboard);
   const items = { nodes: view.nodes, edges: view.edges };
   view.network = new vis.Network(view.surface, items, { physics: false, autoResize: false });
   view.network.on("afterDrawing", (context) => drawLabels(view, context));
   view.network.on("dragging", () => share(view));
-  view.network.on("click", ({ pointer }) => {
-    const node = nodeNear(view, pointer.DOM);
-    if (node && view.onClick) view.onClick(node.id);
-    else showTip(view, pointer.DOM);
-  });
+  // The library's own click event misses a press that lasts over a quarter of a second.
+  view.surface.addEventListener("pointerdown", (e) => (view.pressed = e), true);
+  view.surface.addEventListener("pointerup", (e) => {
+    const { pressed } = view, point = { x: e.offsetX, y: e.offsetY };
+    view.pressed = null;
+    if (!pressed || e.button || Math.hypot(e.x - pressed.x, e.y - pressed.y) > 9) return;
+    const node = nodeNear(view, point);
+    if (node && view.onClick) clickNode(view, node.id);
+    else showTip(view, point);
+  }, true);
   view.surface.addEventListener("mousemove", (e) => showTip(view, { x: e.offsetX, y: e.offsetY }));
   view.surface.addEventListener("mouseleave", () => (view.tip.hidden = true));
   // A plain wheel scrolls the page; with Ctrl, or as a pinch, it zooms.
@@ -118,9 +160,11 @@ function fit(view) {
   if (!view.data || !clientWidth || !view.host.drawing) return;
   view.network.setSize("100%", "100%");
   const [width, height] = ["x", "y"].map((axis) => Math.max(...view.data.nodes.map((n) => n[axis])));
-  const margin = view.data.nodes.length < 40 ? 110 : 60;
-  const scale = Math.min((clientWidth - margin) / (width || 1), (clientHeight - margin) / (height || 1), 1.6);
-  view.network.moveTo({ position: { x: width / 2, y: height / 2 + 8 }, scale });
+  const { nodes, labelSize } = view.data;
+  const margin = nodes.length < 40 && nodes.some((node) => node.text) ? 110 : 60;
+  const [across, down] = labelSize ? [Math.min(10 * labelSize, 0.3 * clientWidth), 7.5 * labelSize] : [margin, margin];
+  const scale = Math.min((clientWidth - across) / (width || 1), (clientHeight - down) / (height || 1), 1.6);
+  view.network.moveTo({ position: { x: width / 2, y: height / 2 + (labelSize ? 0 : 8) }, scale });
 }
 
 function zoom(view, factor) {
@@ -158,29 +202,57 @@ function showTip(view, point) {
   tip.style.top = `${Math.max(0, flip ? point.y - 12 - tip.offsetHeight : point.y + 16)}px`;
 }
 
+// The direction from a node that is clear of other nodes and farthest from its edges.
+function freestSide(node, { nodes, edges }) {
+  const ends = edges.flatMap(({ from, to }) => (from === node.id ? [to] : to === node.id ? [from] : []));
+  const taken = ends.map((end) => Math.atan2(nodes[end].y - node.y, nodes[end].x - node.x));
+  const isBlocked = (angle) => nodes.some(({ x, y, size }) => 2.2 * size > Math.hypot(
+    node.x + 2.6 * node.size * Math.cos(angle) - x, node.y + 2.6 * node.size * Math.sin(angle) - y));
+  const room = (angle) =>
+    Math.min(1.2, ...taken.map((other) => Math.acos(Math.cos(angle - other)))) - 2 * isBlocked(angle);
+  const angles = [2, 6, 1, 3, 5, 7, 0, 4].map((eighth) => (eighth * Math.PI) / 4);
+  const best = angles.reduce((a, b) => (room(b) > room(a) + 0.01 ? b : a));
+  return { x: Math.cos(best), y: Math.sin(best) };
+}
+
+function drawInside(node, context, font, ink) {
+  const [red, green, blue] = node.fill.match(/\w\w/g).map((hex) => parseInt(hex, 16));
+  const onFill = 0.3 * red + 0.59 * green + 0.11 * blue > 135 ? "#14181f" : "#fff";
+  context.font = `700 ${node.size * (node.inside.length > 2 ? 0.9 : 1.1)}px ${font}`;
+  context.fillStyle = node.gone ? ink : onFill;
+  context.fillText(node.inside, node.x, node.y + 0.05 * node.size, 1.8 * node.size);
+}
+
 // Labels keep one size at any zoom. Larger nodes are labelled first, and a label that would
 // cover another waits until zooming in makes room for it.
 function drawLabels(view, context) {
   if (!view.data) return;
   const style = getComputedStyle(view.host), scale = view.network.getScale();
-  const few = view.data.nodes.length <= 20;
-  const size = (few ? 15 : 12) / scale, taken = [];
+  const { nodes, labelSize } = view.data, few = labelSize || nodes.length <= 20;
+  const size = (Math.min(labelSize, view.frame.clientWidth / 26) || (few ? 15 : 12)) / scale, taken = [];
+  const [left, right] = [2, view.frame.clientWidth - 2].map((x) => view.network.DOMtoCanvas({ x, y: 0 }).x);
   view.ink = style.color;
+  Object.assign(context, { textAlign: "center", textBaseline: "middle" });
+  nodes.filter((n) => n.inside).forEach((n) => drawInside(n, context, style.fontFamily, view.ink));
   const isDark = Number(view.ink.match(/\d+/)[0]) > 128;
   Object.assign(context, {
-    font: `600 ${size}px ${style.fontFamily}`, textAlign: "center", textBaseline: "top",
+    font: `600 ${size}px ${style.fontFamily}`, textBaseline: "top",
     fillStyle: view.ink, strokeStyle: isDark ? "#0e1117" : "#fff", lineWidth: 3 / scale, lineJoin: "round",
   });
-  for (const node of view.data.nodes.filter((n) => n.text).sort((a, b) => b.size - a.size)) {
+  for (const node of nodes.filter((n) => n.text).sort((a, b) => b.size - a.size)) {
     const lines = node.text.split("\n");
     const half = Math.max(...lines.map((line) => context.measureText(line).width)) / 2 + 1 / scale;
-    const top = node.y + node.size + 2 / scale;
-    const box = [node.x - half, node.x + half, top, top + 1.1 * size * lines.length];
+    const side = view.sides[node.id] ?? { x: 0, y: 1 };
+    const reach = node.size + (labelSize ? 4 : 2) / scale, height = 1.1 * size * lines.length;
+    let x = node.x + side.x * reach + Math.round(side.x) * half;
+    if (labelSize && left < node.x && node.x < right) x = Math.min(Math.max(x, left + half), right - half);
+    const top = node.y + side.y * reach + ((Math.round(side.y) - 1) * height) / 2;
+    const box = [x - half, x + half, top, top + height];
     if (!few && taken.some((b) => b[0] < box[1] && box[0] < b[1] && b[2] < box[3] && box[2] < b[3])) continue;
     taken.push(box);
     lines.forEach((line, row) => {
-      context.strokeText(line, node.x, top + 1.1 * size * row);
-      context.fillText(line, node.x, top + 1.1 * size * row);
+      context.strokeText(line, x, top + 1.1 * size * row);
+      context.fillText(line, x, top + 1.1 * size * row);
     });
   }
 }

@@ -35,6 +35,10 @@ class Look:
     size: float = 1.0
     gone: bool = False
     """Drawn as a dashed outline with no edges."""
+    inside: str = ""
+    """A few characters written on the node itself."""
+    button: str = ""
+    """In a clickable drawing, the text of a button that does the same as a click."""
 
 
 @dataclass(frozen=True)
@@ -62,9 +66,17 @@ def lcc_colour(lcc: float) -> str:
 
 
 def draw(
-    scene: Scene, looks: Sequence[Look], legend: Sequence[Key] = (), description: str = ""
+    scene: Scene,
+    looks: Sequence[Look],
+    legend: Sequence[Key] = (),
+    description: str = "",
+    label_size: int = 0,
 ) -> dict[str, Any]:
-    """The data for ``renderDrawing``. A node's id there is its index in the scene."""
+    """The data for ``renderDrawing``. A node's id there is its index in the scene.
+
+    With a ``label_size``, in pixels, the drawing is one for a projector: every label is
+    shown, on the side of its node that is freest of edges, and the margins are sized to suit.
+    """
     from pyvis.network import Network as PyvisNetwork  # slow to import, and charts come first
 
     points = scene.points - scene.points.min(axis=0)
@@ -86,6 +98,8 @@ def draw(
         if not (gone[u] or gone[v])
     ]
     graph.options = _options(len(looks), len(scene.edges))
+    if label_size:
+        graph.options["edges"]["width"] *= 1.5
     nodes, edges, *_, options = graph.get_network_data()
     return {
         "nodes": nodes,
@@ -94,12 +108,13 @@ def draw(
         "legend": [vars(key) for key in legend],
         "scale": LCC_COLOURS,
         "description": description,
+        "labelSize": label_size,
     }
 
 
 def _node(index: int, x: float, y: float, radius: float, look: Look) -> dict[str, Any]:
     # The tooltip is not called "title", which pyvis and vis-network may treat as HTML.
-    return {
+    node = {
         "id": index,
         "x": x,
         "y": y,
@@ -110,6 +125,8 @@ def _node(index: int, x: float, y: float, radius: float, look: Look) -> dict[str
         "text": "\n".join(shortened(line, 24) for line in look.label.splitlines()[:3]),
         "tip": look.tooltip,
     }
+    extras = {"inside": look.inside, "button": look.button}
+    return node | {name: text for name, text in extras.items() if text}
 
 
 def _options(n_nodes: int, n_edges: int) -> dict[str, Any]:

@@ -1,0 +1,1 @@
+"""The small graphs, exact arithmetic and sentences behind the Learn page."""

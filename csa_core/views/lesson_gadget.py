@@ -1,0 +1,76 @@
+"""The drawing of the 3-SAT gadget: variables in a row above the clauses."""
+
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+
+from csa_core.lessons.formula import CLAUSE_SIZE, clause_text
+from csa_core.lessons.gadget import Gadget
+from csa_core.runtime.jit import Array
+from csa_core.views.drawing import Key, Look, draw
+from csa_core.views.scene import Scene, whole_scene
+from csa_core.views.style import BLUE, GREEN, ORANGE
+from csa_core.words import shortened
+
+_LEGEND = [
+    Key("literal", "●", GREEN),
+    Key("corner of a clause", "■", BLUE),
+    Key("extra node, which makes a triangle of an edge", "▲", ORANGE),
+    Key("removed", "◌"),
+]
+_CORNERS = np.array([(-1.35, 0.0), (0.0, 2.1), (1.35, 0.0)])
+_ALONG, _ASIDE = np.meshgrid([0.5, 0.42, 0.58, 0.34, 0.66, 0.26], [0.7, -0.7])
+
+
+def gadget_scene(gadget: Gadget) -> Scene:
+    n_variables, n_clauses = len(gadget.literals) // 2, len(gadget.formula.clauses)
+    width = max(4.6 * n_clauses, 28.0)
+    clause_row = 0.2 * width
+    points: list[Array] = []
+    for x in _centres(n_variables, width):
+        points += [np.array((x - 1.3, 0.0)), np.array((x + 1.3, 0.0))]
+    for x in _centres(n_clauses, width):
+        points += list(_CORNERS + np.array((x, clause_row)))
+    for u, v in gadget.core_edges:
+        middle = (points[u] + points[v]) / 2
+        if v < len(gadget.literals):
+            points.append(middle - (0.0, 1.3))
+        elif u >= len(gadget.literals):
+            first = u - (u - len(gadget.literals)) % CLAUSE_SIZE
+            points.append(middle + 1.2 * (middle - np.mean(points[first : first + CLAUSE_SIZE], 0)))
+        else:
+            points.append(_roomiest_beside(points[u], points[v], np.array(points)))
+    return whole_scene(gadget.network, np.array(points))
+
+
+def gadget_drawing(gadget: Gadget, scene: Scene, removed: Collection[int]) -> dict[str, Any]:
+    looks = []
+    for node, literal in enumerate([*gadget.literals, *gadget.corners]):
+        name, clause = shortened(str(literal), 5), (node - len(gadget.literals)) // CLAUSE_SIZE
+        if clause < 0:
+            colour, shape, size, button = GREEN, "dot", 1.75, name
+            tooltip = f"Literal {literal}\nRemoving it makes {literal} true"
+        else:
+            colour, shape, size, button = BLUE, "square", 1.5, f"{clause + 1}: {name}"
+            text = clause_text(gadget.formula.clauses[clause])
+            tooltip = f"Corner {literal} of clause {clause + 1}\n{text}"
+        looks.append(Look(colour, "", tooltip, shape, size, node in removed, name, button))
+    looks += [
+        Look(ORANGE, "", "Extra node", "triangle", 0.6, node in removed)
+        for node in range(gadget.n_core, gadget.network.n_nodes)
+    ]
+    return draw(scene, looks, _LEGEND, "The formula as a graph")
+
+
+def _centres(count: int, width: float) -> Array:
+    return (np.arange(count) + 0.5) * width / count
+
+
+def _roomiest_beside(start: Array, end: Array, taken: Array) -> Array:
+    """A place next to an edge, near its middle unless other nodes are in the way."""
+    step = end - start
+    normal = np.array((-step[1], step[0])) / np.hypot(*step)
+    places = start + np.outer(_ALONG.T, step) + np.outer(_ASIDE.T, normal)
+    room = np.linalg.norm(places[:, None] - taken, axis=2).min(axis=1)
+    return places[np.minimum(room, 1.2).argmax()]

@@ -1,0 +1,68 @@
+"""What the lessons share. All text here is shown literally."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
+from html import escape
+from pathlib import Path
+from typing import Any, Literal
+
+import streamlit as st
+
+from pages.common.figures import show_drawing
+from pages.common.text import say
+
+
+@cache
+def style() -> str:
+    return f"<style>{Path(__file__).with_suffix('.css').read_text('utf-8')}</style>"
+
+
+def choose(label: str, options: Iterable[str], key: str) -> str:
+    """A row of options, of which one is always chosen."""
+    names = list(options)
+    return st.segmented_control(
+        label,
+        names,
+        default=names[0],
+        required=True,
+        key=key,
+        persist_state="session",
+        label_visibility="collapsed",
+    )
+
+
+def show_board(
+    drawing: dict[str, Any], key: str, height: int, on_click: Callable[[int], None] | None
+) -> None:
+    """A drawing on which every click counts, however soon it follows the last."""
+    turn = st.session_state.get(f"{key}-turn", 0)
+
+    def handle(node: int) -> None:
+        st.session_state[f"{key}-turn"] = st.session_state.get(f"{key}-turn", 0) + 1
+        if on_click:
+            on_click(node)
+
+    show_drawing(
+        drawing | {"turn": turn}, key, height=height, on_click=handle if on_click else None
+    )
+
+
+def verdict(text: str, kind: Literal["info", "success", "warning", "rise"] = "info") -> None:
+    """What the class's last move achieved."""
+    classes = f"csa-text csa-notice csa-verdict csa-{kind}"
+    st.html(f'<p class="{classes}" role="status">{escape(text)}</p>')
+
+
+def table(heads: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    def line(tag: str, cells: Sequence[str]) -> str:
+        return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"
+
+    body = "".join(line("td", row) for row in rows)
+    st.html(f'<table class="csa-table">{line("th", heads)}{body}</table>')
+
+
+def explanation(*paragraphs: str) -> None:
+    """Closed at first, so that the class can try before it reads."""
+    with st.expander("Explain it"):
+        for paragraph in filter(None, paragraphs):
+            say(paragraph)
