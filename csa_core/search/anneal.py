@@ -8,22 +8,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from csa_core.clustering.ranking import TIE
+from csa_core.clustering.loss import intact_losses
+from csa_core.clustering.ranking import TIE, rank_once
 from csa_core.network import Network
-from csa_core.runtime.jit import Array, kernel
+from csa_core.runtime.jit import Array, kernel, signed
 from csa_core.runtime.progress import checkpoint, stage
 from csa_core.search.deadline import Deadline
 from csa_core.search.flips import N_REMOVED, Flips, alcc_of, flip, new_flips, price
 
-MOST_WORK = 1_000_000_000
-WORK_PER_SECOND = 250_000_000
+WORK_PER_SECOND = 200_000_000
+_MOST_WORK = 700_000_000
+_CACHED_EDGES = 300_000
+"""On a network of this size, cache misses about halve the speed."""
+_MOST_SWEEPS, _SWEEPS_PER_CYCLE = 30_000, 5000
 _STEPS = 400
-_HOT, _COLD = 0.35, 0.02
-"""The first and last temperature, as shares of the fee."""
-_SWEEPS = 20_000
-_CYCLE = 5000
-_STIFF = 1.0
-_NAP = 3.0
+_HOT, _COLD = 0.3, 0.01
+"""The first and last temperature of a cycle, as shares of the fee."""
+_HOPELESS = 5.0
+"""A flip that costs this many temperatures is not tried again for a while."""
 
 
 class Found(NamedTuple):
@@ -50,7 +52,8 @@ class _Walk(NamedTuple):
 
 def planned_work(network: Network, k: int) -> int:
     """The array visits that ``anneal`` spends, a fixed number so that it repeats."""
-    return min(MOST_WORK, _SWEEPS * min(_sweep_work(network), 2000 * k))
+    sweep = min(_sweep_work(network, network.lcc > 0), 1000 * k)
+    return int(min(_MOST_WORK / (1 + network.n_edges / _CACHED_EDGES), _MOST_SWEEPS * sweep))
 
 
 def anneal(
@@ -69,7 +72,7 @@ def anneal(
     with stage(0.0, 0.0):
         state = new_flips(network, start.removed)
     rng = np.random.default_rng(seed)
-    candidates = np.flatnonzero(allowed & (network.lcc > 0))
+    candidates = _candidates(network, k, allowed, start)
     walk = _Walk(
         rng.permutation(candidates),
         np.zeros(len(candidates), np.uint8),
@@ -82,12 +85,14 @@ def anneal(
         rng.integers(1, 2**63, 1, np.uint64),
     )
     work = planned_work(network, k)
-    n_cycles = max(1, work // (_CYCLE * _sweep_work(network)))
+    cycles = work / (_SWEEPS_PER_CYCLE * _sweep_work(network, candidates))
+    # With few sweeps to spend, much heat would melt more than the walk could rebuild.
+    n_cycles, hot = max(1, int(cycles)), max(_HOT * min(1.0, 2 * cycles) ** 0.5, 2 * _COLD)
     # Short of time, the walk cools faster: a walk stopped while hot has found nothing.
     clock, in_full, step = Deadline(deadline.left), True, 0
     while step < _STEPS and walk.best_alcc[0] > 0:
-        heat = _HOT * (_COLD / _HOT) ** (step * n_cycles / _STEPS % 1)
-        _advance(state, walk, k, heat * fee, work // _STEPS, _STIFF, _NAP)
+        heat = hot * (_COLD / hot) ** (step * n_cycles / _STEPS % 1)
+        _advance(state, walk, k, heat * fee, work // _STEPS)
         step += 1
         if (due := int(clock.used * _STEPS)) > step:
             step, in_full = due, False
@@ -95,23 +100,30 @@ def anneal(
     return Found(np.flatnonzero(walk.best_present == 0), float(walk.best_alcc[0])), in_full
 
 
-def _sweep_work(network: Network) -> int:
-    return int((network.degrees[network.lcc > 0] + 8).sum())
+def _candidates(network: Network, k: int, allowed: Array, start: Found) -> Array:
+    """The starting set and the most promising other nodes, so that a small k is not diluted."""
+    losses = intact_losses(network.indptr, network.indices, network.degrees, network.triangles)
+    promising = rank_once(losses, allowed & (network.lcc > 0), 10 * k + 1000)
+    return np.union1d(promising, start.removed).astype(np.int64)
+
+
+def _sweep_work(network: Network, nodes: Array) -> int:
+    return int((network.degrees[nodes] + 8).sum())
 
 
 @kernel
 def _uniform(random: Array) -> float:
     """The next number in [0, 1) from a 64-bit linear congruential generator."""
     random[0] = random[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return np.int64(random[0] >> np.uint64(11)) * 2.0**-53
+    return signed(random[0] >> np.uint64(11)) * 2.0**-53
 
 
 @kernel
-def _advance(state: Flips, walk: _Walk, k: int, temperature: float, work: int, stiff: float, nap: float) -> None:
+def _advance(state: Flips, walk: _Walk, k: int, temperature: float, work: int) -> None:
     turn, n_changed = walk.cursors[0], walk.cursors[1]
     fee, n_candidates = walk.fee[0], len(walk.candidates)
     # A spring pulls the count towards k, and the fee slowly takes over its load.
-    spring = stiff * temperature / np.sqrt(k)
+    spring = temperature / np.sqrt(k)
     steering = 0.05 * spring / n_candidates
     while work > 0 and walk.best_alcc[0] > 0:
         turn = turn + 1 if turn + 1 < n_candidates else 0
@@ -124,11 +136,11 @@ def _advance(state: Flips, walk: _Walk, k: int, temperature: float, work: int, s
         # A removal also shrinks the mean's denominator, which costs it about the ALCC.
         fee = max(fee + steering * excess, walk.best_alcc[0])
         change = price(state, u)
-        work -= 8 + np.int64(state.indptr[u + 1]) - np.int64(state.indptr[u])
-        step = 2 * np.int64(state.present[u]) - 1
+        work -= 8 + signed(state.indptr[u + 1]) - signed(state.indptr[u])
+        step = 2 * signed(state.present[u]) - 1
         cost = (change + step * max(fee + spring * (excess + 0.5 * step), 0.0)) / temperature
-        if cost > nap:
-            walk.naps[turn] = min(cost - nap, 30.0)
+        if cost > _HOPELESS:
+            walk.naps[turn] = min(cost - _HOPELESS, 30.0)
         if cost > 16 or _uniform(walk.random) * (1 + np.exp(cost)) > 1:
             continue
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from csa_core.clustering.ranking import TIE
 from csa_core.network import Network
-from csa_core.runtime.jit import Array, kernel
+from csa_core.runtime.jit import Array, kernel, signed
 from csa_core.runtime.progress import SLICE_WORK, checkpoint
 from csa_core.search.anneal import Found
 from csa_core.search.deadline import Deadline
@@ -93,7 +93,7 @@ def _advance(state: Flips, tree: _Tree, packing: Packing, k: int) -> bool:
 @kernel
 def _next_removal(state: Flips, tree: _Tree, packing: Packing, budget: int) -> tuple[int, int]:
     """Record this set if it is the best; return the node to branch on (or −1) and the work."""
-    lcc_sum, n_gains, chosen, highest = 0.0, 0, -1, -np.inf
+    lcc_sum, n_gains, chosen, highest = 0.0, signed(0), -1, -np.inf
     work = 4 * len(tree.in_triangles)
     for u in tree.in_triangles:
         if not state.present[u] or not state.triangles[u]:
@@ -101,7 +101,7 @@ def _next_removal(state: Flips, tree: _Tree, packing: Packing, budget: int) -> t
         lcc_sum += state.triangles[u] * state.per_pair[state.degrees[u]]
         if budget and tree.free[u]:
             gain = -price(state, u) if budget == 1 else _triangle_weight(state, u)
-            work += np.int64(state.indptr[u + 1]) - np.int64(state.indptr[u])
+            work += signed(state.indptr[u + 1]) - signed(state.indptr[u])
             tree.gains[n_gains] = gain
             n_gains += 1
             if gain > highest:

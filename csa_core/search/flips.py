@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from csa_core.network import Network
-from csa_core.runtime.jit import Array, kernel
+from csa_core.runtime.jit import Array, kernel, signed
 from csa_core.runtime.progress import SLICE_WORK, run_in_slices
 
 N_REMOVED, N_TRIANGLES = 0, 1
@@ -94,11 +94,18 @@ def without_idle(network: Network, removed: Array) -> Array:
     return np.flatnonzero(state.present == 0)
 
 
+def restoring_prices(network: Network, removed: Array) -> Array:
+    """For each removed node, what its return alone would add to the sum of all LCCs."""
+    prices = np.empty(len(removed))
+    _price_each(new_flips(network, removed), removed.astype(np.int64), prices)
+    return prices
+
+
 @kernel
 def price(state: Flips, u: int) -> float:
     """How much flipping ``u`` would add to the sum of all LCCs."""
     per_pair = state.per_pair
-    step = 1 - 2 * np.int64(state.present[u])
+    step = 1 - 2 * signed(state.present[u])
     change = step * state.triangles[u] * per_pair[state.degrees[u]]
     for entry in range(state.indptr[u], state.indptr[u + 1]):
         v = state.indices[entry]
@@ -113,7 +120,7 @@ def price(state: Flips, u: int) -> float:
 def flip(state: Flips, u: int, change: float) -> int:
     """Remove or restore ``u``, whose ``price`` is ``change``; return the work done."""
     marks, start, stop = state.marks, state.indptr[u], state.indptr[u + 1]
-    step = 1 - 2 * np.int64(state.present[u])
+    step = 1 - 2 * signed(state.present[u])
     state.present[u] ^= 1
     state.counts[N_REMOVED] -= step
     state.counts[N_TRIANGLES] += step * state.triangles[u]
@@ -127,7 +134,7 @@ def flip(state: Flips, u: int, change: float) -> int:
         state.triangles[v] += step * state.shared[state.edge_of[entry]]
         for edge in range(state.out_indptr[v], state.out_indptr[v + 1]):
             state.shared[edge] += marks[state.out_indices[edge]]
-        work += 8 + np.int64(state.out_indptr[v + 1]) - np.int64(state.out_indptr[v])
+        work += 8 + signed(state.out_indptr[v + 1]) - signed(state.out_indptr[v])
     for entry in range(start, stop):
         marks[state.indices[entry]] = 0
     return work
@@ -139,6 +146,12 @@ def alcc_of(state: Flips) -> float:
     if state.counts[N_TRIANGLES] == 0:
         return 0.0
     return state.lcc_sum[0] / (len(state.present) - state.counts[N_REMOVED])
+
+
+@kernel
+def _price_each(state: Flips, nodes: Array, prices: Array) -> None:
+    for i in range(len(nodes)):
+        prices[i] = price(state, nodes[i])
 
 
 @kernel
@@ -170,7 +183,7 @@ def _number_edges(
     edge_of: Array,
 ) -> None:
     for u in range(len(indptr) - 1):
-        edge = np.int64(out_indptr[u])
+        edge = signed(out_indptr[u])
         for entry in range(indptr[u], indptr[u + 1]):
             # Rows are sorted, so u is always the next unvisited entry in v's row.
             v = indices[entry]

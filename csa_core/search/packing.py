@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from csa_core.network import Network
-from csa_core.runtime.jit import Array, kernel
+from csa_core.runtime.jit import Array, kernel, signed
 from csa_core.search.flips import Flips
 
 MOST_TRIANGLES = 5000
@@ -50,7 +50,7 @@ def pack(state: Flips, packing: Packing, free: Array, needs: Array) -> tuple[flo
     Each need is a weight that stays in the sum of LCCs unless one removal is spent on it.
     """
     targets, weights, used = packing.targets, packing.weights, packing.used
-    certain, n_needs = _find_targets(state, packing, free), 0
+    certain, n_needs = _find_targets(state, packing, free), signed(0)
     for size in range(1, 4):
         if size == 2:
             n_needs = _pack_rings(packing, needs, n_needs)
@@ -91,7 +91,7 @@ def _find_targets(state: Flips, packing: Packing, free: Array) -> float:
             else:
                 left_out = i
                 if free[u]:
-                    spare = np.int64(u)
+                    spare = signed(u)
         if size == 0 and spare >= 0:
             size, targets[t, 1] = 1, spare
         targets[t, 0], packing.weights[t] = size, weight

@@ -1,0 +1,111 @@
+"""A proved floor under the ALCC that any attack can reach."""
+
+from collections.abc import Hashable, Iterable
+from functools import cache
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from csa_core.attacks import allowed_mask, resolve_k
+from csa_core.network import Network, require_network
+from csa_core.runtime.checks import real_number
+from csa_core.runtime.jit import Array
+from csa_core.runtime.progress import stage
+from csa_core.search.deadline import Deadline
+from csa_core.search.dual import ROUNDING, ascend, floor_from
+from csa_core.search.exact import QUICK_SLICES, branch_and_bound
+from csa_core.search.flips import triangle_worth
+from csa_core.search.stars import build_stars, star_work
+from csa_core.strategies.base import Request
+from csa_core.strategies.refined import greedy_start
+
+_ROUNDS = ((3, 100), (8, 400), (11, 500), (14, 500))
+"""How many neighbours a star tracks, and the steps of ascent. Each round guides the next."""
+_FEWEST_STEPS = 20
+_WORK_PER_SECOND = 200_000_000
+_MOST_WORK = 60_000_000
+"""Caps one step at a fraction of a second, and the memory at about a gigabyte."""
+_CONVERGED = 0.001
+_MOST_EDGES_EXACT = 100_000
+
+
+def lower_bound(
+    net: Network, k: int | str, time_limit: float = 10, protected: Iterable[Hashable] = ()
+) -> float:
+    """A value below which no removal of at most ``k`` unprotected nodes can take ALCC.
+
+    It is valid whenever the search stops. A longer ``time_limit``, in seconds, lets it come
+    closer to the best attack; the search returns early once it stops improving.
+
+    >>> clique = Network.from_edges([(u, v) for u in range(5) for v in range(u)])
+    >>> round(lower_bound(clique, 2), 6), lower_bound(clique, 3)
+    (1.0, 0.0)
+    """
+    k = resolve_k(k, require_network(net).n_nodes)
+    time_limit = real_number(time_limit, "The time limit")
+    # Restoring a node that is in no triangle never raises ALCC, so no best attack needs one.
+    removable = allowed_mask(net, protected) & (net.lcc > 0)
+    k = min(k, int(np.count_nonzero(removable)))
+    if k == 0:
+        return max(0.0, net.alcc - ROUNDING)
+    with stage(0.0, 0.0, "Compiling, on first use only"):
+        _compile()
+    deadline = Deadline(time_limit)
+    with stage(0.0, 0.0):
+        optimum = _easy_optimum(net, k, removable, deadline)
+    if optimum is not None:
+        return max(0.0, optimum - ROUNDING)
+    return relaxed_floor(net, k, removable, deadline)
+
+
+def relaxed_floor(network: Network, k: int, removable: Array, deadline: Deadline) -> float:
+    """The floor from triangle weights, raised by rounds of dual ascent while time lasts.
+
+    ``removable`` holds at least ``k`` ≥ 1 nodes, all of them in triangles.
+    """
+    weights = _triangle_weights(network)
+    fee = max(float(np.partition(weights[removable], -k)[-k]), network.alcc)
+    constant = network.lcc.sum() * (1 - ROUNDING)
+    constant -= np.maximum(weights[removable] - fee, 0).sum() * (1 + ROUNDING)
+    floor = floor_from(float(constant), fee, k, network.n_nodes)
+
+    # Until the stars have shown which nodes they want, the heavy ones are the best guess.
+    guess, usage = 0.05 * weights / weights.max(), np.zeros(network.n_nodes)
+    for number, (width, n_steps) in enumerate(_ROUNDS):
+        work = star_work(network, width)
+        if work > min(_MOST_WORK, deadline.left * _WORK_PER_SECOND / _FEWEST_STEPS):
+            break
+        with stage(number / len(_ROUNDS), number / len(_ROUNDS)):
+            stars = build_stars(network, removable, width, usage + guess)
+        with stage(number / len(_ROUNDS), (number + 1) / len(_ROUNDS)):
+            reached, fee, usage = ascend(network, stars, k, fee, n_steps, deadline)
+        gain, floor = reached - floor, max(floor, reached)
+        if number and (gain < _CONVERGED * floor or stars.n_tracked.max() < width):
+            break
+    return floor
+
+
+def _easy_optimum(network: Network, k: int, removable: Array, deadline: Deadline) -> float | None:
+    """The optimum itself, if a moment of exact search proves it."""
+    if network.n_edges > _MOST_EDGES_EXACT:
+        return None
+    start, _ = greedy_start(Request(network, k, removable))
+    found, proved = branch_and_bound(network, k, removable, start, deadline, QUICK_SLICES)
+    return found.alcc if proved else None
+
+
+def _triangle_weights(network: Network) -> Array:
+    """By node: what its triangles add to the sum of LCCs, the most that its removal can gain."""
+    shared = csr_array(
+        (network.triangles.per_entry, network.indices, network.indptr), (network.n_nodes,) * 2
+    )
+    return network.lcc + shared @ triangle_worth(int(network.degrees.max()))[network.degrees]
+
+
+@cache
+def _compile() -> None:
+    """Run once on a toy, so that compiling does not use up the time limit."""
+    toy = Network.from_edges([(u, v) for u in range(4) for v in range(u)])
+    removable = np.ones(toy.n_nodes, bool)
+    _easy_optimum(toy, 1, removable, Deadline())
+    ascend(toy, build_stars(toy, removable, 2, toy.lcc), 1, 1.0, 1, Deadline())

@@ -1,0 +1,57 @@
+"""Prove a floor: an ALCC that no attack on k nodes can go below."""
+
+import argparse
+
+from csa_core.cli import shared
+from csa_core.cli.read_flags import add_read_flags, read_from_flags
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-k", required=True, help=shared.K_HELP)
+    shared.add_nodes_flag(parser, "--protected", "nodes that cannot fail")
+    parser.add_argument(
+        "--time-limit",
+        type=float,
+        default=10.0,
+        metavar="SECONDS",
+        help="the most time for the floor, and again for the attack beside it (default 10)",
+    )
+    shared.add_seed_flag(parser)
+    shared.add_json_flag(parser)
+    add_read_flags(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    from csa_core.analysis.bounds import lower_bound
+    from csa_core.analysis.sentences import floor_statement, nothing_to_attack
+    from csa_core.attacks import attack
+
+    with shared.progress_line("Reading"):
+        network = read_from_flags(args)
+    protected = shared.ids_from(network, args.protected, "--protected")
+    with shared.progress_line("Attacking"):
+        best = attack(network, args.k, "refined", args.seed, protected, args.time_limit)
+    with shared.progress_line("Proving a floor"):
+        floor = lower_bound(network, args.k, args.time_limit, protected)
+    if args.json:
+        shared.print_json(
+            {
+                "nodes": network.n_nodes,
+                "edges": network.n_edges,
+                "alcc": network.alcc,
+                "k": best.k,
+                "seed": args.seed,
+                "notes": network.origin.notes,
+                "lower_bound": floor,
+                "attack": shared.result_as_json(best),
+            }
+        )
+        return
+    for note in network.origin.notes:
+        shared.show(note)
+    if network.n_triangles == 0:
+        shared.show(nothing_to_attack(network))
+        return
+    shared.show(floor_statement(best.k, floor, best.final_alcc))
+    if best.note:
+        shared.show(best.note)

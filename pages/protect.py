@@ -1,0 +1,196 @@
+"""Protect: mark the nodes that cannot fail, and learn which others are worth protecting."""
+
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from csa_core.analysis.names import full_name
+from csa_core.analysis.outcome import Outcome
+from csa_core.analysis.protection import (
+    CAVEAT,
+    Protection,
+    advice,
+    estimate_seconds,
+    protect,
+    saving,
+)
+from csa_core.analysis.sentences import ALCC_MEANING, before_and_after, effect
+from csa_core.analysis.study import Study
+from csa_core.attacks import AttackResult, attack
+from csa_core.views.decay import decay_chart
+from csa_core.views.style import BLUE, GREEN, ORANGE
+from csa_core.views.thinning import MOST_POINTS
+from csa_core.words import counted
+from pages.common import jobs, results
+from pages.common.figures import show_chart
+from pages.common.frame import page
+from pages.common.text import caption, headline, say
+from pages.common.widgets import bound, pick_nodes
+
+FIRST_BUDGET = 3
+MOST_ROWS = 1000
+LINES = {
+    "No protection": {"color": BLUE, "dash": "solid"},
+    "Your protected nodes": {"color": ORANGE, "dash": "3px,3px"},
+    "With the recommendation": {"color": GREEN, "dash": "10px,4px"},
+}
+
+
+def set_budget(budget: int) -> None:
+    st.session_state.protection_budget = budget
+
+
+def adopt(study: Study, protection: Protection) -> None:
+    nodes = study.network.positions(protection.protected, "protected nodes")
+    study.change(protected=tuple(nodes.tolist()))
+    set_budget(0)  # it is spent, and the page should show what it bought
+
+
+def choose_budget(study: Study) -> int:
+    n_nodes = study.network.n_nodes
+    budget = min(st.session_state.get("protection_budget", FIRST_BUDGET), n_nodes)
+    return st.number_input(
+        "More nodes to protect" if study.settings.protected else "Nodes to protect",
+        0,
+        n_nodes,
+        help="Your budget. Nodes that you have marked already do not count against it.",
+        width=180,
+        **bound("budget", budget, set_budget),
+    )
+
+
+def plan(study: Study, budget: int) -> tuple[AttackResult, Protection] | None:
+    """The attack with nothing protected, and the recommendation."""
+    network, k, given = study.network, study.k, study.protected_ids
+    return jobs.run(
+        ("protect", network, k, budget, study.settings.protected),
+        lambda: (attack(network, k), protect(network, k, budget, given)),
+        "Choosing what to protect",
+        estimate=estimate_seconds(network, k) if budget else 0.0,
+    )
+
+
+def show_answer(study: Study, budget: int, exposed: AttackResult, protection: Protection) -> None:
+    n_given = len(study.settings.protected)
+    yours = saving(f"your {counted(n_given, 'node')}", exposed, protection.baseline)
+    if budget:
+        headline(advice(protection))
+    else:
+        headline(yours if n_given else effect(study.network, len(exposed.order), exposed.alcc[-1]))
+    nodes = study.network.positions(protection.recommended, "recommended nodes")
+    caption(
+        f"Recommended: {study.network.list_names(nodes, 6)}." if len(nodes) else "",
+        yours if budget and n_given else "",
+        "" if budget else "Raise the number below to get a recommendation.",
+        CAVEAT,
+    )
+
+
+def show_decay(study: Study, exposed: AttackResult, protection: Protection) -> None:
+    attacks = {"No protection": exposed}
+    if study.settings.protected:
+        attacks["Your protected nodes"] = protection.baseline
+    if protection.recommended:
+        attacks["With the recommendation"] = protection.attack
+    figure = decay_chart([Outcome(result) for result in attacks.values()], height=400)
+    # Every line is the same strategy, so here the colours tell the protections apart.
+    figure.data = [trace for trace in figure.data if "lines" in trace.mode]
+    for trace, name in zip(figure.data, attacks, strict=True):
+        trace.update(name=name, legendgroup=name, line=LINES[name])
+    show_chart(figure, "protection-decay")
+    lengths = [len(result.order) for result in attacks.values()]
+    caption(
+        "A line ends early where more removals would not lower ALCC."
+        if min(lengths) < study.k
+        else "",
+        f"Curves are thinned to {MOST_POINTS:,} points." if max(lengths) >= MOST_POINTS else "",
+    )
+
+
+def show_recommended(study: Study, protection: Protection) -> None:
+    network = study.network
+    nodes = network.positions(protection.recommended[:MOST_ROWS], "recommended nodes")
+    steps = pd.Series(range(1, len(protection.baseline.order) + 1), protection.baseline.order)
+    number = st.column_config.NumberColumn
+    st.subheader("Recommended nodes", anchor=False)
+    st.dataframe(
+        pd.DataFrame(
+            {
+                "Node": [full_name(network, node) for node in nodes],
+                "Otherwise removed at step": steps.reindex(nodes).to_numpy(),
+                "Degree": network.degrees[nodes],
+                "Triangles": network.triangles.per_node[nodes],
+                "LCC": network.lcc[nodes],
+            }
+        ),
+        hide_index=True,
+        placeholder="as a substitute",
+        column_config={
+            "Otherwise removed at step": number(
+                format="%d",
+                help="When the attack takes this node without the recommendation. A substitute "
+                "is a node that it would turn to once the others are protected.",
+            ),
+            "Degree": number(help="Its neighbours in the intact network."),
+            "LCC": number(format="%.3f"),
+        },
+    )
+    if len(protection.recommended) > MOST_ROWS:
+        caption(f"The first {MOST_ROWS:,} of {len(protection.recommended):,} are listed.")
+
+
+def show_second_opinion(study: Study, protection: Protection) -> None:
+    st.subheader("Would it hold against a stronger attacker?", anchor=False)
+    network, k, seed, ids = study.network, study.k, study.settings.seed, protection.protected
+    stronger = jobs.run(
+        ("second opinion", network, k, seed, tuple(ids)),
+        lambda: [attack(network, k, "refined", seed, nodes).final_alcc for nodes in ((), ids)],
+        "Attacking with the refined search",
+        ask="Try the refined search",
+    )
+    if stronger:
+        exposed, held = before_and_after(*stronger)
+        say(
+            f"The refined search takes clustering to {held} with these "
+            f"{counted(len(ids), 'node')} protected, and to {exposed} with none."
+        )
+
+
+def show_marks(study: Study) -> None:
+    st.subheader("Nodes that cannot fail", anchor=False)
+    st.markdown("No strategy removes these, on any page.")
+    pick_nodes(
+        study.network,
+        "Protected nodes",
+        "protected_nodes",
+        study.settings.protected,
+        lambda nodes: study.change(protected=nodes),
+    )
+
+
+with page("Protect") as study:
+    if results.has_triangles(study):
+        top = st.container(gap="xsmall")
+        left, right = st.columns([5, 3], gap="large")
+        with left:
+            controls = st.container(horizontal=True, vertical_alignment="bottom")
+            with controls:
+                budget = choose_budget(study)
+            planned = plan(study, budget)
+        with right:
+            show_marks(study)
+        with st.container():
+            if planned:
+                exposed, protection = planned
+                with top:
+                    show_answer(study, budget, exposed, protection)
+                with left:
+                    show_decay(study, exposed, protection)
+                if protection.recommended:
+                    take = partial(adopt, study, protection)
+                    controls.button("Adopt the recommendation", type="primary", on_click=take)
+                    show_recommended(study, protection)
+                if protection.protected:
+                    show_second_opinion(study, protection)
+        st.caption(ALCC_MEANING)
