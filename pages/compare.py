@@ -11,6 +11,7 @@ from csa_core.views.summaries import overlap_chart
 from pages.common import jobs, questions, results
 from pages.common.figures import show_chart
 from pages.common.frame import page
+from pages.common.takeaway import show_takeaway
 from pages.common.text import caption, headline, notice
 
 ALWAYS_SHOWN = ("alcc", "max_lcc")
@@ -48,6 +49,7 @@ def show_charts(study: Study, found: list[Outcome]) -> None:
                     axis, meaning = MEASURE_VIEWS[measure].axis, MEASURE_VIEWS[measure].meaning
                     st.caption(f"{axis}: {meaning}.")
     caption(*chart_notes(found), *caveats(found))
+    st.caption(ALCC_MEANING)
 
 
 def is_measured(study: Study, found: list[Outcome], measure: str) -> bool:
@@ -103,4 +105,4 @@ with page("Compare strategies") as study:
                 notice("Choose at least one strategy in the sidebar.")
         st.subheader("Ask more", anchor=False)
         questions.show_questions(study, found)
-        st.caption(ALCC_MEANING)
+        show_takeaway(study)

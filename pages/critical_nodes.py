@@ -15,6 +15,7 @@ from csa_core.words import counted
 from pages.common import results
 from pages.common.figures import show_drawing
 from pages.common.frame import page
+from pages.common.takeaway import show_takeaway
 from pages.common.text import caption, headline
 from pages.common.widgets import pick_node
 
@@ -146,4 +147,6 @@ with page("Critical nodes") as study:
                 describe_step(outcome, step)
             with st.container():
                 show_drawings(study, outcome.result, step)
-            show_table(outcome.result)
+            with st.container():
+                show_table(outcome.result)
+            show_takeaway(study, outcome)

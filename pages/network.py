@@ -8,9 +8,20 @@ from csa_core.views.summaries import degree_chart, lcc_chart
 from csa_core.words import counted
 from pages.common.figures import show_chart
 from pages.common.frame import page
+from pages.common.importing import download_panel, paste_panel, upload_panel
 from pages.common.making import examples_panel, generator_panel
 from pages.common.sidebar import page_link
+from pages.common.takeaway import open_saved_panel
 from pages.common.text import caption, facts, headline, notice
+
+PANELS = {
+    "Upload": upload_panel,
+    "Paste": paste_panel,
+    "Examples": examples_panel,
+    "Generate": generator_panel,
+    "Public data": download_panel,
+    "Saved analysis": open_saved_panel,
+}
 
 
 def show_summary(network: Network) -> None:
@@ -46,22 +57,7 @@ with page("Network") as study:
         f"{network.origin.name} has {counted(network.n_nodes, 'node')}, "
         f"{counted(network.n_edges, 'edge')} and an average clustering of {network.alcc:.3f}."
     )
-    panels = {
-        "Examples": examples_panel,
-        "Generate": generator_panel,
-    }
-    import importlib.util  # TEMP
-
-    if importlib.util.find_spec("pages.common.importing"):  # TEMP
-        from pages.common import importing
-
-        panels = {"Upload": importing.upload_panel, "Paste": importing.paste_panel, **panels}
-        panels["Public data"] = importing.download_panel
-    if importlib.util.find_spec("pages.common.takeaway"):  # TEMP
-        from pages.common import takeaway
-
-        panels["Saved analysis"] = takeaway.open_saved_panel
-    for tab, panel in zip(st.tabs(list(panels)), panels.values(), strict=True):
+    for tab, panel in zip(st.tabs(list(PANELS)), PANELS.values(), strict=True):
         with tab:
             panel()
     st.subheader("This network", anchor=False)

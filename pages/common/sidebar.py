@@ -1,6 +1,5 @@
 """The sidebar, the same on every page: where to go, the network, k and the strategies."""
 
-from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -14,6 +13,7 @@ from csa_core.sources.recipe import Recipe
 from csa_core.strategies.registry import STRATEGIES
 from csa_core.words import counted
 from pages.common import links, state
+from pages.common.takeaway import save_reminder
 from pages.common.text import caption
 from pages.common.widgets import bound
 
@@ -40,8 +40,6 @@ READY_MADE = {
 def page_link(name: str, label: str = "", **query: str) -> None:
     """A link to one of ``PAGES`` that keeps the settings in the address."""
     title, icon = PAGES[name]
-    if name != "home" and not (Path(__file__).parents[1] / f"{name}.py").exists():  # TEMP
-        return
     st.page_link(
         "app.py" if name == "home" else f"pages/{name}.py",
         label=label or title,
@@ -80,6 +78,7 @@ def _network(study: Study) -> None:
         **bound("network_choice", current, choose),
     )
     caption(f"{counted(network.n_nodes, 'node')}, {counted(network.n_edges, 'edge')}")
+    save_reminder(study)
 
 
 def _budget(study: Study) -> None:
