@@ -28,7 +28,6 @@ from pages.common.frame import page
 from pages.common.text import caption, headline, say
 from pages.common.widgets import bound, pick_nodes
 
-FIRST_BUDGET = 3
 MOST_ROWS = 1000
 LINES = {
     "No protection": {"color": BLUE, "dash": "solid"},
@@ -37,26 +36,29 @@ LINES = {
 }
 
 
-def set_budget(budget: int) -> None:
-    st.session_state.protection_budget = budget
+def set_budget(study: Study, budget: int) -> None:
+    """Remember the budget for this network only, so that a new one opens on a recommendation."""
+    st.session_state.protection_budget = {id(study): budget}
 
 
 def adopt(study: Study, protection: Protection) -> None:
     nodes = study.network.positions(protection.protected, "protected nodes")
     study.change(protected=tuple(nodes.tolist()))
-    set_budget(0)  # it is spent, and the page should show what it bought
+    set_budget(study, 0)  # it is spent, and the page should show what it bought
 
 
 def choose_budget(study: Study) -> int:
-    n_nodes = study.network.n_nodes
-    budget = min(st.session_state.get("protection_budget", FIRST_BUDGET), n_nodes)
+    n_nodes, enough_to_see = study.network.n_nodes, max(3, study.k // 10)
+    budget = min(
+        st.session_state.get("protection_budget", {}).get(id(study), enough_to_see), n_nodes
+    )
     return st.number_input(
         "More nodes to protect" if study.settings.protected else "Nodes to protect",
         0,
         n_nodes,
         help="Your budget. Nodes that you have marked already do not count against it.",
         width=180,
-        **bound("budget", budget, set_budget),
+        **bound("n_to_protect", budget, partial(set_budget, study)),
     )
 
 
@@ -152,7 +154,7 @@ def show_second_opinion(study: Study, protection: Protection) -> None:
     if stronger:
         exposed, held = before_and_after(*stronger)
         say(
-            f"The refined search takes clustering to {held} with these "
+            f"The refined search takes clustering to {held} with "
             f"{counted(len(ids), 'node')} protected, and to {exposed} with none."
         )
 

@@ -26,7 +26,7 @@ _WORK_PER_SECOND = 200_000_000
 _MOST_WORK = 60_000_000
 """Caps one step at a fraction of a second, and the memory at about a gigabyte."""
 _CONVERGED = 0.001
-_MOST_EDGES_EXACT = 100_000
+_MOST_EDGES_EXACT = 500_000
 
 
 def lower_bound(
@@ -80,7 +80,7 @@ def relaxed_floor(network: Network, k: int, removable: Array, deadline: Deadline
         with stage(number / len(_ROUNDS), (number + 1) / len(_ROUNDS)):
             reached, fee, usage = ascend(network, stars, k, fee, n_steps, deadline)
         gain, floor = reached - floor, max(floor, reached)
-        if number and (gain < _CONVERGED * floor or stars.n_tracked.max() < width):
+        if number and (gain <= _CONVERGED * floor or stars.n_tracked.max() < width):
             break
     return floor
 

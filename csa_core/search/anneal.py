@@ -18,7 +18,7 @@ from csa_core.search.flips import N_REMOVED, Flips, alcc_of, flip, new_flips, pr
 
 WORK_PER_SECOND = 200_000_000
 _MOST_WORK = 700_000_000
-_CACHED_EDGES = 300_000
+_CACHED_NODES = 60_000
 """On a network of this size, cache misses about halve the speed."""
 _MOST_SWEEPS, _SWEEPS_PER_CYCLE = 30_000, 5000
 _STEPS = 400
@@ -53,7 +53,7 @@ class _Walk(NamedTuple):
 def planned_work(network: Network, k: int) -> int:
     """The array visits that ``anneal`` spends, a fixed number so that it repeats."""
     sweep = min(_sweep_work(network, network.lcc > 0), 1000 * k)
-    return int(min(_MOST_WORK / (1 + network.n_edges / _CACHED_EDGES), _MOST_SWEEPS * sweep))
+    return int(min(_MOST_WORK / (1 + network.n_nodes / _CACHED_NODES), _MOST_SWEEPS * sweep))
 
 
 def anneal(

@@ -11,7 +11,10 @@ from csa_core.strategies.base import Plan, Request
 
 DEFAULT_TIME_LIMIT = 60.0
 """Seconds allowed when no limit is given, since a proof can take for ever. ``inf`` lifts it."""
-_SETS_PER_SECOND = 2e8
+_SLOW_TO_REFINE = 0.2
+"""Above these seconds, a quick try at a proof may save the refined search."""
+_SETS_PER_SECOND = 1e11
+"""Most sets are ruled out without being visited."""
 
 
 def plan(request: Request) -> Plan:
@@ -19,8 +22,10 @@ def plan(request: Request) -> Plan:
     deadline = Deadline(limit)
     problem = request.network, request.k, request.allowed
     start, fee = refined.greedy_start(request)
-    with stage(0.0, 0.0):
-        found, proved = branch_and_bound(*problem, start, deadline, QUICK_SLICES)
+    found, proved = start, False
+    if refined.estimate_seconds(request.network, request.k) > _SLOW_TO_REFINE:
+        with stage(0.0, 0.0):
+            found, proved = branch_and_bound(*problem, start, deadline, QUICK_SLICES)
     if not proved:
         with stage(0.0, 0.1):
             annealed, _ = refined.improve(request, start, fee, deadline)

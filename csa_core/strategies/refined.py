@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from csa_core.clustering.ranking import TIE
 from csa_core.clustering.replay import replay
 from csa_core.clustering.residual import new_residual
 from csa_core.network import Network
@@ -36,7 +37,7 @@ def greedy_start(request: Request) -> tuple[Found, float]:
         order = fast_greedy.plan(request).order
         state = new_residual(network.indptr, network.indices, network.degrees, network.triangles)
         alcc = replay(state, network.lcc, network.n_wedges, order).alcc
-    n_removed = int(np.argmin(alcc))
+    n_removed = int(np.argmax(alcc <= alcc.min() + TIE))
     losses = -np.diff(alcc * (network.n_nodes - np.arange(len(alcc))))
     fee = max(float(losses[len(losses) * 9 // 10 :].mean()), float(alcc[n_removed]))
     return Found(order[:n_removed], float(alcc[n_removed])), fee
@@ -48,7 +49,10 @@ def improve(request: Request, start: Found, fee: float, deadline: Deadline) -> t
         return start, True
     if deadline.passed:
         return start, False
-    return anneal(request.network, request.k, request.allowed, start, fee, request.seed, deadline)
+    network, k, allowed = request.network, request.k, request.allowed
+    found, in_full = anneal(network, k, allowed, start, fee, request.seed, deadline)
+    with stage(1.0, 1.0):
+        return _topped_up(request, found), in_full
 
 
 def ordered(request: Request, found: Found) -> Array:
@@ -58,3 +62,13 @@ def ordered(request: Request, found: Found) -> Array:
         allowed = np.zeros(request.network.n_nodes, bool)
         allowed[needed] = True
         return fast_greedy.plan(replace(request, k=len(needed), allowed=allowed)).order
+
+
+def _topped_up(request: Request, found: Found) -> Found:
+    """Let FAGA spend the removals that a short walk left unused or spent on idle nodes."""
+    needed = without_idle(request.network, found.removed)
+    if len(needed) == request.k or found.alcc == 0:
+        return found
+    rest, kept = request.network.without(needed), np.delete(np.arange(len(request.allowed)), needed)
+    more, _ = greedy_start(Request(rest, request.k - len(needed), request.allowed[kept]))
+    return Found(np.concatenate((needed, kept[more.removed])), more.alcc)

@@ -8,7 +8,7 @@ import pytest
 
 import csa_core as csa
 from csa_core.runtime.progress import Cancelled, watch
-from csa_core.search import flips
+from csa_core.search import anneal, flips
 from csa_core.search.anneal import Found
 from csa_core.search.deadline import Deadline
 from csa_core.search.exact import branch_and_bound
@@ -143,6 +143,11 @@ def test_a_search_cut_short_says_so_and_still_matches_the_greedy(too_hard, strat
     assert not result.proved_optimal
     assert "time limit" in result.note
     assert "optimal" not in result.note
+
+
+def test_a_walk_too_short_to_settle_still_spends_the_whole_budget(too_hard, monkeypatch):
+    monkeypatch.setattr(anneal, "_MOST_WORK", 100_000)
+    assert {len(csa.attack(too_hard, 60, "refined", seed).removed) for seed in range(20)} == {60}
 
 
 def test_the_exact_search_has_a_limit_even_when_given_none(too_hard, monkeypatch):
