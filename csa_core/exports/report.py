@@ -26,7 +26,6 @@ from csa_core.words import counted
 
 MOST_ROWS = 1000
 _MOST_NAMES = 200
-_CHART_HEIGHTS = {"alcc": 380, "max_lcc": 300}
 _NUMBER_FORMATS = {
     "Final ALCC": ".6f",
     "Fall (%)": ".1f",
@@ -75,15 +74,17 @@ def _answer(chosen: Outcome, outcomes: Sequence[Outcome]) -> str:
 
 
 def _comparison(outcomes: Sequence[Outcome], charts: Figures) -> str:
-    html = ""
-    for measure, height in _CHART_HEIGHTS.items():
+    def chart(measure: str, height: int, *notes: str) -> str:
         figure = decay_chart(outcomes, measure, height).update_layout(template="plotly_white")
         charts[measure], view = json.loads(figure.to_json()), MEASURE_VIEWS[measure]
-        meaning = _notes(f"{view.axis}: {view.meaning}.")
-        html += f'<figure><div id="{measure}" style="height:{height}px"></div>{meaning}</figure>\n'
-    ranking = _table(ranking_table(outcomes), missing="not within k")
-    notes = _notes(*chart_notes(outcomes), *caveats(outcomes))
-    return html + notes + _section("Ranking of the strategies", ranking)
+        below = _notes(f"{view.axis}: {view.meaning}.", *notes)
+        return f'<figure><div id="{measure}" style="height:{height}px"></div>{below}</figure>\n'
+
+    return (
+        chart("alcc", 370, *chart_notes(outcomes), *caveats(outcomes))
+        + chart("max_lcc", 250)
+        + _section("Ranking of the strategies", _table(ranking_table(outcomes), "not within k"))
+    )
 
 
 def _drawings(study: Study, chosen: Outcome, drawings: Figures) -> str:

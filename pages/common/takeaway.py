@@ -75,14 +75,14 @@ def csv_button(
 ) -> None:
     """A button for any table, or for a function that makes a long one when it is wanted."""
     name = f"{file_name.removesuffix('.csv')}.csv"
-    _download(label, name, lambda: frame_csv(frame() if callable(frame) else frame), key)
+    _download(label, name, lambda: frame_csv(frame() if callable(frame) else frame), f"csv-{key}")
 
 
 def save_reminder(study: Study) -> None:
     """Tell a user whose network no link can bring back that it will not last."""
     if not study.recipe.is_self_contained:
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            st.caption("Your data lasts only until you reload or close this tab.")
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+            st.caption("Your data lasts only until you reload.", width="stretch")
             _save_button(study, "Save", "reminder")
 
 
@@ -120,9 +120,9 @@ def _fit_to_sidebar(study: Study) -> None:
 def _tables(stem: str, found: Sequence[Outcome], chosen: Outcome) -> None:
     result, own = chosen.result, f"{stem}-{chosen.style.name}"
     with st.container(horizontal=True):
-        csv_button(partial(ranking_table, found), f"{stem}-ranking", "ranking", "Ranking")
+        _download("Ranking", f"{stem}-ranking.csv", lambda: frame_csv(ranking_table(found)))
         _download("Curves", f"{stem}-curves.csv", partial(curves_csv, found))
-        csv_button(partial(node_table, result), f"{own}-critical", "critical", "Critical nodes")
+        _download("Critical nodes", f"{own}-critical.csv", lambda: frame_csv(node_table(result)))
         _download("All nodes", f"{own}-nodes.csv", partial(all_nodes_csv, result))
     caption(f"CSV, for Excel and the like. The two tables of nodes are for {_attack_of(chosen)}.")
 
@@ -158,11 +158,11 @@ def _networks(stem: str, chosen: Outcome) -> None:
 def _reproduce(study: Study, found: Sequence[Outcome]) -> None:
     again = reproduction(study, found)
     if again.is_users_file:
-        caption(f"Run either in the folder that holds {again.file_name}.")
+        caption(f"Run the command or the Python in the folder that holds {again.file_name}.")
     else:
         with st.container(horizontal=True, vertical_alignment="center"):
             _download("Network", again.file_name, partial(graphml, study.network, {}))
-            caption(f"Download {again.file_name} first, and run either in its folder.")
+            caption(f"Download {again.file_name}; run the command or the Python in its folder.")
     st.code(again.command, "bash", wrap_lines=True)
     st.code(again.python, "python", wrap_lines=True)
     caption(*again.notes)

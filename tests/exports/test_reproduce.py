@@ -75,8 +75,9 @@ def test_the_python_gives_the_result_with_public_names_only(case):
 def test_the_command_gives_the_result(case, capsys):
     again, outcomes = case
     # A real shell splits the words. They run in this process, whose kernels are loaded.
-    echo = f"csa() {{ {shlex.quote(sys.executable)} -c 'import sys; print(ascii(sys.argv[1:]))' \"$@\"; }}"
-    shell = subprocess.run(["sh", "-c", f"{echo}\n{again.command}"], capture_output=True, text=True)
+    echo = shlex.join([sys.executable, "-c", "import sys; print(ascii(sys.argv[1:]))"])
+    script = f'csa() {{ {echo} "$@"; }}\n{again.command}'
+    shell = subprocess.run(["sh", "-c", script], capture_output=True, text=True)
     results = {}
     for line in shell.stdout.splitlines():
         assert main([*ast.literal_eval(line), "--json"]) == 0

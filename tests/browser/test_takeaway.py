@@ -1,0 +1,146 @@
+"""Files really download from the pages, and the report really opens."""
+
+import io
+import re
+from pathlib import Path
+
+import networkx as nx
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+from csa_core import attack, read_network
+from csa_core.analysis.sentences import answer
+from csa_core.exports.report import report_html
+from csa_core.exports.saved.opening import open_saved
+from csa_core.network import Origin
+from csa_core.sources.examples import load_example
+from tests.exports.studies import NAMES, finished, named_network, rows_of
+
+SAMPLE = Path(__file__).parents[1] / "exports" / "version-1.csa"
+
+
+def saved_by(app, button):
+    with app.page.expect_download() as download:
+        button.click()
+    return download.value
+
+
+def download(app, label):
+    button = app.page.get_by_role("button", name=re.compile(f"^(download )?{label}$"))
+    return saved_by(app, button.locator("visible=true").first).path()
+
+
+def open_analysis(app, path):
+    app.click("Saved analysis", role="tab")
+    app.main.locator("[class*=st-key-saved-] input[type=file]").set_input_files(path)
+
+
+def test_each_file_holds_the_result_of_the_strategy_on_show(app):
+    app.open("critical_nodes?network=karate&k=4").choose("Strategy", "Highest degree")
+    result = attack(load_example("karate"), 4, "max_degree")
+    removed = list(map(str, result.removed))
+
+    def table(label):
+        return rows_of(download(app, label).read_bytes())
+
+    assert app.headline.text_content() in download(app, "Report").read_text("utf-8")
+    assert [row["Node"] for row in table("Critical nodes")] == removed
+    assert {row["id"] for row in table("All nodes") if row["rank"]} == set(removed)
+    assert "Highest degree" in [row["Strategy"] for row in table("Ranking")]
+    curve = [float(row["alcc"]) for row in table("Curves") if row["strategy"] == "Highest degree"]
+    assert curve == result.alcc
+
+    app.click("Network files", role="tab")
+    for label, read in (("GEXF", nx.read_gexf), ("GraphML", nx.read_graphml)):
+        assert read(download(app, f"Whole network, {label}")).nodes[removed[1]]["rank"] == 2
+    for label in ("GraphML", "edge list"):
+        residual = read_network(download(app, f"Residual, {label}"))
+        assert (residual.n_nodes, residual.alcc) == (30, pytest.approx(result.alcc[-1]))
+
+    app.click("Reproduce this", role="tab")
+    command = "csa attack Karate-club.graphml -k 4 --seed 0 --strategy max_degree"
+    expect(app.main.locator("code").first).to_have_text(command)
+    assert attack(read_network(download(app, "Network")), 4, "max_degree").removed == removed
+
+
+def test_a_saved_analysis_comes_back_with_its_results_and_can_be_saved_again(app, tmp_path):
+    stored = open_saved(SAMPLE.read_bytes())
+    (tmp_path / "cut.csa").write_bytes(SAMPLE.read_bytes()[:-30])
+    open_analysis(app.open("network"), tmp_path / "cut.csa")
+    expect(app.main.get_by_role("alert")).to_contain_text("damaged")
+    expect(app.headline).to_contain_text("Les Misérables")
+
+    open_analysis(app, SAMPLE)
+    expect(app.headline).to_contain_text("ties.csv has 34 nodes")
+    app.go("Compare")
+    expect(app.headline).to_have_text(answer(stored.known_outcomes()[2]))
+    expect(app.page.get_by_text("lasts only until you reload")).to_be_visible()
+    again = open_saved(download(app, "Save").read_bytes())
+    assert again.settings == stored.settings
+    # A strategy that had run again would have another running time.
+    assert [one.result.seconds for one in again.known_outcomes()] == [
+        one.result.seconds for one in stored.known_outcomes()
+    ]
+
+
+def test_charts_save_as_png_or_svg_on_any_page_and_are_legible_from_the_dark_theme(app):
+    def picture():
+        chart = app.page.locator(".st-key-alcc-decay .js-plotly-plot")
+        chart.hover()
+        return saved_by(app, chart.locator(".modebar-btn").first)
+
+    app.page.emulate_media(color_scheme="dark")
+    app.open("compare")
+    image = Image.open(io.BytesIO(picture().path().read_bytes()))
+    darkest, lightest = image.convert("L").getextrema()
+    assert (image.format, image.convert("RGBA").getchannel("A").getextrema()) == ("PNG", (255, 255))
+    assert darkest < 40 < 200 < lightest
+
+    app.click("SVG", role="radio").go("Home")
+    svg = picture()
+    assert svg.suggested_filename == "alcc-decay.svg"
+    assert "Nodes removed" in svg.path().read_text("utf-8")
+    app.go("Compare")
+    expect(app.page.get_by_role("radio", name="SVG")).to_be_checked()
+
+
+def test_the_report_opens_offline_shows_names_literally_and_prints(app, tmp_path):
+    markup = "".join(name for name in NAMES if "<" in name)
+    network = named_network(origin=Origin(markup, ((markup, markup),), (markup,), markup))
+    own_list = tuple(range(len(NAMES)))[::-1]
+    study = finished(network, k="100%", strategies=("max_degree",), own_list=own_list)
+    found = study.known_outcomes()
+    (tmp_path / "report.html").write_bytes(report_html(study, found, found[-1]))
+
+    page, requests, messages = app.page, [], []
+    page.on("request", lambda request: requests.append(request.url))
+    page.on("console", lambda message: messages.append(message.text))
+    app.context.set_offline(True)
+    page.goto((tmp_path / "report.html").as_uri())
+    assert page.locator("h1").text_content() == markup
+    assert page.locator(".long td.text").all_text_contents() == NAMES[::-1]
+    assert page.locator("canvas").count() == page.locator(".js-plotly-plot").count() == 2
+
+    for step, node in enumerate(own_list[:6], 1):
+        name = NAMES[node]
+        page.evaluate(
+            """step => {
+              const chart = document.getElementById("alcc");
+              const curveNumber = chart.data.findIndex((trace) => trace.name === "Your list");
+              Plotly.Fx.hover(chart, [{ curveNumber, pointNumber: step }]);
+            }""",
+            step,
+        )
+        expect(page.locator("#alcc .hovertext")).to_contain_text(f"removes {name}")
+        page.locator("#critical").scroll_into_view_if_needed()
+        point = page.locator("#critical").evaluate(
+            "(host, i) => host.drawing.network.canvasToDOM(host.drawing.data.nodes[i])", node
+        )
+        page.locator("#critical canvas").hover(position=point)
+        expect(page.locator("#critical .drawing-tip div").first).to_have_text(name)
+
+    assert page.evaluate("window.ran") is None
+    assert page.locator("main a[href], main img, header img").count() == 0
+    assert (requests, messages) == ([page.url], [])
+    assert 2 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 4
