@@ -2,12 +2,12 @@
 
 import codecs
 import re
-import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from csa_core.errors import InputError
 from csa_core.runtime.progress import checkpoint
+from csa_core.sources.code_pages import guess_code_page
 
 _BLOCK = 1 << 22
 _MARKS = (  # UTF-32 comes first, because its mark starts like that of UTF-16
@@ -19,13 +19,6 @@ _MARKS = (  # UTF-32 comes first, because its mark starts like that of UTF-16
 )
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}encoding\s*=\s*[\"']([\w.-]+)")
 _CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1e]")
-_LATIN_PAGES = ("cp1252", "cp1250", "cp1254", "cp1257", "mac_roman", "cp850")
-_OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "gbk", "cp932", "cp949", "cp950")
-_ALPHABETS = (
-    *("àâæçéèêëîïôœùûü", "äöüß", "áéíñóúü", "áàâãçéêíóôõú", "àèéìòù", "åäöé", "æøåé"),
-    *("áðéíóúýþæö", "ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíľĺňóôŕšťúýž", "áéíóöőúüű"),
-    *("ăâîşţ", "čćđšž", "çğıöşüâ", "ąčęėįšųūž", "āčēģīķļņšūž"),
-)
 
 
 class Decoded(NamedTuple):
@@ -133,7 +126,7 @@ def _recode_legacy(data: bytes) -> Decoded:
     if sum(not c.isascii() for c in lenient) - n_bad >= 2 * n_bad or data[:3] == codecs.BOM_UTF8:
         note = "The file mixes UTF-8 with other bytes, which were read as Windows-1252."
         return Decoded(_recode(data, "utf-8", "csa_windows"), "utf-8", "", [note])
-    codec = _guess_code_page(sample)
+    codec = guess_code_page(sample)
     word = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", sample.decode(codec, "replace"))
     note = (
         f"The file does not state its encoding; {_title(codec)} is a guess. "
@@ -150,41 +143,6 @@ def _lines_beyond_ascii(data: bytes) -> bytes:
         if len(lines) > 500:
             break
     return b"\n".join(lines)[:100_000]
-
-
-def _guess_code_page(sample: bytes) -> str:
-    runs = re.findall(rb"[\x80-\xff]+", sample)
-    latin = max(_LATIN_PAGES, key=lambda codec: _latin_fit(sample, codec))
-    is_accents = sum(len(run) for run in runs) < 1.5 * len(runs)
-    if is_accents and _latin_fit(sample, latin) > 0.6:
-        return latin
-    from charset_normalizer import from_bytes
-
-    # The library is good at other scripts, but confuses the Latin pages on short names.
-    words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\x7b\x7d-\xff]*", sample))
-    best = from_bytes(words, cp_isolation=list(_OTHER_PAGES)).best()
-    return best.encoding if best and not is_accents else _double_byte(sample) or latin
-
-
-def _double_byte(sample: bytes) -> str | None:
-    """Shift JIS has ASCII second bytes, so its kana pass for a scatter of accents."""
-    text = sample.decode("cp932", "replace")
-    return "cp932" if "\ufffd" not in text and re.search("[ぁ-ヿ]{2}", text) else None
-
-
-def _latin_fit(sample: bytes, codec: str) -> float:
-    """How well the accented letters suit one language, from 0 to 1."""
-    text = sample.decode(codec, "replace")
-    odd = [c.lower()[0].replace("i", "ı") for c in text if not c.isascii()]
-    marks = sum(c in "‘’“”–—…«»€£°\xa0" for c in odd)
-    in_one = max(sum(c in alphabet for c in odd) for alphabet in _ALPHABETS)
-    letters = sum(any(c in alphabet for alphabet in _ALPHABETS) for c in odd)
-    misplaced = sum(
-        unicodedata.category(c) in ("Lu", "Pi", "Pd", "Po", "Sc", "So")
-        for c in re.findall(r"(?<=[a-z])[^\0-\x7f](?=[a-z])", text)
-    )
-    fit = (marks + (in_one + letters) / 2 - misplaced / 2) / max(len(odd), 1)
-    return fit + 0.15 * (codec == "cp1252")  # by far the most common, and often of mixed names
 
 
 def _as_windows(error: UnicodeError) -> tuple[str, int]:

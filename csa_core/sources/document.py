@@ -13,7 +13,7 @@ from csa_core.runtime.progress import checkpoint
 from csa_core.sources.decoding import line_blocks, to_utf8
 from csa_core.sources.options import Options
 
-PREVIEW_ROWS = 8
+PREVIEW_ROWS = 6
 
 
 class File(NamedTuple):
@@ -32,7 +32,8 @@ class Account:
     choices: dict[str, list[str]] = field(default_factory=dict)
     """The sheets, columns and so on that an option could name instead."""
     preview: dict[int, list[str]] = field(default_factory=dict)
-    """The cells of the first few lines, by line number."""
+    """The cells of the first few lines of a table, or else the ends of the first few edges."""
+    preview_unit: str = "Line"
 
 
 @dataclass

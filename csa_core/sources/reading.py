@@ -186,7 +186,8 @@ def _build(draft: Draft, name: str, account: Account) -> Network:
             "Choose other columns, or a file that links different nodes."
         )
     if not account.preview:
-        shown = draft.edges[:PREVIEW_ROWS].tolist()
+        shown, account.preview_unit = draft.edges[:PREVIEW_ROWS].tolist(), "Edge"
+        account.used["columns"] = (1, 2)
         account.preview = {i: [network.name_of(u) for u in ends] for i, ends in enumerate(shown, 1)}
     remarks = (*loop_and_repeat_lines(draft, network), *two_mode_note(draft, network))
     return replace(network, origin=replace(network.origin, notes=network.origin.notes + remarks))

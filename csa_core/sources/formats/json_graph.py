@@ -16,6 +16,7 @@ from csa_core.words import counted, listed
 Item = dict[str, Any]
 _NODE_LISTS = ("nodes", "vertices", "elements")
 _EDGE_LISTS = ("links", "edges", "connections", "relationships")
+_ESCAPE = re.compile(r"(\\\\|\\ud[89ab]\w\w\\ud[c-f]\w\w)|\\ud[89a-f]\w\w", re.I)
 _ID_KEYS = ("id", "key", "_id", "name", "label")
 
 
@@ -41,6 +42,8 @@ def read(document: Document) -> Draft:
 
 def _parse(document: Document) -> Any:
     text, calls = document.utf8.decode(), count()
+    # Half of a surrogate pair would make text that cannot be shown or saved.
+    text = _ESCAPE.sub(lambda escape: escape[1] or "\ufffd", text)
 
     def breathe(item: Item) -> Item:
         """Python code, so that other threads get their turn during a long parse."""
@@ -57,7 +60,7 @@ def _parse(document: Document) -> Any:
     except RecursionError:
         raise too_deep() from None
     except json.JSONDecodeError as error:
-        if error.pos >= len(text.rstrip()) - 5 or error.msg.startswith("Unterminated"):
+        if error.pos >= len(text.rstrip()) or not text.rstrip().endswith(("}", "]", "`")):
             raise cut_short(f"the JSON breaks off on line {error.lineno}") from None
         raise InputError(
             f"The JSON is broken on line {error.lineno}, at {quoted(text[error.pos :][:30])}. "

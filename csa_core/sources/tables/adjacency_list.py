@@ -1,6 +1,7 @@
 """Read a grid in which each row is a node followed by its neighbours."""
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from csa_core.sources.document import Account, Document, on_lines
@@ -18,40 +19,35 @@ def is_adjacency_list(grid: Grid, document: Document) -> bool:
     """Whether rows list neighbours. Asks if they might as well be edges with extra cells."""
     if document.suffix in (".adjlist", ".adj") or _has_colons(grid):
         return True
-    body = grid[1:] if _has_header(grid) else grid
-    if body.width < 3:
+    if _has_header(grid):
+        return key(grid.row(0)[1]) in _NEIGHBOURS and grid.widths[0] == 2
+    if grid.width < 3:
         return False
-    if _has_header(grid) and key(grid.row(0)[1]) in _NEIGHBOURS and len(grid.row(0, 3)) == 2:
+    if _is_metis(grid):
         return True
-    top = body[:2000]
-    rows = [[cell for cell in top.row(i, 200) if cell] for i in range(len(top))]
-    heads = [row[0] for row in rows if row]
-    widths = top.widths[1:] if len(top) > 4 else top.widths  # the first row may be a title
-    is_unique = len(set(heads)) == len(heads)
+    first = grid.row(0, 200)
+    is_counts = first[:1] == first[1:2] or _is_counted(grid)
+    is_titled = len(grid) > 2 and (is_counts or not grid[1:].holds(first))
+    top = grid[int(is_titled) : 2000]
+    rows = [row for i in range(len(top)) if (row := [cell for cell in top.row(i, 200) if cell])]
+    heads, seconds = ([row[i] for row in rows if len(row) > i] for i in (0, 1))
+    extras = [cell for row in rows for cell in row[2:]]
+    is_unique, n_widths = len(set(heads)) == len(heads), len(set(top.widths.tolist()))
     if is_unique and _is_mutual(rows) and len(top) > 3:
         return True
-    if widths.min() == widths.max() or widths.max() < 3:
-        return False
-    extras = [cell for row in rows[1:] or rows for cell in row[2:]]
-    seconds = [row[1] for row in rows if len(row) > 1]
-    has_numeric_ids = mostly(is_number, seconds)
-    if not extras or (has_numeric_ids and not mostly(is_whole, extras)):
-        return False
-    if not has_numeric_ids and any(is_number(cell) or cell[0] == "{" for cell in extras):
+    is_numeric = mostly(is_number, seconds)
+    if n_widths == 1 or not extras or _are_details(extras, numeric_ids=is_numeric):
         return False
     ends = {*heads, *seconds}
     known_share = np.mean([cell in ends for cell in extras])
-    if is_unique and (known_share >= 0.5 or len(set(widths.tolist())) > 2):
+    if np.mean(top.widths == top.usual_width) >= 0.9:
+        return is_unique and {*seconds, *extras} <= set(heads)
+    if is_unique and (known_share >= 0.5 or (n_widths > 2 and (is_numeric or known_share > 0))):
         return True
-    is_regular = np.mean(widths == top.usual_width) >= 0.9
-    if (
-        is_regular
-        or _has_header(grid)
-        or (not is_unique and known_share < 0.2 and grid.separator != " ")
+    if (known_share < 0.2 and grid.separator != " ") or (
+        is_numeric and top.width <= 4 and not is_unique
     ):
-        return False
-    if not is_unique and has_numeric_ids and widths.max() <= 4:
-        return False  # edges, some with a weight or a time
+        return False  # edges, some with a remark, a weight or a time
     raise Question(
         "The rows differ in length. If names hold spaces, separate them with commas or put them "
         "in quotes. Otherwise, what does a row hold?",
@@ -64,12 +60,16 @@ def is_adjacency_list(grid: Grid, document: Document) -> bool:
 
 def read_adjacency_list(grid: Grid, document: Document) -> Draft:
     header = document.options.header
+    if header is None and _is_metis(grid):
+        return _read_metis(grid, document.account)
     if header is None or header is True:
-        header = int(grid.lines[0]) if header or _has_header(grid) else 0
+        header = int(grid.lines[0]) if header or _has_header(grid) or _is_counted(grid) else 0
     body = at_line(grid, header).body
     record_header(grid, Table([], body, header), document)
     if _has_colons(body):
         body = _split_at_colons(body)
+    elif body.width == 2 and header:
+        body = _split_cells(body)
     return neighbour_draft(body, document.account)
 
 
@@ -86,6 +86,41 @@ def neighbour_draft(body: Grid, account: Account, first_neighbour: int = 1) -> D
     return Draft(nodes, np.column_stack((heads, codes))[~is_head], body.lines[rows[~is_head]])
 
 
+def _is_metis(grid: Grid) -> bool:
+    """Whether counts of nodes and edges come first, and then line i lists i's neighbours."""
+    counts = grid.row(0, 3)
+    if len(counts) != 2 or not all(map(is_whole, counts)):
+        return False
+    is_ragged = len(set(grid.widths[1:].tolist())) > 1 or len(grid) - 1 != int(counts[1])
+    fits = grid.lines[-1] - grid.lines[0] <= int(counts[0]) < 2 * len(grid)
+    return bool(is_ragged and fits and grid.widths[1:].sum() == 2 * int(counts[1]))
+
+
+def _read_metis(grid: Grid, account: Account) -> Draft:
+    n_nodes, body = int(grid.row(0)[0]), grid[1:]
+    account.facts["Header"] = "Counts; the lines below list the neighbours of nodes 1, 2, … (METIS)"
+    cells, rows, _ = body.flat()
+    own = pa.array(np.arange(1, n_nodes + 1)).cast(pa.string())
+    nodes, codes = index_ids(pa.concat_arrays([own, cells]), account)
+    lines = body.lines[rows]
+    return Draft(nodes, np.column_stack((lines - grid.lines[0] - 1, codes[n_nodes:])), lines)
+
+
+def _is_counted(grid: Grid) -> bool:
+    """Whether the first row is the number of nodes, perhaps with the number of edges."""
+    if grid.widths[0] > 2 or grid.row(0)[0] != str(len(grid) - 1):
+        return False
+    heads = grid[1:].column(0).to_pylist()
+    return grid.row(0)[0] in heads or "0" in heads
+
+
+def _are_details(extras: list[str], *, numeric_ids: bool) -> bool:
+    """Whether the cells after the second are of another kind than the nodes."""
+    if numeric_ids:
+        return not mostly(is_whole, extras)
+    return any(is_number(cell) or cell.startswith("{") for cell in extras)
+
+
 def _has_header(grid: Grid) -> bool:
     row = grid.row(0, 50)
     is_named = len(row) > 1 and any(is_known(c) or key(c) in _NEIGHBOURS for c in row[:2])
@@ -99,18 +134,32 @@ def _is_mutual(rows: list[list[str]]) -> bool:
 
 
 def _has_colons(grid: Grid) -> bool:
-    """Whether rows read "a: b, c"."""
-    firsts = grid.sample().column(0).to_pylist()
-    if grid.separator == " " and len(grid) and set(grid.sample().column(1).to_pylist()) == {":"}:
-        return True
-    return bool(firsts) and all(cell.endswith(":") or ": " in cell for cell in firsts)
+    """Whether rows read "a: b, c", and are not edges between names that hold a colon."""
+    top = grid[:2000]
+    firsts = top.column(0).to_pylist()
+    if set(top.column(1).to_pylist()) == {":"} or all(cell.endswith(":") for cell in firsts):
+        return bool(firsts)
+    if not all(":" in cell for cell in firsts):
+        return False
+    heads, _, seconds = zip(*(cell.partition(":") for cell in firsts), strict=True)
+    return len(set(heads)) == len(heads) and any(cell.strip() in heads for cell in seconds)
 
 
 def _split_at_colons(grid: Grid) -> Grid:
     def cells(index: int) -> list[str]:
         first, *rest = grid.row(index)
-        if first.endswith(":") or ": " not in first:
-            return [first.removesuffix(":").strip(), *(cell for cell in rest if cell != ":")]
-        return [*(part.strip() for part in first.split(": ", 1)), *rest]
+        return [cell.strip(" ,") for cell in (*first.split(":", 1), *rest) if cell != ":"]
 
     return Grid.from_rows((int(line), cells(i)) for i, line in enumerate(grid.lines))
+
+
+def _split_cells(grid: Grid) -> Grid:
+    """Spread out neighbours that share one cell, at a mark that no node's name holds."""
+    heads, lists = (grid.column(i).to_pylist() for i in (0, 1))
+    marks = [m for m in ";|, " if any(m in c for c in lists) and not any(m in c for c in heads)]
+    if not marks or len(set(heads)) < len(heads):
+        return grid
+    return Grid.from_rows(
+        (int(line), [head, *(cell.strip(" []'") for cell in others.split(marks[0]))])
+        for line, head, others in zip(grid.lines, heads, lists, strict=True)
+    )

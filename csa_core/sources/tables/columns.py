@@ -12,7 +12,16 @@ from csa_core.sources.options import Question, spelled
 from csa_core.sources.tables.grid import SAMPLE_COLUMNS, Grid
 from csa_core.sources.tables.header import Table
 from csa_core.sources.tables.values import is_number, is_whole, mostly
-from csa_core.sources.tables.vocabulary import IDS, LABELS, end_pairs, is_detail, is_end, key, words
+from csa_core.sources.tables.vocabulary import (
+    IDS,
+    LABELS,
+    WEIGHTS,
+    end_pairs,
+    is_detail,
+    is_end,
+    key,
+    words,
+)
 from csa_core.words import listed
 
 _MEASURE = re.compile(r"-?\d*[.,]\d*[1-9]\d*|\d{4}-\d\d-\d\d.*|\d\d?[/.]\d\d?[/.]\d{2,4}.*|\{.*")
@@ -59,18 +68,19 @@ def with_row_names(table: Table) -> Table:
 
 def guess_ends(table: Table) -> tuple[int, int]:
     columns = table.body.sample_columns()
+    columns += [[""] * len(columns[0])] * (min(len(table.names), SAMPLE_COLUMNS) - len(columns))
     names = [*table.names, *[""] * len(columns)][: len(columns)]
     named = [
         pair
-        for pair in end_pairs(names[:SAMPLE_COLUMNS])
-        if all(any(columns[i]) and not mostly(_MEASURE.fullmatch, columns[i]) for i in pair)
+        for pair in end_pairs(names)
+        if not any(mostly(_MEASURE.fullmatch, columns[i]) for i in pair)
     ]
     if named:
-        return named[0]
+        return next((pair for pair in named if all(any(columns[i]) for i in pair)), named[0])
     filled = [i for i, column in enumerate(columns) if any(column)]
-    if len(filled) < 2:
+    if sum(key(names[i]) not in WEIGHTS or len(names[i]) == 1 for i in filled) < 2:
         raise InputError(
-            "The table has only one column, and an edge needs two ends. "
+            "The table has only one column of nodes, and an edge needs two ends. "
             "Give two nodes on each line, or choose another separator."
         )
     if table.names:
@@ -136,7 +146,9 @@ def _by_content(table: Table, columns: list[list[str]], candidates: list[int]) -
         if shares[after] > 0.3:
             raise _which(table, [first, after])
     elif len(table.body) >= 20 and shares[best] > max(0.4, 2 * shares[first]):
-        raise _which(table, [first, best])
+        distinct = {pair: min(len(set(columns[i])) for i in pair) for pair in (first, best)}
+        if distinct[best] > 2 * distinct[first]:
+            raise _which(table, [first, best])
     return best if not shares[first] and set(first) & set(texts) else first
 
 

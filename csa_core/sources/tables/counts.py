@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from csa_core.network import check_size
+from csa_core.runtime.jit import Array
 from csa_core.sources.document import Account, Document, quoted
 from csa_core.sources.draft import Draft
 from csa_core.sources.options import Question
@@ -59,24 +60,28 @@ def _are_counts(numbers: list[int], body: Grid, grid: Grid, *, surely: bool) -> 
     ids = np.unique(ends[~np.isnan(ends)])
     if len(ids) > n_nodes:
         return False
-    if surely:
-        return True
-    in_range = ids[-1] <= n_nodes
-    could_be_edge = n_nodes in ids or n_edges in ids
-    if len(body) in (n_edges, 2 * n_edges, n_edges / 2):
-        if numbers[1] != n_nodes and len(body) < 5 and n_nodes in ids and n_edges in ids:
+    return surely or _fit_the_edges(numbers, ids, body, grid)
+
+
+def _fit_the_edges(numbers: list[int], ids: Array, body: Grid, grid: Grid) -> bool:
+    """Whether the counts match the rows and their ``ids`` better than an edge would by chance."""
+    n_nodes, n_edges, n_rows = numbers[0], numbers[-1], len(body)
+    in_range, is_exact = ids[-1] <= n_nodes, len(ids) == n_nodes
+    could_be_edge = n_nodes in ids and n_edges in ids and n_nodes != n_edges and len(numbers) == 2
+    if n_rows in (n_edges, 2 * n_edges, n_edges / 2) and (in_range or is_exact):
+        if could_be_edge and (n_rows < 5 or n_nodes > 2 * len(ids)):
             raise _question(grid, "")
-        if len(body) == n_edges and (len(ids) == n_nodes or (in_range and len(body) >= 5)):
+        is_far_off = n_nodes > 1000 * (ids[-1] + 1)
+        if n_rows == n_edges and (is_exact or n_rows >= 5 or is_far_off):
             return True
         if in_range and (n_edges not in ids or len(numbers) == 3):
             return True
-    if len(numbers) < body.widths.min() and in_range and n_edges > len(body):
-        raise _question(grid, f" Only {counted(len(body), 'row')} follow, so it may be cut short.")
-    is_beyond = n_edges > n_nodes and len(body) >= 10
-    if in_range and (is_beyond or (len(numbers) == 3 and body.usual_width == 2)):
-        rows = f" But {counted(len(body), 'row')} follow, so the file may be cut short or edited."
-        raise _question(grid, rows)
-    if in_range and not could_be_edge and n_nodes > 1000 * (ids[-1] + 1):
+    is_odd_row = len(numbers) != body.usual_width and (n_edges > n_rows or len(numbers) == 3)
+    if in_range and (is_odd_row or (n_edges > n_nodes and n_rows >= 10)):
+        check_size(n_nodes, 0)
+        doubt = f" But {counted(n_rows, 'row')} follow, so the file may be cut short or edited."
+        raise _question(grid, doubt)
+    if in_range and n_nodes == numbers[1] > 1000 * (ids[-1] + 1):
         check_size(n_nodes, 0)
     return False
 

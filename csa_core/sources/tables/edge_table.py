@@ -81,8 +81,6 @@ def _edge_rows(table: Table, ends: tuple[int, int], document: Document) -> Grid:
 
     body = table.body
     body = drop(~(body.filled(ends[0]) & body.filled(ends[1])), "missing an endpoint")
-    if not len(body):
-        raise InputError("No row has both ends of an edge. Choose other columns or a separator.")
     if len(table.names) > max(ends):
         again = mask(pc.equal(body.column(ends[1]), table.names[ends[1]]))
         if again.any():
@@ -90,6 +88,8 @@ def _edge_rows(table: Table, ends: tuple[int, int], document: Document) -> Grid:
             body = drop(
                 again & mask(pc.equal(firsts, table.names[ends[0]])), "repeating the header"
             )
+    if not len(body):
+        raise InputError("No row has both ends of an edge. Choose other columns or a separator.")
     if _ends_in_footer(body, ends):
         body = drop(np.arange(len(body)) == len(body) - 1, "of text below the numbers")
     if document.options.columns is None and body.separator:

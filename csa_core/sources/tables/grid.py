@@ -95,6 +95,15 @@ class Grid:
         dropped = np.minimum(self.widths, count)
         return replace(self, starts=self.starts + dropped, widths=self.widths - dropped)
 
+    def with_columns(self, columns: Sequence[int]) -> Grid:
+        """Only these columns, in this order. Rows may then end in empty cells."""
+        places = np.column_stack([self.places(i) for i in columns]).ravel()
+        widths = np.full(len(self), len(columns), np.int32)
+        starts = (np.cumsum(widths) - widths + 1).astype(np.int32)
+        return replace(
+            self, cells=self.cells.take(np.append(0, places)), starts=starts, widths=widths
+        )
+
     def holds(self, texts: Sequence[str]) -> bool:
         """Whether any of ``texts`` is a cell from this grid's first row on."""
         if not len(self):

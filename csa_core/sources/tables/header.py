@@ -12,7 +12,7 @@ from csa_core.sources.options import Question
 from csa_core.sources.tables.comments import Comments, unmarked
 from csa_core.sources.tables.grid import SAMPLE_COLUMNS, Grid
 from csa_core.sources.tables.values import MISSING, is_number, mostly
-from csa_core.sources.tables.vocabulary import end_pairs, is_known, words
+from csa_core.sources.tables.vocabulary import KINDS_OF_NODE, end_pairs, is_known, key
 from csa_core.words import counted
 
 MAX_TITLE_ROWS = 30
@@ -55,7 +55,7 @@ def record_header(grid: Grid, table: Table, document: Document) -> None:
     account = document.account
     account.used["header"] = table.header_line
     account.facts["Header"] = f"Line {table.header_line}" if table.header_line else "None"
-    above = grid.lines[: len(grid) - len(table.body)]
+    above = grid.lines[grid.lines < table.body.lines[0]] if len(table.body) else grid.lines
     if len(titles := above[above != table.header_line]):
         account.notes.append(
             f"Skipped {counted(len(titles), 'line')} above the table ({on_lines(titles)}), "
@@ -75,32 +75,32 @@ def vocabulary_row(grid: Grid) -> int | None:
     return None
 
 
-def _names_columns(grid: Grid, row: int, pair: tuple[int, int]) -> bool:
+def _names_columns(grid: Grid, index: int, pair: tuple[int, int]) -> bool:
     """Whether words such as "from, to" or "User1, User2" head columns and are not an edge."""
-    names = [grid.row(row, SAMPLE_COLUMNS)[i] for i in pair]
-    sample = grid[row + 1 :].sample()
-    ends = list(zip(*(sample.column(i).to_pylist() for i in pair), strict=True))
-    ends = [end for end in ends if list(end) != names]  # joined files repeat their header
-    stem = [word for word in words(names[0]) if word in words(names[1])]
-    cells = [cell for end in ends for cell in end]
-    if (stem and not is_known(names[0])) or stem == ["node"]:
-        kin = [cell for cell in cells[:200] if _stem(cell) in (_stem(names[0]), _stem(names[1]))]
-        if kin and len(grid.row(row, 3)) == grid[row + 1 :].usual_width == 2:
-            return False
-        if kin and any(is_number(cell) for cell in grid.row(row, SAMPLE_COLUMNS)):
-            return False
-    is_plain = [name.lower() for name in names] == ["source", "target"] and row == 0
-    if not is_plain and any(name in cells for name in names):
+    row, below = grid.row(index, SAMPLE_COLUMNS), grid[index + 1 :].sample()
+    names = [row[i] for i in pair]
+    if [name.lower() for name in names] == ["source", "target"]:
+        return True
+    ends = zip(*(below.column(i).to_pylist() for i in pair), strict=True)
+    cells = [cell for end in ends if list(end) != names for cell in end]  # joined files repeat it
+    if _is_edge_like(names, cells) and not _words_over_numbers(row, below):
         return False
     # Rows above a header are titles. If they are edges, so is this row.
-    above = [set(grid.row(i, SAMPLE_COLUMNS)) for i in range(row)]
-    return not any(len(cells_above & (set(cells) - {""})) > 1 for cells_above in above) and (
-        row < 3 or not np.all(grid.widths[:row] == grid.widths[row]) or not _recurs(above, cells)
-    )
+    above = {cell for i in range(index) for cell in grid.row(i, SAMPLE_COLUMNS) if cell}
+    is_level = index > 0 and bool(np.all(grid.widths[:index] == grid.widths[index]))
+    return not (is_level and (len(below) < index or above & set(cells)))
 
 
-def _recurs(rows: list[set[str]], cells: list[str]) -> bool:
-    return bool((set().union(*rows) - {""}) & set(cells))
+def _is_edge_like(names: list[str], cells: list[str]) -> bool:
+    if not set(names).isdisjoint(cells):
+        return True
+    stem = _stem(names[0])
+    if stem != _stem(names[1]):
+        return False
+    if any(_stem(cell) == stem for cell in cells[:200]):
+        return True
+    alike = sum(_shape(cell) == _shape(names[0]) for cell in cells[:200])
+    return key(stem) not in KINDS_OF_NODE and alike > len(cells[:200]) / 5  # BRCA1, BRCA2
 
 
 def _stem(text: str) -> str:
@@ -140,37 +140,40 @@ def _is_title(grid: Grid, index: int) -> bool:
         return below.usual_width > 1
     if all(is_number(cell) for cell in filled):
         return False
-    if _over_numbers(below.row(0, SAMPLE_COLUMNS), below[1:]) and not below.holds(filled[:1]):
+    if _words_over_numbers(below.row(0, SAMPLE_COLUMNS), below[1:]) and not below.holds(filled[:1]):
         # The next row is a header, or another title.
-        return len(row) != below.widths[0] or _over_numbers(row, below[1:])
+        return len(row) != below.widths[0] or bool(_words_over_numbers(row, below[1:]))
     is_regular = np.mean(below.sample().widths == below.usual_width) > 0.9
     if not is_regular or len(row) == below.usual_width or below.holds(filled[:2]):
         return False
     return len(row) < below.usual_width - 1 or (grid.separator == " " and len(row) > below.width)
 
 
-def _over_numbers(row: list[str], below: Grid) -> bool:
-    """Whether a word in this row stands over a column of numbers."""
-    return any(
-        not is_number(cell) and cell.lower() not in MISSING and mostly(is_number, column)
+def _words_over_numbers(row: list[str], below: Grid) -> list[str]:
+    """The words in this row that stand over a column of numbers."""
+    return [
+        cell
         for cell, column in zip(row, below[:200].sample_columns(), strict=False)
-    )
+        if not is_number(cell) and cell.lower() not in MISSING and mostly(is_number, column)
+    ]
 
 
 def _is_header(grid: Grid, index: int) -> bool:
     row, below = grid.row(index, SAMPLE_COLUMNS), grid[index + 1 :]
     if not len(below):
-        return all(is_known(cell) for cell in row)
+        return all(map(is_known, row)) or (len(row) > 2 and not any(map(is_number, row)))
     columns = below.sample_columns()
     if _is_pandas_default(row, columns, below):
         return True
     texts = [cell for cell in row if cell and not is_number(cell)]
     if not texts:
         return False
+    if (over_numbers := _words_over_numbers(row, below)) and not below.holds(over_numbers):
+        return True
     if below.holds(texts):
         known = [cell for cell in texts if is_known(cell)]
         return len(known) > 1 and not below.holds(known)
-    if _over_numbers(row, below) or any(is_known(cell) for cell in texts):
+    if any(is_known(cell) for cell in texts):
         return True
     if len(texts) < len([cell for cell in row if cell]):
         return False  # a number stands where a name would

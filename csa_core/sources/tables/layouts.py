@@ -11,7 +11,8 @@ from csa_core.sources.tables.comments import Comments, drop_comments
 from csa_core.sources.tables.edge_table import read_edges
 from csa_core.sources.tables.grid import Grid
 from csa_core.sources.tables.header import vocabulary_row
-from csa_core.sources.tables.matrix import find_matrix, read_matrix
+from csa_core.sources.tables.matrix import read_matrix
+from csa_core.sources.tables.matrix_search import find_matrix
 from csa_core.sources.tables.splitting import split
 
 
@@ -35,13 +36,14 @@ def read_grid(grid: Grid, document: Document) -> Draft:
 
 
 def data_rows(grid: Grid, document: Document) -> tuple[Grid, Comments]:
-    """The grid without its comments, once its first rows are in the preview."""
+    """The grid without its comments, whose first rows become the preview."""
     if len(grid) and grid.width == 1 and document.options.separator is None:
         grid = _split_again(grid, document)
-    shown = range(min(len(grid), PREVIEW_ROWS))
-    document.account.preview = {int(grid.lines[i]): grid.row(i, 12) for i in shown}
-    header = document.options.header
-    grid, comments = drop_comments(grid, None if header is True else header, document.account)
+    header, whole = document.options.header, grid
+    grid, comments = drop_comments(whole, None if header is True else header, document.account)
+    # The last of the opening comments may be the header, so it is shown too.
+    shown = whole[max(0, int(whole.lines.searchsorted(grid.lines[:1]).sum()) - 1) :][:PREVIEW_ROWS]
+    document.account.preview = {int(line): shown.row(i, 30) for i, line in enumerate(shown.lines)}
     if not len(grid):
         raise InputError("The file has no edges. Give one pair of nodes on each line.")
     return grid, comments

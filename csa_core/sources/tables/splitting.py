@@ -80,7 +80,7 @@ def _substitute(pattern: bytes, replacement: bytes, utf8: bytes) -> bytes:
 
 def _guess_separator(sample: bytes, quote: str) -> str:
     grids = {mark: scan(sample, mark, quote, lenient=True) for mark in _SEPARATORS}
-    shares = {mark: float(np.mean(g.widths > 1)) if len(g) else 0.0 for mark, g in grids.items()}
+    shares = {mark: _split_share(grid, quote) for mark, grid in grids.items()}
     if not any(shares.values()):
         return ","
     spaced = [cell for i in range(len(grids[" "])) for cell in grids[" "].row(i, 20)]
@@ -101,6 +101,14 @@ def _guess_separator(sample: bytes, quote: str) -> str:
         likely = [mark for mark in likely if shares[mark] >= 0.8 * best]
         return next((mark for mark in likely if _recurrence(grids[mark])), likely[0])
     return " " if shares[" "] else max(shares, key=lambda mark: shares[mark])
+
+
+def _split_share(grid: Grid, quote: str) -> float:
+    """The share of rows that fall into several cells, without a cut inside quotes."""
+    is_cut = [
+        cell.startswith(quote) and cell.count(quote) == 1 for cell in grid.column(0).to_pylist()
+    ]
+    return float(np.mean((grid.widths > 1) & ~np.array(is_cut))) if len(grid) else 0.0
 
 
 def _has_header(grid: Grid) -> bool:

@@ -13,7 +13,7 @@ from csa_core.runtime.progress import checkpoint
 from csa_core.sources.document import Account, quoted
 from csa_core.sources.tables.grid import mask
 from csa_core.sources.waiting import patiently
-from csa_core.words import counted
+from csa_core.words import counted, listed
 
 MISSING = frozenset(("", "na", "n/a", "#n/a", "nan", "null", "none", "-", ".", "?"))
 _NUMBER = r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?"
@@ -66,7 +66,8 @@ def index_ids(cells: pa.Array, account: Account) -> tuple[list[str], Array]:
     if not pc.all(pc.string_is_ascii(ids)).as_py():
         # Ids that differ only invisibly are one node, spelled as it first was.
         ids = pc.utf8_trim(ids, _INVISIBLE)
-        same = pc.dictionary_encode(pc.utf8_normalize(ids, "NFD"))
+        spaced = pc.replace_substring_regex(ids, f"[{_INVISIBLE}]", " ")
+        same = pc.dictionary_encode(pc.utf8_normalize(spaced, "NFD"))
         merged = same.indices.to_numpy()
         if n_merged := len(ids) - len(same.dictionary):
             account.notes.append(
@@ -75,6 +76,7 @@ def index_ids(cells: pa.Array, account: Account) -> tuple[list[str], Array]:
             )
             ids, codes = ids.take(np.unique(merged, return_index=True)[1]), merged[codes]
     _note_case_twins(ids, account)
+    _note_odd_ids(ids, account)
     names: list[str] = []
     for start in range(0, len(ids), 100_000):
         names += ids[start : start + 100_000].to_numpy(zero_copy_only=False).tolist()
@@ -95,4 +97,14 @@ def _note_case_twins(ids: pa.Array, account: Account) -> None:
         account.notes.append(
             "Ids that differ only in letter case are different nodes, "
             f"such as {quoted(first)} and {quoted(second)}."
+        )
+
+
+def _note_odd_ids(ids: pa.Array, account: Account) -> None:
+    """Among numbers, an id such as "NA", "7.0" or "total" is often a slip."""
+    odd = ids.filter(pc.invert(pc.match_substring_regex(ids, r"^-?\d+$")))
+    if 0 < len(odd) <= len(ids) / 10:
+        account.notes.append(
+            f"Read {counted(len(odd), 'id')} as written although the others are whole numbers: "
+            f"{listed([quoted(node) for node in odd[:5].to_pylist()])}."
         )

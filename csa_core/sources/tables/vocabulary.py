@@ -38,6 +38,10 @@ nazwa jmeno nev isim etiqueta etiquette etichetta libelle bezeichnung rotulo и�
 όνομα שם الاسم 名称 名字 姓名 标签 名前 ラベル 이름
 """
 _IDS = "id key code node nodeid vertex identifier identifiant identificador codigo kennung ид 编号"
+_KINDS_OF_NODE = """
+node vertex id name actor author character city country entity gene item person player protein
+species user word knoten nodo noeud
+"""
 _DETAILS = """
 date time timestamp year month day datum fecha data jahr annee ano lat lon lng latitude longitude
 x y type kind class category group sex gender age degree color colour size note notes comment
@@ -67,10 +71,11 @@ _PAIR_RANKS = {
 }
 _SOURCES, _TARGETS = ({w for w in side if len(w) > 1} for side in zip(*_PAIR_RANKS, strict=True))
 _NUMBERED = {("1", "2"), ("a", "b"), ("0", "1"), ("i", "j"), ("u", "v"), ("one", "two")}
-WEIGHTS, LABELS, IDS, DETAILS = (
-    tuple(key(word) for word in text.split()) for text in (_WEIGHTS, _LABELS, _IDS, _DETAILS)
+WEIGHTS, LABELS, IDS, DETAILS, KINDS_OF_NODE = (
+    tuple(key(word) for word in text.split())
+    for text in (_WEIGHTS, _LABELS, _IDS, _DETAILS, _KINDS_OF_NODE)
 )
-_KNOWN = {*_SOURCES, *_TARGETS, *(w for w in (*WEIGHTS, *LABELS, *IDS, *DETAILS) if len(w) > 1)}
+_KNOWN = {*_SOURCES, *_TARGETS, *WEIGHTS, *LABELS, *IDS, *DETAILS, *KINDS_OF_NODE} - set("wxy")
 
 
 def end_pairs(header: Sequence[str]) -> list[tuple[int, int]]:
@@ -100,7 +105,7 @@ def _pair_rank(first: tuple[str, ...], second: tuple[str, ...]) -> tuple[int, ..
     pair = only_first[0], only_second[0]
     if pair in _PAIR_RANKS:
         kind = 0 if _PAIR_RANKS[pair] < _PAIR_RANKS["head", "tail"] else 2
-    elif pair in _NUMBERED and shared:
+    elif pair in _NUMBERED and any(not word.isdigit() for word in shared):
         kind = 1
     elif pair[0] in _SOURCES and pair[1] in _TARGETS:
         kind = 3
