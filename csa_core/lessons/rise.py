@@ -43,8 +43,8 @@ CHALLENGES = {
     "Down, up, down": Challenge(
         placed(
             "AB AC BC BD CD DE EF FG FH GH",
-            A=(0, 2.5), B=(2, 0), C=(2, 5), D=(4, 2.5), E=(6.2, 2.5), F=(8.4, 2.5), G=(10.4, 0),
-            H=(10.4, 5),
+            A=(0, 2), B=(1.6, 0), C=(1.6, 4), D=(4.2, 2), E=(6.4, 2), F=(8.6, 2), G=(11.2, 0),
+            H=(11.2, 4),
         ),
         "Remove three nodes so that ALCC falls, then rises, then falls again.",
         3,

@@ -229,7 +229,7 @@ function drawLabels(view, context) {
   if (!view.data) return;
   const style = getComputedStyle(view.host), scale = view.network.getScale();
   const { nodes, labelSize } = view.data, few = labelSize || nodes.length <= 20;
-  const size = (Math.min(labelSize, view.frame.clientWidth / 26) || (few ? 15 : 12)) / scale, taken = [];
+  const size = (Math.min(labelSize, view.frame.clientWidth / 28) || (few ? 15 : 12)) / scale, taken = [];
   const [left, right] = [2, view.frame.clientWidth - 2].map((x) => view.network.DOMtoCanvas({ x, y: 0 }).x);
   view.ink = style.color;
   Object.assign(context, { textAlign: "center", textBaseline: "middle" });

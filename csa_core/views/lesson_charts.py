@@ -103,9 +103,10 @@ def failures_chart(failures: SingleFailures, drawn: float | None) -> go.Figure:
         for x, text, _, _, side in marks
     ]
     if drawn is not None:
-        arrow: dict[str, Any] = {"ax": 0, "ay": -70, "arrowhead": 2, "arrowwidth": 2.5}
-        arrow |= {"bgcolor": "#262b33", "font": {"color": "#fff"}, "borderpad": 3}
-        layout["annotations"].append({"x": drawn, "y": 0, "yref": "paper", "text": "Yours"} | arrow)
+        layout["annotations"].append(
+            {"x": drawn, "y": 0, "yref": "paper", "yanchor": "bottom", "showarrow": False}
+            | {"text": "Yours<br>▼", "bgcolor": "#262b33", "font": {"color": "#fff", "size": 13}}
+        )
     return go.Figure(traces, layout | {"barmode": "overlay"})
 
 

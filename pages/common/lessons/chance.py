@@ -92,7 +92,7 @@ def _show_all(network: Network, failures: SingleFailures) -> None:
         return title, f"{network.alcc + change:.{decimals}f}", change_text(change)
 
     def named(title: str, node: int) -> tuple[str, str, str]:
-        return row(f"{title}: {shortened(network.name_of(node), 16)}", failures.changes[node])
+        return row(f"{title}: node {shortened(network.name_of(node), 16)}", failures.changes[node])
 
     mean = float(failures.mean_change)
     intact, _ = before_and_after(network.alcc, network.alcc + (mean or failures.changes.min()))
@@ -119,8 +119,8 @@ def _show_all(network: Network, failures: SingleFailures) -> None:
 def _explain(network: Network, failures: SingleFailures) -> None:
     n_nodes, n_fragile = network.n_nodes, failures.n_fragile
     explanation(
-        "No: random failure does not help on average, in any network. Take a node with three "
-        "neighbours or more, and fail each neighbour in turn. Every pair of neighbours survives "
+        "No. In no network does one random failure raise ALCC on average. Take a node with "
+        "three neighbours or more, and fail each neighbour in turn. Every pair of them survives "
         "equally often, linked or not, so the node's LCC averages just what it was.",
         "A node with only two neighbours has no such luck. If they are linked, its LCC is 1, and "
         "either one's failure takes it to 0. Nothing makes up for that.",

@@ -27,8 +27,9 @@ def show(study: Study) -> None:
         title = choose("Graph", PUZZLES, "greedy-graph")
         view = choose("View", (YOURS, STEPS, BEST), "greedy-view")
     k = PUZZLES[title].k
+    task = f"Click {k} nodes" if view == YOURS else f"The aim is to remove {k} nodes"
     say(
-        f"Click {k} nodes to take ALCC as low as you can. "
+        f"{task} so that ALCC ends as low as possible. "
         "Your rival, the fast greedy (FAGA), always takes the node that lowers it most."
     )
     work = partial(_prepare, title)

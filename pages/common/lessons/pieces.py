@@ -25,6 +25,7 @@ def choose(label: str, options: Iterable[str], key: str) -> str:
         names,
         default=names[0],
         required=True,
+        wrap=True,
         key=key,
         persist_state="session",
         label_visibility="collapsed",

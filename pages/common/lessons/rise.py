@@ -20,6 +20,7 @@ from pages.common.text import caption, headline, notice, say
 TITLE = "Clustering can go up"
 OWN = "Your own edges"
 FIRST_EDGES = "A-B A-C B-C C-D D-E D-F E-F B-D"
+HOW = "Click a node to remove it, and again to restore it."
 STEPS_SHOWN = 8
 
 
@@ -45,7 +46,7 @@ def show(study: Study) -> None:
     with st.container(gap="xsmall"):
         if challenge:
             games.setdefault(title, Game(challenge.board))
-            say(f"{challenge.task} Click a node to remove it, and again to restore it.")
+            say(f"{challenge.task} {HOW}")
         else:
             _ask_for_edges(games)
     if not (game := games.get(title)):
@@ -75,7 +76,7 @@ def show(study: Study) -> None:
 
 def _ask_for_edges(games: dict[str, Game]) -> None:
     """Keep the game on the last edges that could be read."""
-    say(f"Type edges such as A-B B-C, or two names a line, among up to {MOST_NODES} nodes.")
+    say(f"Type edges such as A-B B-C, or two names a line; up to {MOST_NODES} nodes. {HOW}")
     with st.form("rise-form", border=False), st.container(horizontal=True):
         text = st.text_area(
             "Edges",

@@ -1,0 +1,118 @@
+"""The lessons, driven as a class would: by the mouse on the canvas, and by the keyboard."""
+
+from playwright.sync_api import expect
+
+A, B, C, D, E, F, G = range(7)
+
+
+def verdict(app):
+    return app.main.locator(".csa-verdict")
+
+
+def click_nodes(app, key, *nodes):
+    """Real clicks, with no pause for the page to answer."""
+    for position in [app.point_at_node(key, node) for node in nodes]:
+        app.page.mouse.click(*position)
+
+
+def trace(app):
+    return next(line["text"] for line in app.traces("rise-trace") if line["name"] == "ALCC")
+
+
+def gone(app, key):
+    return [node["id"] for node in app.drawing(key)["nodes"] if node["gone"]]
+
+
+def test_a_click_on_the_canvas_raises_alcc(app):
+    app.open("learn?lesson=rise")
+    places = [(node["x"], node["y"]) for node in app.drawing("rise-board")["nodes"]]
+    click_nodes(app, "rise-board", D)
+    expect(verdict(app)).to_contain_text("Removing D raises ALCC from 5/7 ≈ 0.714 to 1")
+    app.settle()
+    assert trace(app) == ["5/7", "1"]
+    assert [(node["x"], node["y"]) for node in app.drawing("rise-board")["nodes"]] == places
+    for part in (app.headline, app.main.locator("canvas"), app.main.locator(".csa-table")):
+        expect(part).to_be_in_viewport(ratio=1)
+
+    app.click("Undo")
+    assert (trace(app), gone(app, "rise-board")) == (["5/7"], [])
+    app.main.get_by_text("Show each node's effect").click()
+    assert "▲ +0.286" in app.settle().drawing("rise-board")["nodes"][D]["text"]
+
+
+def test_quick_and_repeated_clicks_all_count(app):
+    app.open("learn")
+    click_nodes(app, "rise-board", A, A, A, F, D, D, B)
+    expect(verdict(app)).to_contain_text("Removing B")
+    assert len(trace(app.settle())) == 8
+    assert gone(app, "rise-board") == [A, B, F]
+    assert gone(app.click("Reset"), "rise-board") == []
+
+
+def test_the_keyboard_does_the_same(app):
+    app.open("learn").click("Down to 0", role="radio")
+    app.main.get_by_role("button", name="C", exact=True).focus()
+    app.page.keyboard.press("Tab")
+    app.page.keyboard.press("Enter")
+    expect(verdict(app)).to_contain_text("Removing D lowers ALCC from 31/35 ≈ 0.886 to 0")
+    app.settle().page.keyboard.press("Space")
+    expect(verdict(app)).to_contain_text("Restoring D")
+
+
+def test_own_edges_stay_text_and_outlive_a_mistake(app):
+    name = "<img/src=//example.org/x>"
+    app.open("learn").click("Your own edges", role="radio")
+    app.main.get_by_label("Edges", exact=True).fill(f"a-b b-c c-a c-{name}")
+    app.click("Draw these edges")
+    click_nodes(app, "rise-board", D)
+    expect(verdict(app)).to_contain_text(f"Removing {name} raises ALCC from 7/12")
+    app.main.get_by_label("Edges", exact=True).fill("a-b\noops")
+    app.click("Draw these edges")
+    expect(app.main.get_by_role("alert")).to_contain_text("Line 2")
+    assert gone(app, "rise-board") == [D]
+
+
+def test_each_lesson_has_a_link_and_a_bad_one_falls_back(app):
+    app.open("learn?lesson=nonsense")
+    expect(app.main.get_by_role("alert")).to_contain_text("unknown lesson, “nonsense”")
+    expect(app.headline).to_contain_text("more clustered")
+    app.click("4 · Why it is hard", role="radio")
+    assert app.page.url.endswith("/learn?lesson=hard")
+    app.type("Formula", "(p or q)").go("Compare").go("Learn")
+    expect(app.main.get_by_label("Formula", exact=True)).to_have_value("(p or q)")
+
+
+def test_random_failure_uses_the_sidebars_network(app):
+    app.open("learn?lesson=chance&network=karate")
+    assert sum(sum(bars["y"]) for bars in app.traces("chance-chart")) == 34
+    app.click("Fail a random node").click("Repeat 1,000 times")
+    expect(app.main).to_contain_text("Mean of your 1,001 failures")
+    expect(app.main.locator(".csa-table")).to_contain_text("−0.0178")
+
+
+def test_a_student_beats_the_greedy_and_steps_through_it(app):
+    app.open("learn?lesson=greedy")
+    click_nodes(app, "greedy-board", C, D)
+    expect(verdict(app)).to_contain_text("you beat the greedy")
+    expect(app.main.locator(".csa-table")).to_contain_text("13/30")
+    click_nodes(app, "greedy-board", A)
+    expect(verdict(app)).to_contain_text("used all 2 picks")
+    app.click("The greedy, step by step", role="radio")
+    assert all(node["text"] for node in app.drawing("greedy-board")["nodes"])
+    app.click("Next step").click("Next step")
+    expect(verdict(app)).to_contain_text("The greedy ends at ALCC 13/30")
+    app.click("The best set", role="radio")
+    expect(verdict(app)).to_contain_text("No 2 nodes can do better")
+
+
+def test_formulas_are_solved_refuted_or_corrected(app):
+    app.open("learn?lesson=hard").click("Solve")
+    expect(verdict(app)).to_contain_text("7 removals take ALCC to 0")
+    app.type("Formula", "not p")
+    click_nodes(app, "hard-board", 1, 2, 3)
+    expect(verdict(app)).to_contain_text("They spell a solution: p = false.")
+    app.type("Formula", "p and not p").click("Solve")
+    expect(verdict(app)).to_contain_text("No assignment exists")
+    app.type("Formula", "(p or q r)")
+    expect(app.main.get_by_role("alert")).to_contain_text("At character 9")
+    expect(app.main.locator("mark")).to_have_text("r")
