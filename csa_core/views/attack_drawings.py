@@ -34,7 +34,8 @@ def critical_drawing(
             tip += f"\nRemoved at step {rank:,}: ALCC {alcc[rank] - alcc[rank - 1]:+.6f}"
             is_named = rank in named or node in scene.centres or len(ranks) <= _LABEL_ALL_UP_TO
             label, size = (f"#{rank}: {name}", emphasis) if is_named else ("", 1.2)
-            looks.append(Look(ORANGE if rank <= step else LATER, label, tip, "diamond", size))
+            colour = ORANGE if rank <= step else LATER
+            looks.append(Look(colour, label, tip, "diamond", size, rank=rank))
         elif node in shielded:
             looks.append(Look(lcc_colour(lcc), name, f"{tip}\nProtected", "square", 1.2))
         else:

@@ -35,10 +35,9 @@ function renderDrawing(host, data, { height = 440, group = "", onClick = null } 
   if (view.awaited && data.turn !== view.awaited.turn) sendNextClick(view);
 }
 
-// A click sent while the one before is still under way would replace it. So where the data
-// has a `turn`, which counts the clicks handled, each click waits for the answer to the last.
+// A click sent while the one before is still under way would replace it. So each click waits
+// until the data's `turn`, which counts the clicks handled, has moved on.
 function clickNode(view, index) {
-  if (view.data.turn === undefined) return view.onClick(index);
   view.clicks.push(index);
   if (!view.awaited) sendNextClick(view);
 }
@@ -223,7 +222,7 @@ function drawInside(node, context, font, ink) {
   context.fillText(node.inside, node.x, node.y + 0.05 * node.size, 1.8 * node.size);
 }
 
-// Labels keep one size at any zoom. Larger nodes are labelled first, and a label that would
+// Labels keep one size at any zoom. Ranked nodes are labelled first, and a label that would
 // cover another waits until zooming in makes room for it.
 function drawLabels(view, context) {
   if (!view.data) return;
@@ -239,13 +238,13 @@ function drawLabels(view, context) {
     font: `600 ${size}px ${style.fontFamily}`, textBaseline: "top",
     fillStyle: view.ink, strokeStyle: isDark ? "#0e1117" : "#fff", lineWidth: 3 / scale, lineJoin: "round",
   });
-  for (const node of nodes.filter((n) => n.text).sort((a, b) => b.size - a.size)) {
+  for (const node of nodes.filter((n) => n.text).sort((a, b) => (a.rank ?? 1e9) - (b.rank ?? 1e9))) {
     const lines = node.text.split("\n");
     const half = Math.max(...lines.map((line) => context.measureText(line).width)) / 2 + 1 / scale;
     const side = view.sides[node.id] ?? { x: 0, y: 1 };
     const reach = node.size + (labelSize ? 4 : 2) / scale, height = 1.1 * size * lines.length;
     let x = node.x + side.x * reach + Math.round(side.x) * half;
-    if (labelSize && left < node.x && node.x < right) x = Math.min(Math.max(x, left + half), right - half);
+    if (left < node.x && node.x < right) x = Math.min(Math.max(x, left + half), right - half);
     const top = node.y + side.y * reach + ((Math.round(side.y) - 1) * height) / 2;
     const box = [x - half, x + half, top, top + height];
     if (!few && taken.some((b) => b[0] < box[1] && box[0] < b[1] && b[2] < box[3] && box[2] < b[3])) continue;

@@ -35,6 +35,8 @@ class Look:
     size: float = 1.0
     gone: bool = False
     """Drawn as a dashed outline with no edges."""
+    rank: int = 0
+    """Where labels compete for room, the lowest rank wins; 0 is unranked."""
     inside: str = ""
     """A few characters written on the node itself."""
     button: str = ""
@@ -125,12 +127,12 @@ def _node(index: int, x: float, y: float, radius: float, look: Look) -> dict[str
         "text": "\n".join(shortened(line, 24) for line in look.label.splitlines()[:3]),
         "tip": look.tooltip,
     }
-    extras = {"inside": look.inside, "button": look.button}
-    return node | {name: text for name, text in extras.items() if text}
+    extras = {"rank": look.rank, "inside": look.inside, "button": look.button}
+    return node | {name: value for name, value in extras.items() if value}
 
 
 def _options(n_nodes: int, n_edges: int) -> dict[str, Any]:
-    opacity = 0.75 if n_edges < 100 else 0.5 if n_edges < 600 else 0.35
+    opacity = 0.75 if n_edges < 100 else 0.5 if n_edges < 600 else 0.3
     return {
         "physics": False,
         "layout": {"improvedLayout": False},

@@ -66,8 +66,12 @@ def show_drawing(
     ``on_click`` receives a clicked node's index in the scene, before the page runs again.
     """
 
+    turn = f"{key}-turn"  # counts the clicks handled, so that the browser can queue quick ones
+    drawing = drawing | {"turn": st.session_state.setdefault(turn, 0)}
+
     def clicked() -> None:
         index = st.session_state[key].get("clicked")
+        st.session_state[turn] += 1
         if on_click and isinstance(index, int) and 0 <= index < len(drawing["nodes"]):
             on_click(index)
 

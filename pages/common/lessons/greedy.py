@@ -13,7 +13,8 @@ from csa_core.network import Network
 from csa_core.views.lesson_drawings import laid_out, lcc_drawing, loss_drawing
 from csa_core.words import counted
 from pages.common import jobs
-from pages.common.lessons.pieces import choose, explanation, show_board, table, verdict
+from pages.common.figures import show_drawing
+from pages.common.lessons.pieces import choose, explanation, table, verdict
 from pages.common.text import caption, headline, say
 
 TITLE = "Beat the greedy"
@@ -57,8 +58,11 @@ def show(study: Study) -> None:
             if is_over
             else loss_drawing(board, state, ranked_losses(state))
         )
-        show_board(
-            drawing, "greedy-board", 370, partial(_pick, picks, k) if view == YOURS else None
+        show_drawing(
+            drawing,
+            "greedy-board",
+            height=370,
+            on_click=partial(_pick, picks, k) if view == YOURS else None,
         )
     _explain(board.network, found)
 

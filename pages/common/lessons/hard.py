@@ -22,7 +22,8 @@ from csa_core.views.lesson_gadget import gadget_drawing, gadget_scene
 from csa_core.views.scene import Scene
 from csa_core.words import counted, shortened
 from pages.common import jobs
-from pages.common.lessons.pieces import explanation, show_board, table, verdict
+from pages.common.figures import show_drawing
+from pages.common.lessons.pieces import explanation, table, verdict
 from pages.common.text import caption, headline, notice, say
 
 TITLE = "Why it is hard"
@@ -73,7 +74,7 @@ def show(study: Study) -> None:
         with status:
             _show_status(game, is_example=text in EXAMPLES.values())
     drawing = gadget_drawing(game.gadget, game.scene, game.removed)
-    show_board(drawing, "hard-board", 340, game.toggle)
+    show_drawing(drawing, "hard-board", height=340, on_click=game.toggle)
     caption(
         "∨ means or, ∧ means and, ¬ means not. Type the words, or | & ~ if you prefer. "
         "A literal is a variable or its negation. A clause of under three literals repeats one."

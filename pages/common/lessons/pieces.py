@@ -1,14 +1,13 @@
 """What the lessons share. All text here is shown literally."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 from html import escape
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
 import streamlit as st
 
-from pages.common.figures import show_drawing
 from pages.common.text import say
 
 
@@ -29,22 +28,6 @@ def choose(label: str, options: Iterable[str], key: str) -> str:
         key=key,
         persist_state="session",
         label_visibility="collapsed",
-    )
-
-
-def show_board(
-    drawing: dict[str, Any], key: str, height: int, on_click: Callable[[int], None] | None
-) -> None:
-    """A drawing on which every click counts, however soon it follows the last."""
-    turn = st.session_state.get(f"{key}-turn", 0)
-
-    def handle(node: int) -> None:
-        st.session_state[f"{key}-turn"] = st.session_state.get(f"{key}-turn", 0) + 1
-        if on_click:
-            on_click(node)
-
-    show_drawing(
-        drawing | {"turn": turn}, key, height=height, on_click=handle if on_click else None
     )
 
 

@@ -13,8 +13,8 @@ from csa_core.lessons.exact import Remainder, with_decimal
 from csa_core.views.lesson_charts import trace_chart
 from csa_core.views.lesson_drawings import laid_out, lcc_drawing, preview_drawing
 from pages.common import jobs
-from pages.common.figures import show_chart
-from pages.common.lessons.pieces import choose, explanation, show_board, table, verdict
+from pages.common.figures import show_chart, show_drawing
+from pages.common.lessons.pieces import choose, explanation, table, verdict
 from pages.common.text import caption, headline, notice, say
 
 TITLE = "Clustering can go up"
@@ -61,7 +61,7 @@ def show(study: Study) -> None:
     left, right = st.columns([1.1, 1], gap="small")
     with left:
         drawing = (preview_drawing if reveal else lcc_drawing)(game.board, now)
-        show_board(drawing, "rise-board", 370, game.clicks.append)
+        show_drawing(drawing, "rise-board", height=370, on_click=game.clicks.append)
     with right.container(gap="xsmall"):
         _show_effect(game, now, bool(challenge and rise.is_met(challenge, game.clicks)))
     explanation(
