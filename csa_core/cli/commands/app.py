@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import runpy
 import socket
 import sys
 from pathlib import Path
@@ -32,11 +33,8 @@ def run(args: argparse.Namespace) -> None:
     if args.address in ("0.0.0.0", "::"):
         # Otherwise Streamlit asks an outside service for this machine's public address.
         flags.append(f"--browser.serverAddress={socket.gethostname()}")
-
-    from streamlit.web import cli
-
     sys.argv = ["streamlit", "run", os.fspath(_dashboard_script()), *flags]
-    cli.main()
+    runpy.run_module("streamlit", run_name="__main__")
 
 
 def _dashboard_script() -> Path:

@@ -118,8 +118,8 @@ def _attack(result: AttackResult) -> dict[str, Any]:
 
 def _node_lines(network: Network) -> Iterator[bytes]:
     """Many short lines, as parsing one long one would hold the GIL for seconds."""
-    columns = [network.nodes, *([network.labels] if network.labels else [])]
-    columns += network.attributes.values()
+    labels = [network.labels] if network.labels else []
+    columns = [network.nodes, *labels, *network.attributes.values()]
     for rows in blocks(network.n_nodes, _VALUES_PER_LINE // len(columns) + 1):
         yield _json([list(column[rows]) for column in columns])
 
