@@ -45,11 +45,11 @@ def greedy_start(request: Request) -> tuple[Found, float]:
 
 def improve(request: Request, start: Found, fee: float, deadline: Deadline) -> tuple[Found, bool]:
     """Anneal from ``start``; also tell whether there was time for all of the work."""
-    if start.alcc == 0 or request.k == 1:  # nothing beats FAGA here
+    network, k, allowed = request.network, request.k, request.allowed
+    if start.alcc == 0 or k == 1 or not network.lcc[allowed].any():  # nothing beats FAGA here
         return start, True
     if deadline.passed:
         return start, False
-    network, k, allowed = request.network, request.k, request.allowed
     found, in_full = anneal(network, k, allowed, start, fee, request.seed, deadline)
     with stage(1.0, 1.0):
         return _topped_up(request, found), in_full

@@ -86,6 +86,12 @@ def test_every_removal_is_needed_once_no_triangle_is_left(strategy):
     assert all(exact_alcc(graph, removed - {node}) > 0 for node in removed)
 
 
+@pytest.mark.parametrize("strategy", ["refined", "optimal"])
+def test_nothing_is_removed_when_every_triangle_is_protected(strategy):
+    net = csa.Network.from_networkx(graph_of("0-1 1-2 0-2 2-3 3-4"))
+    assert csa.attack(net, 2, strategy, protected=[0, 1, 2]).removed == []
+
+
 def test_the_set_is_ordered_greedily():
     graph, removed = nx.karate_club_graph(), csa.attack(KARATE, 6, "optimal").removed
     for step, node in enumerate(removed):
@@ -146,7 +152,7 @@ def test_a_search_cut_short_says_so_and_still_matches_the_greedy(too_hard, strat
 
 
 def test_a_walk_too_short_to_settle_still_spends_the_whole_budget(too_hard, monkeypatch):
-    monkeypatch.setattr(anneal, "_MOST_WORK", 100_000)
+    monkeypatch.setattr(anneal, "_MOST_WORK", 1_000_000)
     assert {len(csa.attack(too_hard, 60, "refined", seed).removed) for seed in range(20)} == {60}
 
 
