@@ -5,13 +5,15 @@ import os
 import shutil
 import subprocess
 import sys
+import tomllib
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import sync_playwright
 
-from tests.browser.conftest import browser  # noqa: F401
-from tests.browser.driver import App, dashboard
+from tests.browser.driver import CHROMIUM, App, dashboard, launch
 
 ROOT = Path(__file__).parents[1]
 
@@ -63,15 +65,27 @@ def test_csa_attack_runs_from_another_folder(installed, tmp_path):
     assert json.loads(printed)["results"][0]["removed"] == ["c"]
 
 
-def test_csa_app_serves_the_dashboard_with_its_theme(installed, tmp_path, browser):  # noqa: F811
+def visit(url):
+    with sync_playwright() as playwright:
+        app = App(launch(playwright), url).open("network")
+        tab = app.main.get_by_role("tab", selected=True).first
+        assert "77 nodes" in app.headline.text_content()
+        assert tab.evaluate("tab => getComputedStyle(tab).color") == theme_colour()
+        assert app.page.get_by_role("button", name="Deploy").count() == 0
+        assert app.outside_requests == []
+
+
+def theme_colour():
+    config = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text("utf-8"))
+    return f"rgb{tuple(bytes.fromhex(config['theme']['light']['primaryColor'][1:]))}"
+
+
+@pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="Chromium is not on the PATH")
+def test_csa_app_serves_the_dashboard_with_its_theme(installed, tmp_path):
     command = [shutil.which("csa", path=installed / "bin")]
-    with dashboard(command, cwd=tmp_path, PYTHONPATH=str(installed)) as server:
-        app = App(browser, server.url).open("network")
-        headline = app.headline.text_content()
-        colour = app.main.get_by_role("tab", selected=True).first.evaluate(
-            "tab => getComputedStyle(tab).color"
-        )
-        n_deploy_buttons = app.page.get_by_role("button", name="Deploy").count()
-        app.context.close()
-    assert "77 nodes" in headline
-    assert (colour, n_deploy_buttons, app.outside_requests) == ("rgb(11, 98, 164)", 0, [])
+    # A thread can run one Playwright, and the browser tests keep this thread's open.
+    with (
+        dashboard(command, cwd=tmp_path, PYTHONPATH=str(installed)) as server,
+        ThreadPoolExecutor() as pool,
+    ):
+        pool.submit(visit, server.url).result()

@@ -46,7 +46,7 @@ def report_html(study: Study, outcomes: Sequence[Outcome], chosen: Outcome | Non
         chosen = chosen or strongest(outcomes)
         body = (
             _answer(chosen, outcomes)
-            + _comparison(outcomes, charts)
+            + _comparison(study, outcomes, charts)
             + _drawings(study, chosen, drawings)
             + facts
             + _critical_nodes(chosen)
@@ -73,7 +73,7 @@ def _answer(chosen: Outcome, outcomes: Sequence[Outcome]) -> str:
     return _paragraph(answer(chosen), "answer") + _paragraph(how) + _notes(ALCC_MEANING)
 
 
-def _comparison(outcomes: Sequence[Outcome], charts: Figures) -> str:
+def _comparison(study: Study, outcomes: Sequence[Outcome], charts: Figures) -> str:
     def chart(measure: str, height: int, *notes: str) -> str:
         figure = decay_chart(outcomes, measure, height).update_layout(template="plotly_white")
         charts[measure], view = json.loads(figure.to_json()), MEASURE_VIEWS[measure]
@@ -83,8 +83,20 @@ def _comparison(outcomes: Sequence[Outcome], charts: Figures) -> str:
     return (
         chart("alcc", 370, *chart_notes(outcomes), *caveats(outcomes))
         + chart("max_lcc", 250)
-        + _section("Ranking of the strategies", _table(ranking_table(outcomes), "not within k"))
+        + _ranking(study, outcomes)
     )
+
+
+def _ranking(study: Study, outcomes: Sequence[Outcome]) -> str:
+    reused = ", ".join(
+        outcome.title
+        for outcome in outcomes
+        if study.find(study.run_of(outcome.style.name))
+        and study.is_cut_from_longer_run(outcome.style.name)
+    )
+    note = _notes(reused and f"The time is that of a run with a larger k for: {reused}.")
+    table = _table(ranking_table(outcomes), "not within k")
+    return _section("Ranking of the strategies", table + note)
 
 
 def _drawings(study: Study, chosen: Outcome, drawings: Figures) -> str:

@@ -99,6 +99,12 @@ def test_a_study_without_results_opens_at_any_size(network):
     assert contents(open_saved(save_study(study))) == contents(study)
 
 
+def test_the_most_repetitive_data_is_not_taken_for_a_zip_bomb():
+    network = named_network(attributes={"text": ["a" * 300_000] * len(NAMES)})
+    study = finished(network, strategies=())
+    assert open_saved(save_study(study)).network.attributes == network.attributes
+
+
 def test_the_version_1_sample_opens_with_its_results(monkeypatch):
     monkeypatch.delattr(Study, "_compute")
     study = open_saved(SAMPLE.read_bytes())
@@ -143,7 +149,7 @@ def test_an_edit_that_leaves_the_file_plausible_is_noticed():
 
 def test_a_member_that_unpacks_to_too_much_is_refused_unread():
     with pytest.raises(InputError, match="above the limit"):
-        open_saved(forged("nodes.jsonl", b" " * 40_000_000))
+        open_saved(forged("nodes.jsonl", b" " * 10_000_000))
     with pytest.raises(InputError, match="unknown method"):
         open_saved(zipped(members_of(SAMPLE.read_bytes()), zipfile.ZIP_BZIP2))
 
@@ -165,6 +171,7 @@ def test_a_member_that_unpacks_to_too_much_is_refused_unread():
         ("nodes.jsonl", (0, 1), "0", "same id"),
         ("nodes.jsonl", (0, 1), {}, "an id is"),
         ("nodes.jsonl", (1, 1), 1, "a label is"),
+        ("nodes.jsonl", (2, 1), [], "an attribute is of the wrong kind"),
         ("nodes.jsonl", (2,), ["a"], "one value for each node"),
     ],
 )

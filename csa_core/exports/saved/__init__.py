@@ -21,5 +21,5 @@ MAX_BYTES = {
     REMOVED: 2**30,
 }
 """The most that each member may hold, unpacked."""
-MAX_LINE_BYTES = 2**26
+MAX_LINE_BYTES = 2**24
 POSITION = "<i4"

@@ -18,7 +18,8 @@ from csa_core.version import __version__
 from csa_core.words import shortened
 
 _CHUNK = 2**22
-_MAX_GROWTH, _ALWAYS_ALLOWED = 300, 2**25
+_MAX_GROWTH, _ALWAYS_ALLOWED = 300, 2**22
+"""The writer's quick level of deflate packs at most about 230 bytes into one."""
 _ZIP_ERRORS = (
     *(zipfile.BadZipFile, zlib.error, struct.error, EOFError, OSError),
     *(RuntimeError, ValueError, OverflowError),

@@ -56,11 +56,11 @@ def _network(archive: Archive, record: Record, origin: Origin) -> Network:
     labels = columns.pop(0) if has_labels else None
     if labels and set(map(type, labels)) != {str}:
         raise damaged("a label is not text")
-    if len(set(names)) < len(names) or any(set(map(type, column)) - _PLAIN for column in columns):
-        raise damaged("an attribute is repeated or holds a value of the wrong kind")
+    if len(set(names)) < len(names):
+        raise damaged("two attributes have the same name")
     edges = _positions(archive, saved.EDGES, 2 * n_edges, n_nodes)
     attributes = dict(zip(names, columns, strict=True))
-    network = build_network(_ids(ids), edges, labels=labels, attributes=attributes)
+    network = build_network(_distinct(ids), edges, labels=labels, attributes=attributes)
     if network.n_edges != n_edges:
         raise damaged("an edge is repeated or links a node to itself")
     network = replace(network, origin=origin)
@@ -76,6 +76,9 @@ def _node_columns(archive: Archive, n_nodes: int, n_columns: int) -> list[list[A
         block = parse(line)
         if not isinstance(block, list) or list(map(type, block)) != [list] * n_columns:
             raise damaged(f"a line of {saved.NODES} does not have the stated columns")
+        if any(set(map(type, values)) - _PLAIN for values in block[1:]):
+            raise damaged("a label or an attribute is of the wrong kind")
+        block[0] = [_id(value) for value in block[0]]
         for column, values in zip(columns, block, strict=True):
             column += values
         if not block[0] or any(not len(columns[0]) == len(c) <= n_nodes for c in columns):
@@ -86,13 +89,13 @@ def _node_columns(archive: Archive, n_nodes: int, n_columns: int) -> list[list[A
     return columns
 
 
-def _ids(values: list[Any]) -> list[Hashable]:
-    ids: dict[Hashable, None] = {}
-    for rows in blocks(len(values)):
-        ids.update(dict.fromkeys(map(_id, values[rows])))
-    if len(ids) < len(values):
+def _distinct(ids: list[Hashable]) -> list[Hashable]:
+    seen: set[Hashable] = set()
+    for rows in blocks(len(ids)):
+        seen.update(ids[rows])
+    if len(seen) < len(ids):
         raise damaged("two nodes have the same id")
-    return list(ids)
+    return ids
 
 
 def _id(value: Any, depth: int = 0) -> Hashable:

@@ -18,7 +18,7 @@ from csa_core.exports.columns import blocks
 from csa_core.network import Network
 from csa_core.version import __version__
 
-_VALUES_PER_LINE = 20_000
+_VALUES_PER_LINE = 2000
 
 
 def save_study(study: Study) -> bytes:
