@@ -28,6 +28,7 @@ def add_read_flags(parser: argparse.ArgumentParser) -> None:
     add(
         "--columns",
         nargs=2,
+        type=lambda text: int(text) if text.isdecimal() else text,
         metavar=("FROM", "TO"),
         help="the columns with an edge's two ends, by name or by number from 1",
     )

@@ -25,7 +25,6 @@ SILENCE_SECONDS = 15
 @dataclass(frozen=True)
 class DataSet:
     name: str
-    title: str
     summary: str
     n_nodes: int
     n_edges: int
@@ -49,7 +48,6 @@ _ARXIV_AUTHORS = "J. Leskovec, J. Kleinberg and C. Faloutsos, 2007"
 _ENTRIES = (
     DataSet(
         "ca-GrQc",
-        "Relativity co-authors",
         "Who wrote with whom in arXiv's general relativity section",
         5_242,
         14_484,
@@ -57,7 +55,6 @@ _ENTRIES = (
     ),
     DataSet(
         "ca-HepTh",
-        "High-energy physics co-authors",
         "Who wrote with whom in arXiv's high-energy theory section",
         9_877,
         25_973,
@@ -65,7 +62,6 @@ _ENTRIES = (
     ),
     DataSet(
         "facebook_combined",
-        "Facebook friends",
         "The friendships around ten Facebook users, anonymised",
         4_039,
         88_234,
@@ -73,7 +69,6 @@ _ENTRIES = (
     ),
     DataSet(
         "email-Enron",
-        "Enron email",
         "Which addresses exchanged mail in the Enron archive",
         36_692,
         183_831,

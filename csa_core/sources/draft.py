@@ -60,6 +60,7 @@ class Drafter:
         self._twice: list[str] = []
         self._ends, self._lines = array("i"), array("i")
         self._weights: dict[str, dict[int, float]] = {}
+        self._informative: set[str] = set()
 
     def position(self, node: str) -> int:
         position = self._position.setdefault(node, len(self._position))
@@ -79,6 +80,8 @@ class Drafter:
         for name, value in values.items():
             if not math.isnan(weight := as_weight(value)):
                 column = self._weights.setdefault(name, {})
+                if weight != 1:
+                    self._informative.add(name)
                 if self._document.options.min_weight is not None:
                     column[len(self._lines)] = weight
         self._ends.extend((self.position(source), self.position(target)))
@@ -103,7 +106,11 @@ class Drafter:
             nodes,
             edges,
             np.frombuffer(self._lines, np.int32) if any(self._lines[:1]) else None,
-            {name: partial(_spread, w, len(edges)) for name, w in self._weights.items()},
+            {
+                name: partial(_spread, w, len(edges))
+                for name, w in self._weights.items()
+                if name in self._informative
+            },
             labels or None,
             columns,
             self.directed,

@@ -98,7 +98,7 @@ def read_file(
     """Read a file that is in memory. ``account`` receives the guesses, even on an error."""
     account = account or Account()
     try:
-        with stage(0.0, 0.8, f"Reading {file.name}"):
+        with stage(0.0, 0.8):
             draft = _read_draft(file, options, node_table, account)
         with stage(0.8, 1.0, "Building the network"):
             network = _build(draft, file.name, account)

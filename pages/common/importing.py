@@ -4,6 +4,7 @@ from copy import copy
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Literal
+from uuid import UUID, uuid4
 
 import streamlit as st
 
@@ -15,7 +16,7 @@ from csa_core.sources.options import Options, Question
 from csa_core.sources.reading import read_file
 from csa_core.sources.recipe import Recipe
 from pages.common import jobs, state
-from pages.common.importing_controls import show_corrections, show_filters, show_preview
+from pages.common.importing_controls import Controls
 from pages.common.text import caption, notice
 
 Kind = Literal["file", "paste"]
@@ -45,11 +46,14 @@ class _Import:
     account: Account = field(default_factory=Account)
     error: InputError | None = None
     recipe: Recipe | None = None
+    version: UUID = field(default_factory=uuid4)
+    """Keys the controls. Reused keys would replay the browser's choices for an earlier file."""
 
     def read_again(self, arguments: dict[str, Any], node_table: File | None) -> None:
         jobs.forget(self.request)
         given = {name: value for name, value in arguments.items() if value is not None}
         self.request, self.is_due = _Request(self.request.file, given, node_table), True
+        self.version = uuid4()
 
     def change(self, **arguments: Any) -> None:
         self.read_again(self.request.arguments | arguments, self.request.node_table)
@@ -129,15 +133,15 @@ def _continue(kind: Kind) -> bool:
         return False
     if found.is_due:
         _read(found)
-        return True
-    if found.error:
+    elif found.error:
         _show_error(found)
     elif found.recipe is state.current_study().recipe:
         notice(f"Loaded {found.request.file.name}. {_summary(found.account)}", "success")
     else:
         caption(f"{found.request.file.name} is no longer the current network.")
         st.button("Use it again", on_click=found.change)
-    _show_controls(found)
+    if found.account.used:
+        _show_controls(found)
     return True
 
 
@@ -155,7 +159,7 @@ def _read(found: _Import) -> None:
     outcome = jobs.run(("import", request), work, "Reading the file", keep=1)
     if outcome is None:
         return
-    result, found.account = outcome
+    result, found.account, found.version = *outcome, uuid4()
     found.is_due, found.error = False, result if isinstance(result, InputError) else None
     if isinstance(result, Network):
         table = {"node_table": request.node_table.name} if request.node_table else {}
@@ -171,21 +175,20 @@ def _make_current(network: Network, recipe: Recipe, job_part: object) -> None:
 
 
 def _summary(account: Account) -> str:
-    return "; ".join(f"{name}: {value}" for name, value in account.facts.items()) + "."
+    return " ".join(f"{name}: {value}." for name, value in account.facts.items())
 
 
 def _show_error(found: _Import) -> None:
     if isinstance(found.error, Question):
         notice(found.error.question, "warning")
-        answers = found.error.answers
+        answers, key = found.error.answers, f"answer-{found.version}"
         # A select box shows its options as plain text; a button would read them as Markdown.
         st.selectbox(
             "Your answer",
             list(answers),
             index=None,
-            key=f"answer-{id(found.request)}",
-            on_change=lambda key: found.change(**answers[st.session_state[key]]),
-            args=(f"answer-{id(found.request)}",),
+            key=key,
+            on_change=lambda: found.change(**answers[st.session_state[key]]),
             width=420,
         )
     else:
@@ -194,14 +197,14 @@ def _show_error(found: _Import) -> None:
 
 
 def _show_controls(found: _Import) -> None:
-    request, account = found.request, found.account
+    controls = Controls(found.account, found.request.arguments, found.change, str(found.version))
     with st.expander("Preview, and correct how it is read", expanded=True):
-        show_preview(account)
-        show_corrections(account, request.arguments, found.change)
-    if not found.error or found.recipe:
+        controls.show_preview()
+        controls.show_corrections()
+    if found.recipe or "weight_column" in found.account.used:
         with st.expander("Add a node table, or filter"):
             _show_node_table(found)
-            show_filters(account, request.arguments, found.change)
+            controls.show_filters()
 
 
 def _show_node_table(found: _Import) -> None:

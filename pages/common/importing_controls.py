@@ -1,6 +1,7 @@
 """The preview of a user's file, and the controls that correct or filter its reading."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -10,12 +11,8 @@ import streamlit as st
 from csa_core.sources.document import Account
 from csa_core.sources.formats.registry import FORMATS
 from csa_core.sources.options import LAYOUTS, SEPARATORS
-from pages.common.widgets import bound
 
-Change = Callable[..., None]
-"""Reads the file again with these arguments changed; None hands one back to the reader."""
-
-_WIDTH = 190
+_WIDTH = 168
 _ENCODINGS = {
     "utf-8": "UTF-8",
     "utf-16": "UTF-16",
@@ -38,115 +35,117 @@ _ENCODINGS = {
 _FILTERS = ("include_unlinked", "min_weight", "weight_column", "largest_component")
 
 
-def show_preview(account: Account) -> None:
-    if not account.preview:
-        return
-    cells = pd.DataFrame(list(account.preview.values()), dtype=object).fillna("")
-    ends = account.used.get("columns") or ()
-    cells.columns = [
-        f"Column {i}" + (f" ({('from', 'to')[ends.index(i)]})" if i in ends else "")
-        for i in range(1, cells.shape[1] + 1)
-    ]
-    cells.insert(0, account.preview_unit, [str(number) for number in account.preview])
-    st.dataframe(cells, hide_index=True, row_height=26, width="content", height="content")
+@dataclass(frozen=True)
+class Controls:
+    account: Account
+    given: Mapping[str, Any]
+    """The arguments that the user has set."""
+    change: Callable[..., None]
+    """Reads the file again with these arguments changed; None hands one back to the reader."""
+    version: str
 
+    def show_preview(self) -> None:
+        preview = self.account.preview
+        if not preview:
+            return
+        roles = dict(zip(self.account.used.get("columns", ()), (" (from)", " (to)"), strict=False))
+        cells = pd.DataFrame(list(preview.values()), dtype=object).fillna("")
+        cells.columns = [f"Column {i}{roles.get(i, '')}" for i in range(1, cells.shape[1] + 1)]
+        cells.insert(0, self.account.preview_unit, [str(number) for number in preview])
+        st.dataframe(cells, hide_index=True, row_height=26, width="content", height="content")
 
-def show_corrections(account: Account, given: Mapping[str, Any], change: Change) -> None:
-    """A control for each guess that applies to this file, set to the value in use."""
-    used = {**account.used, **given}
+    def show_corrections(self) -> None:
+        """A control for each guess that applies to this file, set to the value in use."""
+        used, choices = self._used, self.account.choices
+        table = ("layout", "header", "columns", "weight_column")
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            for label, name in (("File in the archive", "member"), ("Sheet", "sheet")):
+                if len(choices.get(name, ())) > 1:
+                    self._choose(label, name, {one: one for one in choices[name]}, *table)
+            self._choose("Format", "format", {name: f.title for name, f in FORMATS.items()}, *table)
+            if used.get("format") != "excel":
+                self._choose("Encoding", "encoding", _ENCODINGS)
+            if "separator" in used:
+                marks = {name: name.capitalize() for name in SEPARATORS}
+                self._choose("Separator", "separator", marks, *table)
+            if "layout" in used:
+                self._choose("Layout", "layout", LAYOUTS, *table[1:])
+                lines = range(1, min(max(self.account.preview, default=0), 200) + 20)
+                headers = {0: "None"} | {line: f"Line {line}" for line in lines}
+                self._choose("Header", "header", headers, *table[2:])
+            if "columns" in choices:
+                self._choose_ends(dict(enumerate(choices["columns"], 1)))
+            if corrected := [name for name in self.given if name not in _FILTERS]:
+                st.button("Guess again", on_click=self.change, kwargs=dict.fromkeys(corrected))
 
-    def choose(label: str, name: str, options: Mapping[Any, str], *resets: str) -> None:
-        """Changing ``name`` hands ``resets``, which depend on it, back to the reader."""
-        value = used.get(name)
-        _select(
-            label, name, options, value, lambda new: change(**dict.fromkeys(resets), **{name: new})
-        )
-
-    table = ("layout", "header", "columns", "weight_column")
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        for label, name in (("File in the archive", "member"), ("Sheet", "sheet")):
-            if len(names := account.choices.get(name, ())) > 1:
-                choose(label, name, {name: name for name in names}, *table)
-        choose("Format", "format", {name: f.title for name, f in FORMATS.items()}, *table)
-        if used.get("format") != "excel":
-            choose("Encoding", "encoding", _ENCODINGS)
-        if "separator" in used:
-            choose("Separator", "separator", {s: s.capitalize() for s in SEPARATORS}, *table)
-        if "layout" in used:
-            choose("Holds", "layout", LAYOUTS, *table[1:])
-            lines = {0: "None"} | {
-                line: f"Line {line}" for line in range(1, _last_header_line(account) + 1)
-            }
-            used["header"] = int(used["header"]) if used.get("header") is not None else None
-            choose("Header", "header", lines, *table[2:])
-        if columns := account.choices.get("columns"):
-            _choose_ends(columns, used.get("columns"), change)
-        if corrected := [name for name in given if name not in _FILTERS]:
-            st.button("Guess again", on_click=change, kwargs=dict.fromkeys(corrected))
-
-
-def show_filters(account: Account, given: Mapping[str, Any], change: Change) -> None:
-    def control(name: str, value: Any) -> dict[str, Any]:
-        return bound(f"import-{name}", value, lambda new: change(**{name: new}))
-
-    if "include_unlinked" in account.used:
+    def show_filters(self) -> None:
+        used = self._used
+        if "include_unlinked" in used:
+            st.checkbox(
+                "Include the node table's nodes that have no edge",
+                used["include_unlinked"],
+                help="Each has an LCC of 0, so they lower ALCC.",
+                **self._sets("include_unlinked"),
+            )
+        weights = self.account.choices.get("weight_column", ())
+        if weights or "min_weight" in used:
+            with st.container(horizontal=True):
+                st.number_input(
+                    "Minimum weight",
+                    value=used.get("min_weight"),
+                    step=1.0,
+                    format="%g",
+                    placeholder="Keep all",
+                    help="Lighter edges are dropped. Their nodes stay.",
+                    width=_WIDTH,
+                    **self._sets("min_weight"),
+                )
+                self._choose("Weights in", "weight_column", {name: name for name in weights})
         st.checkbox(
-            "Include the node table's nodes that have no edge",
-            help="Each has an LCC of 0, so they lower ALCC.",
-            **control("include_unlinked", account.used["include_unlinked"]),
+            "Keep only the largest component",
+            used.get("largest_component", False),
+            help="The largest group of nodes that are all connected, directly or not.",
+            **self._sets("largest_component"),
         )
-    if weights := account.choices.get("weight_column"):
-        with st.container(horizontal=True):
-            st.number_input(
-                "Minimum weight",
-                value=None,
-                format="%g",
-                placeholder="Keep all edges",
-                help="Lighter edges are dropped. Their nodes stay.",
-                width=_WIDTH,
-                **control("min_weight", given.get("min_weight")),
-            )
-            _select(
-                "Weights in",
-                "weight_column",
-                {name: name for name in weights},
-                given.get("weight_column", account.used.get("weight_column")),
-                lambda name: change(weight_column=name),
-            )
-    st.checkbox(
-        "Keep only the largest component",
-        help="The largest group of nodes that are all connected, directly or not.",
-        **control("largest_component", given.get("largest_component", False)),
-    )
+
+    @property
+    def _used(self) -> dict[str, Any]:
+        return {**self.account.used, **self.given}
+
+    def _calls(self, name: str, on_change: Callable[[Any], None]) -> dict[str, Any]:
+        key = f"{name}-{self.version}"
+        return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+
+    def _sets(self, name: str, *dependants: str) -> dict[str, Any]:
+        """Widget arguments that set ``name``, and hand its ``dependants`` back to the reader."""
+        return self._calls(name, lambda new: self.change(**dict.fromkeys(dependants) | {name: new}))
+
+    def _choose(self, label: str, name: str, options: Mapping[Any, str], *dependants: str) -> None:
+        _select(label, options, self._used.get(name), self._sets(name, *dependants))
+
+    def _choose_ends(self, names: Mapping[int, str]) -> None:
+        ends = self._used.get("columns")
+
+        def set_end(side: int, column: int) -> None:
+            pair = list(ends or (1, 2))
+            if pair[1 - side] == column:
+                pair.reverse()
+            pair[side] = column
+            self.change(columns=pair)
+
+        for side, label in enumerate(("From column", "To column")):
+            _select(label, names, ends and ends[side], self._calls(label, partial(set_end, side)))
 
 
-def _last_header_line(account: Account) -> int:
-    return min(max(account.preview, default=0), 200) + 20
-
-
-def _choose_ends(names: list[str], ends: tuple[int, int] | None, change: Change) -> None:
-    def set_end(side: int, column: int) -> None:
-        pair = list(ends or (1, 2))
-        if pair[1 - side] == column:
-            pair.reverse()
-        pair[side] = column
-        change(columns=pair)
-
-    for side, label in enumerate(("From column", "To column")):
-        value = ends[side] if ends else None
-        _select(label, f"end{side}", dict(enumerate(names, 1)), value, partial(set_end, side))
-
-
-def _select(
-    label: str, name: str, options: Mapping[Any, str], value: Any, on_change: Callable[[Any], None]
-) -> None:
+def _select(label: str, options: Mapping[Any, str], value: Any, wiring: dict[str, Any]) -> None:
     if value is not None and value not in options:
         options = {**options, value: str(value)}
     st.selectbox(
         label,
         list(options),
-        format_func=options.__getitem__,
+        None if value is None else list(options).index(value),
+        options.__getitem__,
         placeholder="Choose",
         width=_WIDTH,
-        **bound(f"import-{name}", value, on_change),
+        **wiring,
     )

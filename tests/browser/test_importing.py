@@ -1,3 +1,6 @@
+import gzip
+import re
+
 from playwright.sync_api import expect
 
 from tests.sources.samples import CSV, EDGES, rows, workbook
@@ -18,6 +21,8 @@ def shows(app, text):
 
 def test_an_upload_loads_at_once_and_can_be_corrected_joined_and_filtered(app):
     app.open("network")
+    give(app, "earlier.txt", "1 2\n2 3\n")  # none of its settings may carry over
+    shows(app, "earlier.txt")
     give(app, "calls.csv", "from;to;via;weight\n" + rows("{};{};hub;{n},5") + "Eve;;\nX;Y;Z;9\n")
     shows(app, "calls.csv has 6 nodes, 5 edges")
     expect(app.main).to_contain_text("missing an endpoint (line 6)")
@@ -37,8 +42,9 @@ def test_an_upload_loads_at_once_and_can_be_corrected_joined_and_filtered(app):
     shows(app, "4 nodes, 3 edges")
 
     app.go("Compare").go("Network")
-    app.choose("Header", "None")
-    expect(app.main).to_contain_text("Header: None")
+    app.main.get_by_text("Add a node table, or filter").click()
+    app.main.get_by_text("Keep only the largest component").click()
+    shows(app, "7 nodes, 4 edges")
 
 
 def test_a_bad_file_keeps_the_network_and_a_coin_toss_is_asked(app):
@@ -52,6 +58,17 @@ def test_a_bad_file_keeps_the_network_and_a_coin_toss_is_asked(app):
     expect(app.main.get_by_role("alert")).to_contain_text("Which sheet")
     app.settle().choose("Your answer", "<b>June")
     shows(app, "book.xlsx has 3 nodes")
+
+
+def test_a_public_data_set_that_is_cached_loads_with_its_credit(app, server, data_dir):
+    cache = server.log.parent / "csa-dashboard"
+    cache.mkdir(exist_ok=True)
+    (cache / "ca-GrQc.txt.gz").write_bytes(gzip.compress((data_dir / "ca-GrQc.txt").read_bytes()))
+    app.open("network").click("Public data", role="tab")
+    # The tick proves that the server sees the copy, so the click reaches for no other host.
+    app.main.get_by_role("button", name=re.compile("check.*ca-GrQc")).click()
+    shows(app, "ca-GrQc has 5,242 nodes")
+    expect(app.main).to_contain_text("Leskovec")
 
 
 def test_pasted_edges_load(app):

@@ -36,7 +36,7 @@ def site(monkeypatch, tmp_path):
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         monkeypatch.setenv("CSA_CACHE_DIR", str(tmp_path / "cache"))
         monkeypatch.setattr(downloads, "BASE_URL", f"http://127.0.0.1:{server.server_port}")
-        monkeypatch.setitem(downloads.DATA_SETS, "tiny", DataSet("tiny", "", "", 4, 4, "Authors"))
+        monkeypatch.setitem(downloads.DATA_SETS, "tiny", DataSet("tiny", "", 4, 4, "Authors"))
         yield server
         server.shutdown()
 

@@ -80,6 +80,10 @@ def test_half_an_emoji_in_json_becomes_a_replacement_mark(read):
     assert read(r'[["a\ud83d", "\ud83d\ude00\\ud83d"]]').nodes == ("a\ufffd", "😀\\ud83d")
 
 
+def test_dl_labels_on_their_own_lines_keep_their_spaces(read):
+    assert read("dl n=2\nlabels:\nAnn Lee\nBob\ndata:\n0 1\n1 0\n").labels == ("Ann Lee", "Bob")
+
+
 def test_extra_content_is_kept_or_told(read):
     project = read(FILES["project.paj"])
     assert project.attributes == {"sex": [1, 2, 2, 1]}

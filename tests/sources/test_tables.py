@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 
 from csa_core import InputError
@@ -33,6 +35,7 @@ def test_every_way_of_saving_numbers_gives_the_same_network(read, form):
     "edges",
     [
         [("007", "7"), ("7", "7.0"), ("1e3", "1000")],
+        [("007", "7"), ("7", "0"), ("0", "00")],
         [("NA", "null"), ("None", "NA"), ("nan", "N/A")],
         [("#ai", "#ml"), ("#ml", "data"), ("data", "#ai")],
         [("#ai", "ann"), ("bob", "ann"), ("bob", "cy")],
@@ -61,6 +64,17 @@ def test_ids_are_text_as_written(read, edges, header):
 def test_names_may_hold_commas_and_spaces(read, template):
     edges = [("Lee, Ann", "Roe, Bob"), ("Roe, Bob", "Doe, Cy"), ("Doe, Cy", "Lee, Ann")]
     assert edges_of(read(rows(template, edges))) == pairs(edges)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (",0,1\n0,0,1\n1,1,2\n2,2,0\n", ["01", "12", "20"]),
+        ("a k1 k2 b\nb c d\nc d\nd\n", [("a", "k1"), ("a", "k2"), "ab", "bc", "bd", "cd"]),
+    ],
+)
+def test_an_edge_that_resembles_a_header_stays(read, text, expected):
+    assert edges_of(read(text)) == pairs(expected)
 
 
 def test_names_in_aligned_columns_keep_their_spaces(read):
@@ -103,6 +117,17 @@ def test_a_first_line_of_counts_adds_the_nodes_without_edges(read):
     assert "Added 2 nodes" in notes_of(network)
 
 
+@pytest.mark.parametrize("template", ["9{i:03} {} {}", "9{i:03} {} {} 1A 1A", "{} {} 3 9{i:03}"])
+def test_times_and_classes_beside_the_ends_are_passed_over(read, template):
+    edges = [(i % 15, (i * 4 + 1) % 15) for i in range(40)]
+    assert edges_of(read(rows(template, edges))) == pairs(edges)
+
+
+def test_unknown_words_above_a_large_connected_network_are_a_header(read):
+    names = [f"N{a}{b}" for a in "abcdefgh" for b in "abcdefgh"]
+    assert read("Kto,Komu\n" + rows("{},{}", pairwise(names))).n_nodes == 64
+
+
 def test_a_footer_and_a_short_file_are_pointed_out(read):
     network = read("# Nodes: 9 Edges: 90\n" + rows("{} {}", NUMBERED * 2) + "Total: 8\n")
     assert edges_of(network) == pairs(NUMBERED)
@@ -120,7 +145,7 @@ _PATH = [(i, i + 1) for i in range(1, 30)]
         ("30 70\n" + rows("{} {}", _PATH), [29, 30]),
         ("0 1 5\n2 0 3\n1 2 0\n", [3, 3]),
         ("Ann Lee Bob\nAnn Lee Cy Doe\nAnn Bob\n", [4, 2]),
-        ("who,club,town\na,x,p\nb,x,q\na,y,p\n", [3, 2, 3]),
+        ("person,club,town\na,x,p\nb,x,q\na,y,p\n", [3, 2, 3]),
         (CSV + "Lee, Eve,Bob\n", [5]),
     ],
 )
@@ -138,6 +163,7 @@ def test_a_coin_toss_is_asked_and_each_answer_works(read, text, edge_counts):
         ("source,target\n", {"header": False}, [("source", "target")]),
         ("a~b,c\nb,c~d\n", {"separator": "~"}, [("a", "b,c"), ("b,c", "d")]),
         ("from,to,via\na,b,c\n", {"columns": ("VIA", 1)}, [("a", "c")]),
+        ("p,q\nr,s\n", {"columns": ("p", "q")}, [("r", "s")]),
         ("0 1 1\n1 0 1\n1 1 0\n", {"layout": "edges"}, [("0", "1")]),
         ("1 2 1\n0 0 1\n0 0 3\n", {"layout": "matrix"}, [(1, 2), (1, 3), (2, 3)]),
         ("1 2 3\n2 4 5\n", {"layout": "lists"}, [(1, 2), (1, 3), (2, 4), (2, 5)]),

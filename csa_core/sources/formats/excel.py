@@ -25,7 +25,7 @@ from csa_core.sources.unpacking import read_member, refuse_oversize, undamaged
 from csa_core.sources.waiting import patiently
 from csa_core.words import listed
 
-MAX_SHEET_CELLS = 50_000_000
+MAX_EMPTY_CELLS = 5_000_000
 """The library lays out the whole rectangle up to a sheet's last cell, however empty."""
 _CELL = re.compile(rb"<(?:\w+:)?c\s[^>]*?\br=[\"']([A-Za-z]+)(\d+)[^>]*(?<!/)>")
 
@@ -96,16 +96,17 @@ def _check_size(data: bytes) -> None:
     if "xl/workbook.bin" in archive.namelist():
         raise InputError("Binary workbooks (.xlsb) are not read. Save it as .xlsx or CSV.")
     for entry in archive.infolist():
-        content, n_rows, n_columns = read_member(archive, entry), 0, 0
+        content, n_cells, n_rows, n_columns = read_member(archive, entry), 0, 0, 0
         for start in range(0, len(content), 1 << 20):
             cells = _CELL.findall(content, start, start + (1 << 20) + 1000)
+            n_cells += len(cells)
             n_rows = max(n_rows, *(int(row[:12]) for _, row in cells), 0)
             n_columns = max(n_columns, *map(_column_number, {letters for letters, _ in cells}), 0)
             checkpoint(0.0)
-        if n_rows * n_columns > MAX_SHEET_CELLS:
+        if n_rows * n_columns > MAX_EMPTY_CELLS + 20 * n_cells:
             raise InputError(
-                f"A sheet spans {n_rows:,} rows and {n_columns:,} columns, and the limit is "
-                f"{MAX_SHEET_CELLS:,} cells. Delete stray cells, or save the edges as CSV."
+                f"A sheet spans {n_rows:,} rows and {n_columns:,} columns and is nearly empty, "
+                "which passes the limit. Delete stray cells, or save the edges as CSV."
             )
 
 

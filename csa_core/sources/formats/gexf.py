@@ -13,16 +13,13 @@ def read(document: Document) -> Draft:
     walker.walk()
     if walker.is_dynamic:
         document.account.notes.append("Ignored time: every node and edge that ever exists is read.")
-    draft = walker.drafter.finish()
-    if not walker.is_weighted:
-        draft.weights.pop("weight", None)
-    return draft
+    return walker.drafter.finish()
 
 
 class _Gexf(Walker):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.is_dynamic = self.is_weighted = False
+        self.is_dynamic = False
         self._declared: dict[tuple[str, str], tuple[str, str]] = {}
         self._defaults: dict[str, dict[str, Any]] = {"node": {}, "edge": {}}
         self._items: list[tuple[str, dict[str, Any]]] = []
@@ -54,7 +51,6 @@ class _Gexf(Walker):
         elif tag == "edge":
             values = self._items.pop()[1]
             # Gephi leaves out a weight of 1, which is the format's default.
-            self.is_weighted |= "weight" in attributes or "weight" in values
             values.setdefault("weight", attributes.get("weight", 1))
             source, target = (self.required(tag, attributes, end) for end in ("source", "target"))
             self.drafter.add_edge(source, target, values, self.line)

@@ -45,9 +45,9 @@ class _Reader:
     def start(self, section: str, rest: str, line: int) -> bool:
         """Begin a section; False if it belongs to a second network."""
         self._end_section()
-        if section == "vertices" and self._section not in ("", "network"):
-            return self._section not in ("vertices", *_LINKS)  # a partition repeats the count
-        if section == "network" and self._has_links:
+        if section == "vertices" and self._section in (*_COLUMNS, "permutation", "cluster"):
+            return True  # these repeat the count
+        if section in ("network", "vertices") and self._has_links:
             return False
         if section == "vertices":
             sizes = [*rest.split(), ""]

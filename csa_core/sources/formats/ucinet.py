@@ -46,10 +46,10 @@ class _Side:
         """The node that a label or a number stands for. A new label takes the next number."""
         if not embedded and text.isdecimal():
             position = int(text[:12]) - 1
-        elif (position := self.position.setdefault(text.casefold(), len(self.labels))) == len(
-            self.labels
-        ):
-            self.labels.append(text)
+        else:
+            position = self.position.setdefault(text.casefold(), len(self.labels))
+            if position == len(self.labels):
+                self.labels.append(text)
         if not 0 <= position < self.size:
             raise InputError(
                 f"Line {line} names {quoted(text)}, which is not among the {self.size:,} nodes "
@@ -106,7 +106,7 @@ def _split(text: str) -> list[str]:
 
 def _read_header(text: str) -> _Header:
     settings, *parts = _LABELS.split(text)
-    labels: dict[str, list[str]] = {}
+    labels: dict[str, str] = {}
     embedded: set[str] = set()
     for side, kind, body in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
         sides = [side[:3].lower()] if side else ["row", "col"]
@@ -115,7 +115,7 @@ def _read_header(text: str) -> _Header:
             settings += f" {body}"
         else:
             settings += "".join(f" {setting[0]}" for setting in _SETTING.finditer(body))
-            labels.update(dict.fromkeys(sides, _split(_SETTING.sub("", body))))
+            labels.update(dict.fromkeys(sides, _SETTING.sub("", body).strip()))
     values = {
         name.lower(): value.lower()
         for name, value in re.findall(r"\b(n[rcm]?|format|diagonal)\b[\s=]+(\w+)", settings, re.I)
@@ -128,20 +128,26 @@ def _read_header(text: str) -> _Header:
         declared_count(values.get(key, values.get("n", "")), "N in the header")
         for key in ("nr", "nc")
     )
-    has_same_labels = (
-        labels.get("row") == labels.get("col") or len(labels.keys() & {"row", "col"}) < 2
-    )
-    if n_rows == n_columns and has_same_labels and not name.endswith("2"):
+    of_rows = _labels(labels.get("row", ""), n_rows)
+    of_columns = _labels(labels.get("col", ""), n_columns)
+    is_alike = not (of_rows and of_columns) or of_rows == of_columns
+    if n_rows == n_columns and is_alike and not name.endswith("2"):
         rows = columns = _Side(n_rows)
-        rows.name_all(labels.get("row") or labels.get("col", []))
+        rows.name_all(of_rows or of_columns)
     else:
         check_size(n_rows + n_columns, 0)
         rows, columns = _Side(n_rows, "R"), _Side(n_columns, "C")
-        rows.name_all(labels.get("row", []))
-        columns.name_all(labels.get("col", []))
+        rows.name_all(of_rows)
+        columns.name_all(of_columns)
     n_matrices = declared_count(values.get("nm", "1"), "NM in the header")
     has_diagonal = values.get("diagonal") not in ("absent", "no") or rows is not columns
     return _Header(rows, columns, name, n_matrices, has_diagonal, embedded)
+
+
+def _labels(text: str, count: int) -> list[str]:
+    """Labels that stand one to a line may hold spaces without quotes."""
+    lines = text.split("\n")
+    return [line.strip('", ') for line in lines] if len(lines) == count else _split(text)
 
 
 def _read_lists(rows: Rows, header: _Header, drafter: Drafter) -> None:

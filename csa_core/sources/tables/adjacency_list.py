@@ -23,7 +23,7 @@ def is_adjacency_list(grid: Grid, document: Document) -> bool:
         return key(grid.row(0)[1]) in _NEIGHBOURS and grid.widths[0] == 2
     if grid.width < 3:
         return False
-    if _is_metis(grid):
+    if _is_metis(grid) or _has_kinds(grid):
         return True
     first = grid.row(0, 200)
     is_counts = first[:1] == first[1:2] or _is_counted(grid)
@@ -70,6 +70,9 @@ def read_adjacency_list(grid: Grid, document: Document) -> Draft:
         body = _split_at_colons(body)
     elif body.width == 2 and header:
         body = _split_cells(body)
+    elif _has_kinds(body):
+        document.account.notes.append("Ignored the second column, which names the kind of link.")
+        return neighbour_draft(body, document.account, first_neighbour=2)
     return neighbour_draft(body, document.account)
 
 
@@ -84,6 +87,19 @@ def neighbour_draft(body: Grid, account: Account, first_neighbour: int = 1) -> D
     nodes, codes = index_ids(cells.filter(keep), account)
     heads = codes[is_head][np.cumsum(is_head) - 1]
     return Draft(nodes, np.column_stack((heads, codes))[~is_head], body.lines[rows[~is_head]])
+
+
+def _has_kinds(grid: Grid) -> bool:
+    """Whether rows read "node kind neighbour neighbour ...", as in a SIF file."""
+    if grid.width < 4 or len(columns := grid.sample_columns()) < 4 or all(columns[-1]):
+        return False
+    heads, kinds, *others = (set(column) - {""} for column in columns)
+    is_few = len(kinds) <= len(grid) / 3 and not any(map(is_number, kinds))
+    return (
+        is_few
+        and kinds.isdisjoint(heads.union(*others))
+        and not others[1].isdisjoint(heads | others[0])
+    )
 
 
 def _is_metis(grid: Grid) -> bool:

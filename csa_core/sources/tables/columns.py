@@ -24,19 +24,17 @@ from csa_core.sources.tables.vocabulary import (
 )
 from csa_core.words import listed
 
+Pair = tuple[int, int]
 _MEASURE = re.compile(r"-?\d*[.,]\d*[1-9]\d*|\d{4}-\d\d-\d\d.*|\d\d?[/.]\d\d?[/.]\d{2,4}.*|\{.*")
 _INDEX_NAMES = ("", "unnamed0", "index", "x", "row", "no", "nr")
 
 
-class NodeTableError(InputError):
-    """The table lists nodes, one to a row, where edges were expected."""
-
-    def __init__(self, evidence: str = "") -> None:
-        super().__init__(
-            f"This is a node table, not an edge table: {evidence}. Open the file with the edges, "
-            "and add this one as its node table. If it does hold edges, choose their columns: "
-            f"{spelled({'columns': (1, 2)})}."
-        )
+def not_edges(evidence: str) -> InputError:
+    return InputError(
+        f"This is a node table, not an edge table: {evidence}. Open the file with the edges, "
+        "and add this one as its node table. If it does hold edges, choose their columns: "
+        f"{spelled({'columns': (1, 2)})}."
+    )
 
 
 def find_column(wanted: object, names: list[str]) -> int:
@@ -49,6 +47,8 @@ def find_column(wanted: object, names: list[str]) -> int:
         wanted = int(wanted) if is_whole(wanted) else wanted
     if isinstance(wanted, Integral) and 1 <= int(wanted) <= len(names):
         return int(wanted) - 1
+    if str(wanted) in names:  # a name such as 2020, given as a number
+        return names.index(str(wanted))
     raise InputError(
         f"There is no {quoted(wanted)} among {listed([quoted(name) for name in names], 12)}. "
         f"Give one of these names, or a number from 1 to {len(names)}."
@@ -58,7 +58,7 @@ def find_column(wanted: object, names: list[str]) -> int:
 def with_row_names(table: Table) -> Table:
     """Name the column of row numbers that R writes without a cell in the header."""
     body = table.body
-    if table.names and len(body) and body.usual_width == len(table.names) + 1:
+    if len(table.names) > 1 and body.usual_width == len(table.names) + 1:
         columns = body[:1000].sample_columns()
         is_unique = len(set(columns[0])) == len(columns[0])
         if is_unique and (_is_index(body, 0) or overlap(*columns[1:3]) > overlap(*columns[:2])):
@@ -66,13 +66,16 @@ def with_row_names(table: Table) -> Table:
     return table
 
 
-def guess_ends(table: Table) -> tuple[int, int]:
+def guess_ends(table: Table) -> Pair:
     columns = table.body.sample_columns()
     columns += [[""] * len(columns[0])] * (min(len(table.names), SAMPLE_COLUMNS) - len(columns))
     names = [*table.names, *[""] * len(columns)][: len(columns)]
+    lettered = [
+        (names.index(u), names.index(v)) for u, v in ("uv", "ij", "ab") if {u, v} <= set(names)
+    ]
     named = [
         pair
-        for pair in end_pairs(names)
+        for pair in sorted([*end_pairs(names), *lettered], key=lambda p: _is_derived(p, names))
         if not any(mostly(_MEASURE.fullmatch, columns[i]) for i in pair)
     ]
     if named:
@@ -90,9 +93,15 @@ def guess_ends(table: Table) -> tuple[int, int]:
     return _by_content(table, columns, _candidates(table, names, columns, filled))
 
 
-def overlap(first: list[str], second: list[str] | None = None) -> float:
+def _is_derived(pair: Pair, names: list[str]) -> bool:
+    """Whether these columns describe the ends, as dept_i and dept_j do beside i and j."""
+    own = {key(name) for name in names}
+    return all(len(parts := words(names[i])) > 1 and parts[-1] in own for i in pair)
+
+
+def overlap(first: list[str], second: list[str]) -> float:
     """The share of their values that two columns have in common, on different rows."""
-    pairs = [pair for pair in zip(first, second or [], strict=False) if pair[0] != pair[1]]
+    pairs = [pair for pair in zip(first, second, strict=True) if pair[0] != pair[1]]
     left, right = ({pair[side] for pair in pairs} - {""} for side in (0, 1))
     return len(left & right) / max(len(left | right), 1)
 
@@ -121,13 +130,20 @@ def _candidates(
     return candidates[:12]
 
 
-def _by_content(table: Table, columns: list[list[str]], candidates: list[int]) -> tuple[int, int]:
+def _by_content(table: Table, columns: list[list[str]], candidates: list[int]) -> Pair:
+    """The two columns that share the most values, as the ends of edges do."""
+
+    def variety(pair: Pair) -> int:
+        return min(len(set(columns[i])) for i in pair)
+
     texts = [i for i in candidates if not mostly(is_number, columns[i])]
     shares = {(i, j): overlap(columns[i], columns[j]) for i, j in combinations(candidates, 2)}
-    among_texts = {pair: shares[pair] for pair in combinations(texts, 2)}
-    if any(among_texts.values()):
-        shares = among_texts
-    first, best = next(iter(shares)), max(shares, key=lambda pair: shares[pair])
+    # A pair such as the two ends' departments overlaps fully, but in a handful of values.
+    most = max((variety(pair) for pair in shares if shares[pair] > 0.3), default=0)
+    of_names = {p: shares[p] for p in combinations(texts, 2) if variety(p) * 2 >= most}
+    shares = of_names if any(of_names.values()) else shares
+    first = next(iter(shares))
+    best = max(shares, key=lambda pair: (variety(pair) * 2 >= most) * shares[pair])
     if not shares[best]:  # two kinds of node, or a star
         if len(texts) == 2:
             return texts[0], texts[1]
@@ -135,24 +151,29 @@ def _by_content(table: Table, columns: list[list[str]], candidates: list[int]) -
             return texts[0], texts[2]  # the middle one names the kind of link
         if len(candidates) == 2 or not table.names or len(table.body) < 3:
             return first
-        raise _which(table, list(among_texts or shares))
-    if table.names or shares is among_texts:
+        raise _which(table, list(of_names or shares))
+    if shares is of_names or (not shares[first] and set(first) & set(texts)):
         return first if shares[first] >= shares[best] / 2 else best
+    if table.names:
+        if 1.2 * shares[first] < shares[best] < 3 * shares[first]:
+            raise _which(table, [first, best])
+        return first if 1.2 * shares[first] >= shares[best] else best
     # Bare numbers: by convention the ends come first, and what follows is a weight or a time.
     if len(candidates) > 2 and len(table.body) >= 5 and _is_index(table.body, candidates[0]):
         after = candidates[1], candidates[2]
         if not shares[first] or shares[after] > 1.5 * shares[first]:
             return after
-        if shares[after] > 0.3:
+        if shares[after] > 0.3 or (len(table.body) >= 20 and shares[first] < 0.9):
             raise _which(table, [first, after])
-    elif len(table.body) >= 20 and shares[best] > max(0.4, 2 * shares[first]):
-        distinct = {pair: min(len(set(columns[i])) for i in pair) for pair in (first, best)}
-        if distinct[best] > 2 * distinct[first]:
+    elif len(table.body) >= 20 and shares[best] > max(0.3, 2 * shares[first]):
+        if not shares[first] and first[0] not in best:
+            return best  # a time comes first
+        if variety(best) > 2 * variety(first) or shares[first] < shares[best] / 10:
             raise _which(table, [first, best])
-    return best if not shares[first] and set(first) & set(texts) else first
+    return first
 
 
-def _which(table: Table, pairs: list[tuple[int, int]]) -> Question:
+def _which(table: Table, pairs: list[Pair]) -> Question:
     return Question(
         "Which two columns hold the ends of each edge?",
         {
@@ -182,6 +203,5 @@ def _refuse_node_table(
         and (own in pair or not labels or not set(pair) & set(labels))
         and not (ids and labels and mostly(is_number, columns[pair[1]]))
     ]
-    is_keyed = bool(ids) or (words(names[first])[-1:] == ("id",) and len(rest) == 1)
-    if not linked and ((labels and len(rest) != len(labels) == 1) or is_keyed or len(rest) == 1):
-        raise NodeTableError(f"each row describes one {quoted(names[own] or 'node')}")
+    if not linked and (ids or len(labels) == 1 or len(rest) == 1):
+        raise not_edges(f"each row describes one {quoted(names[own] or 'node')}")

@@ -14,7 +14,7 @@ from csa_core.runtime.progress import stage
 from csa_core.sources.document import Account, Document, on_lines, quoted
 from csa_core.sources.draft import MAX_LISTED_EDGES, Draft
 from csa_core.sources.options import Question
-from csa_core.sources.tables.columns import NodeTableError, find_column, guess_ends, with_row_names
+from csa_core.sources.tables.columns import find_column, guess_ends, not_edges, with_row_names
 from csa_core.sources.tables.comments import Comments
 from csa_core.sources.tables.counts import add_counted_nodes, find_counts, note_missing_rows
 from csa_core.sources.tables.grid import Grid, mask
@@ -45,7 +45,7 @@ def read_edges(grid: Grid, comments: Comments, document: Document) -> Draft:
     draft = Draft(nodes, codes.reshape(-1, 2), body.lines)
     is_loop = draft.edges[:, 0] == draft.edges[:, 1]
     if len(nodes) == len(body) > 2 and is_loop.all() and document.options.columns is None:
-        raise NodeTableError("each row names one node twice")
+        raise not_edges("each row names one node twice")
     _add_other_columns(draft, table, body, ends, account)
     draft.directed |= bool(_SAYS_DIRECTED.search(comments.opening))
     if counts:
@@ -81,13 +81,7 @@ def _edge_rows(table: Table, ends: tuple[int, int], document: Document) -> Grid:
 
     body = table.body
     body = drop(~(body.filled(ends[0]) & body.filled(ends[1])), "missing an endpoint")
-    if len(table.names) > max(ends):
-        again = mask(pc.equal(body.column(ends[1]), table.names[ends[1]]))
-        if again.any():
-            firsts = pc.utf8_ltrim(body.column(ends[0]), "#")
-            body = drop(
-                again & mask(pc.equal(firsts, table.names[ends[0]])), "repeating the header"
-            )
+    body = drop(_header_repeats(table.names, body, ends), "repeating the header")
     if not len(body):
         raise InputError("No row has both ends of an edge. Choose other columns or a separator.")
     if _ends_in_footer(body, ends):
@@ -95,6 +89,18 @@ def _edge_rows(table: Table, ends: tuple[int, int], document: Document) -> Grid:
     if document.options.columns is None and body.separator:
         _refuse_split_names(table, body, ends)
     return body
+
+
+def _header_repeats(names: list[str], body: Grid, ends: tuple[int, int]) -> Array:
+    """The rows where files were joined end to end, header and all."""
+    none = np.zeros(len(body), bool)
+    if len(names) <= max(ends) or is_number(names[ends[1]]):
+        return none
+    second = mask(pc.equal(body.column(ends[1]), names[ends[1]]))
+    if not second.any():
+        return none
+    first = mask(pc.equal(pc.utf8_ltrim(body.column(ends[0]), "#"), names[ends[0]]))
+    return first if np.array_equal(first, second) else none
 
 
 def _ends_in_footer(body: Grid, ends: tuple[int, int]) -> bool:
@@ -159,11 +165,9 @@ def _add_other_columns(
     for i, cells in enumerate(columns):
         if i in ends or i in label_pair or not any(cells):
             continue
-        is_index = i < min(ends) and key(table.names[i] if i < len(table.names) else "") in (
-            "",
-            "unnamed0",
-        )
-        if mostly(is_number, cells) and not is_index:
+        name = key(table.names[i]) if i < len(table.names) else ""
+        is_index = name == "id" or (i < min(ends) and name in ("", "unnamed0"))
+        if mostly(is_number, cells, 0.5) and not is_index:
             draft.weights[table.name_of(i)] = partial(_weights, body, i)
         elif any(cell.startswith("{") and "'weight':" in cell for cell in cells):
             draft.weights["weight"] = partial(_networkx_weights, body, i)

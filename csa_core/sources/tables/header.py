@@ -1,21 +1,25 @@
 """Tell titles and the header from the rows of data."""
 
 import re
-from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from csa_core.errors import InputError
 from csa_core.sources.document import Document, on_lines, quoted
 from csa_core.sources.options import Question
 from csa_core.sources.tables.comments import Comments, unmarked
 from csa_core.sources.tables.grid import SAMPLE_COLUMNS, Grid
-from csa_core.sources.tables.values import MISSING, is_number, mostly
+from csa_core.sources.tables.values import MISSING, is_number, is_whole, mostly
 from csa_core.sources.tables.vocabulary import KINDS_OF_NODE, end_pairs, is_known, key
+from csa_core.sources.waiting import patiently
 from csa_core.words import counted
 
 MAX_TITLE_ROWS = 30
+_PLACEHOLDERS = re.compile(r"(0 1|a b|x y|u v|i j|([vx])1 \2\d)( |$)", re.I)
 
 
 @dataclass(frozen=True)
@@ -34,7 +38,11 @@ def find_header(grid: Grid, comments: Comments, document: Document) -> Table:
     """Split the grid into its header and its body, and record what was found."""
     chosen = document.options.header
     if chosen is None or chosen is True:
-        table = _named_by_vocabulary(grid, comments) or _guess(grid, surely=bool(chosen))
+        table = (
+            _named_by_user(grid, document.options.columns or ())
+            or _named_by_vocabulary(grid, comments)
+            or _guess(grid, surely=bool(chosen))
+        )
     else:
         table = at_line(grid, chosen)
     record_header(grid, table, document)
@@ -85,10 +93,21 @@ def _names_columns(grid: Grid, index: int, pair: tuple[int, int]) -> bool:
     cells = [cell for end in ends if list(end) != names for cell in end]  # joined files repeat it
     if _is_edge_like(names, cells) and not _words_over_numbers(row, below):
         return False
+    elsewhere = {cell for column in below.sample_columns() for cell in column if cell}
+    if 2 * len(elsewhere.intersection(row) - set(names)) > len(row) - 2 and not _is_repeated(
+        row, below
+    ):
+        return False  # a row of neighbours, two of which happen to be Child1 and Child2
     # Rows above a header are titles. If they are edges, so is this row.
     above = {cell for i in range(index) for cell in grid.row(i, SAMPLE_COLUMNS) if cell}
     is_level = index > 0 and bool(np.all(grid.widths[:index] == grid.widths[index]))
     return not (is_level and (len(below) < index or above & set(cells)))
+
+
+def _is_repeated(row: list[str], below: Grid) -> bool:
+    return any(
+        row[1:] == list(cells[1 : len(row)]) for cells in zip(*below.sample_columns(), strict=True)
+    )
 
 
 def _is_edge_like(names: list[str], cells: list[str]) -> bool:
@@ -106,6 +125,13 @@ def _is_edge_like(names: list[str], cells: list[str]) -> bool:
 def _stem(text: str) -> str:
     """The text without the number or letter that ends it."""
     return re.sub(r"(\d+|[A-Z]|(?<=[ _])[a-z])$", "", text[:200])
+
+
+def _named_by_user(grid: Grid, columns: Sequence[str | int]) -> Table | None:
+    """Columns that were chosen by name show which row is the header."""
+    names = {c.strip().casefold() for c in columns if isinstance(c, str) and not c.isdecimal()}
+    tables = (_at_row(grid, i) for i in range(min(len(grid), MAX_TITLE_ROWS)) if names)
+    return next((t for t in tables if names <= {name.casefold() for name in t.names}), None)
 
 
 def _named_by_vocabulary(grid: Grid, comments: Comments) -> Table | None:
@@ -163,7 +189,7 @@ def _is_header(grid: Grid, index: int) -> bool:
     if not len(below):
         return all(map(is_known, row)) or (len(row) > 2 and not any(map(is_number, row)))
     columns = below.sample_columns()
-    if _is_pandas_default(row, columns, below):
+    if _is_placeholder(row, columns, below):
         return True
     texts = [cell for cell in row if cell and not is_number(cell)]
     if not texts:
@@ -179,49 +205,55 @@ def _is_header(grid: Grid, index: int) -> bool:
         return False  # a number stands where a name would
     if len(row) > 2 and any(len(set(column)) < len(column) / 10 for column in columns):
         return True  # a column of a few repeated values, none of which is this row's
-    shapes = Counter(_shape(cell) for column in columns for cell in column if cell)
-    if any(not shapes[_shape(cell)] for cell in texts) and len(below) > 2:
-        return not all(len(cell) == 1 for cell in texts) or not any(map(_is_word, shapes))
-    if not all(_is_word(_shape(cell)) and len(cell) > 1 for cell in texts) or len(below) < 3:
+    return len(below) > 2 and _looks_unlike_an_edge(grid[index:], columns)
+
+
+def _looks_unlike_an_edge(grid: Grid, columns: list[list[str]]) -> bool:
+    """Judge a first row of unknown words, none of which appears again, by their looks."""
+    row, below = grid.row(0, SAMPLE_COLUMNS), grid[1:]
+    own = [_shape(cell) for cell in row if cell]
+    shapes = {_shape(cell) for column in columns for cell in column}
+    if shapes.isdisjoint(own):
+        return True
+    are_codes = any("0" in shape for shape in own) or all(len(cell) < 2 for cell in row)
+    are_names = len(below) < 20 and any(" " in shape for shape in own)
+    lone_share = _lone_pair_share(below)
+    if (shapes.issuperset(own) and (are_codes or are_names)) or lone_share >= 0.1:
         return False
-    if _lone_pair_share(columns) >= 0.1:
-        return False
+    if lone_share == 0 and len(below) >= 50:
+        return True  # it would be the network's only isolated edge, and first by chance
     raise Question(
-        f"Is line {grid.lines[index]}, {quoted(', '.join(row))}, a header or an edge? "
+        f"Is line {grid.lines[0]}, {quoted(', '.join(row))}, a header or an edge? "
         "Its names appear nowhere else.",
-        {"A header": {"header": int(grid.lines[index])}, "An edge": {"header": False}},
+        {"A header": {"header": int(grid.lines[0])}, "An edge": {"header": False}},
     )
 
 
-def _is_pandas_default(row: list[str], columns: list[list[str]], below: Grid) -> bool:
-    """The names 0, 1, ... that pandas gives to unnamed columns."""
-    names = row[1:] if row[0] == "" else row
-    if len(names) < 2 or names != [str(i) for i in range(len(names))]:
-        return False
-    if row[0] == "":
+def _is_placeholder(row: list[str], columns: list[list[str]], below: Grid) -> bool:
+    """Names that programs give to unnamed columns, such as 0, 1 or V1, V2, or none to an index."""
+    if not row[0] and len(row) > 2 and all(map(is_whole, columns[0])):
         return True
-    return not mostly(is_number, columns[0]) and not below.holds(names[:2])
+    if is_number(row[0]) and mostly(is_number, columns[0], 0.5):
+        return False
+    if not _PLACEHOLDERS.match(" ".join(row)) or below.holds(row[:2]):
+        return False
+    return not mostly(lambda cell: len(cell) < 2 or _stem(cell) == _stem(row[0]), columns[0], 0.5)
 
 
 def _shape(text: str) -> str:
     """A cell's pattern of letter cases, scripts and digits: "Ann Lee 12" is "Aa Aa 0"."""
-    kinds = (
-        ("0" if c.isdigit() else "A" if c.isupper() else "a" if c.islower() else c)
-        if c < "\u0370"
-        else "Я"
-        if c.isupper()
-        else "я"
-        for c in text[:40]
-    )
-    return re.sub(r"(.)\1+", r"\1", "".join(kinds))
+    return re.sub(r"(.)\1+", r"\1", "".join(map(_kind, text[:40])))
 
 
-def _is_word(shape: str) -> bool:
-    return shape in ("a", "Aa", "A", "я", "Яя", "Я")
+def _kind(character: str) -> str:
+    if not character.isalpha():
+        return "0" if character.isdigit() else character
+    small, capital = "aA" if character < "\u0370" else "яЯ"
+    return capital if character.isupper() else small
 
 
-def _lone_pair_share(columns: list[list[str]]) -> float:
+def _lone_pair_share(grid: Grid) -> float:
     """The share of rows whose first two cells appear in no other row."""
-    counts = Counter(cell for column in columns[:2] for cell in column)
-    lone = [all(counts[cell] == 1 for cell in pair) for pair in zip(*columns[:2], strict=True)]
-    return sum(lone) / len(lone)
+    cells = pa.concat_arrays([grid.column(0), grid.column(1)])
+    codes = patiently(lambda: pc.dictionary_encode(cells)).indices.to_numpy()
+    return float((np.bincount(codes)[codes] == 1).reshape(2, -1).all(axis=0).mean())

@@ -14,7 +14,7 @@ from csa_core.sources.tables.grid import Grid
 from csa_core.sources.tables.header import MAX_TITLE_ROWS, Table, at_line, record_header
 from csa_core.sources.tables.matrix import Matrix, matched, to_values
 from csa_core.sources.tables.values import is_number
-from csa_core.sources.tables.vocabulary import is_known, key
+from csa_core.sources.tables.vocabulary import is_end, is_known, key
 from csa_core.words import listed
 
 _TOTALS = ("total", "totals", "sum", "grandtotal", "all", "summe", "gesamt", "totale")
@@ -162,6 +162,7 @@ def _labels_agree(rows: list[str], columns: list[str]) -> bool:
 def _is_two_mode(columns: list[str], sample: Array) -> bool:
     """Whether rows of one kind of node stand against columns of another."""
     is_named = not any(map(is_number, columns)) and sum(map(is_known, columns)) < 2
+    is_named = is_named and not any(map(is_end, columns[:2]))
     is_sparse = np.isin(sample, (0, 1)).all() or np.mean(sample == 0) > 0.4
     return bool(is_named and is_sparse and len(columns) > 2 and len(sample) > 1)
 

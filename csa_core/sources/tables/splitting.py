@@ -56,6 +56,8 @@ def _regularise(utf8: bytes) -> tuple[bytes, str]:
     lines = [line[:2000].strip() for line in _sample_lines(utf8)]
     if _nearly_all(lines, lambda line: re.fullmatch(rb"\[?[(\[][^()\[\]]*[)\]][\],]*", line)):
         return _substitute(_BRACKETS, b"", utf8), ""
+    if all(re.fullmatch(rb"[^,;]*\s[^,;]*[,;]", line) for line in lines):
+        utf8, lines = _substitute(rb"(?m)[,;] *$", b"", utf8), [line[:-1] for line in lines]
     if _nearly_all(lines, lambda line: re.search(rb"[,;\t|]", line)):
         return utf8, ""
     if _nearly_all(lines, lambda line: len(re.split(_ARROW, line)) == 2):
@@ -99,16 +101,19 @@ def _guess_separator(sample: bytes, quote: str) -> str:
     if likely:
         best = max(shares[mark] for mark in likely)
         likely = [mark for mark in likely if shares[mark] >= 0.8 * best]
-        return next((mark for mark in likely if _recurrence(grids[mark])), likely[0])
+        return next(
+            (mark for mark in likely if mark == "\t" or _recurrence(grids[mark])), likely[0]
+        )
     return " " if shares[" "] else max(shares, key=lambda mark: shares[mark])
 
 
 def _split_share(grid: Grid, quote: str) -> float:
-    """The share of rows that fall into several cells, without a cut inside quotes."""
-    is_cut = [
-        cell.startswith(quote) and cell.count(quote) == 1 for cell in grid.column(0).to_pylist()
+    """The share of rows that fall into several cells, and not inside quotes or at padding."""
+    is_miscut = [
+        (cell.startswith(quote) and cell.count(quote) == 1) or cell.endswith((",", ";"))
+        for cell in grid.column(0).to_pylist()
     ]
-    return float(np.mean((grid.widths > 1) & ~np.array(is_cut))) if len(grid) else 0.0
+    return float(np.mean((grid.widths > 1) & ~np.array(is_miscut))) if len(grid) else 0.0
 
 
 def _has_header(grid: Grid) -> bool:

@@ -29,10 +29,10 @@ def is_whole(text: str) -> bool:
     return text.isascii() and text.isdecimal() and len(text) < 40
 
 
-def mostly(test: Callable[[str], object], cells: Sequence[str]) -> bool:
-    """Whether nine in ten of the cells that have a value pass the test."""
+def mostly(test: Callable[[str], object], cells: Sequence[str], share: float = 0.9) -> bool:
+    """Whether this share of the cells that have a value pass the test."""
     present = [cell for cell in cells if cell.lower() not in MISSING]
-    return bool(present) and sum(bool(test(cell)) for cell in present) >= 0.9 * len(present)
+    return bool(present) and sum(bool(test(cell)) for cell in present) >= share * len(present)
 
 
 def to_numbers(cells: pa.Array, separator: str = "") -> Array:
@@ -60,8 +60,7 @@ def to_numbers(cells: pa.Array, separator: str = "") -> Array:
 
 def index_ids(cells: pa.Array, account: Account) -> tuple[list[str], Array]:
     """The distinct ids in order of first appearance, and each cell's position among them."""
-    encoded = patiently(lambda: pc.dictionary_encode(cells), done=0.3)
-    ids, codes = encoded.dictionary, encoded.indices.to_numpy()
+    ids, codes = patiently(lambda: _encode(cells), done=0.3)
     check_size(len(ids), 0)
     if not pc.all(pc.string_is_ascii(ids)).as_py():
         # Ids that differ only invisibly are one node, spelled as it first was.
@@ -82,6 +81,30 @@ def index_ids(cells: pa.Array, account: Account) -> tuple[list[str], Array]:
         names += ids[start : start + 100_000].to_numpy(zero_copy_only=False).tolist()
         checkpoint(1.0)
     return names, codes
+
+
+def _encode(cells: pa.Array) -> tuple[pa.Array, Array]:
+    numbers = _small_numbers(cells)
+    if numbers is None:
+        encoded = pc.dictionary_encode(cells)
+        return encoded.dictionary, encoded.indices.to_numpy()
+    # A table with a slot for each number is many times faster than hashing the text.
+    slots = np.full(numbers.max() + 1, len(numbers), np.int32)
+    np.minimum.at(slots, numbers, np.arange(len(numbers), dtype=np.int32))
+    ids = numbers[np.sort(slots[slots < len(numbers)])]
+    slots[ids] = np.arange(len(ids))
+    return pa.array(ids).cast(pa.string()), slots[numbers]
+
+
+def _small_numbers(cells: pa.Array) -> Array | None:
+    """The cells as integers, if all are whole, none is padded like 007, and none is huge."""
+    lengths = pc.binary_length(cells)
+    if not pc.all(pc.ascii_is_decimal(cells)).as_py() or pc.max(lengths).as_py() > 9:
+        return None
+    if pc.any(pc.and_(pc.starts_with(cells, "0"), pc.greater(lengths, 1))).as_py():
+        return None
+    numbers = cells.cast(pa.int32()).to_numpy()
+    return numbers if numbers.max() < 4 * len(numbers) else None
 
 
 def _note_case_twins(ids: pa.Array, account: Account) -> None:

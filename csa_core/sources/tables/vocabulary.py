@@ -117,7 +117,7 @@ def _pair_rank(first: tuple[str, ...], second: tuple[str, ...]) -> tuple[int, ..
 
 def is_known(name: str) -> bool:
     """Whether this is a usual name for a column."""
-    return key(name) in _KNOWN or words(name)[-1:] in (("id",), ("name",))
+    return key(name) in _KNOWN or "".join(words(name)[-1:]) in ("id", "name", "node", "person")
 
 
 def is_end(name: str) -> bool:
