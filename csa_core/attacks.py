@@ -118,6 +118,7 @@ def attack(
 
     ``strategy`` is a name, or your own list of ids to remove in order. ``protected`` nodes
     are never removed. ``time_limit``, in seconds, cuts ``refined`` and ``optimal`` short.
+    Without one, ``refined`` does a fixed amount of work and ``optimal`` stops after a minute.
 
     >>> bowtie = Network.from_edges([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 2)])
     >>> result = attack(bowtie, 2)

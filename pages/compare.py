@@ -9,35 +9,34 @@ from csa_core.analysis.tables import overlap_table, ranking_table, strongest
 from csa_core.views.decay import MEASURE_VIEWS, chart_notes, decay_chart, panel_chart
 from csa_core.views.summaries import overlap_chart
 from pages.common import jobs, questions, results
+from pages.common.choices import linked
 from pages.common.figures import show_chart
 from pages.common.frame import page
 from pages.common.takeaway import show_takeaway
 from pages.common.text import caption, headline, notice
 
 ALWAYS_SHOWN = ("alcc", "max_lcc")
+ON_REQUEST = [name for name in MEASURE_VIEWS if name not in ALWAYS_SHOWN]
+VIEWS = ("Overlaid", "Panels")
 
 
 def show_charts(study: Study, found: list[Outcome]) -> None:
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         view = st.segmented_control(
             "Chart style",
-            ["Overlaid", "Panels"],
-            default="Overlaid",
+            VIEWS,
             required=True,
-            key="view",
             label_visibility="collapsed",
-            persist_state="session",
-            bind="query-params",
+            **linked("view", VIEWS, "Overlaid"),
         )
         extra = st.pills(
             "More measures",
-            [name for name in MEASURE_VIEWS if name not in ALWAYS_SHOWN],
+            ON_REQUEST,
             format_func=lambda name: MEASURE_VIEWS[name].title,
             selection_mode="multi",
-            key="measures",
+            wrap=True,
             label_visibility="collapsed",
-            persist_state="session",
-            bind="query-params",
+            **linked("measures", ON_REQUEST, []),
         )
     measures = [*ALWAYS_SHOWN, *extra]
     for start in range(0, len(measures), 2):

@@ -13,6 +13,7 @@ from csa_core.views.attack_drawings import critical_drawing, residual_drawing
 from csa_core.views.scene import MOST_CENTRES, first_centres, fits_whole, is_legible_whole
 from csa_core.words import counted
 from pages.common import results
+from pages.common.choices import linked
 from pages.common.figures import show_drawing
 from pages.common.frame import page
 from pages.common.takeaway import show_takeaway
@@ -24,14 +25,13 @@ WHOLE, TOP, STEP, PICKED = "Whole network", "Top critical nodes", "This step", "
 
 
 def choose_strategy(study: Study) -> str:
+    names = study.strategies or ("fast_greedy",)
     return st.selectbox(
         "Strategy",
-        study.strategies or ("fast_greedy",),
+        names,
         format_func=lambda name: study.run_of(name).style.title,
-        key="strategy",
-        persist_state="session",
-        bind="query-params",
         help="Add more in the sidebar.",
+        **linked("strategy", names, names[0]),
     )
 
 
@@ -39,20 +39,17 @@ def choose_step(result: AttackResult) -> int:
     last = len(result.order)
     if last == 0:
         return 0
-    # With no key, the slider goes back to the end whenever the attack's length changes.
-    return st.slider("Step: drag to replay the attack", 0, last, last)
+    choice = linked("step", range(last + 1), last, scope=(result.network, result.strategy, last))
+    return st.slider("Step: drag to replay the attack", 0, last, **choice)
 
 
 def choose_centres(result: AttackResult, step: int) -> tuple[tuple[int, ...], str]:
     """The nodes to draw the surroundings of, and what to call them."""
     network = result.network
     views = [WHOLE] * fits_whole(network) + [TOP, STEP, PICKED]
+    choice = linked("draw", views, WHOLE if is_legible_whole(network) else TOP, scope=network)
     view = st.segmented_control(
-        "Draw",
-        views,
-        default=WHOLE if is_legible_whole(network) else TOP,
-        required=True,
-        label_visibility="collapsed",
+        "Draw", views, required=True, wrap=True, label_visibility="collapsed", **choice
     )
     if view == WHOLE:
         return (), ""

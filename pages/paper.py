@@ -18,9 +18,9 @@ from csa_core.views.attack_drawings import critical_drawing, residual_drawing
 from csa_core.views.decay import chart_notes, decay_chart
 from csa_core.views.paper_charts import claims_table, time_chart
 from pages.common import jobs, paper_data, results
+from pages.common.choices import linked, show_part
 from pages.common.figures import show_chart, show_drawing
 from pages.common.frame import page
-from pages.common.parts import IN_LINK, show_part
 from pages.common.text import caption, headline, say
 
 ABOUT = f"{PAPER}. FAGA is its fast greedy attack."
@@ -65,9 +65,9 @@ def claims_part(study: Study) -> None:
         with top:
             headline("Do the paper's results hold when its experiments are run again?")
             caption(ABOUT, "The rerun makes its own networks, offline, and tests the claims below.")
+        st.subheader("What the paper claims, not yet checked", anchor=False)
         for topic, claims in CLAIMS.items():
-            st.subheader(topic, anchor=False)
-            st.markdown("\n".join(f"- {claim.text}" for claim in claims))
+            st.markdown("\n".join([f"**{topic}**", *(f"- {claim.text}" for claim in claims)]))
         return
     for key, experiment in real_results(study, networks).items():
         evaluation = evaluation.including(key, experiment)
@@ -75,7 +75,7 @@ def claims_part(study: Study) -> None:
     with top:
         headline(tally(judgements))
         caption(f"{ABOUT} Rerun with seed {evaluation.seed}.")
-    only = st.pills("Show only", VERDICTS, key="verdict", **IN_LINK)
+    only = st.pills("Show only", VERDICTS, **linked("verdict", VERDICTS, None))
     shown = [judgement for judgement in judgements if only in (None, judgement.verdict)]
     for topic, group in groupby(shown, lambda judgement: judgement.topic):
         st.subheader(topic, anchor=False)
@@ -92,12 +92,11 @@ def curves_part(study: Study) -> None:
     key = st.pills(
         "Network",
         list(NETWORKS),
-        default=next(iter(NETWORKS)),
         format_func=NETWORKS.__getitem__,
         required=True,
-        key="on",
         label_visibility="collapsed",
-        **IN_LINK,
+        wrap=True,
+        **linked("on", list(NETWORKS), next(iter(NETWORKS))),
     )
     with st.container():
         if key in DATASETS:

@@ -19,46 +19,39 @@ from csa_core.analysis.sentences import ALCC_MEANING, before_and_after, effect
 from csa_core.analysis.study import Study
 from csa_core.attacks import AttackResult, attack
 from csa_core.views.decay import decay_chart
-from csa_core.views.style import BLUE, GREEN, ORANGE
 from csa_core.views.thinning import MOST_POINTS
 from csa_core.words import counted
 from pages.common import jobs, results
+from pages.common.choices import choose, linked
 from pages.common.figures import show_chart
 from pages.common.frame import page
 from pages.common.text import caption, headline, say
-from pages.common.widgets import bound, pick_nodes
+from pages.common.widgets import pick_nodes
 
 MOST_ROWS = 1000
 LINES = {
-    "No protection": {"color": BLUE, "dash": "solid"},
-    "Your protected nodes": {"color": ORANGE, "dash": "3px,3px"},
-    "With the recommendation": {"color": GREEN, "dash": "10px,4px"},
+    "No protection": {},
+    "Your protected nodes": {"color": "#8a7f5c", "dash": "18px,4px,3px,4px"},
+    "With the recommendation": {"color": "#3fa34d", "dash": "solid", "width": 5},
 }
-
-
-def set_budget(study: Study, budget: int) -> None:
-    """Remember the budget for this network only, so that a new one opens on a recommendation."""
-    st.session_state.protection_budget = {id(study): budget}
 
 
 def adopt(study: Study, protection: Protection) -> None:
     nodes = study.network.positions(protection.protected, "protected nodes")
     study.change(protected=tuple(nodes.tolist()))
-    set_budget(study, 0)  # it is spent, and the page should show what it bought
+    choose("budget", 0, study.network)  # it is spent, and the page should show what it bought
 
 
 def choose_budget(study: Study) -> int:
-    n_nodes, enough_to_see = study.network.n_nodes, max(3, study.k // 10)
-    budget = min(
-        st.session_state.get("protection_budget", {}).get(id(study), enough_to_see), n_nodes
-    )
+    n_nodes = study.network.n_nodes
+    enough_to_see = min(max(3, study.k // 10), n_nodes)
     return st.number_input(
         "More nodes to protect" if study.settings.protected else "Nodes to protect",
         0,
         n_nodes,
         help="Your budget. Nodes that you have marked already do not count against it.",
         width=180,
-        **bound("n_to_protect", budget, partial(set_budget, study)),
+        **linked("budget", range(n_nodes + 1), enough_to_see, scope=study.network),
     )
 
 
@@ -96,7 +89,7 @@ def show_decay(study: Study, exposed: AttackResult, protection: Protection) -> N
     if protection.recommended:
         attacks["With the recommendation"] = protection.attack
     figure = decay_chart([Outcome(result) for result in attacks.values()], height=400)
-    # Every line is the same strategy, so here the colours tell the protections apart.
+    # Every line is the same strategy, so styles that no strategy has tell the protections apart.
     figure.data = [trace for trace in figure.data if "lines" in trace.mode]
     for trace, name in zip(figure.data, attacks, strict=True):
         trace.update(name=name, legendgroup=name, line=LINES[name])

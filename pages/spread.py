@@ -22,9 +22,9 @@ from csa_core.influence.simulate import Estimate
 from csa_core.views.spread_charts import aftermath_chart, bound_chart, sweep_chart
 from csa_core.words import counted
 from pages.common import jobs, results
+from pages.common.choices import linked, show_part
 from pages.common.figures import show_chart
 from pages.common.frame import page
-from pages.common.parts import IN_LINK, show_part
 from pages.common.text import caption, facts, headline, notice, say
 
 CHANCES = (0.01, 0.02, 0.04, 0.06, 0.08, 0.1, 0.2, 0.3, 0.5, BY_DEGREE)
@@ -33,13 +33,13 @@ INTERVALS = "Whiskers and brackets are 95% confidence intervals."
 
 def choose_cascade(key: str, default: float | str) -> Contagion:
     chance = st.select_slider(
-        "Cascade: chance that a try succeeds", CHANCES, default, key=key, **IN_LINK
+        "Cascade: chance that a try succeeds", CHANCES, **linked(key, CHANCES, default)
     )
     return Contagion("ic", probability=chance)
 
 
 def choose_complex(key: str, default: int) -> Contagion:
-    r = st.slider("Complex: active neighbours needed", 1, 10, default, key=key, **IN_LINK)
+    r = st.slider("Complex: active neighbours needed", 1, 10, **linked(key, range(1, 11), default))
     return Contagion("complex", r=r, with_neighbours=True)
 
 
@@ -134,7 +134,8 @@ def attacks_lesson(study: Study) -> None:
 
 
 def choose_model() -> Contagion:
-    model = st.radio("Model", list(MODELS), format_func=MODELS.__getitem__, key="model", **IN_LINK)
+    names = list(MODELS)
+    model = st.radio("Model", names, format_func=MODELS.__getitem__, **linked("model", names, "ic"))
     if model == "lt":
         return THRESHOLD
     return choose_cascade("chance", 0.1) if model == "ic" else choose_complex("r", 2)
@@ -171,7 +172,8 @@ def shared_neighbours_lesson(study: Study) -> None:
             "You have news, and whoever hears it tells each friend with chance ½. "
             "How likely is one particular friend of yours to hear it?"
         )
-        shared = st.slider("Friends you share, j", 0, MOST_SHARED, 2, key="shared", **IN_LINK)
+        choice = linked("shared", range(MOST_SHARED + 1), 2)
+        shared = st.slider("Friends you share, j", 0, MOST_SHARED, **choice)
     network, seed = study.network, study.settings.seed
     with chart:
         bare = jobs.run(("bare", seed), partial(bare_crossings, seed), "Simulating", shared=True)

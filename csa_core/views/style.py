@@ -36,7 +36,7 @@ def chart_layout(title: str, x_title: str, y_title: str, height: int = 400) -> d
     """The common layout: title at the top left, legend below the axis."""
     return {
         "title": {"text": title, "font": {"size": 16}, "x": 0, "xref": "container"},
-        "xaxis": {"title": {"text": x_title, "standoff": 6}, "automargin": True},
+        "xaxis": {"title": {"text": x_title, "standoff": 12}, "automargin": True},
         "yaxis": {"title": {"text": y_title, "standoff": 14}, "automargin": True},
         "height": height,
         "margin": {"l": 10, "r": 10, "t": 56 if title else 24, "b": 10},

@@ -42,8 +42,7 @@ def page(title: str) -> Iterator[Study]:
         _make_requested_network()
         study = state.current_study()
         is_ready = "requested" not in st.session_state and _prepare(study)
-        for message in st.session_state.get("messages", ()):
-            notice(message, "warning")
+        messages = st.container()
     show_sidebar(study)
     if not is_ready:
         jobs.wait(activity)
@@ -55,6 +54,9 @@ def page(title: str) -> Iterator[Study]:
             yield study
     except Exception as error:
         notice(explain(error), "error")
+    with messages:
+        for message in st.session_state.get("messages", ()):
+            notice(message, "warning")
     st.session_state.drawn_page = title
     jobs.wait(activity)
     st.session_state.pop("messages", None)

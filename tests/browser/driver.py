@@ -19,6 +19,10 @@ QUIET = [
     "--disable-quic",
     "--disable-sync",
     "--no-first-run",
+    "--disable-gpu",
+    # A request that should not be made is recorded, and goes nowhere.
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost",
 ]
 PATIENCE_MS = 60_000
 expect.set_options(timeout=PATIENCE_MS)
@@ -70,19 +74,16 @@ class App:
         )
         self.context.set_default_timeout(PATIENCE_MS)
         self.outside_requests, self.script_errors = [], []
-        self.context.route(lambda address: self._is_outside(address), self._refuse)
+        self.context.on("request", self._note_request)
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.script_errors.append(str(error)))
         self.main = self.page.get_by_test_id("stMain")
         self.sidebar = self.page.get_by_test_id("stSidebar")
         self.headline = self.main.locator(".csa-headline").first
 
-    def _is_outside(self, address):
-        return not address.startswith((self.url, "blob:", "data:", "file:"))
-
-    def _refuse(self, route):
-        self.outside_requests.append(route.request.url)
-        route.abort()
+    def _note_request(self, request):
+        if not request.url.startswith((self.url, "blob:", "data:", "file:")):
+            self.outside_requests.append(request.url)
 
     def open(self, path=""):
         self.page.goto(f"{self.url}/{path}")
@@ -137,7 +138,9 @@ class App:
 
     def upload(self, path):
         """Load a network file on the Network page."""
-        self.go("Network").click("Upload", role="tab")
+        if "/network" not in self.page.url:
+            self.go("Network")
+        self.page.get_by_role("tab", name="Upload").click()
         self.main.locator("input[type=file]").first.set_input_files(path)
         expect(self.headline).to_contain_text(Path(path).name)
         return self.settle()

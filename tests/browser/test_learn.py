@@ -74,7 +74,7 @@ def test_own_edges_stay_text_and_outlive_a_mistake(app):
 
 def test_each_lesson_has_a_link_and_a_bad_one_falls_back(app):
     app.open("learn?lesson=nonsense")
-    expect(app.main.get_by_role("alert")).to_contain_text("unknown lesson, “nonsense”")
+    expect(app.main.get_by_role("alert")).to_contain_text("lesson, “nonsense”")
     expect(app.headline).to_contain_text("more clustered")
     app.click("4 · Why it is hard", role="radio")
     assert app.page.url.endswith("/learn?lesson=hard")

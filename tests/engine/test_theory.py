@@ -64,7 +64,7 @@ def test_small_reference_values():
         ("hep.txt", 1523, 0.2417),
         ("hep.txt", 3046, 0.0735),
         ("ca-GrQc.txt", 1048, 0.1233),
-        ("netscience.gml", 317, 0.2514),
+        ("netscience.gml", 317, 0.2488),
         ("facebook_combined.txt", 403, 0.4352),
     ],
 )

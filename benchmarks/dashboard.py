@@ -1,0 +1,110 @@
+"""Waiting times in a real browser, which shares the machine with the server."""
+
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from statistics import median
+from subprocess import check_output
+from sys import executable
+
+import psutil
+from playwright.sync_api import Browser, sync_playwright
+
+from benchmarks.common import fastest, header, real_file, row, seconds, write_edge_csv
+from tests.browser.driver import App, dashboard, launch
+
+GREEDY_CURVE_ENDS_AT = """k => ['alcc', 'max_lcc'].every(key => document
+    .querySelector(`.st-key-${key}-decay .js-plotly-plot`)?._fullData
+    ?.filter(trace => trace.mode === 'lines' && trace.x.at(-1) === k).length === 6)"""
+DRAWING_SAYS = """text => document
+    .querySelector('.st-key-residual-drawing .drawing')?.drawing?.data.description.includes(text)"""
+
+
+def timed(app: App, act: Callable[[], object], condition: str, argument: object = None) -> float:
+    """Seconds from an action until a condition holds and the browser has painted."""
+    started = time.perf_counter()
+    act()
+    app.page.wait_for_function(condition, arg=argument)
+    app.page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
+    return time.perf_counter() - started
+
+
+def report(what: str, *times: float) -> None:
+    row(what, f"{median(times):.2f}", f"{max(times):.2f}")
+
+
+def starts(browser: Browser) -> None:
+    def start(cache: str) -> float:
+        app, started = App(browser, "http://localhost"), time.perf_counter()
+        with dashboard(NUMBA_CACHE_DIR=cache) as server:
+            app.page.goto(server.url)
+            app.page.wait_for_function("document.querySelector('.scatterlayer .trace')")
+            waited = time.perf_counter() - started
+            app.drawing("home-drawing")
+        app.context.close()
+        return waited
+
+    with tempfile.TemporaryDirectory() as cache:
+        report("From `csa app` to the first chart, first start ever", start(cache))
+        report("The same, later starts", *(start(cache) for _ in range(3)))
+    command = [executable, "-m", "csa_core.cli", "--help"]
+    report("`csa --help`", fastest(partial(check_output, command), 3))
+
+
+def redraws(app: App, path: Path) -> None:
+    app.open().upload(path).set_k(761).go("Compare")
+    field, times = app.sidebar.get_by_label("Nodes to remove (k)"), []
+    for k in (500, 900, 300, 1200, 100, 1500, 761):
+        field.fill(str(k))
+        times.append(timed(app, partial(field.press, "Enter"), GREEDY_CURVE_ENDS_AT, k))
+        app.settle()
+    report(f"{path.name}: change k, six strategies", *times)
+    link = app.sidebar.get_by_role("link", name="Critical nodes")
+    report(f"{path.name}: open Critical nodes", timed(app, link.click, DRAWING_SAYS, "761"))
+    step_back, times = partial(app.settle().main.get_by_role("slider").press, "ArrowLeft"), []
+    for step in range(760, 755, -1):
+        times.append(timed(app, step_back, DRAWING_SAYS, str(step)))
+        app.settle()
+    report(f"{path.name}: change step", *times)
+
+
+def million_edges(app: App, server: psutil.Process) -> None:
+    def is_idle() -> bool:
+        return server.cpu_percent(0.1) < 30
+
+    def start_heavy_work() -> None:
+        app.page.get_by_role("button", name="Run", exact=False).first.click()
+        app.page.get_by_role("progressbar").wait_for()
+        time.sleep(2)
+        assert not is_idle()
+
+    def until_idle(act: Callable[[], object]) -> float:
+        return seconds(lambda: (act(), list(iter(is_idle, True))))
+
+    with tempfile.TemporaryDirectory() as folder:
+        write_edge_csv(path := Path(folder, "million.csv"), 1_000_000)
+        app.open("network")
+        report("A million edges: upload", seconds(partial(app.upload, path)))
+    for title in ("Home", "Compare", "Critical nodes", "Protect", "Learn", "Spread", "Paper"):
+        report(f"A million edges: {title}, until all work ends", seconds(partial(app.go, title)))
+    app.go("Compare").toggle_strategy("Adaptive betweenness")
+    start_heavy_work()
+    cancel = app.page.get_by_role("button", name="Cancel")
+    report("From Cancel until the server is idle", until_idle(cancel.click))
+    start_heavy_work()
+    report("From closing the tab until the server is idle", until_idle(app.context.close))
+
+
+def run() -> None:
+    nethept = real_file("hep.txt")
+    header("Wait", "Median, s", "Slowest, s")
+    with sync_playwright() as playwright:
+        browser = launch(playwright)
+        starts(browser)
+        with dashboard() as server:
+            if nethept:
+                redraws(app := App(browser, server.url), nethept)
+                app.context.close()
+            million_edges(App(browser, server.url), psutil.Process(server.pid))
