@@ -23,6 +23,9 @@ def edge_list_csv(network: Network) -> bytes:
     # The edge from a node called source to one called target would pass for a second header.
     like_header = edges[:, 0] == pc.index(ids, "source").as_py()
     edges[like_header] = edges[like_header, ::-1]
+    # Numbers go last, since a word below a column of them would pass for a total.
+    from_number = np.asarray(pc.ascii_is_decimal(ids))[edges[:, 0]]
+    edges = np.concatenate((edges[~from_number], edges[from_number]))
 
     header, per_node = ["source", "target"], [cells(ids)]
     if network.labels:

@@ -2,7 +2,10 @@
 // Fills the report's figures from the data that report.py wrote into the page.
 const figures = JSON.parse(document.getElementById("figures").textContent);
 for (const [id, { data, layout }] of Object.entries(figures.charts)) {
-  Plotly.newPlot(id, data, layout, {
+  const chart = document.getElementById(id);
+  if (chart.clientWidth < 500) layout.height += 120; // the legend wraps onto more lines
+  chart.style.height = `${layout.height}px`;
+  Plotly.newPlot(chart, data, layout, {
     responsive: true,
     displaylogo: false,
     modeBarButtons: [["toImage", "zoom2d", "pan2d", "resetScale2d"]],

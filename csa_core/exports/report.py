@@ -78,7 +78,7 @@ def _comparison(study: Study, outcomes: Sequence[Outcome], charts: Figures) -> s
         figure = decay_chart(outcomes, measure, height).update_layout(template="plotly_white")
         charts[measure], view = json.loads(figure.to_json()), MEASURE_VIEWS[measure]
         below = _notes(f"{view.axis}: {view.meaning}.", *notes)
-        return f'<figure><div id="{measure}" style="height:{height}px"></div>{below}</figure>\n'
+        return f'<figure><div id="{measure}"></div>{below}</figure>\n'
 
     return (
         chart("alcc", 370, *chart_notes(outcomes), *caveats(outcomes))
