@@ -41,7 +41,8 @@ def chart_layout(title: str, x_title: str, y_title: str, height: int = 400) -> d
         "height": height,
         "margin": {"l": 10, "r": 10, "t": 56 if title else 24, "b": 10},
         "legend": {"orientation": "h", "yref": "container", "yanchor": "bottom", "y": 0, "x": 0},
-        "font": {"size": 13},
+        # A saved image lacks the page's web font, and its legend would then overlap.
+        "font": {"size": 13, "family": "Arial, Helvetica, sans-serif"},
         "hoverlabel": {"namelength": -1},
     }
 

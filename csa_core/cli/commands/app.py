@@ -2,8 +2,8 @@
 
 import argparse
 import os
-import runpy
 import socket
+import subprocess
 import sys
 from pathlib import Path
 
@@ -33,8 +33,11 @@ def run(args: argparse.Namespace) -> None:
     if args.address in ("0.0.0.0", "::"):
         # Otherwise Streamlit asks an outside service for this machine's public address.
         flags.append(f"--browser.serverAddress={socket.gethostname()}")
-    sys.argv = ["streamlit", "run", os.fspath(_dashboard_script()), *flags]
-    runpy.run_module("streamlit", run_name="__main__")
+    # -P keeps the current folder, which may hold a "pages" of its own, out of the imports.
+    command = [sys.executable, "-P", "-m", "streamlit", "run", str(_dashboard_script()), *flags]
+    if os.name == "nt":  # there, exec would return to the prompt with the server still running
+        sys.exit(subprocess.call(command))
+    os.execv(sys.executable, command)
 
 
 def _dashboard_script() -> Path:
@@ -47,7 +50,10 @@ def _dashboard_script() -> Path:
 def _check_free(address: str, port: int) -> None:
     try:
         family = socket.AF_INET6 if ":" in address else socket.AF_INET
-        socket.create_server((address, port), family=family).close()
+        with socket.socket(family) as probe:
+            if os.name != "nt":  # a port that a stopped server has just left is free
+                probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            probe.bind((address, port))
     except OSError as error:
         reason = os.strerror(error.errno) if error.errno and error.errno > 0 else "unknown address"
         raise InputError(
