@@ -17,7 +17,7 @@ from csa_core.sources.reading import read_file
 from csa_core.sources.recipe import Recipe
 from pages.common import jobs, state
 from pages.common.importing_controls import Controls
-from pages.common.text import caption, notice
+from pages.common.text import caption, notice, say
 
 Kind = Literal["file", "paste"]
 _FORMATS = (
@@ -181,16 +181,12 @@ def _summary(account: Account) -> str:
 def _show_error(found: _Import) -> None:
     if isinstance(found.error, Question):
         notice(found.error.question, "warning")
-        answers, key = found.error.answers, f"answer-{found.version}"
-        # A select box shows its options as plain text; a button would read them as Markdown.
-        st.selectbox(
-            "Your answer",
-            list(answers),
-            index=None,
-            key=key,
-            on_change=lambda: found.change(**answers[st.session_state[key]]),
-            width=420,
-        )
+        for i, (text, answer) in enumerate(found.error.answers.items()):
+            # The answer stands beside its button, whose own label would be read as Markdown.
+            with st.container(horizontal=True, vertical_alignment="center"):
+                key = f"answer-{i}-{found.version}"
+                st.button("Choose", key=key, on_click=found.change, kwargs=dict(answer))
+                say(text)
     else:
         notice(f"{found.request.file.name} was not loaded. {found.error}", "error")
     caption(f"The current network is still {state.current_study().network.origin.name}.")

@@ -126,7 +126,9 @@ class Controls:
     def _choose_ends(self, names: Mapping[int, str]) -> None:
         ends = self._used.get("columns")
 
-        def set_end(side: int, column: int) -> None:
+        def set_end(side: int, column: int | None) -> None:
+            if column is None:
+                return
             pair = list(ends or (1, 2))
             if pair[1 - side] == column:
                 pair.reverse()

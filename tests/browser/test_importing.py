@@ -1,5 +1,4 @@
 import gzip
-import re
 
 from playwright.sync_api import expect
 
@@ -56,7 +55,8 @@ def test_a_bad_file_keeps_the_network_and_a_coin_toss_is_asked(app):
 
     give(app, "book.xlsx", workbook(**{"May": EDGES, "<b>June": EDGES[:3]}))
     expect(app.main.get_by_role("alert")).to_contain_text("Which sheet")
-    app.settle().choose("Your answer", "<b>June")
+    expect(app.main).to_contain_text("<b>June")
+    app.settle().main.get_by_role("button", name="Choose", exact=True).last.click()
     shows(app, "book.xlsx has 3 nodes")
 
 
@@ -66,7 +66,7 @@ def test_a_public_data_set_that_is_cached_loads_with_its_credit(app, server, dat
     (cache / "ca-GrQc.txt.gz").write_bytes(gzip.compress((data_dir / "ca-GrQc.txt").read_bytes()))
     app.open("network").click("Public data", role="tab")
     # The tick proves that the server sees the copy, so the click reaches for no other host.
-    app.main.get_by_role("button", name=re.compile("check.*ca-GrQc")).click()
+    app.main.get_by_role("button", name="ca-GrQc").filter(has_text="check").click()
     shows(app, "ca-GrQc has 5,242 nodes")
     expect(app.main).to_contain_text("Leskovec")
 

@@ -93,13 +93,11 @@ def _names_columns(grid: Grid, index: int, pair: tuple[int, int]) -> bool:
     cells = [cell for end in ends if list(end) != names for cell in end]  # joined files repeat it
     if _is_edge_like(names, cells) and not _words_over_numbers(row, below):
         return False
-    elsewhere = {cell for column in below.sample_columns() for cell in column if cell}
-    if 2 * len(elsewhere.intersection(row) - set(names)) > len(row) - 2 and not _is_repeated(
-        row, below
-    ):
+    above = {cell for i in range(index) for cell in grid.row(i, SAMPLE_COLUMNS) if cell}
+    recurring = above.union(*below.sample_columns()).intersection(row) - {"", *names}
+    if 2 * len(recurring) > len(row) - 2 and not _is_repeated(row, below):
         return False  # a row of neighbours, two of which happen to be Child1 and Child2
     # Rows above a header are titles. If they are edges, so is this row.
-    above = {cell for i in range(index) for cell in grid.row(i, SAMPLE_COLUMNS) if cell}
     is_level = index > 0 and bool(np.all(grid.widths[:index] == grid.widths[index]))
     return not (is_level and (len(below) < index or above & set(cells)))
 
