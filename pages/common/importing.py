@@ -122,6 +122,8 @@ def _begin(kind: Kind, file: File | None) -> None:
     """Only the latest file is kept, so that memory does not grow with each upload."""
     if earlier := st.session_state.pop("import", None):
         jobs.forget(earlier.request)
+        # Streamlit keeps the callbacks of old widgets, and through them this object.
+        earlier.request = _Request(File("", b""))
     if file:
         st.session_state["import"] = _Import(kind, _Request(file))
 
