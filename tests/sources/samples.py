@@ -123,6 +123,7 @@ NAMED_TABLES = {
     "matrix with row labels": LABELLED.split("\n", 1)[1],
     "matrix, lower half": ",Ann,Bob,Cy,Dee\nAnn\nBob,1\nCy,1,1\nDee,0,0,1\n",
     "matrix, shuffled": ",DEE,CY,BOB,ANN\nAnn,0,1,1,0\nBob,0,1,0,1\nCy,1,0,1,1\nDee,0,1,0,0\n",
+    "matrix, labels inside": "Ann,Bob,Cy,,Dee\n0,1,1,Ann,0\n1,0,1,Bob,0\n1,1,0,Cy,1\n0,0,1,Dee,0\n",
     "matrix, not square": ",Bob,Cy,Dee\nAnn,1,1,0\nBob,0,1,0\nCy,0,0,1\n",
     "matrix with totals and notes": ",Ann,Bob,Cy,Dee,Total,Note\nAnn,0,1,1,0,2,new\n"
     "Bob,1,0,1,0,2\nCy,1,1,0,1,3\nDee,0,0,1,0,1\nTotal,2,2,3,1,8\n",

@@ -70,7 +70,7 @@ def _among_clutter(grid: Grid) -> Iterator[Matrix]:
     for index in range(min(len(grid) - 2, 6) if len(grid) < 2 * grid.width + 6 else 0):
         names, body = grid.row(index), grid[index + 1 :]
         named = {name.casefold() for name in names if name and not is_number(name)}
-        for place in {*range(min(len(names), 3)), len(names) - 1}:
+        for place in {*range(min(len(names), 3)), [*names[:-1], ""].index(""), len(names) - 1}:
             labels = body.column(place).to_pylist()
             known = {label.casefold() for label in labels}
             if len(named & known) < max(3, len(names) / 2) or names[place].casefold() in known - {
