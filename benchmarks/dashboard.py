@@ -2,7 +2,7 @@
 
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from statistics import median
@@ -10,12 +10,19 @@ from subprocess import check_output
 from sys import executable
 
 import psutil
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import Playwright, sync_playwright
 
 from benchmarks.common import fastest, header, real_file, row, seconds, write_edge_csv
-from tests.browser.driver import App, dashboard, launch
+from tests.browser.driver import CHROMIUM, CSA, QUIET, ROOT, App, dashboard, free_port, launch
 
-GREEDY_CURVE_ENDS_AT = """k => ['alcc', 'max_lcc'].every(key => document
+BARE_APP = "import streamlit as st; st.plotly_chart({'data': [{'y': [1, 2]}]})"
+SERVE_BARE = """
+import sys
+from streamlit.web import cli
+flags = "--server.address=localhost --server.headless=true --browser.gatherUsageStats=false"
+cli.main(["run", "bare.py", f"--server.port={sys.argv[3]}", *flags.split()])
+"""
+ALL_CURVES_END_AT = """k => ['alcc', 'max_lcc'].every(key => document
     .querySelector(`.st-key-${key}-decay .js-plotly-plot`)?._fullData
     ?.filter(trace => trace.mode === 'lines' && trace.x.at(-1) === k).length === 6)"""
 DRAWING_SAYS = """text => document
@@ -35,22 +42,35 @@ def report(what: str, *times: float) -> None:
     row(what, f"{median(times):.2f}", f"{max(times):.2f}")
 
 
-def starts(browser: Browser) -> None:
-    def start(cache: str) -> float:
-        app, started = App(browser, "http://localhost"), time.perf_counter()
-        with dashboard(NUMBA_CACHE_DIR=cache) as server:
-            app.page.goto(server.url)
-            app.page.wait_for_function("document.querySelector('.scatterlayer .trace')")
-            waited = time.perf_counter() - started
-            app.drawing("home-drawing")
-        app.context.close()
-        return waited
+def starts(playwright: Playwright, folder: Path) -> None:
+    """With one browser profile and port, as a user has, and an empty cache of compiled code."""
+    browser = playwright.chromium.launch_persistent_context(
+        folder / "profile", executable_path=CHROMIUM, args=QUIET
+    )
+    port = free_port()
+    (folder / "bare.py").write_text(BARE_APP)
 
-    with tempfile.TemporaryDirectory() as cache:
-        report("From `csa app` to the first chart, first start ever", start(cache))
-        report("The same, later starts", *(start(cache) for _ in range(3)))
-    command = [executable, "-m", "csa_core.cli", "--help"]
-    report("`csa --help`", fastest(partial(check_output, command), 3))
+    def start(command: Sequence[str], cwd: Path) -> tuple[float, float]:
+        page = browser.new_page()
+        time.sleep(2)  # for the browser's own start-up to end
+        started = time.perf_counter()
+        with dashboard(command, cwd, port=port, NUMBA_CACHE_DIR=str(folder / "cache")) as server:
+            opened = time.perf_counter()
+            page.goto(server.url)
+            page.wait_for_function("document.querySelector('.scatterlayer .js-line')")
+            drawn = time.perf_counter()
+            page.wait_for_selector("[data-test-script-state=notRunning]", state="attached")
+        page.close()
+        return drawn - started, drawn - opened
+
+    report("From `csa app` to the first chart, first start ever", start(CSA, ROOT)[0])
+    runs = [(*start(CSA, ROOT), start((executable, "-c", SERVE_BARE), folder)[0]) for _ in range(5)]
+    ours, once_open, bare = zip(*runs, strict=True)
+    report("The same, later starts", *ours)
+    report("The same, counted from opening the page", *once_open)
+    report("Peer: the start of a Streamlit app of one Plotly chart", *bare)
+    browser.close()
+    report("`csa --help`", fastest(partial(check_output, [*CSA, "--help"]), 3))
 
 
 def redraws(app: App, path: Path) -> None:
@@ -58,7 +78,7 @@ def redraws(app: App, path: Path) -> None:
     field, times = app.sidebar.get_by_label("Nodes to remove (k)"), []
     for k in (500, 900, 300, 1200, 100, 1500, 761):
         field.fill(str(k))
-        times.append(timed(app, partial(field.press, "Enter"), GREEDY_CURVE_ENDS_AT, k))
+        times.append(timed(app, partial(field.press, "Enter"), ALL_CURVES_END_AT, k))
         app.settle()
     report(f"{path.name}: change k, six strategies", *times)
     link = app.sidebar.get_by_role("link", name="Critical nodes")
@@ -101,8 +121,9 @@ def run() -> None:
     nethept = real_file("hep.txt")
     header("Wait", "Median, s", "Slowest, s")
     with sync_playwright() as playwright:
+        with tempfile.TemporaryDirectory() as folder:
+            starts(playwright, Path(folder))
         browser = launch(playwright)
-        starts(browser)
         with dashboard() as server:
             if nethept:
                 redraws(app := App(browser, server.url), nethept)

@@ -44,6 +44,8 @@ class Visitor:
         state = request.rerun_script
         state.page_name, state.query_string = self.page, self.query
         state.cached_message_hashes.extend(self._cache)
+        drawings = [e.bidi_component.id for e in self.elements if e.HasField("bidi_component")]
+        state.widget_states.widgets.extend(WidgetState(id=i, json_value="{}") for i in drawings)
         state.widget_states.widgets.extend([click] if click else [])
         await self.socket.send(request.SerializeToString())
         while True:

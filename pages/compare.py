@@ -7,7 +7,7 @@ from csa_core.analysis.sentences import ALCC_MEANING, answer, caveats
 from csa_core.analysis.study import Study
 from csa_core.analysis.tables import overlap_table, ranking_table, strongest
 from csa_core.views.decay import MEASURE_VIEWS, chart_notes, decay_chart, panel_chart
-from csa_core.views.summaries import overlap_chart
+from csa_core.views.summaries import overlap_html
 from pages.common import jobs, questions, results
 from pages.common.choices import linked
 from pages.common.figures import show_chart
@@ -83,7 +83,7 @@ def show_overlap(found: list[Outcome]) -> None:
     st.subheader("Do they pick the same nodes?", anchor=False)
     random = " Random failure is its first run." if any(one.repeats for one in found) else ""
     st.caption(f"Each cell counts the nodes that both strategies remove.{random}")
-    show_chart(overlap_chart(overlap_table(found)), "overlap")
+    st.html(overlap_html(overlap_table(found)))
 
 
 with page("Compare strategies") as study:

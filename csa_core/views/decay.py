@@ -164,8 +164,6 @@ def _traces(outcome: Outcome, measure: str) -> list[Trace]:
         "text": texts,
         "mode": "lines" if len(steps) > 2 else "lines+markers",
         "line": line_of(style),
-        # The optimising strategies are what the others are compared with, so they lie on top.
-        "zorder": int(style.minimises),
     }
     traces = [_band(outcome, measure)] if outcome.repeats else []
     traces.append(shared | line)
@@ -226,5 +224,4 @@ def _budget_markers(outcome: Outcome, measure: str) -> Trace:
             "color": outcome.style.colour,
             "line": {"width": 1.5, "color": outcome.style.colour},
         },
-        "zorder": 2,
     }

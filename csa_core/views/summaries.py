@@ -1,4 +1,6 @@
-"""Charts that summarise: a network's degrees and LCCs, and how strategies' picks overlap."""
+"""Summaries: a network's degrees and LCCs, and how strategies' picks overlap."""
+
+from html import escape
 
 import numpy as np
 import pandas as pd
@@ -46,26 +48,13 @@ def lcc_chart(network: Network) -> go.Figure:
     return figure.update_yaxes(whole_ticks(counts.max()))
 
 
-def overlap_chart(overlap: pd.DataFrame) -> go.Figure:
-    """The table of ``overlap_table`` as shaded cells."""
-    titles, shared = list(overlap.index), overlap.to_numpy()
-    figure = new_chart("", "", "", 130 + 34 * len(titles))
-    figure.add_heatmap(
-        z=shared.tolist(),
-        x=titles,
-        y=titles,
-        zmin=0,
-        zmax=max(1, int(shared.max())),
-        colorscale=[[0, translucent(BLUE, 0.04)], [1, translucent(BLUE, 0.6)]],
-        showscale=False,
-        xgap=2,
-        ygap=2,
-        hovertemplate="%{y} and %{x}: %{z:,} nodes in common<extra></extra>",
-    )
-    # As annotations, the numbers take the theme's text colour.
-    numbers = [
-        {"x": column, "y": row, "text": f"{count:,}", "showarrow": False}
-        for (row, column), count in np.ndenumerate(shared)
-    ]
-    figure.update_layout(annotations=numbers)
-    return figure.update_yaxes(autorange="reversed", showgrid=False)
+def overlap_html(overlap: pd.DataFrame) -> str:
+    """The table of ``overlap_table`` with shaded cells, which draws far faster than a heat map."""
+    most = max(1, int(overlap.to_numpy().max()))
+    rows = ["<td></td>" + "".join(f'<th scope="col">{escape(title)}</th>' for title in overlap)]
+    for title, *counts in overlap.itertuples():
+        shades = (translucent(BLUE, round(0.04 + 0.5 * count / most, 2)) for count in counts)
+        cells = map('<td style="background: {}">{:,}</td>'.format, shades, counts)
+        rows.append(f'<th scope="row">{escape(title)}</th>{"".join(cells)}')
+    body = "".join(f"<tr>{row}</tr>" for row in rows)
+    return f'<div class="csa-overlap"><table>{body}</table></div>'

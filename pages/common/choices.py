@@ -16,19 +16,19 @@ def linked(key: str, options: Sequence[Any], default: Any, scope: Hashable = 0) 
 
     A list as ``default`` allows several options. A choice lapses when ``scope`` changes.
     """
-    kept = st.session_state.setdefault("choices", {})
+    kept, now_in = st.session_state.setdefault("choices", {}), hash(scope)
     if key not in kept:
-        kept[key] = (hash(scope), _from_address(key, options, isinstance(default, list)))
+        kept[key] = (now_in, _from_address(key, options, isinstance(default, list)))
     chosen_in, value = kept[key]
     is_valid = value is not None and (isinstance(value, list) or value in options)
-    if chosen_in != hash(scope) or not is_valid:
+    if chosen_in != now_in or not is_valid:
         value = default
     text = ",".join(value) if isinstance(value, list) else str(value)
     if value == default:
         st.query_params.pop(key, None)
     elif st.query_params.get(key) != text:
         st.query_params[key] = text
-    return bound(f"choice-{key}", value, lambda new: choose(key, new, scope))
+    return bound(f"choice-{key}", value, lambda new: kept.update({key: (now_in, new)}))
 
 
 def choose(key: str, value: object, scope: Hashable = 0) -> None:

@@ -38,8 +38,7 @@ _renderer = st.components.v2.component(
 
 
 def load_scripts() -> None:
-    with st.container(key="scripts"):
-        _loader(key="vis_loader")
+    _loader(key="vis_loader")
 
 
 def show_chart(figure: go.Figure, key: str) -> None:
@@ -70,7 +69,7 @@ def show_drawing(
     drawing = drawing | {"turn": st.session_state.setdefault(turn, 0)}
 
     def clicked() -> None:
-        index = st.session_state[key].get("clicked")
+        index = st.session_state.get(key, {}).get("clicked")
         st.session_state[turn] += 1
         if on_click and isinstance(index, int) and 0 <= index < len(drawing["nodes"]):
             on_click(index)

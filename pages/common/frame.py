@@ -34,9 +34,13 @@ def page(title: str) -> Iterator[Study]:
     jobs.begin_page()
     if st.session_state.get("drawn_page") != title:
         st.session_state.pop("drawn_page", None)
-    if "study" not in st.session_state:
+    if is_first_run := "study" not in st.session_state:
         _follow_link()
     activity = st.container()
+    scripts = st.container(key="scripts")
+    early = scripts.empty()
+    if is_first_run:  # the browser can fetch Plotly while the engine starts
+        early.plotly_chart({"data": [{"y": []}]})
     st.title(title, anchor=False)
     with st.container():
         _make_requested_network()
@@ -48,7 +52,8 @@ def page(title: str) -> Iterator[Study]:
         jobs.wait(activity)
     _write_link(study)
     try:
-        if is_ready:
+        early.empty()
+        with scripts:
             load_scripts()
         with st.container():
             yield study

@@ -1,6 +1,5 @@
 """The Network page's panels for uploaded, pasted and downloaded networks."""
 
-import gc
 from copy import copy
 from dataclasses import dataclass, field
 from functools import partial
@@ -174,7 +173,6 @@ def _read(found: _Import) -> None:
 def _make_current(network: Network, recipe: Recipe, job_part: object) -> None:
     jobs.forget(job_part)
     state.load_network(network, recipe)
-    gc.collect()  # each finished run of a page is a reference cycle that holds its network
     st.rerun()
 
 

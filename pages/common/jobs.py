@@ -39,6 +39,7 @@ class _Desk:
     pending: list[_Pending] = field(default_factory=list)
     cancelled: set[Key] = field(default_factory=set)
     approved: set[Key] = field(default_factory=set)
+    offered: dict[str, Key] = field(default_factory=dict)
     patience: float = PATIENCE
 
 
@@ -101,6 +102,7 @@ def forget(part: object) -> None:
     desk.board.forget(part)
     desk.cancelled = {key for key in desk.cancelled if part not in key}
     desk.approved = {key for key in desk.approved if part not in key}
+    desk.offered = {name: key for name, key in desk.offered.items() if part not in key}
 
 
 def begin_page() -> None:
@@ -127,14 +129,19 @@ def wait(place: DeltaGenerator) -> None:
 
 def _offer(place: DeltaGenerator, key: Key, button: str, text: str) -> None:
     with place.container(horizontal=True, vertical_alignment="center"):
-        st.button(button, key=f"start-{key[0]}-{hash(key):x}", on_click=_start, args=(key,))
+        # Streamlit keeps a button's arguments for good, and the key may hold a network.
+        name = f"start-{key[0]}-{hash(key):x}"
+        _desk().offered[name] = key
+        st.button(button, key=name, on_click=_start, args=(name,))
         if text:
             st.caption(text)
 
 
-def _start(key: Key) -> None:
-    _desk().cancelled.discard(key)
-    _desk().approved.add(key)
+def _start(name: str) -> None:
+    desk = _desk()
+    if key := desk.offered.get(name):
+        desk.cancelled.discard(key)
+        desk.approved.add(key)
 
 
 def _cancel(pending: list[_Pending]) -> None:

@@ -114,5 +114,8 @@ def _own_list(study: Study) -> None:
     if len(chosen) > study.k:
         caption(f"Only the first {study.k:,} of your {len(chosen):,} nodes fit within k.")
         st.button(
-            f"Set k to {len(chosen):,}", on_click=study.change, kwargs={"k": str(len(chosen))}
+            f"Set k to {len(chosen):,}",
+            key="fit_k",
+            on_click=study.change,
+            kwargs={"k": str(len(chosen))},
         )

@@ -13,7 +13,6 @@ from csa_core.sources.recipe import Recipe
 from csa_core.strategies.registry import STRATEGIES
 from csa_core.words import counted
 from pages.common import links, state
-from pages.common.takeaway import save_reminder
 from pages.common.text import caption
 from pages.common.widgets import bound
 
@@ -78,7 +77,10 @@ def _network(study: Study) -> None:
         **bound("network_choice", current, choose),
     )
     caption(f"{counted(network.n_nodes, 'node')}, {counted(network.n_edges, 'edge')}")
-    save_reminder(study)
+    if not study.recipe.is_self_contained:
+        from pages.common.takeaway import save_reminder  # slow to import, and Home can do without
+
+        save_reminder(study)
 
 
 def _budget(study: Study) -> None:

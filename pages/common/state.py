@@ -1,5 +1,6 @@
 """What a user's session holds: the current study, and messages for the next page."""
 
+import gc
 from dataclasses import replace
 
 import streamlit as st
@@ -13,6 +14,7 @@ from csa_core.sources.recipe import Recipe
 from pages.common import jobs
 
 FIRST_RECIPE = Recipe("example", "les_miserables")
+_COLLECT_ABOVE_EDGES = 10_000
 
 
 def current_study() -> Study:
@@ -26,6 +28,10 @@ def open_study(study: Study) -> None:
     jobs.forget(current_study().network)
     st.session_state.study = study
     st.session_state.pop("requested", None)
+    # Each finished run of a page is a reference cycle that holds its network. A collection
+    # pauses every user, so it is kept for networks that are worth it.
+    if study.network.n_edges > _COLLECT_ABOVE_EDGES:
+        gc.collect()
 
 
 def load_network(network: Network, recipe: Recipe) -> None:

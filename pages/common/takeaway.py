@@ -80,10 +80,9 @@ def csv_button(
 
 def save_reminder(study: Study) -> None:
     """Tell a user whose network no link can bring back that it will not last."""
-    if not study.recipe.is_self_contained:
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-            st.caption("Your data lasts only until you reload.", width="stretch")
-            _save_button(study, "Save", "reminder")
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+        st.caption("Your data lasts only until you reload.", width="stretch")
+        _save_button(study, "Save", "reminder")
 
 
 def open_saved_panel() -> None:

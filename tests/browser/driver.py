@@ -12,6 +12,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
+CSA = (sys.executable, "-m", "csa_core.cli")
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 QUIET = [
     "--disable-background-networking",
@@ -28,11 +29,15 @@ PATIENCE_MS = 60_000
 expect.set_options(timeout=PATIENCE_MS)
 
 
-@contextmanager
-def dashboard(command=(sys.executable, "-m", "csa_core.cli"), cwd=ROOT, log=None, **environment):
-    """Run `csa app` on a free port; yields the process, with its address as `.url`."""
+def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def dashboard(command=CSA, cwd=ROOT, log=None, port=None, **environment):
+    """Run `csa app`; yields the process, with its address as `.url`."""
+    port = port or free_port()
     process = subprocess.Popen(
         [*command, "app", "--port", str(port), "--no-browser"],
         cwd=cwd,

@@ -33,8 +33,10 @@ def run(args: argparse.Namespace) -> None:
     if args.address in ("0.0.0.0", "::"):
         # Otherwise Streamlit asks an outside service for this machine's public address.
         flags.append(f"--browser.serverAddress={socket.gethostname()}")
-    # -P keeps the current folder, which may hold a "pages" of its own, out of the imports.
-    command = [sys.executable, "-P", "-m", "streamlit", "run", str(_dashboard_script()), *flags]
+    home = _dashboard_script()
+    server = home.parent / "pages" / "common" / "serve.py"
+    # Without -P, the server's neighbours would hide any library of the same name.
+    command = [sys.executable, "-P", str(server), "run", str(home), *flags]
     if os.name == "nt":  # there, exec would return to the prompt with the server still running
         sys.exit(subprocess.call(command))
     os.execv(sys.executable, command)

@@ -42,7 +42,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_nodes_flag(parser, "--remove", "your own list of nodes to remove, in order")
     shared.add_nodes_flag(parser, "--protected", "nodes that cannot fail")
     parser.add_argument(
-        "--time-limit", type=float, metavar="SECONDS", help="cut refined and optimal short (optimal: 60 unless given; inf for no limit)"
+        "--time-limit",
+        type=float,
+        metavar="SECONDS",
+        help="cut refined and optimal short (optimal: 60 unless given; inf for no limit)",
     )
     shared.add_seed_flag(parser)
     shared.add_json_flag(parser)
