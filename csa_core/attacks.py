@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 import time
 from collections.abc import Hashable, Iterable
@@ -13,12 +14,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from csa_core.clustering.components import largest_component_shares
-from csa_core.clustering.ranking import TIE
 from csa_core.clustering.replay import Curves, replay
 from csa_core.clustering.residual import Residual, new_residual
 from csa_core.errors import InputError
 from csa_core.network import Network, require_network
-from csa_core.runtime.checks import real_number, whole_number
+from csa_core.runtime.checks import real_number, shown, whole_number
 from csa_core.runtime.jit import Array
 from csa_core.runtime.lazy import lazy
 from csa_core.runtime.progress import stage
@@ -82,10 +82,11 @@ class AttackResult:
         """One row per step, the intact network first, with every measure."""
         import pandas as pd
 
+        nodes = self.network.nodes  # not ``removed``, which its user may have sorted
         return pd.DataFrame(
             {
                 "step": np.arange(len(self.order) + 1),
-                "removed": pd.Series([None, *self.removed], dtype=object),
+                "removed": pd.Series([None, *(nodes[u] for u in self.order)], dtype=object),
                 **{name: self.measure(name) for name in MEASURES},
             }
         )
@@ -95,8 +96,7 @@ class AttackResult:
         n_removed = min(k, len(self.order))
         if self.has_protected and self.style.minimises:
             # With nodes protected, even the best removal can raise ALCC.
-            alcc = self.curves.alcc[: n_removed + 1]
-            n_removed = int(np.argmax(alcc <= alcc.min() + TIE))
+            n_removed = self.curves.head(n_removed).lowest_step
         return replace(self, k=k, order=self.order[:n_removed], curves=self.curves.head(n_removed))
 
     def __repr__(self) -> str:
@@ -188,7 +188,9 @@ def resolve_k(k: object, n_nodes: int) -> int:
                 raise InputError(f"k is {k.strip()}. Give a percentage above 0 and at most 100.")
             return max(1, int(percent * n_nodes / 100))
         if not re.fullmatch(r"\s*-?\d{1,18}\s*", k):
-            raise InputError(f"k is {k!r}. Give a count such as 10, or a percentage such as 5%.")
+            raise InputError(
+                f"k is {shown(k)}. Give a count such as 10, or a percentage such as 5%."
+            )
         k = int(k)
     return whole_number(k, "k, the number of nodes to remove,", 1, n_nodes)
 
@@ -225,7 +227,7 @@ def _timed_plan(strategy: Strategy, request: Request) -> tuple[Plan, float]:
 @cache
 def _compile(strategy: Strategy) -> None:
     """Run a strategy once on a toy, so that compiling is not counted as running time."""
-    # The greedy is trapped on this graph, so even the searches run all of their kernels.
-    pairs = "01 02 05 12 13 14 15 16 25 34 35 45"
+    # The greedy is trapped here and no two removals reach 0, so the searches run every kernel.
+    pairs = "01 02 05 12 13 14 15 16 25 34 35 45 ab bc ca"
     toy = Network.from_edges(tuple(pair) for pair in pairs.split())
-    strategy.module.plan(Request(toy, 2, np.ones(toy.n_nodes, bool)))
+    strategy.module.plan(Request(toy, 2, np.ones(toy.n_nodes, bool), time_limit=math.inf))

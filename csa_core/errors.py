@@ -2,4 +2,4 @@
 
 
 class InputError(ValueError):
-    """Bad input. The message names the cause and the remedy."""
+    """Something given cannot be used. The message says what is wrong and what to do."""

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from csa_core.clustering.triangles import Triangles, count_triangles, local_clustering
 from csa_core.errors import InputError
+from csa_core.runtime.ids import find_ids, index_pairs
 from csa_core.runtime.jit import Array
 from csa_core.runtime.lazy import lazy
 from csa_core.runtime.progress import checkpoint
@@ -62,13 +63,17 @@ class Network:
         self.indptr.flags.writeable = False
         self.indices.flags.writeable = False
 
+    def __reduce__(self) -> tuple[type[Network], tuple[Any, ...]]:
+        # A copy goes through the constructor, or its arrays would come back writable.
+        return Network, tuple(getattr(self, one.name) for one in fields(self))
+
     @classmethod
     def from_edges(cls, pairs: Iterable[Any]) -> Network:
         """Make a network from pairs of ids, or from an (M, 2) integer array.
 
         Nodes are ordered by first appearance. Self-loops and repeated edges are dropped.
         """
-        nodes, edges = _index_pairs(pairs)
+        nodes, edges = index_pairs(pairs)
         if not nodes:
             raise InputError("There are no edges. Give at least one pair of nodes.")
         return build_network(nodes, edges)
@@ -76,16 +81,18 @@ class Network:
     @classmethod
     def from_networkx(cls, graph: nx.Graph) -> Network:
         """Make a network from any NetworkX graph, which is left untouched."""
-        if not hasattr(graph, "is_directed"):
+        import networkx as nx
+
+        if not isinstance(graph, nx.Graph):
             raise InputError(
-                f"Expected a NetworkX graph, not {type(graph).__name__}. "
+                f"Expected a NetworkX graph, not {type(graph)}. "
                 "For pairs of nodes use Network.from_edges."
             )
         if len(graph) == 0:
             raise InputError("The graph has no nodes. Add nodes and edges to it first.")
         position = {node: i for i, node in enumerate(graph)}
         edges = np.array([(position[u], position[v]) for u, v in graph.edges()], np.int32)
-        labels = [str(label) for _, label in graph.nodes(data="label", default="")]
+        labels = ["" if label is None else str(label) for _, label in graph.nodes(data="label")]
         return build_network(list(position), edges, labels=labels, directed=graph.is_directed())
 
     @property
@@ -143,16 +150,7 @@ class Network:
 
     def positions(self, ids: Iterable[Hashable], what: str) -> Array:
         """The positions of these ids, each once; ``what`` names the list in an error."""
-        if isinstance(ids, str | bytes) or not isinstance(ids, Iterable):
-            raise InputError(f"The {what} are {ids!r}. Give a list of ids, such as [{ids!r}].")
-        ids = list(ids)
-        unknown = [repr(i) for i in ids if not isinstance(i, Hashable) or i not in self.position_of]
-        if unknown:
-            raise InputError(
-                f"Among the {what}, the network has no {listed(unknown)}. "
-                f"Use ids as they are in the network, such as {self.nodes[0]!r}."
-            )
-        return np.array([self.position_of[i] for i in dict.fromkeys(ids)], np.int32)
+        return find_ids(ids, self.position_of, what)
 
     def name_of(self, node: int) -> str:
         """What users call the node at this position: its label, or else its id."""
@@ -207,7 +205,7 @@ def build_network(
 ) -> Network:
     """Make a network from distinct ids and an (M, 2) array of positions among them.
 
-    Self-loops, repeated edges and directions are dropped, and noted in the origin.
+    The result is simple and undirected, and its origin notes what it took to make it so.
     """
     n_nodes = len(nodes)
     check_size(n_nodes, 0)
@@ -271,32 +269,3 @@ def _note_simplification(
     if repeats:
         notes.append(f"Merged {counted(repeats, 'repeated edge')} (the same pair, either way).")
     return replace(origin, notes=tuple(notes), self_loops=loops, repeats=repeats)
-
-
-def _index_pairs(pairs: Any) -> tuple[list[Hashable], Array]:
-    if hasattr(pairs, "to_numpy"):  # iterating a data frame would give its column names
-        pairs = pairs.to_numpy()
-    if isinstance(pairs, np.ndarray):
-        if pairs.size and pairs.shape[1:] != (2,):
-            raise InputError(f"The array has shape {pairs.shape}. Give one row of two per edge.")
-        if pairs.dtype.kind in "iu":
-            import pandas as pd
-
-            codes, ids = pd.factorize(pairs.ravel())
-            return ids.tolist(), codes
-        pairs = pairs.tolist()
-    if isinstance(pairs, str | bytes) or not isinstance(pairs, Iterable):
-        raise InputError("Expected pairs of nodes. To read a file, use read_network.")
-    position: dict[Hashable, int] = {}
-    ends = []
-    for number, pair in enumerate(pairs, 1):
-        try:
-            u, v = () if isinstance(pair, str | bytes) else pair  # type: ignore[misc]
-            ends += [position.setdefault(u, len(position)), position.setdefault(v, len(position))]
-            if u is None or v is None or u != u or v != v:
-                raise ValueError
-        except (TypeError, ValueError):
-            raise InputError(
-                f"Edge {number} is {pair!r}. Give each edge as two node ids, such as ('a', 'b')."
-            ) from None
-    return list(position), np.array(ends, np.int32)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from csa_core.clustering.ranking import OUT, first_best, lift, new_tree
+from csa_core.clustering.ranking import OUT, TIE, first_best, lift, new_tree
 from csa_core.clustering.residual import LCC_SCALE, Residual, remove_node
 from csa_core.clustering.triangles import lcc_of
 from csa_core.runtime.jit import Array, kernel, signed
@@ -18,11 +18,14 @@ class Curves(NamedTuple):
     max_lcc: Array
     triangles: Array
     wedges: Array
-    removed_degree: Array
-    """The degree of the node removed at this step, just before it went."""
 
     def head(self, n_removed: int) -> "Curves":
         return Curves(*(curve[: n_removed + 1] for curve in self))
+
+    @property
+    def lowest_step(self) -> int:
+        """The fewest removals that reach the lowest ALCC on the curve."""
+        return int(np.argmax(self.alcc <= self.alcc.min() + TIE))
 
     @property
     def transitivity(self) -> Array:
@@ -32,7 +35,7 @@ class Curves(NamedTuple):
 def replay(state: Residual, lcc: Array, n_wedges: int, order: Array) -> Curves:
     """Remove ``order`` from the intact ``state``, whose nodes have these LCCs."""
     n_steps = len(order) + 1
-    curves = Curves(np.empty(n_steps), np.empty(n_steps), *np.zeros((3, n_steps), np.int64))
+    curves = Curves(np.empty(n_steps), np.empty(n_steps), *np.zeros((2, n_steps), np.int64))
     total = np.array([lcc.sum(), 0.0])
     curves.alcc[0], curves.max_lcc[0] = total[0] / len(lcc), lcc.max()
     curves.triangles[0], curves.wedges[0] = state.triangles.sum() // 3, n_wedges
@@ -81,7 +84,6 @@ def _advance(
         left = curves.triangles[done - 1] - state.triangles[u]
         curves.triangles[done] = left
         curves.wedges[done] = curves.wedges[done - 1] - wedges
-        curves.removed_degree[done] = n_touched
         if left == 0:
             curves.alcc[done] = curves.max_lcc[done] = 0.0
             continue

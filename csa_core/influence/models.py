@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from csa_core.errors import InputError
-from csa_core.runtime.checks import real_number, whole_number
+from csa_core.runtime.checks import real_number, true_or_false, whole_number
 
 BY_DEGREE = "1/degree"
 
@@ -30,8 +30,7 @@ class Contagion:
                 f"Give a number from 0 to 1, or {BY_DEGREE!r}."
             )
         whole_number(self.r, "r, the number of active neighbours needed,", 1, 1_000_000)
-        if self.with_neighbours not in (True, False):
-            raise InputError(f"with_neighbours is {self.with_neighbours!r}. Give True or False.")
+        true_or_false(self.with_neighbours, "with_neighbours")
 
     @property
     def title(self) -> str:

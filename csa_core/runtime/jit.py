@@ -1,4 +1,4 @@
-"""The decorators for every Numba kernel.
+"""The decorator for every Numba kernel.
 
 Kernels are serial and release the GIL: ``parallel=True`` aborts the process when two users
 call it at once, and a kernel that held the GIL would freeze everybody's page.
@@ -18,23 +18,14 @@ signed: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 """Cast inside a kernel, so that what it calls is compiled for one type of integer only."""
 
 
-def _compile(function: Function, **options: bool) -> Function:
-    njit: Any = numba.njit
-    shared = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, **options}
-    try:
-        return njit(cache=True, **shared)(function)
-    except RuntimeError:  # no folder is writable, so compile in every process
-        return njit(**shared)(function)
-
-
 def kernel(function: Function) -> Function:
     """Compile a function that creates no array; its caller hands it every buffer.
 
     Such code needs no reference counts, which makes it quicker both to compile and to run.
     """
-    return _compile(function, _nrt=False)
-
-
-def allocating_kernel(function: Function) -> Function:
-    """Compile a function that creates arrays of its own."""
-    return _compile(function)
+    njit: Any = numba.njit
+    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+    try:
+        return njit(cache=True, **options)(function)
+    except RuntimeError:  # no folder is writable, so compile in every process
+        return njit(**options)(function)

@@ -1,4 +1,4 @@
-"""The nodes of highest betweenness in the intact network, ranked once."""
+"""Rank by betweenness before any removal, and keep that order."""
 
 from csa_core.clustering.betweenness import (
     MIN_SOURCES,

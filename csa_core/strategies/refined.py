@@ -1,10 +1,9 @@
-"""Local search from FAGA's set, never worse than it."""
+"""Simulated annealing that starts at FAGA's set and keeps the best set it meets."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from csa_core.clustering.ranking import TIE
 from csa_core.clustering.replay import replay
 from csa_core.clustering.residual import new_residual
 from csa_core.network import Network
@@ -36,8 +35,8 @@ def greedy_start(request: Request) -> tuple[Found, float]:
     with stage(0.0, 0.0):
         order = fast_greedy.plan(request).order
         state = new_residual(network.indptr, network.indices, network.degrees, network.triangles)
-        alcc = replay(state, network.lcc, network.n_wedges, order).alcc
-    n_removed = int(np.argmax(alcc <= alcc.min() + TIE))
+        curves = replay(state, network.lcc, network.n_wedges, order)
+    alcc, n_removed = curves.alcc, curves.lowest_step
     losses = -np.diff(alcc * (network.n_nodes - np.arange(len(alcc))))
     fee = max(float(losses[len(losses) * 9 // 10 :].mean()), float(alcc[n_removed]))
     return Found(order[:n_removed], float(alcc[n_removed])), fee

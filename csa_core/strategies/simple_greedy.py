@@ -1,4 +1,4 @@
-"""The nodes of largest loss in the intact network, ranked once."""
+"""Rank by loss before any removal, and keep that order."""
 
 from csa_core.clustering.loss import intact_losses
 from csa_core.clustering.ranking import rank_once

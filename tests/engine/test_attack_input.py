@@ -1,5 +1,6 @@
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 import csa_core as csa
@@ -24,6 +25,14 @@ KARATE = csa.Network.from_networkx(nx.karate_club_graph())
         ({"strategy": [0, "nobody"]}, "'nobody'"),
         ({"protected": ["0"]}, "no '0'"),
         ({"protected": 3}, "list of ids"),
+        ({"protected": None}, r"such as \[0\]"),
+        ({"protected": np.array(3)}, "list of ids"),
+        ({"protected": pd.DataFrame([33, 2])}, "list of ids"),
+        ({"protected": np.arange(34) > 30}, "not a mask"),
+        ({"protected": [(1, [2])]}, r"no \(1, \[2\]\)"),
+        ({"protected": np.array([99])}, r"no 99\."),
+        ({"k": list(range(999))}, r"…\. Give"),
+        ({"time_limit": 10**400}, "time limit"),
         ({"seed": -1}, "seed"),
         ({"time_limit": float("nan")}, "time limit"),
         ({"net": nx.Graph()}, "from_networkx"),
@@ -57,6 +66,17 @@ def test_an_own_list_keeps_its_order_and_skips_protected_nodes():
     result = csa.attack(KARATE, 2, [33, 5, 33, 0, 1], protected=[5])
     assert result.removed == [33, 0]
     assert "Protected" in result.note
+
+
+@pytest.mark.parametrize("wrap", [iter, set, tuple, np.array, pd.Series, dict.fromkeys])
+def test_nodes_come_in_any_collection(wrap):
+    assert csa.attack(KARATE, 3, wrap([0, 2, 33]), protected=wrap([2])).removed == [0, 33]
+
+
+def test_sorting_the_removed_nodes_leaves_the_table_right():
+    result = csa.attack(KARATE, 3)
+    result.removed.sort()
+    assert result.to_frame().removed.tolist() == [None, 33, 0, 5]
 
 
 def test_every_public_name_exists():

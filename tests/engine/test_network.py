@@ -45,7 +45,9 @@ def test_ids_keep_their_type_and_order():
     assert net.nodes == ("007", "7", 7, ("a", 1))
 
 
-@pytest.mark.parametrize("wrap", [np.array, pd.DataFrame, iter])
+@pytest.mark.parametrize(
+    "wrap", [np.array, pd.DataFrame, pd.Series, iter, lambda pairs: np.array(pairs, ">i8")]
+)
 def test_arrays_frames_and_iterators_give_the_same_network(wrap):
     pairs = [(10**12, 5), (5, -3), (-3, 10**12), (5, 8)]
     net = csa.Network.from_edges(wrap(pairs))
@@ -54,11 +56,41 @@ def test_arrays_frames_and_iterators_give_the_same_network(wrap):
 
 
 @pytest.mark.parametrize(
-    "pairs", [[], [(1, 2, 3)], ["ab"], [(1, None)], [([1], 2)], "a b", 5, np.zeros((2, 3), int)]
+    "pairs",
+    [
+        [],
+        [(1, 2, 3)],
+        ["ab"],
+        [(1, None)],
+        [([1], 2)],
+        "a b",
+        5,
+        np.zeros((2, 3), int),
+        [{"source": "a", "target": "b"}],
+        nx.grid_2d_graph(3, 3),
+    ],
 )
 def test_bad_pairs_are_refused(pairs):
     with pytest.raises(csa.InputError):
         csa.Network.from_edges(pairs)
+
+
+def test_long_ids_in_columns_of_different_types_stay_apart():
+    frame = pd.DataFrame({"from": np.array([2**60 + 1, 2**60 + 2], np.uint64), "to": [2, 3]})
+    assert csa.Network.from_edges(frame).nodes == (2**60 + 1, 2, 2**60 + 2, 3)
+
+
+@pytest.mark.parametrize("graph", [nx.Graph, [(0, 1)], nx.Graph()])
+def test_only_a_networkx_graph_with_nodes_is_taken_for_one(graph):
+    with pytest.raises(csa.InputError, match="graph"):
+        csa.Network.from_networkx(graph)
+
+
+def test_a_missing_label_falls_back_to_the_id():
+    graph = nx.Graph()
+    graph.add_nodes_from([("a", {"label": None}), ("b", {"label": 0})])
+    net = csa.Network.from_networkx(graph)
+    assert (net.name_of(0), net.name_of(1)) == ("a", "0")
 
 
 def test_a_network_cannot_be_changed():

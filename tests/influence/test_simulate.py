@@ -149,6 +149,7 @@ def test_a_long_run_can_be_cancelled():
         ({"seed": -1}, "seed"),
         ({"r": 0}, "active neighbours"),
         ({"with_neighbours": "no"}, "True or False"),
+        ({"with_neighbours": np.array([1, 2])}, "True or False"),
         ({"net": KITE}, "from_networkx"),
     ],
 )
