@@ -6,6 +6,7 @@ import networkx as nx
 import pytest
 
 from csa_core.cli import main
+from csa_core.cli.commands import app
 
 
 @pytest.fixture
@@ -43,6 +44,33 @@ def test_attack_with_own_list_protection_and_target(capsys, karate):
     assert (len(fewest["removed"]), fewest["alcc"][-1]) == (7, 0)
 
 
+@pytest.mark.parametrize(
+    ("argv", "text"),
+    [
+        ("attack --target 0.2", "A shorter one may exist"),
+        ("attack --remove 0,1,2 -k 2", "longer than k"),
+        ("bound -k 3 --protected 0,33", "No 3 unprotected nodes can"),
+    ],
+)
+def test_an_answer_states_its_limits(capsys, karate, argv, text):
+    assert main([*argv.split(), karate]) == 0
+    assert text in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("argv", ["attack", "bound", "protect --budget 0"])
+def test_every_command_takes_an_id_with_a_line_break(capsys, tmp_path, argv):
+    path = tmp_path / "triangle.graphml"
+    nx.write_graphml(nx.complete_graph(["a\nb", "c", "d"]), path)
+    printed = json_of(capsys, *argv.split(), str(path), "-k", "1", "--protected", "a\nb")
+    assert printed.get("results", [printed.get("attack")])[0]["removed"] == ["c"]
+
+
+def test_an_empty_address_does_not_open_the_dashboard_to_everybody(capsys, monkeypatch):
+    monkeypatch.delattr(app, "_check_free")
+    assert main(["app", "--address", ""]) == 2
+    assert "--address is empty" in capsys.readouterr().err
+
+
 def test_a_network_without_triangles_gets_a_plain_answer(capsys, tmp_path):
     (tmp_path / "path.txt").write_text("1 2\n2 3\n3 4\n")
     assert main(["attack", str(tmp_path / "path.txt"), "-k", "1"]) == 0
@@ -60,6 +88,9 @@ def test_a_network_without_triangles_gets_a_plain_answer(capsys, tmp_path):
         ("attack FILE -k 3 --protected nobody", "nobody"),
         ("attack FILE -k 3 --seed x", "--seed"),
         ("attack FILE --target 2", "from 0 to 1"),
+        ("attack FILE --target 0.2 --time-limit 1", "--time-limit"),
+        ("attack FILE -k 3 --protected \udcff", "no node"),
+        ("info FILE \x1b[2J", r"\x1b[2J"),
         ("info missing.csv", "missing.csv"),
         ("app --port 99999", "port"),
     ],

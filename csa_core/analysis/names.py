@@ -87,7 +87,8 @@ def _split_at_commas(text: str) -> list[str]:
 
 def _exact(network: Network, names: list[str]) -> dict[str, list[int]]:
     """The nodes that each name stands for. An id wins over another node's label."""
-    wanted = pa.array([name for name in names if name], pa.large_string())
+    # A command line can hold bytes that are not text, which Arrow would refuse.
+    wanted = pa.array([name.encode(errors="replace") for name in names if name], pa.large_string())
     matches: dict[str, list[int]] = {}
     for column in reversed(_name_columns(network)):
         nodes = np.flatnonzero(np.asarray(pc.is_in(column, wanted)))

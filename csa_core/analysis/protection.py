@@ -56,8 +56,8 @@ def protect(
 ) -> Protection:
     """Recommend up to ``budget`` nodes to protect from an attack on ``k`` nodes.
 
-    The result is never worse than protecting FAGA's first picks, or nothing. Nodes that are
-    already ``protected`` cost no budget. The work is fixed, so the result repeats.
+    The empty choice and FAGA's first picks are among those tried, so neither can beat the result.
+    Nodes that are already ``protected`` cost no budget. The work is fixed, so the result repeats.
 
     >>> bowtie = Network.from_edges([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 2)])
     >>> result = protect(bowtie, 1, budget=1)

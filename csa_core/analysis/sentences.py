@@ -79,8 +79,7 @@ def _caveat(outcome: Outcome) -> str:
         parts.append(f"The mean of {len(outcome.runs)} runs; the band spans lowest to highest.")
     if result.strategy == "refined":
         parts.append(
-            "Its set is tuned for the final k, so earlier on its curve can pass above the "
-            "fast greedy's."
+            "Only the end of its curve is tuned, so on the way it can pass above the fast greedy's."
         )
     if outcome.budgets:
         parts.append("One marker per budget, as the best sets are not nested.")
@@ -92,13 +91,14 @@ def _caveat(outcome: Outcome) -> str:
     return " ".join(filter(None, parts))
 
 
-def floor_statement(k: int, floor: float, best: float) -> str:
+def floor_statement(k: int, floor: float, best: float, has_protected: bool = False) -> str:
     """The proved floor, rounded down so that it stays true, beside the best attack.
 
     >>> floor_statement(79, 0.48459, 0.4961)
     'No 79 nodes can take ALCC below 0.484; the best set found reaches 0.496.'
     """
-    nodes = "single node" if k == 1 else f"{k:,} nodes"
+    node = "unprotected node" if has_protected else "node"
+    nodes = f"single {node}" if k == 1 else counted(k, node)
     decimals = 3 + sum(0 < best < limit for limit in (0.1, 0.01, 0.001))
     shown = int(floor * 10**decimals) / 10**decimals
     return (

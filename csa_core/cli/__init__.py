@@ -14,6 +14,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from csa_core.cli import commands
+from csa_core.cli.shared import printable
 from csa_core.errors import InputError
 from csa_core.version import __version__
 
@@ -68,5 +69,5 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _fail(message: str, status: int) -> int:
-    print(f"csa: {message}", file=sys.stderr)
+    print(f"csa: {printable(message)}", file=sys.stderr)
     return status

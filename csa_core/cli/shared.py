@@ -1,4 +1,4 @@
-"""Flags and output that several commands share."""
+"""Flags, input and output that several commands share."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
+from csa_core.cli.read_flags import read_from_flags
 from csa_core.errors import InputError
 from csa_core.runtime.progress import watch
 from csa_core.words import listed
@@ -16,8 +17,10 @@ from csa_core.words import listed
 if TYPE_CHECKING:
     from csa_core.attacks import AttackResult
     from csa_core.network import Network
+    from csa_core.runtime.jit import Array
 
 K_HELP = "how many nodes fail: a count such as 10, or a share such as 5%%"
+_NAMES_SHOWN = 20
 
 
 def add_json_flag(parser: argparse.ArgumentParser) -> None:
@@ -39,10 +42,16 @@ def add_nodes_flag(parser: argparse.ArgumentParser, flag: str, meaning: str) -> 
     )
 
 
+def read(args: argparse.Namespace) -> Network:
+    with progress_line("Reading"):
+        return read_from_flags(args)
+
+
 def ids_from(network: Network, texts: Sequence[str], flag: str) -> list[Hashable]:
     """The ids of the nodes named after a flag."""
-    if not texts:
-        return []
+    # Exact ids stand as they are, even those with a line break inside.
+    if all(text in network.position_of for text in texts):
+        return list(dict.fromkeys(texts))
     from csa_core.analysis.names import resolve_names, split_names
 
     found, unknown, ambiguous = resolve_names(network, split_names(network, "\n".join(texts)))
@@ -54,6 +63,15 @@ def ids_from(network: Network, texts: Sequence[str], flag: str) -> list[Hashable
     if ambiguous:
         raise InputError(f"{flag}: several nodes are labelled {listed(ambiguous)}. Use their ids.")
     return [network.nodes[node] for node in found]
+
+
+def network_as_json(network: Network) -> dict[str, Any]:
+    return {
+        "nodes": network.n_nodes,
+        "edges": network.n_edges,
+        "alcc": network.alcc,
+        "notes": network.origin.notes,
+    }
 
 
 def result_as_json(result: AttackResult) -> dict[str, Any]:
@@ -73,9 +91,20 @@ def print_json(value: object) -> None:
     print(json.dumps(value, allow_nan=False))
 
 
-def show(text: str = "") -> None:
-    """Print a line in which control characters from a user's file cannot steer the terminal."""
-    print("".join(c if c >= " " and not "\x7f" <= c <= "\x9f" else ascii(c)[1:-1] for c in text))
+def show(*lines: str) -> None:
+    """Print the lines that are not empty."""
+    for line in filter(None, lines):
+        print(printable(line))
+
+
+def printable(text: str) -> str:
+    """One line, in which control characters from a user's file cannot steer the terminal."""
+    return "".join(c if c >= " " and not "\x7f" <= c <= "\x9f" else ascii(c)[1:-1] for c in text)
+
+
+def first_names(network: Network, nodes: Array) -> str:
+    rest = " (--json lists all)" if len(nodes) > _NAMES_SHOWN else ""
+    return network.list_names(nodes, _NAMES_SHOWN) + rest
 
 
 @contextmanager

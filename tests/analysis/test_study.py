@@ -96,6 +96,11 @@ def test_fewest_removals_reach_the_target_and_match_brute_force_on_small_graphs(
         assert fewest <= len(csa.fewest_removals(net, target, refine=False).removed)
 
 
+def test_refine_is_a_switch_and_not_any_truthy_value():
+    with pytest.raises(csa.InputError, match="True or False"):
+        csa.fewest_removals(karate().network, 0.1, refine="no")
+
+
 def test_an_unreachable_target_is_explained():
     net = csa.Network.from_edges([(0, 1), (1, 2), (2, 0), (2, 3)])
     with pytest.raises(csa.InputError, match="protect fewer nodes"):

@@ -7,8 +7,7 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from csa_core.cli import main
-from csa_core.cli.commands import attack
+from csa_core.cli import main, shared
 from csa_core.exports.saved.opening import open_saved
 from csa_core.version import __version__
 
@@ -54,7 +53,7 @@ def test_a_targets_set_is_saved_as_a_list(capsys, target):
     removed = json.loads(capsys.readouterr().out)["results"][0]["removed"]
     study = open_saved(Path("a.csa").read_bytes())
     assert [node for one in study.known_outcomes() for node in one.result.removed] == removed
-    assert f"bring ALCC to {target} or below" in Path("r.html").read_text("utf-8")
+    assert f"leaves ALCC at {target} or below" in Path("r.html").read_text("utf-8")
 
 
 @pytest.mark.parametrize(
@@ -83,7 +82,7 @@ def test_edge_cases_get_a_report(edges, k, text):
 )
 def test_a_bad_destination_is_refused_before_any_work(capsys, monkeypatch, words, message):
     os.link("ties.txt", "link.txt")
-    monkeypatch.delattr(attack, "read_from_flags")
+    monkeypatch.delattr(shared, "read")
     assert run("-k", "1", *words) == 2
     assert message in capsys.readouterr().err
     assert sorted(os.listdir()) == ["link.txt", "ties.txt"]

@@ -25,6 +25,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     if args.port is not None:
         whole_number(args.port, "The port", 1, 65_535)
+    if not args.address.strip():  # to a socket, that means every address
+        raise InputError("--address is empty. Give one, or leave the flag out for localhost.")
     _check_free(args.address, args.port or 0)
     # Streamlit takes the theme and settings from the .streamlit folder beside the script.
     flags = [f"--server.address={args.address}"]

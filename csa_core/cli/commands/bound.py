@@ -3,7 +3,7 @@
 import argparse
 
 from csa_core.cli import shared
-from csa_core.cli.read_flags import add_read_flags, read_from_flags
+from csa_core.cli.read_flags import add_read_flags
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,8 +26,7 @@ def run(args: argparse.Namespace) -> None:
     from csa_core.analysis.sentences import floor_statement, nothing_to_attack
     from csa_core.attacks import attack
 
-    with shared.progress_line("Reading"):
-        network = read_from_flags(args)
+    network = shared.read(args)
     protected = shared.ids_from(network, args.protected, "--protected")
     with shared.progress_line("Attacking"):
         best = attack(network, args.k, "refined", args.seed, protected, args.time_limit)
@@ -36,22 +35,16 @@ def run(args: argparse.Namespace) -> None:
     if args.json:
         shared.print_json(
             {
-                "nodes": network.n_nodes,
-                "edges": network.n_edges,
-                "alcc": network.alcc,
+                **shared.network_as_json(network),
                 "k": best.k,
                 "seed": args.seed,
-                "notes": network.origin.notes,
                 "lower_bound": floor,
                 "attack": shared.result_as_json(best),
             }
         )
         return
-    for note in network.origin.notes:
-        shared.show(note)
+    shared.show(*network.origin.notes)
     if network.n_triangles == 0:
         shared.show(nothing_to_attack(network))
         return
-    shared.show(floor_statement(best.k, floor, best.final_alcc))
-    if best.note:
-        shared.show(best.note)
+    shared.show(floor_statement(best.k, floor, best.final_alcc, best.has_protected), best.note)

@@ -2,33 +2,30 @@
 
 import argparse
 
-from csa_core.cli.read_flags import add_read_flags, read_from_flags
-from csa_core.cli.shared import add_json_flag, print_json, progress_line, show
+from csa_core.cli import shared
+from csa_core.cli.read_flags import add_read_flags
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_read_flags(parser)
-    add_json_flag(parser)
+    shared.add_json_flag(parser)
 
 
 def run(args: argparse.Namespace) -> None:
     from csa_core.analysis.sentences import nothing_to_attack
 
-    with progress_line("Reading"):
-        network = read_from_flags(args)
+    network = shared.read(args)
+    with shared.progress_line("Measuring"):
         origin, alcc = network.origin, network.alcc
     if args.json:
-        print_json(
+        shared.print_json(
             {
-                "nodes": network.n_nodes,
-                "edges": network.n_edges,
-                "alcc": alcc,
+                **shared.network_as_json(network),
                 "triangles": network.n_triangles,
                 "transitivity": network.transitivity,
                 "self_loops": origin.self_loops,
                 "repeated_edges": origin.repeats,
                 "read_as": dict(origin.facts),
-                "notes": origin.notes,
             }
         )
         return
@@ -41,9 +38,6 @@ def run(args: argparse.Namespace) -> None:
         *origin.facts,
     ]
     width = max(len(name) for name, _ in facts)
-    for name, value in facts:
-        show(f"{name:<{width}}  {value}")
-    for note in origin.notes:
-        show(note)
+    shared.show(*(f"{name:<{width}}  {value}" for name, value in facts), *origin.notes)
     if network.n_triangles == 0:
-        show(nothing_to_attack(network))
+        shared.show(nothing_to_attack(network))

@@ -120,5 +120,4 @@ def _describe(evaluation: Evaluation, judgements: list[Judgement]) -> None:
 
 
 def _paragraph(text: str, indent: str = "") -> None:
-    for line in textwrap.wrap(text, 100, initial_indent=indent, subsequent_indent=indent):
-        shared.show(line)
+    shared.show(*textwrap.wrap(text, 100, initial_indent=indent, subsequent_indent=indent))

@@ -3,9 +3,7 @@
 import argparse
 
 from csa_core.cli import shared
-from csa_core.cli.read_flags import add_read_flags, read_from_flags
-
-NAMES_SHOWN = 30
+from csa_core.cli.read_flags import add_read_flags
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,20 +20,16 @@ def run(args: argparse.Namespace) -> None:
     from csa_core.analysis.protection import CAVEAT, advice, protect
     from csa_core.analysis.sentences import nothing_to_attack
 
-    with shared.progress_line("Reading"):
-        network = read_from_flags(args)
+    network = shared.read(args)
     given = shared.ids_from(network, args.protected, "--protected")
     with shared.progress_line("Choosing"):
         result = protect(network, args.k, args.budget, given)
     if args.json:
         shared.print_json(
             {
-                "nodes": network.n_nodes,
-                "edges": network.n_edges,
-                "alcc": network.alcc,
+                **shared.network_as_json(network),
                 "k": result.attack.k,
                 "budget": args.budget,
-                "notes": network.origin.notes,
                 "protected": result.protected,
                 "recommended": result.recommended,
                 "attack": shared.result_as_json(result.attack),
@@ -43,14 +37,12 @@ def run(args: argparse.Namespace) -> None:
             }
         )
         return
-    for note in network.origin.notes:
-        shared.show(note)
+    shared.show(*network.origin.notes)
     if network.n_triangles == 0:
         shared.show(nothing_to_attack(network))
         return
     shared.show(advice(result))
     if result.recommended:
         nodes = network.positions(result.recommended, "recommended nodes")
-        rest = " (--json lists all)" if len(nodes) > NAMES_SHOWN else ""
-        shared.show(f"Protect: {network.list_names(nodes, NAMES_SHOWN)}{rest}")
+        shared.show(f"Protect: {shared.first_names(network, nodes)}")
     shared.show(CAVEAT)

@@ -7,10 +7,11 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from csa_core.cli import shared
-from csa_core.cli.read_flags import add_read_flags, read_from_flags
+from csa_core.cli.read_flags import add_read_flags
 from csa_core.errors import InputError
 from csa_core.influence.models import BY_DEGREE, MODELS, Contagion
 from csa_core.strategies.registry import PAPER_STRATEGIES, find_strategy
+from csa_core.words import counted
 
 if TYPE_CHECKING:
     from csa_core.experiments.aftermath import Aftermath
@@ -52,8 +53,7 @@ def run(args: argparse.Namespace) -> None:
         raise InputError("--strategy needs the number of nodes to remove. Add, say, -k 5%.")
     if args.start and args.k is not None:
         raise InputError("An attack could remove the --start nodes. Leave out --start or -k.")
-    with shared.progress_line("Reading"):
-        network = read_from_flags(args)
+    network = shared.read(args)
     with shared.progress_line("Simulating"):
         intact, rows = _simulate(network, contagion, args)
     if args.json:
@@ -68,8 +68,7 @@ def run(args: argparse.Namespace) -> None:
             }
         )
         return
-    for note in network.origin.notes:
-        shared.show(note)
+    shared.show(*network.origin.notes)
     start = "the given start" if args.start else contagion.start
     shared.show(f"{contagion.title}. {contagion.rule}")
     shared.show(f"From {start}, it reaches {intact} of {network.n_nodes:,} nodes.")
@@ -80,7 +79,9 @@ def run(args: argparse.Namespace) -> None:
         )
         if note := row.outcome.result.note:
             shared.show(f"    {note}")
-    shared.show(f"Means of {intact.trials:,} trials, the start included, with 95% intervals.")
+    shared.show(
+        f"Means of {counted(intact.trials, 'trial')}, the start included, with 95% intervals."
+    )
     if contagion.model == "complex" and intact.mean < contagion.r:
         shared.show("So few nodes cannot pass it on. Add --with-neighbours, or more --start nodes.")
 
