@@ -3,30 +3,21 @@
 Times are CPU seconds summed over all threads, so our use of several cores earns nothing.
 """
 
-import os
 import time
 from array import array
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 from cynetdiff.models import IndependentCascadeModel, LinearThresholdModel
 
 import csa_core as csa
-from csa_core.sources.generators import PRESETS
+from benchmarks.common import header, networks, row
 
 FILES = ("hep.txt", "ca-GrQc.txt", "facebook_combined.txt", "email-Enron.txt")
 N_SEEDS = 10
 TRIALS = 500
 PROBABILITY = 0.05
-
-
-def networks() -> dict[str, csa.Network]:
-    found = {"torus": PRESETS["ws"].generate()}
-    if folder := os.environ.get("CSA_DATA_DIR"):
-        found |= {name: csa.read_network(Path(folder, name)) for name in FILES}
-    return found
 
 
 def best_of_three(work: Callable[[], float]) -> tuple[float, float]:
@@ -55,20 +46,16 @@ def peer(net: csa.Network, model: str, seeds: list[int]) -> Callable[[], float]:
 
 
 def run() -> None:
-    print(
-        f"Spread from {N_SEEDS} seed nodes, {TRIALS} trials; a ratio below 1 means ours is faster"
-    )
-    print("| Network | Model | Ours, s | cynetdiff, s | Ratio | Mean, ours | Mean, cynetdiff |")
-    print("|---|---|---|---|---|---|---|")
-    for name, net in networks().items():
+    found = networks(FILES)
+    print(f"From {N_SEEDS} seed nodes, {TRIALS} trials; a ratio below 1 means ours is faster.\n")
+    header("Network", "Model", "Ours, s", "cynetdiff, s", "Ratio", "Mean, ours", "Mean, cynetdiff")
+    for name, net in found.items():
         seeds = np.random.default_rng(0).choice(net.n_nodes, N_SEEDS, replace=False).tolist()
         for model in ("ic", "lt"):
             our_time, our_mean = best_of_three(partial(ours, net, model, seeds))
             peer_time, peer_mean = best_of_three(peer(net, model, seeds))
-            print(
-                f"| {name} | {model} | {our_time:.4f} | {peer_time:.4f} "
-                f"| {our_time / peer_time:.2f} | {our_mean:,.1f} | {peer_mean:,.1f} |"
-            )
+            times = f"{our_time:.4f}", f"{peer_time:.4f}", f"{our_time / peer_time:.2f}"
+            row(name, model, *times, f"{our_mean:,.1f}", f"{peer_mean:,.1f}")
 
 
 if __name__ == "__main__":

@@ -15,7 +15,6 @@ LEVELS = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8)
 CASCADE = Contagion("ic", probability=0.06)
 THRESHOLD = Contagion("lt")
 COMPLEX = Contagion("complex", r=6, with_neighbours=True)
-CONTAGIONS = (CASCADE, THRESHOLD, COMPLEX)
 
 # Threshold trials are cheap and vary widely; those of a complex contagion are the reverse.
 _TRIALS = {"ic": 1000, "lt": 20_000, "complex": 200}

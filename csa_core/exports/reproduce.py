@@ -1,4 +1,4 @@
-"""The Python and the command that give a study's results again."""
+"""A script and a command line that repeat a study's results."""
 
 import re
 import shlex

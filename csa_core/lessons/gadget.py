@@ -80,7 +80,7 @@ def solve(gadget: Gadget, time_limit: float = TIME_LIMIT) -> Search:
 
 
 def without_extras(gadget: Gadget, removed: Collection[int]) -> frozenset[int]:
-    """Swap each removed extra node for an end of its edge, which breaks the same triangle."""
+    """The same removals on core nodes only: either end of an edge breaks its extra's triangle."""
     return frozenset(
         node if node < gadget.n_core else gadget.core_edges[node - gadget.n_core][0]
         for node in removed

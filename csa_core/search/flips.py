@@ -1,6 +1,6 @@
 """A network whose nodes can be removed and restored in any order.
 
-Degrees and triangle counts are kept for removed nodes too, relative to the nodes present.
+A removed node goes on counting the present neighbours and triangles that it would have.
 Either kind of flip is then priced from the node's own row.
 """
 

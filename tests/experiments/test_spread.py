@@ -8,7 +8,7 @@ import csa_core as csa
 from csa_core.analysis.outcome import Outcome
 from csa_core.cli import main
 from csa_core.experiments.aftermath import aftermaths
-from csa_core.experiments.rewiring import CONTAGIONS, sweep
+from csa_core.experiments.rewiring import CASCADE, COMPLEX, THRESHOLD, sweep
 from csa_core.influence.models import Contagion
 
 STAR = csa.Network.from_networkx(nx.star_graph(19))
@@ -20,13 +20,13 @@ def removing(network, ids):
 
 
 def test_only_complex_contagion_falls_with_clustering():
-    sweeps = [sweep(contagion, side=40) for contagion in CONTAGIONS]
+    sweeps = [sweep(contagion, side=40) for contagion in (CASCADE, THRESHOLD, COMPLEX)]
     assert [found.trend for found in sweeps] == [1, 1, -1]
     assert sweeps[0].alcc[0] == pytest.approx(0.5)
     assert np.all(np.diff(sweeps[0].alcc) < 0)
 
 
-def test_each_attack_stands_beside_random_removal_of_as_many_nodes():
+def test_the_random_baseline_removes_as_many_nodes_as_its_attack():
     clique = csa.Network.from_networkx(nx.complete_graph(9))
     attacks = [removing(clique, range(count)) for count in (2, 5, 9)]
     intact, rows = aftermaths(clique, attacks, CERTAIN, 100)
