@@ -26,6 +26,10 @@ def edge_list_csv(network: Network) -> bytes:
     # Numbers go last, since a word below a column of them would pass for a total.
     from_number = np.asarray(pc.ascii_is_decimal(ids))[edges[:, 0]]
     edges = np.concatenate((edges[~from_number], edges[from_number]))
+    # A column of 1.0, 2.0 beside one of 1, 2 would pass for the same ids, saved by pandas.
+    like_float = np.asarray(pc.match_substring_regex(ids, r"^\d+\.0$"))[edges[:1]]
+    if like_float.sum() == 1:
+        edges = np.vstack((edges[:1][like_float].repeat(2), edges))
 
     header, per_node = ["source", "target"], [cells(ids)]
     if network.labels:

@@ -87,6 +87,8 @@ def networks(draw):
 @given(network=networks())
 @example(network=build_network(["source", "target", "x"], np.array([[0, 1], [1, 2], [0, 2]])))
 @example(network=build_network([*"012345", "total"], np.array(nx.cycle_graph(6).edges)))
+@example(network=build_network(["1.0", "1"], np.array([[0, 1]])))
+@example(network=build_network(["1", "2", "1.0"], np.array([[0, 2], [1, 2]])))
 def test_no_id_changes_the_structure(read_back, suffix, network):
     ours, theirs = read_back(network, suffix)
     assert shape(as_graph(ours)) == shape(theirs)
