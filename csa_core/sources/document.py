@@ -11,7 +11,7 @@ from csa_core.errors import InputError
 from csa_core.runtime.lazy import lazy
 from csa_core.runtime.progress import checkpoint
 from csa_core.sources.decoding import line_blocks, to_utf8
-from csa_core.sources.options import Options
+from csa_core.sources.options import Options, Question
 
 PREVIEW_ROWS = 6
 
@@ -64,6 +64,16 @@ class Document:
     def head(self) -> str:
         """Enough of the start to tell the format by."""
         return self.utf8[:65_536].decode(errors="ignore")
+
+    def doubt_its_end(self, evidence: str) -> None:
+        """Ask before reading a file that seems cut short. To confirm its header is the answer."""
+        doubt = f"The file seems cut short: {evidence}."
+        if self.options.header is None:
+            raise Question(
+                f"{doubt} Download or export it again, or read what is there?",
+                {"Read what is there": {"header": self.account.used.get("header") or False}},
+            )
+        self.account.notes.append(doubt)
 
     def blocks(self) -> Iterator[str]:
         """The text in runs of whole lines, with progress reported between them."""

@@ -82,6 +82,12 @@ NAMED_TABLES = {
     "pandas index, twice": ",Unnamed: 0,u,v\n" + rows("{i},{i},{},{}"),
     "pandas default names": ",0,1\n" + rows("{i},{},{}"),
     "pandas default names, no index": "0,1\n" + rows("{},{}"),
+    "pandas default names and weights": "0,1,2\n" + rows("{},{},{n}"),
+    "years first": "start,end,who,whom\n" + rows("199{i},199{n},{},{}"),
+    "cytoscape": "SUID,interaction,name\n" + rows("7{i},binds to,{} (binds to) {}"),
+    "counts, both ways": "4 4\n" + rows("{0} {1}\n{1} {0}"),
+    "lists in one cell, no header": "Ann\tBob,Cy\nBob\tAnn,Cy\nCy\tAnn,Bob,Dee\nDee\tCy\n",
+    "lists on several lines": "Ann 2\nBob {}\nCy {}\nBob 1\nCy {}\nCy 1\nDee {}\nDee 0\n",
     "pandas index, no header": rows("{i},{},{}"),
     "R csv": '"","V1","V2"\n' + rows('"{n}","{}","{}"'),
     "R table": '"from" "to"\n' + rows('"{n}" "{}" "{}"'),
@@ -157,6 +163,8 @@ NUMBERED_TABLES = {
     "matrix of weights": MATRIX.replace("1", "7").replace(" ", ","),
     "matrix, lower half": "0\n1 0\n1 1 0\n0 0 1 0\n",
     "matrix from R": '"","V1","V2","V3","V4"\n"1",0,1,1,0\n"2",1,0,1,0\n"3",1,1,0,1\n"4",0,0,1,0\n',
+    "matrix below its size": "4\n" + MATRIX,
+    "cross table": "source,2,3,4\n1,1,1,0\n2,0,1,0\n3,0,0,1\n",
     "lists": "1 2 3\n2 3\n3 4\n4\n",
     "lists with a count": "4\n1 2 3\n2 3\n3 4\n4\n",
     "metis": "4 4\n2 3\n1 3\n1 2 4\n3\n",
@@ -216,6 +224,9 @@ NAMED_FILES = {
     "flat.cyjs": f'{{"elements":{_CY_NODES[:-1]},{_CY_EDGES[1:]}}}',
     "pairs.json": _json('["{}","{}"]', EDGES),
     "lines.jsonl": rows('{{"source":"{}","target":"{}"}}'),
+    "columns.json": '{"from":["Ann","Bob","Cy","Cy"],"to":["Bob","Cy","Ann","Dee"]}',
+    "pandas.json": '{"source":{"0":"Ann","1":"Bob","2":"Cy","3":"Cy"},'
+    '"target":{"0":"Bob","1":"Cy","2":"Ann","3":"Dee"}}',
     "neighbours.json": '{"Ann":["Bob","Cy"],"Bob":["Cy"],"Cy":["Dee"]}',
 }
 

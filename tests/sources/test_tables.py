@@ -128,10 +128,10 @@ def test_unknown_words_above_a_large_connected_network_are_a_header(read):
     assert read("Kto,Komu\n" + rows("{},{}", pairwise(names))).n_nodes == 64
 
 
-def test_a_footer_and_a_short_file_are_pointed_out(read):
-    network = read("# Nodes: 9 Edges: 90\n" + rows("{} {}", NUMBERED * 2) + "Total: 8\n")
+def test_a_footer_is_pointed_out(read):
+    network = read(rows("{} {}", NUMBERED * 2) + "Total: 8\n")
     assert edges_of(network) == pairs(NUMBERED)
-    assert "may be cut short" in notes_of(network)
+    assert "text below the numbers (line 9)" in notes_of(network)
 
 
 _PATH = [(i, i + 1) for i in range(1, 30)]
@@ -142,10 +142,13 @@ _PATH = [(i, i + 1) for i in range(1, 30)]
     [
         ("Zed,Yan\n" + rows("{},{}"), [4, 5]),
         ("3 2\n1 2\n1 3\n", [2, 3]),
+        ("4 3\n1 2\n2 3\n3 1\n", [3, 4]),
         ("30 70\n" + rows("{} {}", _PATH), [29, 30]),
         ("0 1 5\n2 0 3\n1 2 0\n", [3, 3]),
         ("Ann Lee Bob\nAnn Lee Cy Doe\nAnn Bob\n", [4, 2]),
         ("person,club,town\na,x,p\nb,x,q\na,y,p\n", [3, 2, 3]),
+        ("from_area,to_area,from_town,to_town\n" + rows("N,S,{},{}"), [4, 1]),
+        ("from to\nAnn Lee Bob Roe\nBob Roe Cy Doe\n", [2]),
         (CSV + "Lee, Eve,Bob\n", [5]),
     ],
 )
@@ -181,6 +184,7 @@ def test_each_guess_can_be_corrected(read, text, options, expected):
         "id,label,modularity_class\n0,Ann,1\n1,Bob,0\n2,Cy,2\n",
         "code,name,city\nA,Ayr,Ayr\nB,Bath Field,Bath\nC,Bath,Cork\n",
         ",name,age\n0,Ann,31\n1,Bob,40\n2,Cy,31\n",
+        "Id,Label,timeset,modularity_class\n1,1,,0\n2,2,,1\n3,3,,1\n",
         "Ann,Ann\nBob,Bob\nCy,Cy\n",
     ],
 )
@@ -197,6 +201,7 @@ def test_a_table_with_one_row_for_each_node_can_hold_edges(read):
     "text",
     [
         "person,club\nAnn,Chess\nBob,Chess\nBob,Choir\nCy,Choir\n",
+        "name,Chess,Choir\nAnn,1,0\nBob,1,1\nCy,0,1\n",
         ",Chess,Choir,Judo\nAnn,1,0,0\nBob,1,1,0\nCy,0,1,1\n",
         "% bip unweighted\n1 1\n1 2\n2 1\n2 3\n3 2\n",
         rows("{} {}", [(f"a{i}", f"b{j}")[:: (-1) ** (i + j)] for i in range(3) for j in range(3)]),
@@ -224,6 +229,7 @@ def test_other_networks_are_not_called_two_mode(read, text):
         ("origin,count\na,1\na,2\n", {}, "only one column"),
         ("from,to,n\na,,1\nb,,2\n", {}, "No row has both ends"),
         (CSV + 'Dee,"Ev', {}, "line 6 is never closed"),
+        ("0 1 1 0\n1 0 1 0\n1 1 0 1\n", {}, "may be cut short"),
         ("0 1 1 0 1\n1 0 1 0 0\n1 1 0 1 0\n", {}, "may be cut short"),
         (LABELLED.replace("Dee,0", "Dee,lots"), {"layout": "matrix"}, "Line 5 .* “lots”"),
         (MATRIX + "0 0 0 0\n" * 2, {"layout": "matrix", "header": False}, "not a matrix"),

@@ -17,7 +17,7 @@ Item = dict[str, Any]
 _NODE_LISTS = ("nodes", "vertices", "elements")
 _EDGE_LISTS = ("links", "edges", "connections", "relationships")
 _ESCAPE = re.compile(r"(\\\\|\\ud[89ab]\w\w\\ud[c-f]\w\w)|\\ud[89a-f]\w\w", re.I)
-_ID_KEYS = ("id", "key", "_id", "name", "label")
+_ID_KEYS = ("id", "key", "_id", "name", "label", "node")
 
 
 def read(document: Document) -> Draft:
@@ -102,6 +102,8 @@ def _find_graph(value: Any, document: Document, depth: int = 0) -> Item:
                 return _find_graph(value[key], document, depth + 1)
         if "nodes" in value:
             return value
+        if _is_by_column(value):
+            return {"edges": value}
         if _lists_neighbours(value):
             edges = [
                 (node, other, others[other] if isinstance(others, dict) else None)
@@ -113,6 +115,27 @@ def _find_graph(value: Any, document: Document, depth: int = 0) -> Item:
         "The JSON holds no network. It needs a list of “nodes” and a list of “links” or “edges”, "
         "each with a source and a target."
     )
+
+
+def _is_by_column(value: Item) -> bool:
+    """Whether this is a table with a list or a map for each column, as pandas and R write."""
+    columns = list(value.values())
+    if not all(isinstance(c, list | dict) and len(c) == len(columns[0]) for c in columns):
+        return False
+    return bool(end_pairs(list(value)[:40])) and not _lists_neighbours(value)
+
+
+def _by_row(table: Item) -> list[Item]:
+    columns = (c.values() if isinstance(c, dict) else c for c in table.values())
+    return [dict(zip(table, row, strict=True)) for row in zip(*columns, strict=True)]
+
+
+def _is_matrix(rows: list[Any]) -> bool:
+    """Whether three rows of three are a matrix, and not three weighted edges."""
+    if len(rows) != 3 or not all(isinstance(row, list) and len(row) == 3 for row in rows):
+        return False
+    is_binary = all(cell in (0, 1) for row in rows for cell in row)
+    return is_binary or all(row[i] == 0 for i, row in enumerate(rows))
 
 
 def _lists_neighbours(value: Item) -> bool:
@@ -155,7 +178,9 @@ def _node_items(nodes: Any) -> Iterator[Item]:
 def _edge_items(edges: Any, document: Document) -> list[tuple[Any, Any, Item]]:
     found, incomplete = [], []
     end_keys: list[str] = []
-    items = edges.values() if isinstance(edges, dict) else edges if isinstance(edges, list) else []
+    if isinstance(edges, dict):
+        edges = _by_row(edges) if _is_by_column(edges) else list(edges.values())
+    items = edges if isinstance(edges, list) else []
     for number, edge in enumerate(items, 1):
         ends: list[Any] = []
         values: Any = {}
@@ -166,9 +191,7 @@ def _edge_items(edges: Any, document: Document) -> list[tuple[Any, Any, Item]]:
             ends = [_reference(values.pop(key, None)) for key in end_keys]
             values = {k: v for k, v in values.items() if k not in ("id", "key", "SUID", "index")}
         elif isinstance(edge, list | tuple):
-            if len(edge) > 3 or (
-                len(edge) == 3 == len(edges) and set(map(str, edge)) <= {"0", "1"}
-            ):
+            if len(edge) > 3 or _is_matrix(items):
                 raise InputError("The JSON holds rows, not pairs. Save a matrix as CSV instead.")
             ends, extra = list(edge[:2]), edge[2] if len(edge) > 2 else None
             values = extra if isinstance(extra, dict) else {"weight": extra}

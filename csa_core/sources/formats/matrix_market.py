@@ -11,7 +11,6 @@ from csa_core.runtime.jit import Array
 from csa_core.sources.document import Document, cut_short, on_lines, quoted
 from csa_core.sources.draft import Draft
 from csa_core.sources.formats import table
-from csa_core.sources.options import Question
 from csa_core.sources.tables.grid import Grid, mask
 from csa_core.sources.tables.layouts import data_rows
 from csa_core.sources.tables.matrix import matrix_draft
@@ -97,13 +96,11 @@ def _read_entries(grid: Grid, sizes: list[int], kind: str, document: Document) -
 
 def _check_count(n_entries: int, grid: Grid, document: Document) -> None:
     doubt = f"size line counts {counted(n_entries, 'entry', 'entries')}, and it has {len(grid):,}"
-    if len(grid) < n_entries != 2 * len(grid) and document.options.header is None:
-        raise Question(
-            f"The file seems cut short: its {doubt}. Download it again, or read what is there?",
-            {"Read what is there": {"header": True}},
-        )
-    document.account.used["header"] = document.options.header
-    if len(grid) != n_entries:
+    is_cut = len(grid) < n_entries != 2 * len(grid)
+    document.account.used["header"] = is_cut or document.options.header
+    if is_cut:
+        document.doubt_its_end(f"its {doubt}")
+    elif len(grid) != n_entries:
         document.account.notes.append(f"The file's {doubt}.")
 
 

@@ -39,6 +39,8 @@ class _Reader:
         self._columns: dict[str, list[Any]] = {}
         self._column: list[Any] = []
         self._n_matrix_cells = 0
+        self._n_rows_due = 0
+        """How many more edges the section's heading promises, as "*Edges 78" does."""
         self._lone_lines: list[int] = []
         self._has_links = False
 
@@ -57,6 +59,8 @@ class _Reader:
             self._column = self._columns[rest or section] = []
         elif section in _LINKS:
             self._declare_nodes()
+            is_counted = section in ("edges", "arcs") and rest.isdecimal()
+            self._n_rows_due = int(rest[:12]) if is_counted else 0
         elif section != "network":
             self._notes.append(f"Ignored the section *{section[:30]} on line {line}.")
         self._section = section
@@ -77,6 +81,7 @@ class _Reader:
         elif section == "matrix":
             self._add_matrix_cells(cells, line)
         elif section in _LINKS:
+            self._n_rows_due -= 1
             self._add_edges(cells[1:] if cells[0].endswith(":") else cells, line)
         elif not section:
             raise InputError(
@@ -87,6 +92,8 @@ class _Reader:
         self._end_section()
         if not self._has_links and len(self._labels) < (self._n_nodes or 0) and self._labels:
             raise cut_short(f"it ends after {len(self._labels):,} of {self._n_nodes:,} vertices")
+        if self._n_rows_due > 0:
+            raise cut_short(f"it lacks {self._n_rows_due:,} of the edges that its heading counts")
         if lines := self._lone_lines:
             self._notes.append(
                 f"Dropped {counted(len(lines), 'row')} missing an endpoint ({on_lines(lines)})."

@@ -12,6 +12,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from csa_core.errors import InputError
+from csa_core.sources.options import spelled
 
 if TYPE_CHECKING:
     from csa_core.sources.document import Document
@@ -45,7 +46,7 @@ _ENTRIES = (
     Format("matrix_market", "Matrix Market", ".mtx .mm", r"%+ ?matrixmarket", resembles_table=True),
     Format("ucinet", "UCINET DL", ".dl", r"dl[\s,:]+(n[rcm]?\s*=|n\s+\d+(?s:.*)\bdata\b|format\b)"),
     Format("dot", "DOT", ".dot .gv", r"(strict\s+)?(di)?graph\b\s*(\"[^\"]*\"|[^\s{\[,;]*)\s*\{"),
-    Format("json_graph", "JSON", ".json .cyjs .jsonl", r"\{\s*[\"'}]|\[\s*[\[{\]]"),
+    Format("json_graph", "JSON", ".json .cyjs .jsonl", r"\{\s*([\"'}]|\d+:)|\[\s*[\[{\]]"),
     Format("sif", "SIF", ".sif", r"([^\t\n,;]+[\t ]p[pdr][\t ].+\n){2}", resembles_table=True),
 )
 
@@ -54,6 +55,15 @@ SUFFIXES = {suffix: entry for entry in _ENTRIES for suffix in entry.suffixes.spl
 
 _COMMENTS = re.compile(r"(\s+|(#|//|```|%(?!%? ?matrixmarket)).*|/\*(?s:.*?)\*/)*+", re.I)
 _TABLE_LINES = re.compile(r"([^\s<{\[][^\n]*[,;\t][^\n]*\n+|\S+ \S+( [\d.]+)? *\n+){3}")
+_UNREAD = {  # these would pass for tables, and give the wrong network
+    "GDF": r"nodedef>",
+    "TGF": r"(\d+( [^\d\n].*)?\n)+#\n\d+ \d+",
+    "LGL": r"(# \S+\n(([^\s,;|]+|[^\d\s#]\S* [\d.]+)\n)+){2}",
+    "LEDA": r"LEDA\.GRAPH",
+    "TLP": r"\(tlp\s",
+    "VNA": r"\*(?i:node|tie) data\b",
+    "DIMACS": r"(c( .*)?\n)*p (edge|col|sp|max) +\d+ +\d+",
+}
 
 
 def find_format(document: Document) -> Format:
@@ -75,5 +85,12 @@ def find_format(document: Document) -> Format:
             "The file is a web page, or XML that is neither GraphML nor GEXF. "
             "Download the data file itself, or export the network as GraphML, GEXF or CSV."
         )
+    for name, signature in _UNREAD.items():
+        if document.suffix == f".{name.lower()}" or re.match(signature, document.head):
+            raise InputError(
+                f"The file is in the {name} format, which is not read. "
+                "Export the network as GraphML, GEXF or CSV. If it is a plain table after all, "
+                f"choose that format: {spelled({'format': 'table'})}."
+            )
     named = SUFFIXES.get(document.suffix, FORMATS["table"])
     return named if named.resembles_table or not _TABLE_LINES.match(start) else FORMATS["table"]

@@ -40,14 +40,18 @@ class _Side:
 
     def name_all(self, labels: list[str]) -> None:
         self.labels = labels[: self.size]
-        self.position = {label.casefold(): i for i, label in enumerate(self.labels)}
+        self.position = {label: i for i, label in enumerate(self.labels)}
 
     def find(self, text: str, line: int, *, embedded: bool) -> str:
         """The node that a label or a number stands for. A new label takes the next number."""
         if not embedded and text.isdecimal():
             position = int(text[:12]) - 1
         else:
-            position = self.position.setdefault(text.casefold(), len(self.labels))
+            if text not in self.position and len(self.labels) == self.size:
+                # UCINET ignores letter case, which shows once there is no room for a new node.
+                alike = (i for i, x in enumerate(self.labels) if x.casefold() == text.casefold())
+                self.position[text] = next(alike, self.size)
+            position = self.position.setdefault(text, len(self.labels))
             if position == len(self.labels):
                 self.labels.append(text)
         if not 0 <= position < self.size:

@@ -22,10 +22,12 @@ def is_adjacency_list(grid: Grid, document: Document) -> bool:
     if _has_header(grid):
         return key(grid.row(0)[1]) in _NEIGHBOURS and grid.widths[0] == 2
     if grid.width < 3:
-        return False
+        return _is_multiline(grid) or _has_lists_in_cells(grid[:2000])
     if _is_metis(grid) or _has_kinds(grid):
         return True
     first = grid.row(0, 200)
+    if first[1:] == [str(len(grid) - 1)] and grid.widths[1:].min() == grid.width == 3:
+        return False  # counts, then weighted edges
     is_counts = first[:1] == first[1:2] or _is_counted(grid)
     is_titled = len(grid) > 2 and (is_counts or not grid[1:].holds(first))
     top = grid[int(is_titled) : 2000]
@@ -33,7 +35,9 @@ def is_adjacency_list(grid: Grid, document: Document) -> bool:
     heads, seconds = ([row[i] for row in rows if len(row) > i] for i in (0, 1))
     extras = [cell for row in rows for cell in row[2:]]
     is_unique, n_widths = len(set(heads)) == len(heads), len(set(top.widths.tolist()))
-    if is_unique and _is_mutual(rows) and len(top) > 3:
+    if is_unique and _is_mutual(rows) and len(top) > 2:
+        return True
+    if is_unique and n_widths > 1 and extras and {*seconds, *extras} <= set(heads):
         return True
     is_numeric = mostly(is_number, seconds)
     if n_widths == 1 or not extras or _are_details(extras, numeric_ids=is_numeric):
@@ -41,7 +45,7 @@ def is_adjacency_list(grid: Grid, document: Document) -> bool:
     ends = {*heads, *seconds}
     known_share = np.mean([cell in ends for cell in extras])
     if np.mean(top.widths == top.usual_width) >= 0.9:
-        return is_unique and {*seconds, *extras} <= set(heads)
+        return False
     if is_unique and (known_share >= 0.5 or (n_widths > 2 and (is_numeric or known_share > 0))):
         return True
     if (known_share < 0.2 and grid.separator != " ") or (
@@ -62,13 +66,15 @@ def read_adjacency_list(grid: Grid, document: Document) -> Draft:
     header = document.options.header
     if header is None and _is_metis(grid):
         return _read_metis(grid, document.account)
+    if header is None and _is_multiline(grid):
+        return neighbour_draft(_join_lines(grid), document.account)
     if header is None or header is True:
         header = int(grid.lines[0]) if header or _has_header(grid) or _is_counted(grid) else 0
     body = at_line(grid, header).body
     record_header(grid, Table([], body, header), document)
     if _has_colons(body):
         body = _split_at_colons(body)
-    elif body.width == 2 and header:
+    elif body.width == 2 and (header or _has_lists_in_cells(body[:2000])):
         body = _split_cells(body)
     elif _has_kinds(body):
         document.account.notes.append("Ignored the second column, which names the kind of link.")
@@ -169,13 +175,48 @@ def _split_at_colons(grid: Grid) -> Grid:
     return Grid.from_rows((int(line), cells(i)) for i, line in enumerate(grid.lines))
 
 
-def _split_cells(grid: Grid) -> Grid:
-    """Spread out neighbours that share one cell, at a mark that no node's name holds."""
+def _is_multiline(grid: Grid) -> bool:
+    """Whether "node count" is followed by a line for each neighbour, as NetworkX can write."""
+    seconds = grid[:200].column(1).to_pylist()
+    kinds = {
+        "count" if is_whole(cell) else "data" if cell[:2] in ("{}", "{'") else ""
+        for cell in seconds
+    }
+    return kinds == {"count", "data"} and is_whole(seconds[0])
+
+
+def _join_lines(grid: Grid) -> Grid:
+    rows: list[tuple[int, list[str]]] = []
+    names, seconds = (grid.column(i).to_pylist() for i in (0, 1))
+    for line, name, second in zip(grid.lines.tolist(), names, seconds, strict=True):
+        if is_whole(second):
+            rows.append((line, []))
+        rows[-1][1].append(name)
+    return Grid.from_rows(rows)
+
+
+def _list_mark(heads: list[str], lists: list[str]) -> str:
+    """The mark between neighbours that share one cell. No node's name may hold it."""
+    marks = (m for m in ";|, " if any(m in c for c in lists) and not any(m in c for c in heads))
+    return next(marks, "") if len(set(heads)) == len(heads) else ""
+
+
+def _has_lists_in_cells(grid: Grid) -> bool:
+    """Whether second cells such as "b,c" are made of other nodes."""
     heads, lists = (grid.column(i).to_pylist() for i in (0, 1))
-    marks = [m for m in ";|, " if any(m in c for c in lists) and not any(m in c for c in heads)]
-    if not marks or len(set(heads)) < len(heads):
+    if not (mark := _list_mark(heads, lists)):
+        return False
+    known = {*heads, *lists}
+    parts = [part.strip(" []'") for cell in lists if mark in cell for part in cell.split(mark)]
+    return mostly(known.__contains__, parts, 0.7)
+
+
+def _split_cells(grid: Grid) -> Grid:
+    """Spread out neighbours that share one cell."""
+    heads, lists = (grid.column(i).to_pylist() for i in (0, 1))
+    if not (mark := _list_mark(heads, lists)):
         return grid
     return Grid.from_rows(
-        (int(line), [head, *(cell.strip(" []'") for cell in others.split(marks[0]))])
+        (int(line), [head, *(cell.strip(" []'") for cell in others.split(mark))])
         for line, head, others in zip(grid.lines, heads, lists, strict=True)
     )

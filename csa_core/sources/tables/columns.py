@@ -1,6 +1,7 @@
 """Choose the two columns that hold an edge's ends."""
 
 import re
+from functools import partial
 from itertools import combinations
 from numbers import Integral
 
@@ -25,7 +26,10 @@ from csa_core.sources.tables.vocabulary import (
 from csa_core.words import listed
 
 Pair = tuple[int, int]
-_MEASURE = re.compile(r"-?\d*[.,]\d*[1-9]\d*|\d{4}-\d\d-\d\d.*|\d\d?[/.]\d\d?[/.]\d{2,4}.*|\{.*")
+_MEASURE = re.compile(
+    r"-?\d*[.,]\d*[1-9]\d*|\d{4}-\d\d-\d\d.*|\d\d?[/.]\d\d?[/.]\d{2,4}.*|\{['}].*"
+)
+_YEAR = re.compile(r"(19|20)\d\d")
 _INDEX_NAMES = ("", "unnamed0", "index", "x", "row", "no", "nr")
 
 
@@ -76,10 +80,10 @@ def guess_ends(table: Table) -> Pair:
     named = [
         pair
         for pair in sorted([*end_pairs(names), *lettered], key=lambda p: _is_derived(p, names))
-        if not any(mostly(_MEASURE.fullmatch, columns[i]) for i in pair)
+        if key(names[pair[1]]) == "target" or not _are_measures(pair, columns)
     ]
     if named:
-        return next((pair for pair in named if all(any(columns[i]) for i in pair)), named[0])
+        return _by_name(table, columns, named)
     filled = [i for i, column in enumerate(columns) if any(column)]
     if sum(key(names[i]) not in WEIGHTS or len(names[i]) == 1 for i in filled) < 2:
         raise InputError(
@@ -91,6 +95,31 @@ def guess_ends(table: Table) -> Pair:
     if len(filled) == 2:
         return filled[0], filled[1]
     return _by_content(table, columns, _candidates(table, names, columns, filled))
+
+
+def _are_measures(pair: Pair, columns: list[list[str]]) -> bool:
+    """Whether columns such as "from" and "to" hold dates or amounts, or years beside names."""
+    if any(mostly(_MEASURE.fullmatch, columns[i]) for i in pair):
+        return True
+    if not all(mostly(_YEAR.fullmatch, columns[i], 1) for i in pair):
+        return False
+    texts = [column for column in columns[:12] if not mostly(is_number, column)]
+    return any(overlap(first, second) for first, second in combinations(texts, 2))
+
+
+def _by_name(table: Table, columns: list[list[str]], named: list[Pair]) -> Pair:
+    """The likeliest pair, unless it only groups another, as from_state does from_city."""
+    first, *others = [pair for pair in named if all(any(columns[i]) for i in pair)] or named
+    parts = words(table.name_of(first[0]))
+    if len(parts) > 1 and {*IDS, *LABELS}.isdisjoint(parts):
+        finer = [pair for pair in others if _variety(columns, pair) > 2 * _variety(columns, first)]
+        if finer:
+            raise _which(table, [*finer, first])
+    return first
+
+
+def _variety(columns: list[list[str]], pair: Pair) -> int:
+    return min(len(set(columns[i])) for i in pair)
 
 
 def _is_derived(pair: Pair, names: list[str]) -> bool:
@@ -132,10 +161,7 @@ def _candidates(
 
 def _by_content(table: Table, columns: list[list[str]], candidates: list[int]) -> Pair:
     """The two columns that share the most values, as the ends of edges do."""
-
-    def variety(pair: Pair) -> int:
-        return min(len(set(columns[i])) for i in pair)
-
+    variety = partial(_variety, columns)
     texts = [i for i in candidates if not mostly(is_number, columns[i])]
     shares = {(i, j): overlap(columns[i], columns[j]) for i, j in combinations(candidates, 2)}
     # A pair such as the two ends' departments overlaps fully, but in a handful of values.
@@ -154,12 +180,13 @@ def _by_content(table: Table, columns: list[list[str]], candidates: list[int]) -
         raise _which(table, list(of_names or shares))
     if shares is of_names or (not shares[first] and set(first) & set(texts)):
         return first if shares[first] >= shares[best] / 2 else best
-    if table.names:
+    if any(name and not is_number(name) for name in table.names):
         if 1.2 * shares[first] < shares[best] < 3 * shares[first]:
             raise _which(table, [first, best])
         return first if 1.2 * shares[first] >= shares[best] else best
     # Bare numbers: by convention the ends come first, and what follows is a weight or a time.
-    if len(candidates) > 2 and len(table.body) >= 5 and _is_index(table.body, candidates[0]):
+    is_long = len(table.body) >= (5 if shares[first] else 3)
+    if len(candidates) > 2 and is_long and _is_index(table.body, candidates[0]):
         after = candidates[1], candidates[2]
         if not shares[first] or shares[after] > 1.5 * shares[first]:
             return after

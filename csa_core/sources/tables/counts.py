@@ -14,6 +14,7 @@ from csa_core.sources.tables.grid import Grid
 from csa_core.sources.tables.values import is_number, is_whole, mostly, to_numbers
 from csa_core.words import counted
 
+_COUNT = re.compile(r"0|[1-9][0-9]{0,38}")
 _STATED_EDGES = re.compile(r"^#.*\bEdges: ?(\d{1,12})\b|^% (\d{1,12}) \d+ \d+$", re.M)
 
 
@@ -26,7 +27,7 @@ class Counts:
 def find_counts(grid: Grid, document: Document) -> Counts | None:
     """The counts in the first row ("nodes edges" or "nodes nodes edges"), if that is what it is."""
     chosen, row = document.options.header, grid.row(0, 4)
-    if len(grid) < 2 or len(row) > 3 or not all(is_whole(cell) for cell in row):
+    if len(grid) < 2 or len(row) > 3 or not all(map(_COUNT.fullmatch, row)):
         return None
     if not (chosen is None or chosen is True or (chosen and chosen == grid.lines[0])):
         return None
@@ -48,13 +49,14 @@ def find_counts(grid: Grid, document: Document) -> Counts | None:
 def _are_counts(numbers: list[int], body: Grid, grid: Grid, *, surely: bool) -> bool:
     n_nodes, n_edges = numbers[0], numbers[-1]
     sample = body.sample_columns()[:2]
+    distinct = {cell for column in sample for cell in column if cell}
     if not all(mostly(is_number, column) for column in sample):
-        distinct = {cell for column in sample for cell in column}
-        is_foreign = not any(is_whole(cell) for cell in distinct)
-        return n_edges == len(body) and n_nodes >= len(distinct) and is_foreign
+        is_foreign = not any(map(is_whole, distinct))
+        fits = n_nodes >= len(distinct) if is_foreign else n_nodes == len(distinct)
+        return fits and len(body) in (n_edges, 2 * n_edges)
     if len(numbers) == 1:
         return True
-    if len({cell for column in sample for cell in column}) > n_nodes:
+    if len(distinct) > n_nodes:
         return False
     ends = np.concatenate([to_numbers(body.column(i)) for i in (0, 1)])
     ids = np.unique(ends[~np.isnan(ends)])
@@ -69,6 +71,8 @@ def _fit_the_edges(numbers: list[int], ids: Array, body: Grid, grid: Grid) -> bo
     in_range, is_exact = ids[-1] <= n_nodes, len(ids) == n_nodes
     could_be_edge = n_nodes in ids and n_edges in ids and n_nodes != n_edges and len(numbers) == 2
     if n_rows in (n_edges, 2 * n_edges, n_edges / 2) and (in_range or is_exact):
+        if n_rows == n_edges and len(numbers) < body.usual_width:
+            return True
         if could_be_edge and (n_rows < 5 or n_nodes > 2 * len(ids)):
             raise _question(grid, "")
         is_far_off = n_nodes > 1000 * (ids[-1] + 1)
@@ -76,6 +80,8 @@ def _fit_the_edges(numbers: list[int], ids: Array, body: Grid, grid: Grid) -> bo
             return True
         if in_range and (n_edges not in ids or len(numbers) == 3):
             return True
+        if n_rows == n_edges > 2:
+            raise _question(grid, "")
     is_odd_row = len(numbers) != body.usual_width and (n_edges > n_rows or len(numbers) == 3)
     if in_range and (is_odd_row or (n_edges > n_nodes and n_rows >= 10)):
         check_size(n_nodes, 0)
@@ -113,11 +119,10 @@ def add_counted_nodes(draft: Draft, n_nodes: int, account: Account) -> None:
     )
 
 
-def note_missing_rows(comments: str, n_rows: int, account: Account) -> None:
+def check_stated_edges(comments: str, n_rows: int, document: Document) -> None:
     """Compare with the number of edges that SNAP and KONECT files state in a comment."""
     stated = _STATED_EDGES.search(comments)
     if stated and n_rows < (n_edges := int(stated[1] or stated[2])) != 2 * n_rows:
-        account.notes.append(
-            f"The file may be cut short: its comments state {counted(n_edges, 'edge')}, "
-            f"and it has {counted(n_rows, 'row')}."
+        document.doubt_its_end(
+            f"its comments state {counted(n_edges, 'edge')}, and it has {counted(n_rows, 'row')}"
         )

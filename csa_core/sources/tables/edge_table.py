@@ -16,8 +16,8 @@ from csa_core.sources.draft import MAX_LISTED_EDGES, Draft
 from csa_core.sources.options import Question
 from csa_core.sources.tables.columns import find_column, guess_ends, not_edges, with_row_names
 from csa_core.sources.tables.comments import Comments
-from csa_core.sources.tables.counts import add_counted_nodes, find_counts, note_missing_rows
-from csa_core.sources.tables.grid import Grid, mask
+from csa_core.sources.tables.counts import add_counted_nodes, check_stated_edges, find_counts
+from csa_core.sources.tables.grid import SAMPLE_COLUMNS, Grid, mask
 from csa_core.sources.tables.header import Table, find_header
 from csa_core.sources.tables.values import index_ids, is_number, is_whole, mostly, to_numbers
 from csa_core.sources.tables.vocabulary import LABELS, end_pairs, key, words
@@ -35,7 +35,7 @@ def read_edges(grid: Grid, comments: Comments, document: Document) -> Draft:
         raise InputError("The table has a header but no rows. Add one edge to each row.")
     if len(table.body) > MAX_LISTED_EDGES:
         check_size(0, len(table.body))
-    table = with_row_names(table)
+    table = _with_cytoscape_ends(with_row_names(table))
     ends = _choose_ends(table, document)
     body = _edge_rows(table, ends, document)
     with stage(0.1, 1.0):
@@ -50,8 +50,21 @@ def read_edges(grid: Grid, comments: Comments, document: Document) -> Draft:
     draft.directed |= bool(_SAYS_DIRECTED.search(comments.opening))
     if counts:
         add_counted_nodes(draft, counts.n_nodes, account)
-    note_missing_rows(comments.opening, len(table.body), account)
+    check_stated_edges(comments.opening, len(table.body), document)
     return draft
+
+
+def _with_cytoscape_ends(table: Table) -> Table:
+    """Cytoscape's edge table has the two ends only inside names such as "a (binds) b"."""
+    names, body = table.names, table.body
+    if not {"name", "interaction"} <= set(names) or end_pairs(names[:SAMPLE_COLUMNS]):
+        return table
+    edges, kinds = (body.column(names.index(name)).to_pylist() for name in ("name", "interaction"))
+    ends = [edge.partition(f" ({kind}) ")[::2] for edge, kind in zip(edges, kinds, strict=True)]
+    if not any(target for _, target in ends):
+        return table
+    rows = ((int(line), [*ends[i], *body.row(i)]) for i, line in enumerate(body.lines))
+    return Table(["source", "target", *names], Grid.from_rows(rows), table.header_line)
 
 
 def _choose_ends(table: Table, document: Document) -> tuple[int, int]:
@@ -125,7 +138,8 @@ def _refuse_split_names(table: Table, body: Grid, ends: tuple[int, int]) -> None
     has_text_ids = not mostly(is_number, body.sample().column(ends[1]).to_pylist())
     moved = wide.sample().column(max(ends) + 1).to_pylist()
     is_text = any(cell and not is_number(cell) and cell[0] != "{" for cell in (*extra, *moved))
-    if has_text_ids and is_text and len(wide) < len(body) and max(ends) + 2 >= width:
+    is_unusual = len(wide) < len(body) or (body.separator == " " and len(body) > 1)
+    if has_text_ids and is_text and is_unusual and max(ends) + 2 >= width:
         raise Question(
             f"There are more cells than columns on {on_lines(wide.lines)}: "
             f"{quoted(body.separator.join(wide.row(0, 20)))}. If a name holds the separator, "

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from csa_core.errors import InputError
-from csa_core.sources.document import Document, on_lines, quoted
+from csa_core.sources.document import Account, Document, on_lines, quoted
 from csa_core.sources.options import Question
 from csa_core.sources.tables.comments import Comments, unmarked
 from csa_core.sources.tables.grid import SAMPLE_COLUMNS, Grid
@@ -43,6 +44,8 @@ def find_header(grid: Grid, comments: Comments, document: Document) -> Table:
             or _named_by_vocabulary(grid, comments)
             or _guess(grid, surely=bool(chosen))
         )
+        if not table.names:
+            _note_doubtful_first_row(table.body, document.account)
     else:
         table = at_line(grid, chosen)
     record_header(grid, table, document)
@@ -117,7 +120,7 @@ def _is_edge_like(names: list[str], cells: list[str]) -> bool:
     if any(_stem(cell) == stem for cell in cells[:200]):
         return True
     alike = sum(_shape(cell) == _shape(names[0]) for cell in cells[:200])
-    return key(stem) not in KINDS_OF_NODE and alike > len(cells[:200]) / 5  # BRCA1, BRCA2
+    return key(stem) not in KINDS_OF_NODE and alike >= len(cells[:200]) / 5  # BRCA1, BRCA2
 
 
 def _stem(text: str) -> str:
@@ -185,7 +188,7 @@ def _words_over_numbers(row: list[str], below: Grid) -> list[str]:
 def _is_header(grid: Grid, index: int) -> bool:
     row, below = grid.row(index, SAMPLE_COLUMNS), grid[index + 1 :]
     if not len(below):
-        return all(map(is_known, row)) or (len(row) > 2 and not any(map(is_number, row)))
+        return all(map(is_known, row))
     columns = below.sample_columns()
     if _is_placeholder(row, columns, below):
         return True
@@ -203,7 +206,7 @@ def _is_header(grid: Grid, index: int) -> bool:
         return False  # a number stands where a name would
     if len(row) > 2 and any(len(set(column)) < len(column) / 10 for column in columns):
         return True  # a column of a few repeated values, none of which is this row's
-    return len(below) > 2 and _looks_unlike_an_edge(grid[index:], columns)
+    return len(below) > 1 and _looks_unlike_an_edge(grid[index:], columns)
 
 
 def _looks_unlike_an_edge(grid: Grid, columns: list[list[str]]) -> bool:
@@ -211,12 +214,13 @@ def _looks_unlike_an_edge(grid: Grid, columns: list[list[str]]) -> bool:
     row, below = grid.row(0, SAMPLE_COLUMNS), grid[1:]
     own = [_shape(cell) for cell in row if cell]
     shapes = {_shape(cell) for column in columns for cell in column}
-    if shapes.isdisjoint(own):
+    is_wordy = min(map(len, row)) > 2 and all(len(cell) < 2 for cell in chain(*columns))
+    if shapes.isdisjoint(own) or is_wordy:
         return True
-    are_codes = any("0" in shape for shape in own) or all(len(cell) < 2 for cell in row)
+    are_codes = any(set(shape) & set("0,.") for shape in own) or all(len(cell) < 2 for cell in row)
     are_names = len(below) < 20 and any(" " in shape for shape in own)
     lone_share = _lone_pair_share(below)
-    if (shapes.issuperset(own) and (are_codes or are_names)) or lone_share >= 0.1:
+    if (shapes.issuperset(own) and (are_codes or are_names)) or lone_share >= 0.1 or len(below) < 3:
         return False
     if lone_share == 0 and len(below) >= 50:
         return True  # it would be the network's only isolated edge, and first by chance
@@ -231,11 +235,30 @@ def _is_placeholder(row: list[str], columns: list[list[str]], below: Grid) -> bo
     """Names that programs give to unnamed columns, such as 0, 1 or V1, V2, or none to an index."""
     if not row[0] and len(row) > 2 and all(map(is_whole, columns[0])):
         return True
-    if is_number(row[0]) and mostly(is_number, columns[0], 0.5):
+    if not _PLACEHOLDERS.match(" ".join(row)) or not set(row[:2]).isdisjoint(chain(*columns[:2])):
         return False
-    if not _PLACEHOLDERS.match(" ".join(row)) or below.holds(row[:2]):
-        return False
-    return not mostly(lambda cell: len(cell) < 2 or _stem(cell) == _stem(row[0]), columns[0], 0.5)
+    if not is_number(row[0]):
+        is_alike = mostly(lambda c: len(c) < 2 or _stem(c) == _stem(row[0]), columns[0], 0.5)
+        return not is_alike and not below.holds(row[:2])
+    if not mostly(is_whole, columns[0], 0.5):
+        return _counts_columns(row)
+    # Among numbers it would be the only isolated edge. A sample could miss its other rows.
+    is_whole_table = 20 <= len(below) == len(columns[0])
+    return _counts_columns(row) and is_whole_table and _lone_pair_share(below) == 0
+
+
+def _counts_columns(row: list[str]) -> bool:
+    return row == [str(i) for i in range(len(row))]
+
+
+def _note_doubtful_first_row(body: Grid, account: Account) -> None:
+    """A first row of 0, 1 may be pandas's names, unless the edges of node 0 go on below it."""
+    row = body.row(0, SAMPLE_COLUMNS) if len(body) > 5 and body.separator in ",;" else []
+    if len(row) > 1 and _counts_columns(row) and "0" not in body.row(1, 2):
+        account.notes.append(
+            f"Read line {body.lines[0]}, {quoted(', '.join(row))}, as an edge. If these are "
+            "the names that pandas gives to columns, choose that line as the header."
+        )
 
 
 def _shape(text: str) -> str:

@@ -44,6 +44,7 @@ def read_matrix(matrix: Matrix, document: Document) -> Draft:
     if matrix.values.width > len(columns):
         line = matrix.values.lines[matrix.values.widths.argmax()]
         raise InputError(f"Line {line} has more cells than the matrix has columns. Correct it.")
+    _check_end(matrix.values, rows, columns, document)
     position = {label: i for i, label in enumerate(dict.fromkeys(rows + columns))}
     row, column, weights = _entries(matrix.values)
     edges = np.column_stack((row, np.array([position[label] for label in columns])[column]))
@@ -54,6 +55,16 @@ def read_matrix(matrix: Matrix, document: Document) -> Draft:
             "The matrix's rows and columns have different labels; the nodes are all of them."
         )
     return matrix_draft(list(position), edges, weights, matrix.values.lines[row])
+
+
+def _check_end(values: Grid, rows: list[str], columns: list[str], document: Document) -> None:
+    """Doubt a text file whose last row stops early, or that lacks its last rows."""
+    if not values.separator or len(rows) < 3:
+        return
+    if values.widths[-1] < values.widths[:-1].min() == len(columns):
+        document.doubt_its_end(f"line {values.lines[-1]}, its last, breaks off")
+    elif rows == columns[: len(rows)] and len(rows) < len(columns) - 1:  # a half needs no last row
+        document.doubt_its_end(f"its matrix has {len(rows):,} of {len(columns):,} rows")
 
 
 def matrix_draft(nodes: list[str], edges: Array, weights: Array, lines: Array | None) -> Draft:

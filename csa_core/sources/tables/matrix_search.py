@@ -14,7 +14,7 @@ from csa_core.sources.tables.grid import Grid
 from csa_core.sources.tables.header import MAX_TITLE_ROWS, Table, at_line, record_header
 from csa_core.sources.tables.matrix import Matrix, matched, to_values
 from csa_core.sources.tables.values import is_number
-from csa_core.sources.tables.vocabulary import is_end, is_known, key
+from csa_core.sources.tables.vocabulary import LABELS, is_end, is_known, key
 from csa_core.words import listed
 
 _TOTALS = ("total", "totals", "sum", "grandtotal", "all", "summe", "gesamt", "totale")
@@ -58,7 +58,9 @@ def _below_titles(grid: Grid) -> Grid:
         is_words = not any(is_number(cell) for cell in row)
         is_prose = grid.separator == " " and is_words and not grid[start + 1 :].holds(row)
         is_prose = is_prose and abs(n_filled - grid[start + 1 :].usual_width) > 1
-        if not is_prose and (n_filled > 1 or not is_words):
+        size = len(grid) - start - 1
+        is_size = len(row) < 3 <= size == grid[start + 1 :].usual_width and row[0] == str(size)
+        if not is_prose and not is_size and (n_filled > 1 or not is_words):
             grid = grid[start:]
             break
     margin = next((i for i in range(min(grid.width, 30)) if grid.sample().filled(i).any()), 0)
@@ -108,7 +110,8 @@ def _shapes(table: Table) -> list[Matrix]:
     if len(names) > 1 and (len(body) <= 20 * len(names) ** 2):
         columns = names if len(names) == width - 1 and names[0] else names[1:]
         rows = body.column(0).to_pylist()
-        has_corner = len(columns) > 3 or len(columns) == len(names) or not is_number(names[0])
+        has_corner = len(columns) == len(names) or not is_number(names[0])
+        has_corner |= len(columns) > 3 and (names[0] not in columns or columns == sorted(columns))
         if len(columns) > 1 and has_corner and len(set(rows)) >= 0.9 * len(rows):
             shapes.append(Matrix(body.without_columns(1), rows, columns, line))
         if len(names) == len(body) >= width:
@@ -147,32 +150,54 @@ def _is_convincing(matrix: Matrix) -> bool:
     if any(len(set(labels)) < 0.9 * len(labels) for labels in (rows or [], columns or [])):
         return False
     if rows and columns:
-        return _labels_agree(rows, columns) or _is_two_mode(columns, sample[:, : len(columns)])
-    return _could_label(rows or columns or []) and _values_convince(sample, values)
+        sample, is_full = sample[:, : len(columns)], values.widths.min() == len(columns)
+        texts = set(cells.to_pylist()) - {""}
+        is_blank = not texts and len(top) == len(values)
+        if is_blank or (not is_full and len(texts) > 2 and texts <= {*rows, *columns}):
+            return False  # rows of neighbours
+        if is_full and _is_cross_table(columns, sample):
+            return True
+        return _labels_agree(rows, columns, sample) or _is_two_mode(columns, sample)
+    return _could_label(rows or columns or [], sample) and _values_convince(sample, values)
 
 
-def _labels_agree(rows: list[str], columns: list[str]) -> bool:
+def _labels_agree(rows: list[str], columns: list[str], sample: Array) -> bool:
     """Whether rows and columns name the same nodes, and not by the chance of small numbers."""
     columns = matched(columns, rows)
-    if all(map(is_number, columns)):
-        return rows == columns or (len(columns) > 3 and set(rows) == set(columns))
-    return len(set(rows) & set(columns)) >= max(2, min(len(rows), len(columns)) / 2)
+    if not all(map(is_number, columns)):
+        return len(set(rows) & set(columns)) >= max(2, min(len(rows), len(columns)) / 2)
+    if rows == columns and len(rows) < 4:  # or two or three edges, with an index from pandas or R
+        is_symmetric = len(rows) > 2 and np.array_equal(sample, sample.T)
+        return bool(is_symmetric or not sample.diagonal().any() or _is_binary(sample))
+    return len(columns) > 3 and set(rows) == set(columns)
+
+
+def _is_cross_table(columns: list[str], sample: Array) -> bool:
+    """Whether numbered sources stand against numbered targets, which need not be the same."""
+    is_sparse = _is_binary(sample) or (len(columns) > 3 and np.mean(sample == 0) > 0.6)
+    return bool(is_sparse and len(sample) > 1 and len(columns) > 2 and all(map(is_number, columns)))
+
+
+def _is_binary(sample: Array) -> bool:
+    return bool(np.isin(sample, (0, 1)).all())
 
 
 def _is_two_mode(columns: list[str], sample: Array) -> bool:
     """Whether rows of one kind of node stand against columns of another."""
     is_named = not any(map(is_number, columns)) and sum(map(is_known, columns)) < 2
-    is_named = is_named and not any(map(is_end, columns[:2]))
-    is_sparse = np.isin(sample, (0, 1)).all() or np.mean(sample == 0) > 0.4
-    return bool(is_named and is_sparse and len(columns) > 2 and len(sample) > 1)
+    is_named = is_named and not any(is_end(name) or key(name) in LABELS for name in columns[:2])
+    is_sparse = _is_binary(sample) or np.mean(sample == 0) > 0.4
+    is_large = len(sample) > 1 if len(columns) > 2 else len(sample) > 2 and _is_binary(sample)
+    return bool(is_named and is_sparse and is_large)
 
 
-def _could_label(labels: list[str]) -> bool:
+def _could_label(labels: list[str], sample: Array) -> bool:
     """In a table this small, labels on one side are more likely a header or edges."""
     if not 0 < len(labels) < 6:
         return True
     if all(map(is_number, labels)):
-        return labels in ([str(i + first) for i in range(len(labels))] for first in (0, 1))
+        runs = ([str(i + first) for i in range(len(labels))] for first in (0, 1))
+        return labels in runs or (_is_binary(sample) and np.array_equal(sample, sample.T))
     return not any(map(is_known, labels))
 
 
@@ -182,7 +207,7 @@ def _values_convince(sample: Array, values: Grid) -> bool:
     has_loops, is_full = corner.diagonal().any(), values.widths.min() == size
     if size < 3:
         return False
-    if np.isin(sample, (0, 1)).all():
+    if _is_binary(sample):
         return True
     if np.array_equal(corner, corner.T) and (size > 3 or not has_loops):
         return True
@@ -197,7 +222,7 @@ def _values_convince(sample: Array, values: Grid) -> bool:
 
 
 def _refuse_cut_matrix(body: Grid) -> None:
-    if body.usual_width >= 5 and len(body) > 1:
+    if body.usual_width >= 4 and len(body) > 1:
         cells = body[: max(2, _SAMPLE_CELLS // body.width)].flat()[0]
         if pc.all(pc.is_in(cells, pa.array(["0", "1", "0.0", "1.0"]))).as_py():
             raise InputError(

@@ -56,6 +56,8 @@ def _regularise(utf8: bytes) -> tuple[bytes, str]:
     lines = [line[:2000].strip() for line in _sample_lines(utf8)]
     if _nearly_all(lines, lambda line: re.fullmatch(rb"\[?[(\[][^()\[\]]*[)\]][\],]*", line)):
         return _substitute(_BRACKETS, b"", utf8), ""
+    if all(re.match(rb"\([^()]*\) \([^()]*\)( |$)", line) for line in lines):  # a lattice's nodes
+        return _substitute(rb"\) ", b")\t", utf8), "Space"
     if all(re.fullmatch(rb"[^,;]*\s[^,;]*[,;]", line) for line in lines):
         utf8, lines = _substitute(rb"(?m)[,;] *$", b"", utf8), [line[:-1] for line in lines]
     if _nearly_all(lines, lambda line: re.search(rb"[,;\t|]", line)):
@@ -90,7 +92,7 @@ def _guess_separator(sample: bytes, quote: str) -> str:
     if shares[" "] > shares["\t"] and all(cell.isdecimal() for cell in spaced):
         return " "  # tabs on some lines and spaces on others
     for mark in "\t;,|":
-        if shares[mark] >= 0.2 and _has_header(grids[mark]):
+        if (shares[mark] >= 0.2 or all(grids[mark].widths > 1)) and _has_header(grids[mark]):
             return mark
     # In "a b 0,5" and "a b {'x': 1, 'y': 2}" the commas are not separators.
     with_comma = [cell for cell in body if "," in cell and not cell.startswith("{")]

@@ -46,6 +46,7 @@ _DETAILS = """
 date time timestamp year month day datum fecha data jahr annee ano lat lon lng latitude longitude
 x y type kind class category group sex gender age degree color colour size note notes comment
 relation relationship interaction direction directed typ tipo port position pos ts
+hours minutes seconds duration distance length cost rating
 """
 
 
