@@ -38,6 +38,9 @@ SHUFFLED = sorted(RING, key=lambda edge: edge[0] * 7 % 31)
             '"Lee, A","Roe, B"\n' + '"Doe, C","Poe, D"\n' * 60,
             [("Lee, A", "Roe, B"), ("Doe, C", "Poe, D")],
         ),
+        ("Al,Bo\nBo,Cy\nCy,Al Bo", [("Al", "Bo"), ("Bo", "Cy"), ("Cy", "Al Bo")]),
+        ("1 5 2\n2 6 5\n3 5 1", ["15", "26", "35"]),
+        ("TP53,MDM2\na,b\nb,c", [("TP53", "MDM2"), "ab", "bc"]),
         ("A B C D\nB\nC\nD", ["AB", "AC", "AD"]),
         ("(0, 0) (0, 1) {}", [("(0, 0)", "(0, 1)")]),
         ("p,q,source,target\nx,y,{a},{b}\ny,x,{b},{c}", [("{a}", "{b}"), ("{b}", "{c}")]),
@@ -57,6 +60,7 @@ def test_tiny_files_open_with_no_options(read, text, expected):
 def test_the_column_names_of_pandas_above_numbers(read):
     far = [(u + 100, v + 100) for u, v in SHUFFLED]
     assert edges_of(read("0,1\n" + rows("{},{}", far))) == pairs(far)
+    assert read("0,1\n" + rows("{},{}", [(u + 1, v + 1) for u, v in RING])).n_edges == 31
     doubtful = read("0,1\n" + rows("{},{}", SHUFFLED))
     assert doubtful.n_edges == 31
     assert "pandas" in notes_of(doubtful)

@@ -206,6 +206,8 @@ def _has_lists_in_cells(grid: Grid) -> bool:
     heads, lists = (grid.column(i).to_pylist() for i in (0, 1))
     if not (mark := _list_mark(heads, lists)):
         return False
+    if mark == " " and not mostly(lambda cell: " " in cell, lists, 0.5):
+        return False  # a name such as John Paul, beside John and Paul
     known = {*heads, *lists}
     parts = [part.strip(" []'") for cell in lists if mark in cell for part in cell.split(mark)]
     return mostly(known.__contains__, parts, 0.7)

@@ -185,7 +185,8 @@ def _by_content(table: Table, columns: list[list[str]], candidates: list[int]) -
             raise _which(table, [first, best])
         return first if 1.2 * shares[first] >= shares[best] else best
     # Bare numbers: by convention the ends come first, and what follows is a weight or a time.
-    is_long = len(table.body) >= (5 if shares[first] else 3)
+    is_clear = not shares[first] and first[0] not in best and shares[best] > 0.5
+    is_long = len(table.body) >= (3 if is_clear else 5)
     if len(candidates) > 2 and is_long and _is_index(table.body, candidates[0]):
         after = candidates[1], candidates[2]
         if not shares[first] or shares[after] > 1.5 * shares[first]:

@@ -215,12 +215,13 @@ def _looks_unlike_an_edge(grid: Grid, columns: list[list[str]]) -> bool:
     own = [_shape(cell) for cell in row if cell]
     shapes = {_shape(cell) for column in columns for cell in column}
     is_wordy = min(map(len, row)) > 2 and all(len(cell) < 2 for cell in chain(*columns))
-    if shapes.isdisjoint(own) or is_wordy:
-        return True
     are_codes = any(set(shape) & set("0,.") for shape in own) or all(len(cell) < 2 for cell in row)
+    if (shapes.isdisjoint(own) or is_wordy) and (len(below) > 2 or not are_codes):
+        return True
     are_names = len(below) < 20 and any(" " in shape for shape in own)
+    is_alike = shapes.issuperset(own) and (are_codes or are_names)
     lone_share = _lone_pair_share(below)
-    if (shapes.issuperset(own) and (are_codes or are_names)) or lone_share >= 0.1 or len(below) < 3:
+    if is_alike or lone_share >= 0.1 or len(below) < 3:
         return False
     if lone_share == 0 and len(below) >= 50:
         return True  # it would be the network's only isolated edge, and first by chance
@@ -244,7 +245,10 @@ def _is_placeholder(row: list[str], columns: list[list[str]], below: Grid) -> bo
         return _counts_columns(row)
     # Among numbers it would be the only isolated edge. A sample could miss its other rows.
     is_whole_table = 20 <= len(below) == len(columns[0])
-    return _counts_columns(row) and is_whole_table and _lone_pair_share(below) == 0
+    is_out_of_turn = below.separator in ",;" and columns[0][0] != "2"
+    return (
+        _counts_columns(row) and is_whole_table and is_out_of_turn and not _lone_pair_share(below)
+    )
 
 
 def _counts_columns(row: list[str]) -> bool:
