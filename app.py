@@ -3,10 +3,11 @@
 import streamlit as st
 
 from csa_core.analysis.outcome import Outcome
-from csa_core.analysis.sentences import ALCC_MEANING, answer
+from csa_core.analysis.sentences import ALCC_MEANING, answer, caveats
 from csa_core.analysis.study import Study
 from csa_core.views.attack_drawings import critical_drawing
-from csa_core.views.decay import decay_chart
+from csa_core.views.decay import chart_notes, decay_chart
+from csa_core.words import counted
 from pages.common import results
 from pages.common.figures import show_chart, show_drawing
 from pages.common.frame import page
@@ -26,20 +27,24 @@ def show_answer(study: Study, found: list[Outcome]) -> None:
     network, result = study.network, found[0].result
     headline(answer(found[0]))
     names = network.list_names(result.order, 8)
-    caption(f"{network.origin.name}. The fast greedy strategy removes {names or 'nothing'}.")
+    picks = f"these nodes: {names}" if names else "nothing"
+    caption(
+        f"{network.origin.name}. The fast greedy strategy removes {picks}.", results.spared(study)
+    )
     chart, picture = st.columns(2, gap="medium")
     with chart:
         show_chart(decay_chart(found, height=390), "alcc-decay")
+        caption(*chart_notes(found), *caveats(found))
     with picture:
         if scene := results.scene_of(network, result.order):
             drawing = critical_drawing(scene, result, len(result.order), study.settings.protected)
             show_drawing(drawing, "home-drawing", height=360)
-            caption(scene.extent(f"the top {len(scene.centres)} critical nodes"))
+            caption(scene.extent(f"the top {counted(len(scene.centres), 'critical node')}"))
 
 
 with page("Which nodes hold the clustering together?") as study:
     st.markdown(
-        "This tool finds the *k* nodes whose failure does most harm to a network's clustering, "
+        "This tool looks for the *k* nodes whose failure does most harm to a network's clustering, "
         "the tendency of a node's neighbours to be linked too. It compares ways of choosing "
         "them, draws what is left, and suggests what to protect."
     )

@@ -6,6 +6,7 @@ from csa_core.analysis.outcome import Outcome
 from csa_core.analysis.sentences import ALCC_MEANING, answer, caveats
 from csa_core.analysis.study import Study
 from csa_core.analysis.tables import overlap_table, ranking_table, strongest
+from csa_core.clustering.ranking import TIE
 from csa_core.views.decay import MEASURE_VIEWS, chart_notes, decay_chart, panel_chart
 from csa_core.views.summaries import overlap_html
 from pages.common import jobs, questions, results
@@ -46,9 +47,15 @@ def show_charts(study: Study, found: list[Outcome]) -> None:
                     chart = panel_chart if view == "Panels" else decay_chart
                     show_chart(chart(found, measure), f"{measure}-decay")
                     axis, meaning = MEASURE_VIEWS[measure].axis, MEASURE_VIEWS[measure].meaning
-                    st.caption(f"{axis}: {meaning}.")
+                    st.caption(f"{axis}: {meaning}.{coincidence(found, measure)}")
     caption(*chart_notes(found), *caveats(found))
     st.caption(ALCC_MEANING)
+
+
+def coincidence(found: list[Outcome], measure: str) -> str:
+    """Lines that hide each other would pass for missing ones."""
+    is_flat = all((outcome.measure(measure) == 1).all() for outcome in found)
+    return " No strategy moves it here." if is_flat else ""
 
 
 def is_measured(study: Study, found: list[Outcome], measure: str) -> bool:
@@ -86,6 +93,23 @@ def show_overlap(found: list[Outcome]) -> None:
     st.html(overlap_html(overlap_table(found)))
 
 
+def credit(study: Study, found: list[Outcome], best: Outcome) -> str:
+    """Whose result the answer is. It is not the strongest while others have yet to finish."""
+    n_chosen = len(study.strategies)
+    lead = "Strongest here" if n_chosen > 1 else "Strategy"
+    if len(found) < n_chosen:
+        lead = f"Strongest so far, with {len(found)} of {n_chosen} strategies done"
+    mean = f" This is the mean of {len(best.runs)} runs." if best.repeats else ""
+    level = [one.title for one in found if one is not best and is_level(one, best)]
+    tied = f" Level with it: {', '.join(level)}." if level else ""
+    return f"{lead}: {best.title}, which {best.style.summary}.{mean}{tied}"
+
+
+def is_level(one: Outcome, other: Outcome) -> bool:
+    as_many = len(one.result.order) == len(other.result.order)
+    return as_many and abs(one.final_alcc - other.final_alcc) <= TIE
+
+
 with page("Compare strategies") as study:
     if results.has_triangles(study):
         top = st.container(gap="xsmall")
@@ -95,7 +119,7 @@ with page("Compare strategies") as study:
                 best = strongest(found)
                 with top:
                     headline(answer(best))
-                    caption(f"Strongest here: {best.title}, which {best.style.summary}.")
+                    caption(credit(study, found, best), best.result.note, results.spared(study))
                 show_charts(study, found)
                 show_ranking(study, found)
                 if len(found) > 1:

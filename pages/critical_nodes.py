@@ -3,12 +3,13 @@
 import numpy as np
 import streamlit as st
 
-from csa_core.analysis.names import containing
+from csa_core.analysis.names import containing, full_name
 from csa_core.analysis.outcome import Outcome
 from csa_core.analysis.sentences import effect
 from csa_core.analysis.study import Study
 from csa_core.analysis.tables import node_table
 from csa_core.attacks import AttackResult
+from csa_core.network import Network
 from csa_core.views.attack_drawings import critical_drawing, residual_drawing
 from csa_core.views.scene import MOST_CENTRES, first_centres, fits_whole, is_legible_whole
 from csa_core.words import counted
@@ -18,7 +19,7 @@ from pages.common.figures import show_drawing
 from pages.common.frame import page
 from pages.common.takeaway import show_takeaway
 from pages.common.text import caption, headline
-from pages.common.widgets import pick_node
+from pages.common.widgets import candidates
 
 MOST_ROWS = 1000
 WHOLE, TOP, STEP, PICKED = "Whole network", "Top critical nodes", "This step", "A node I pick"
@@ -43,6 +44,24 @@ def choose_step(result: AttackResult) -> int:
     return st.slider("Step: drag to replay the attack", 0, last, **choice)
 
 
+def pick_node(network: Network, first: list[int]) -> int | None:
+    """One node's position; ``first`` leads the list until the user searches."""
+    matches, text = candidates(network, "centre")
+    if not (options := matches if text else [*first, *matches]):
+        caption("No node matches.")
+        return None
+    choice = linked("node", range(network.n_nodes), options[0], scope=(network, text))
+    node = st.session_state[choice["key"]]
+    if text:  # the link does not carry the search, so it must name even the first match
+        st.query_params["node"] = str(node)
+    return st.selectbox(
+        "Node",
+        list(dict.fromkeys([*options, node])),
+        format_func=lambda node: full_name(network, node),
+        **choice,
+    )
+
+
 def choose_centres(result: AttackResult, step: int) -> tuple[tuple[int, ...], str]:
     """The nodes to draw the surroundings of, and what to call them."""
     network = result.network
@@ -55,7 +74,7 @@ def choose_centres(result: AttackResult, step: int) -> tuple[tuple[int, ...], st
         return (), ""
     if view == PICKED:
         with st.container(horizontal=True):
-            node = pick_node(network, "centre", result.order[:MOST_CENTRES].tolist())
+            node = pick_node(network, result.order[:MOST_CENTRES].tolist())
         if node is not None:
             return (node,), network.name_of(node)
     if view == STEP and step:
@@ -100,6 +119,7 @@ def show_table(result: AttackResult) -> None:
         node_table(result, rows[:MOST_ROWS]),
         hide_index=True,
         column_config={
+            "Degree": number(format="localized"),
             "LCC": number(format="%.3f"),
             "Triangles broken": number(format="localized"),
             "Change in ALCC": number(format="%+.6f"),
@@ -115,17 +135,17 @@ def show_table(result: AttackResult) -> None:
     )
 
 
-def describe_step(outcome: Outcome, step: int) -> None:
+def describe_step(study: Study, outcome: Outcome, step: int) -> None:
     result = outcome.result
     headline(effect(result.network, step, result.curves.alcc[step]))
-    lines = [result.note]
+    lines = [result.note, results.spared(study)]
     if step:
         change = result.curves.alcc[step] - result.curves.alcc[step - 1]
         name = result.network.name_of(result.order[step - 1])
         first_run = " (one of the random runs)" if outcome.repeats else ""
         lines.insert(
             0,
-            f"{outcome.title}{first_run}, step {step:,}: removing {name} "
+            f"{outcome.title}{first_run}, step {step:,}: removing node {name} "
             f"changes ALCC by {change:+.6f}.",
         )
     caption(*lines)
@@ -141,7 +161,7 @@ with page("Critical nodes") as study:
             with right:
                 step = choose_step(outcome.result)
             with top:
-                describe_step(outcome, step)
+                describe_step(study, outcome, step)
             with st.container():
                 show_drawings(study, outcome.result, step)
             with st.container():

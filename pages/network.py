@@ -53,8 +53,9 @@ def show_summary(network: Network) -> None:
 
 with page("Network") as study:
     network = study.network
+    nodes = counted(network.n_nodes, "node")
     headline(
-        f"{network.origin.name} has {counted(network.n_nodes, 'node')}, "
+        f"{network.origin.name.removesuffix(f', {nodes}')} has {nodes}, "
         f"{counted(network.n_edges, 'edge')} and an average clustering of {network.alcc:.3f}."
     )
     for tab, panel in zip(st.tabs(list(PANELS)), PANELS.values(), strict=True):

@@ -3,6 +3,7 @@
 from functools import partial
 from itertools import groupby
 
+import pandas as pd
 import streamlit as st
 
 from csa_core.analysis.sentences import ALCC_MEANING, answer, caveats
@@ -21,6 +22,7 @@ from pages.common import jobs, paper_data, results
 from pages.common.choices import linked, show_part
 from pages.common.figures import show_chart, show_drawing
 from pages.common.frame import page
+from pages.common.takeaway import csv_button
 from pages.common.text import caption, headline, say
 
 ABOUT = f"{PAPER}. FAGA is its fast greedy attack."
@@ -86,6 +88,7 @@ def claims_part(study: Study) -> None:
         BUDGETS,
         "Random failure is a mean of repeated runs. Curves has the details of each network.",
     )
+    csv_button(lambda: pd.DataFrame(judgements).rename(columns=str.capitalize), "paper-claims")
 
 
 def curves_part(study: Study) -> None:
@@ -151,6 +154,7 @@ def show_measures(experiment: Experiment) -> None:
         BUDGETS,
         f"Data: {credit}" if credit else "",
     )
+    csv_button(experiment.to_frame, "paper", experiment.network)
 
 
 def optimum_part(study: Study) -> None:

@@ -25,6 +25,7 @@ from pages.common import jobs, results
 from pages.common.choices import choose, linked
 from pages.common.figures import show_chart
 from pages.common.frame import page
+from pages.common.takeaway import csv_button
 from pages.common.text import caption, headline, say
 from pages.common.widgets import pick_nodes
 
@@ -103,22 +104,26 @@ def show_decay(study: Study, exposed: AttackResult, protection: Protection) -> N
     )
 
 
-def show_recommended(study: Study, protection: Protection) -> None:
-    network = study.network
-    nodes = network.positions(protection.recommended[:MOST_ROWS], "recommended nodes")
+def recommended_table(protection: Protection, most: int | None = None) -> pd.DataFrame:
+    network = protection.attack.network
+    nodes = network.positions(protection.recommended[:most], "recommended nodes")
     steps = pd.Series(range(1, len(protection.baseline.order) + 1), protection.baseline.order)
+    return pd.DataFrame(
+        {
+            "Node": [full_name(network, node) for node in nodes],
+            "Otherwise removed at step": steps.reindex(nodes).astype("Int64").array,
+            "Degree": network.degrees[nodes],
+            "Triangles": network.triangles.per_node[nodes],
+            "LCC": network.lcc[nodes],
+        }
+    )
+
+
+def show_recommended(study: Study, protection: Protection) -> None:
     number = st.column_config.NumberColumn
     st.subheader("Recommended nodes", anchor=False)
     st.dataframe(
-        pd.DataFrame(
-            {
-                "Node": [full_name(network, node) for node in nodes],
-                "Otherwise removed at step": steps.reindex(nodes).to_numpy(),
-                "Degree": network.degrees[nodes],
-                "Triangles": network.triangles.per_node[nodes],
-                "LCC": network.lcc[nodes],
-            }
-        ),
+        recommended_table(protection, MOST_ROWS),
         hide_index=True,
         placeholder="as a substitute",
         column_config={
@@ -127,12 +132,14 @@ def show_recommended(study: Study, protection: Protection) -> None:
                 help="When the attack takes this node without the recommendation. A substitute "
                 "is a node that it would turn to once the others are protected.",
             ),
-            "Degree": number(help="Its neighbours in the intact network."),
+            "Degree": number(format="localized", help="Its neighbours in the intact network."),
+            "Triangles": number(format="localized"),
             "LCC": number(format="%.3f"),
         },
     )
     if len(protection.recommended) > MOST_ROWS:
         caption(f"The first {MOST_ROWS:,} of {len(protection.recommended):,} are listed.")
+    csv_button(partial(recommended_table, protection), "protect", study.network)
 
 
 def show_second_opinion(study: Study, protection: Protection) -> None:
@@ -188,4 +195,9 @@ with page("Protect") as study:
                     show_recommended(study, protection)
                 if protection.protected:
                     show_second_opinion(study, protection)
+            else:
+                with top:
+                    headline(
+                        f"What should be protected from an attack on {counted(study.k, 'node')}?"
+                    )
         st.caption(ALCC_MEANING)

@@ -20,11 +20,13 @@ from csa_core.influence.models import BY_DEGREE, MODELS, Contagion
 from csa_core.influence.shared_neighbours import MOST_SHARED, bare_crossings, bound, crossings
 from csa_core.influence.simulate import Estimate
 from csa_core.views.spread_charts import aftermath_chart, bound_chart, sweep_chart
+from csa_core.views.spread_tables import aftermath_table, crossing_table, sweep_table
 from csa_core.words import counted
 from pages.common import jobs, results
 from pages.common.choices import linked, show_part
 from pages.common.figures import show_chart
 from pages.common.frame import page
+from pages.common.takeaway import csv_button
 from pages.common.text import caption, facts, headline, notice, say
 
 CHANCES = (0.01, 0.02, 0.04, 0.06, 0.08, 0.1, 0.2, 0.3, 0.5, BY_DEGREE)
@@ -49,7 +51,7 @@ def rewiring_lesson(study: Study) -> None:
     chart, controls = st.columns([2.6, 1], gap="medium")
     with controls:
         say(
-            f"Take a grid of {rewiring.SIDE**2:,} nodes, each linked to all within "
+            f"Take a wrap-around grid of {rewiring.SIDE**2:,} nodes, each linked to all within "
             f"{rewiring.HOPS} steps. Move more and more of its edges to random pairs, which breaks "
             "triangles, and see how far something spreads."
         )
@@ -87,9 +89,10 @@ def show_sweeps(sweeps: list[Sweep], seed: int) -> None:
     st.dataframe(pd.DataFrame(columns), hide_index=True)
     caption(
         f"Nodes reached on average, the start included. {INTERVALS} "
-        f"One torus per row, from seed {seed}.",
+        f"One grid per row, from seed {seed}.",
         *(describe(one.contagion, one.reached[0]) for one in sweeps),
     )
+    csv_button(partial(sweep_table, sweeps), "spread-rewiring")
 
 
 def describe(contagion: Contagion, estimate: Estimate) -> str:
@@ -159,8 +162,9 @@ def show_aftermaths(contagion: Contagion, intact: Estimate, rows: list[Aftermath
         "A difference is clear when they do not overlap.",
         describe(contagion, intact),
         f"Trials start among the nodes that are left. Random removal is drawn {RANDOM_SETS} times.",
-        *(row.outcome.result.note for row in rows),
+        *(f"{row.outcome.title}: {note}" for row in rows if (note := row.outcome.result.note)),
     )
+    csv_button(partial(aftermath_table, intact, rows), "spread", rows[0].outcome.result.network)
 
 
 def shared_neighbours_lesson(study: Study) -> None:
@@ -214,6 +218,7 @@ def shared_neighbours_lesson(study: Study) -> None:
         if found
         else "",
     )
+    csv_button(partial(crossing_table, bare, found or []), "shared-neighbours", network)
 
 
 LESSONS = {

@@ -37,7 +37,7 @@ MEASURE_VIEWS = {
     "alcc": Measure("ALCC decay", "ALCC", ".4f", "the average clustering of the nodes left"),
     "max_lcc": Measure(
         "Maximum LCC",
-        "Highest LCC",
+        "Maximum LCC",
         ".4f",
         "that of the most clustered node; 1 while any node's neighbours are all linked",
     ),
@@ -88,8 +88,11 @@ def panel_chart(outcomes: Sequence[Outcome], measure: str = "alcc") -> go.Figure
         figure.add_traces(traces, rows=row + 1, cols=column + 1)
     layout = chart_layout(view.title, "", "", 120 + 150 * n_rows)
     figure.update_layout(layout, showlegend=False, margin_t=80)
-    figure.update_annotations(font_size=13)
+    figure.update_annotations(font_size=13, yshift=4)
     figure.update_xaxes(whole_ticks(_last_step(outcomes)))
+    for place in range(len(outcomes))[-n_columns:]:  # the lowest panel of each column
+        row, column = divmod(place, n_columns)
+        figure.update_xaxes(showticklabels=True, row=row + 1, col=column + 1)
     figure.update_xaxes(title_text="Nodes removed", row=n_rows)
     figure.update_yaxes(_value_axis(outcomes, measure))
     figure.update_yaxes(title_text=view.axis, col=1)
@@ -107,7 +110,8 @@ def chart_notes(outcomes: Sequence[Outcome]) -> list[str]:
     n_rises = max((len(_rises(outcome)) for outcome in outcomes), default=0)
     if n_rises:
         notes.append(
-            "▲ marks a removal that raises ALCC: the node kept its neighbours' clustering low."
+            "▲ marks a removal that raises ALCC: the node's own LCC was below the average, "
+            "or it kept its neighbours' low."
             + (f" Each curve shows its {MOST_RISES} largest." if n_rises > MOST_RISES else "")
         )
     if _last_step(outcomes) >= MOST_POINTS:
@@ -218,6 +222,7 @@ def _budget_markers(outcome: Outcome, measure: str) -> Trace:
             for run in runs
         ],
         "mode": "markers",
+        "cliponaxis": False,
         "marker": {
             "symbol": ["diamond" if run.proved_optimal else "diamond-open" for run in runs],
             "size": 10,

@@ -67,11 +67,12 @@ function element(tag, className, text = "") {
   return Object.assign(document.createElement(tag), { className, textContent: text });
 }
 
-function visNode({ id, x, y, size, shape, fill, gone }) {
+function visNode({ id, x, y, size, shape, fill, gone }, _, nodes) {
   return {
     id, x, y, size, shape,
     look: [size, shape, fill, gone].join(),
     color: { background: gone ? "rgba(0,0,0,0)" : fill, border: gone ? fill : "#7c828a" },
+    borderWidth: gone || nodes.length < 100 ? 1.5 : 0.6,
     shapeProperties: { borderDashes: gone ? [3, 3] : false },
   };
 }
@@ -160,7 +161,7 @@ function fit(view) {
   view.network.setSize("100%", "100%");
   const [width, height] = ["x", "y"].map((axis) => Math.max(...view.data.nodes.map((n) => n[axis])));
   const { nodes, labelSize } = view.data;
-  const margin = nodes.length < 40 && nodes.some((node) => node.text) ? 110 : 60;
+  const margin = Math.min(nodes.length < 40 && nodes.some((node) => node.text) ? 110 : 60, 0.18 * clientWidth);
   const [across, down] = labelSize ? [Math.min(10 * labelSize, 0.3 * clientWidth), 7.5 * labelSize] : [margin, margin];
   const scale = Math.min((clientWidth - across) / (width || 1), (clientHeight - down) / (height || 1), 1.6);
   view.network.moveTo({ position: { x: width / 2, y: height / 2 + (labelSize ? 0 : 8) }, scale });
@@ -222,8 +223,11 @@ function drawInside(node, context, font, ink) {
   context.fillText(node.inside, node.x, node.y + 0.05 * node.size, 1.8 * node.size);
 }
 
-// Labels keep one size at any zoom. Ranked nodes are labelled first, and a label that would
-// cover another waits until zooming in makes room for it.
+const LABEL_SIDES = [{ x: 0, y: 1 }, { x: 0, y: -1 }];
+const overlap = (a, b) => a[0] < b[1] && b[0] < a[1] && a[2] < b[3] && b[2] < a[3];
+
+// Labels keep one size at any zoom, below or above, where they hide fewer nodes. Ranked nodes are
+// labelled first, and a label that would cover another waits until zooming in makes room for it.
 function drawLabels(view, context) {
   if (!view.data) return;
   const style = getComputedStyle(view.host), scale = view.network.getScale();
@@ -236,18 +240,24 @@ function drawLabels(view, context) {
   const isDark = Number(view.ink.match(/\d+/)[0]) > 128;
   Object.assign(context, {
     font: `600 ${size}px ${style.fontFamily}`, textBaseline: "top",
-    fillStyle: view.ink, strokeStyle: isDark ? "#0e1117" : "#fff", lineWidth: 3 / scale, lineJoin: "round",
+    fillStyle: view.ink, strokeStyle: isDark ? "#171614" : "#fff", lineWidth: 3 / scale, lineJoin: "round",
   });
   for (const node of nodes.filter((n) => n.text).sort((a, b) => (a.rank ?? 1e9) - (b.rank ?? 1e9))) {
     const lines = node.text.split("\n");
     const half = Math.max(...lines.map((line) => context.measureText(line).width)) / 2 + 1 / scale;
-    const side = view.sides[node.id] ?? { x: 0, y: 1 };
     const reach = node.size + (labelSize ? 4 : 2) / scale, height = 1.1 * size * lines.length;
-    let x = node.x + side.x * reach + Math.round(side.x) * half;
-    if (left < node.x && node.x < right) x = Math.min(Math.max(x, left + half), right - half);
-    const top = node.y + side.y * reach + ((Math.round(side.y) - 1) * height) / 2;
-    const box = [x - half, x + half, top, top + height];
-    if (!few && taken.some((b) => b[0] < box[1] && box[0] < b[1] && b[2] < box[3] && box[2] < b[3])) continue;
+    const boxes = (view.sides[node.id] ? [view.sides[node.id]] : LABEL_SIDES).map((side) => {
+      let x = node.x + side.x * reach + Math.round(side.x) * half;
+      if (left < node.x && node.x < right) x = Math.min(Math.max(x, left + half), right - half);
+      const top = node.y + side.y * reach + ((Math.round(side.y) - 1) * height) / 2;
+      return [x - half, x + half, top, top + height];
+    });
+    const free = boxes.filter((box) => !taken.some((other) => overlap(box, other)));
+    if (!few && !free.length) continue;
+    const hidden = (box) => nodes.reduce((sum, { x, y, size, rank }) =>
+      sum + overlap(box, [x - size, x + size, y - size, y + size]) * (rank ? 5 : 1), 0);
+    const box = (free.length ? free : boxes).reduce((a, b) => (hidden(b) < hidden(a) ? b : a));
+    const x = box[0] + half, top = box[2];
     taken.push(box);
     lines.forEach((line, row) => {
       context.strokeText(line, x, top + 1.1 * size * row);

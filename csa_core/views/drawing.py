@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from functools import cache
 from importlib.resources import files
 from importlib.util import find_spec
@@ -35,6 +35,7 @@ class Look:
     size: float = 1.0
     gone: bool = False
     """Drawn as a dashed outline with no edges."""
+    _: KW_ONLY
     rank: int = 0
     """Where labels compete for room, the lowest rank wins; 0 is unranked."""
     inside: str = ""
@@ -99,7 +100,7 @@ def draw(
         for index, (u, v) in enumerate(scene.edges.tolist())
         if not (gone[u] or gone[v])
     ]
-    graph.options = _options(len(looks), len(scene.edges))
+    graph.options = _options(len(scene.edges))
     if label_size:
         graph.options["edges"]["width"] *= 1.5
     nodes, edges, *_, options = graph.get_network_data()
@@ -131,12 +132,12 @@ def _node(index: int, x: float, y: float, radius: float, look: Look) -> dict[str
     return node | {name: value for name, value in extras.items() if value}
 
 
-def _options(n_nodes: int, n_edges: int) -> dict[str, Any]:
+def _options(n_edges: int) -> dict[str, Any]:
     opacity = 0.75 if n_edges < 100 else 0.5 if n_edges < 600 else 0.3
     return {
         "physics": False,
         "layout": {"improvedLayout": False},
-        "nodes": {"borderWidth": 1.5 if n_nodes < 100 else 0.6, "chosen": False},
+        "nodes": {"chosen": False},
         "edges": {
             "smooth": False,
             "chosen": False,

@@ -55,7 +55,8 @@ def gadget_drawing(gadget: Gadget, scene: Scene, removed: Collection[int]) -> di
             colour, shape, size, button = BLUE, "square", 1.5, f"{clause + 1}: {name}"
             text = clause_text(gadget.formula.clauses[clause])
             tooltip = f"Corner {literal} of clause {clause + 1}\n{text}"
-        looks.append(Look(colour, "", tooltip, shape, size, node in removed, name, button))
+        gone = node in removed
+        looks.append(Look(colour, "", tooltip, shape, size, gone, inside=name, button=button))
     looks += [
         Look(ORANGE, "", "Extra node", "triangle", 0.6, node in removed)
         for node in range(gadget.n_core, gadget.network.n_nodes)

@@ -27,7 +27,17 @@ export default function ({ data, parentElement, setTriggerValue }) {
 }
 """
 )
-_loader = st.components.v2.component("vis_loader", js=_LOADER, isolate_styles=False)
+# Streamlit makes each change of the address a step in the history. The settings outlast a step
+# back, so Back would seem dead once for each of them; this way it leads to the page before.
+_ONE_STEP_A_PAGE = """
+history.pushState = (state, title, url) => {
+  const isSamePage = new URL(url, location.href).pathname === location.pathname;
+  History.prototype[isSamePage ? "replaceState" : "pushState"].call(history, state, title, url);
+};
+"""
+_loader = st.components.v2.component(
+    "vis_loader", js=_ONE_STEP_A_PAGE + _LOADER, isolate_styles=False
+)
 _renderer = st.components.v2.component(
     "drawing",
     html='<div class="drawing"></div>',

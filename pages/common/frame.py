@@ -101,7 +101,11 @@ def _make_requested_network() -> None:
     if "requested" not in st.session_state:
         return
     recipe, link = st.session_state.requested
-    network = jobs.run(("network", recipe), recipe.make, "Making the network", keep=1)
+    if jobs.is_cancelled(key := ("network", recipe)):
+        del st.session_state.requested
+        state.tell(f"Cancelled. The network is still {state.current_study().network.origin.name}.")
+        return
+    network = jobs.run(key, recipe.make, "Making the network", keep=1)
     if network is not None:
         state.load_network(network, recipe)
         links.apply_link(state.current_study(), link, state.tell)

@@ -96,6 +96,10 @@ def is_busy() -> bool:
     return bool(_desk().pending)
 
 
+def is_cancelled(key: Key) -> bool:
+    return key in _desk().cancelled
+
+
 def forget(part: object) -> None:
     """Drop this user's results whose key holds ``part``."""
     desk = _desk()

@@ -16,6 +16,7 @@ from pages.common.text import caption, headline, say
 from pages.common.widgets import pick_nodes
 
 FLOOR_SECONDS = 30
+ASK_ABOVE_EDGES = 100_000
 
 
 def show_questions(study: Study, found: list[Outcome]) -> None:
@@ -87,8 +88,10 @@ def _target(study: Study) -> None:
             ("target", *key),
             partial(search, refine=False),
             "Searching for the target",
-            ask="Find the fewest removals" if network.n_edges > 100_000 else "",
+            ask="Find the fewest removals" if network.n_edges > ASK_ABOVE_EDGES else "",
         )
+    if quick is None and network.n_edges > ASK_ABOVE_EDGES:
+        return
     refined = jobs.run(
         ("refined target", *key), search, "Searching for fewer removals", ask="Search harder"
     )

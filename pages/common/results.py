@@ -11,6 +11,7 @@ from csa_core.analysis.study import Run, Study
 from csa_core.network import Network
 from csa_core.runtime.jit import Array
 from csa_core.views.scene import Scene, first_centres, is_legible_whole, surroundings, whole_scene
+from csa_core.words import counted
 from pages.common import jobs
 from pages.common.sidebar import page_link
 from pages.common.text import notice
@@ -37,6 +38,12 @@ def outcomes(study: Study, strategies: Iterable[str] | None = None) -> list[Outc
             if not study.find(run) and not jobs.is_busy():
                 _compute(study, run)
     return [found for run in runs if (found := study.find(run))]
+
+
+def spared(study: Study) -> str:
+    """A reminder, beside an answer, that it holds only with some nodes protected."""
+    n_protected = len(study.settings.protected)
+    return f"The attack spares your {counted(n_protected, 'protected node')}." * bool(n_protected)
 
 
 def scene_around(network: Network, centres: tuple[int, ...]) -> Scene | None:

@@ -67,15 +67,10 @@ def show_takeaway(study: Study, outcome: Outcome | None = None) -> None:
         _reproduce(study, [outcome] if outcome else found)
 
 
-def csv_button(
-    frame: pd.DataFrame | Callable[[], pd.DataFrame],
-    file_name: str,
-    key: str,
-    label: str = "Download as CSV",
-) -> None:
-    """A button for any table, or for a function that makes a long one when it is wanted."""
-    name = f"{file_name.removesuffix('.csv')}.csv"
-    _download(label, name, lambda: frame_csv(frame() if callable(frame) else frame), f"csv-{key}")
+def csv_button(table: Callable[[], pd.DataFrame], name: str, about: Network | None = None) -> None:
+    """A button for a table, which is made when it is wanted. Its file is named after ``about``."""
+    stem = f"{file_stem(about.origin.name)}-{name}" if about else name
+    _download("Table as CSV", f"{stem}.csv", lambda: frame_csv(table()), f"csv-{name}")
 
 
 def save_reminder(study: Study) -> None:

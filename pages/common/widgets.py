@@ -25,17 +25,6 @@ def bound(key: str, value: object, on_change: Callable[[Any], None]) -> dict[str
     return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
 
 
-def pick_node(network: Network, key: str, first: Sequence[int] = ()) -> int | None:
-    """Let the user choose one node; ``first`` leads the list. Returns its position."""
-    options, searching = _candidates(network, key)
-    return st.selectbox(
-        "Node",
-        options if searching else list(dict.fromkeys([*first, *options])),
-        format_func=lambda node: full_name(network, node),
-        placeholder="No node matches",
-    )
-
-
 def pick_nodes(
     network: Network,
     label: str,
@@ -45,7 +34,7 @@ def pick_nodes(
 ) -> None:
     """Let the user pick or paste nodes. ``on_change`` receives all their positions, in order."""
     if len(chosen) <= MOST_TAGS:
-        options, _ = _candidates(network, key)
+        options, _ = candidates(network, key)
         st.multiselect(
             label,
             list(dict.fromkeys([*options, *chosen])),
@@ -79,14 +68,14 @@ def pick_nodes(
         notice(f"Several nodes are called {listed(ambiguous, 20)}. Give their ids.", "warning")
 
 
-def _candidates(network: Network, key: str) -> tuple[list[int], bool]:
-    """Every node of a small network, or the matches of a search; and whether one was typed."""
+def candidates(network: Network, key: str) -> tuple[list[int], str]:
+    """Every node of a small network, or the matches of a search; and the text searched for."""
     if network.n_nodes <= LIST_ALL_UP_TO:
-        return list(range(network.n_nodes)), False
+        return list(range(network.n_nodes)), ""
     text = st.text_input(
         f"Search the {network.n_nodes:,} nodes",
         key=f"{key}-search",
         placeholder="Part of a name or id, then Enter",
         help=f"The list below offers the {MOST_MATCHES} best matches.",
     ).strip()
-    return search(network, text, MOST_MATCHES), bool(text)
+    return search(network, text, MOST_MATCHES), text

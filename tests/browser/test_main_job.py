@@ -1,5 +1,7 @@
 """An analyst's way through the dashboard."""
 
+import re
+
 import networkx as nx
 import pytest
 from playwright.sync_api import expect
@@ -114,6 +116,7 @@ def test_costly_work_asks_first_and_cancel_keeps_earlier_results(app):
     expect(app.page.get_by_role("progressbar")).to_be_visible()
     app.click("Cancel")
     expect(app.main).to_contain_text("Cancelled: Adaptive betweenness")
+    expect(app.main).to_contain_text("Strongest so far, with 1 of 2 strategies done")
     assert list(curves(app)) == ["Fast greedy (FAGA)"]
 
 
@@ -134,3 +137,26 @@ def test_own_list_target_floor_and_optimum(app):
     expect(app.main).to_contain_text("Not in this network: nobody")
     expected = nx.average_clustering(without(nx.karate_club_graph(), [33, 0]))
     assert curves(app)["Your list"][-1] == pytest.approx(expected)
+
+
+def test_a_picked_node_survives_a_reload_and_back_leads_to_the_page_before(app):
+    app.open("?network=les_miserables").go("Critical nodes").set_k(7)
+    app.click("A node I pick", role="radio").choose(re.compile("Node$"), "Cosette")
+    app.page.reload()
+    expect(app.main).to_contain_text("Shown: Cosette and its 11 neighbours")
+    app.settle().page.go_back()
+    expect(app.main.locator("h1")).to_contain_text("Which nodes hold")
+
+
+def test_the_answer_names_ties_and_protection(app):
+    app.open("compare?network=karate&protected=11")
+    expect(app.main).to_contain_text("Level with it: Highest degree.")
+    expect(app.main).to_contain_text("The attack spares your 1 protected node.")
+
+
+def test_cancelling_a_new_network_keeps_the_old_one(app):
+    app.page.goto(f"{app.url}/network?network=holme_kim&network_n=3000000")
+    expect(app.main).to_contain_text("Making the network")
+    app.click("Cancel")
+    expect(app.main).to_contain_text("Cancelled. The network is still Les Misérables.")
+    expect(app.page.get_by_role("button", name="Run again")).to_have_count(0)

@@ -144,3 +144,14 @@ def test_the_report_opens_offline_shows_names_literally_and_prints(app, tmp_path
     assert page.locator("main a[href], main img, header img").count() == 0
     assert (requests, messages) == ([page.url], [])
     assert 2 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 4
+
+
+def test_protect_and_spread_offer_their_tables_as_numbers(app):
+    def table(path):
+        return rows_of(download(app.open(f"{path}&network=karate"), "Table as CSV").read_bytes())
+
+    steps = {row["Node"]: row["Otherwise removed at step"] for row in table("protect?k=5")}
+    assert steps == {"33": "1", "0": "2", "32": "4"}
+    intact, hubs = table("spread?part=Attacks&strategies=max_degree")
+    assert float(hubs["Reached, 95% high"]) < float(intact["Reached, 95% low"])
+    assert float(table("spread?part=Shared+neighbours")[1]["Bound"]) == 0.625

@@ -5,10 +5,13 @@ from scipy.spatial.distance import pdist
 
 import csa_core as csa
 from csa_core.analysis.outcome import Outcome
+from csa_core.lessons.formula import parse_formula
+from csa_core.lessons.gadget import build_gadget
 from csa_core.views.attack_drawings import critical_drawing, residual_drawing
 from csa_core.views.decay import decay_chart, panel_chart
 from csa_core.views.drawing import lcc_colour
 from csa_core.views.layout import layout
+from csa_core.views.lesson_gadget import gadget_drawing, gadget_scene
 from csa_core.views.scene import default_scene
 from csa_core.views.summaries import degree_chart, lcc_chart
 from csa_core.views.thinning import thin
@@ -85,3 +88,17 @@ def test_a_large_network_is_drawn_in_part_and_says_so(graph):
     assert len(shown) <= 300
     assert len(scene.edges) == graph.subgraph(shown).number_of_edges() <= 1500
     assert f"{len(shown)} of {len(graph):,} nodes" in scene.extent("the top nodes")
+
+
+def test_the_gadget_names_its_nodes_and_gives_each_a_button():
+    gadget = build_gadget(parse_formula("(a or not b or c)"))
+    nodes = gadget_drawing(gadget, gadget_scene(gadget), ())["nodes"][: gadget.n_core]
+    literals = ["a", "¬a", "b", "¬b", "c", "¬c"]
+    assert [node["inside"] for node in nodes] == [*literals, "a", "¬b", "c"]
+    assert [node["button"] for node in nodes] == [*literals, "1: a", "1: ¬b", "1: c"]
+
+
+def test_the_lowest_panel_of_each_column_has_a_scale():
+    outcome = Outcome(csa.attack(csa.Network.from_networkx(NOVEL), 3))
+    axes = panel_chart([outcome] * 3).layout
+    assert [axes[f"xaxis{n}"].showticklabels for n in ("", 2, 3)] == [False, True, True]

@@ -8,6 +8,7 @@ from typing import Literal
 
 import streamlit as st
 
+from pages.common.choices import linked
 from pages.common.text import say
 
 
@@ -17,17 +18,15 @@ def style() -> str:
 
 
 def choose(label: str, options: Iterable[str], key: str) -> str:
-    """A row of options, of which one is always chosen."""
+    """A row of options, of which one is always chosen and travels in the address."""
     names = list(options)
     return st.segmented_control(
         label,
         names,
-        default=names[0],
         required=True,
         wrap=True,
-        key=key,
-        persist_state="session",
         label_visibility="collapsed",
+        **linked(key, names, names[0]),
     )
 
 
