@@ -7,12 +7,10 @@ from dataclasses import fields
 from typing import TYPE_CHECKING
 
 from csa_core.sources.formats.registry import FORMATS
-from csa_core.sources.options import LAYOUTS, SEPARATORS, Options, flags_for
+from csa_core.sources.options import LAYOUTS, SEPARATORS, Options
 
 if TYPE_CHECKING:
     from csa_core.network import Network
-
-__all__ = ["add_read_flags", "flags_for", "read_from_flags"]
 
 
 def add_read_flags(parser: argparse.ArgumentParser) -> None:

@@ -6,9 +6,9 @@ import inspect
 import pytest
 
 from csa_core import InputError, read_network
-from csa_core.cli.read_flags import add_read_flags, flags_for, read_from_flags
+from csa_core.cli.read_flags import add_read_flags, read_from_flags
 from csa_core.runtime.progress import Cancelled, watch
-from csa_core.sources.options import Question
+from csa_core.sources.options import Question, flags_for
 from tests.sources.samples import CSV, NUMBERED, edges_of, notes_of, pairs, rows, workbook
 
 NODES = "Staff list\nage;Name;id;zip;left\n31,5;Dr Lee;Ann;007;TRUE\nNA;;Bob;1;false\n5;Eve;E;2\n"

@@ -2,6 +2,7 @@ from itertools import pairwise
 
 import pytest
 
+import csa_core as csa
 from csa_core import InputError
 from csa_core.sources.options import Question
 from tests.sources.samples import (
@@ -248,3 +249,8 @@ def test_other_networks_are_not_called_two_mode(read, text):
 def test_bad_tables_and_options_get_a_plain_message(read, text, options, message):
     with pytest.raises(InputError, match=message):
         read(text, **options)
+
+
+def test_the_first_header_decides_the_separator(tmp_path):
+    (tmp_path / "edges.csv").write_text('row,source,target\n1,b,c\n2,"A;1","A;1"\n')
+    assert csa.read_network(tmp_path / "edges.csv").nodes == ("b", "c", "A;1")

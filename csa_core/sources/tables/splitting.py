@@ -91,9 +91,12 @@ def _guess_separator(sample: bytes, quote: str) -> str:
     body = [cell for i in range(1, len(grids[" "])) for cell in grids[" "].row(i, 20)]
     if shares[" "] > shares["\t"] and all(cell.isdecimal() for cell in spaced):
         return " "  # tabs on some lines and spaces on others
-    for mark in "\t;,|":
-        if (shares[mark] >= 0.2 or all(grids[mark].widths > 1)) and _has_header(grids[mark]):
-            return mark
+    splitting = [mark for mark in "\t;,|" if shares[mark] >= 0.2 or all(grids[mark].widths > 1)]
+    # The first row that reads as a header decides: a later one may be an edge, wrongly split.
+    for row in range(10):
+        for mark in splitting:
+            if row < len(grids[mark]) and end_pairs(grids[mark].row(row, 40)):
+                return mark
     # In "a b 0,5" and "a b {'x': 1, 'y': 2}" the commas are not separators.
     with_comma = [cell for cell in body if "," in cell and not cell.startswith("{")]
     in_values = grids[" "].usual_width > 2 and all(is_number(cell) for cell in with_comma)
@@ -116,10 +119,6 @@ def _split_share(grid: Grid, quote: str) -> float:
         for cell in grid.column(0).to_pylist()
     ]
     return float(np.mean((grid.widths > 1) & ~np.array(is_miscut))) if len(grid) else 0.0
-
-
-def _has_header(grid: Grid) -> bool:
-    return any(end_pairs(grid.row(i, 40)) for i in range(min(len(grid), 10)))
 
 
 def _recurrence(grid: Grid) -> int:
