@@ -92,7 +92,8 @@ def test_names_are_literal_on_every_page_and_in_the_report(loaded, tmp_path):
     expect(app.settle().main).to_contain_text(FILE_NAME)
     assert_inert(app.page)
 
-    app.go("Spread").click("Attacks", role="radio")
+    assert_inert(app.go("Spread").click("Attacks", role="radio").page)
+    app.click("Shared neighbours", role="radio").main.get_by_role("slider").press("ArrowLeft")
     expect(main).to_contain_text(FILE_NAME)
     assert_inert(app.page)
     assert_inert(app.go("Paper").page)
