@@ -69,7 +69,11 @@ def answer(outcome: Outcome) -> str:
 
 def caveats(outcomes: Sequence[Outcome]) -> list[str]:
     """What was sampled, averaged or cut short, to stand beside the figures."""
-    return [f"{outcome.title}: {text}" for outcome in outcomes if (text := _caveat(outcome))]
+    return [
+        text if text.startswith(outcome.title) else f"{outcome.title}: {text}"
+        for outcome in outcomes
+        if (text := _caveat(outcome))
+    ]
 
 
 def _caveat(outcome: Outcome) -> str:

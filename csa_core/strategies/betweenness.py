@@ -32,6 +32,6 @@ def most_between(scores: Array, allowed: Array, k: int) -> Array:
 
 def estimate_seconds(network: Network, k: int) -> float:
     costs = search_costs(network.indptr, network.indices)
-    return float(
-        min(costs.sum(), max(EXACT_VISITS, MIN_SOURCES * costs.mean())) / VISITS_PER_SECOND
-    )
+    visits = min(costs.sum(), max(EXACT_VISITS, MIN_SOURCES * costs.mean()))
+    slowdown = min(4.0, 1 + network.n_nodes / 60_000)  # large networks outgrow the CPU's cache
+    return float(visits * slowdown / VISITS_PER_SECOND)

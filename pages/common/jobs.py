@@ -40,6 +40,8 @@ class _Desk:
     cancelled: set[Key] = field(default_factory=set)
     approved: set[Key] = field(default_factory=set)
     offered: dict[str, Key] = field(default_factory=dict)
+    halted: bool = False
+    """Cancel was just pressed, so slow work that was waiting for its turn must not start."""
     patience: float = PATIENCE
 
 
@@ -71,6 +73,8 @@ def run(
     job = board.find(key)
     if not (job and job.finished.is_set()):
         cost = f"takes about {duration(estimate)}" if estimate >= 1 else ""
+        if desk.halted and 1 <= estimate <= ASK_FIRST_ABOVE:
+            desk.cancelled.add(key)
         if key in desk.cancelled:
             _offer(place, key, "Run again", f"Cancelled: {label}")
             return None
@@ -118,6 +122,7 @@ def wait(place: DeltaGenerator) -> None:
     """Show the progress of pending work until some of it ends; then run the page again."""
     pending = list({entry.key: entry for entry in _desk().pending}.values())
     if not pending:
+        _desk().halted = False
         place.empty()
         return
     with place.container(key="activity", gap="small"):
@@ -144,11 +149,13 @@ def _offer(place: DeltaGenerator, key: Key, button: str, text: str) -> None:
 def _start(name: str) -> None:
     desk = _desk()
     if key := desk.offered.get(name):
+        desk.halted = False
         desk.cancelled.discard(key)
         desk.approved.add(key)
 
 
 def _cancel(pending: list[_Pending]) -> None:
+    _desk().halted = True
     for key, job, _ in pending:
         job.release()
         _desk().cancelled.add(key)

@@ -1,4 +1,4 @@
-"""The settings in a page's address, so that a reload or a shared link shows the same view."""
+"""The settings in a page's address, from which a new session can rebuild them."""
 
 from collections.abc import Callable, Mapping
 from typing import Any

@@ -49,7 +49,7 @@ def _floor(study: Study, found: list[Outcome]) -> None:
             keep=16,
         )
     if floor is not None:
-        headline(floor_statement(k, floor, best.final_alcc))
+        headline(floor_statement(k, floor, best.final_alcc, bool(protected)))
         gap = best.final_alcc - floor
         caption(
             "That set is the worst case."

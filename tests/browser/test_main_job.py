@@ -160,3 +160,12 @@ def test_cancelling_a_new_network_keeps_the_old_one(app):
     app.click("Cancel")
     expect(app.main).to_contain_text("Cancelled. The network is still Les Misérables.")
     expect(app.page.get_by_role("button", name="Run again")).to_have_count(0)
+
+
+def test_cancel_also_holds_back_slow_work_that_waits_its_turn(app):
+    slow = "network=holme_kim&network_n=5000&k=20&time_limit=10"
+    app.page.goto(f"{app.url}/compare?{slow}&strategies=fast_greedy,optimal,betweenness_adaptive")
+    expect(app.page.locator(".st-key-activity")).to_contain_text("Exact search (takes about")
+    app.click("Cancel")
+    expect(app.main).to_contain_text("Cancelled: Exact search")
+    expect(app.main).to_contain_text("Cancelled: Adaptive betweenness")
