@@ -254,3 +254,11 @@ def test_bad_tables_and_options_get_a_plain_message(read, text, options, message
 def test_the_first_header_decides_the_separator(tmp_path):
     (tmp_path / "edges.csv").write_text('row,source,target\n1,b,c\n2,"A;1","A;1"\n')
     assert csa.read_network(tmp_path / "edges.csv").nodes == ("b", "c", "A;1")
+
+
+@pytest.mark.parametrize(("first", "is_noted"), [("u,v", True), ("x,y", True), ("a,b", False)])
+def test_a_first_edge_that_could_name_the_columns_is_noted(tmp_path, first, is_noted):
+    (tmp_path / "edges.csv").write_text(f"{first}\nb,c\nc,a\nc,d\n")
+    network = csa.read_network(tmp_path / "edges.csv")
+    assert network.n_edges == 4
+    assert any("as the header" in note for note in network.origin.notes) == is_noted

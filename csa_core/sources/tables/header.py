@@ -256,12 +256,20 @@ def _counts_columns(row: list[str]) -> bool:
 
 
 def _note_doubtful_first_row(body: Grid, account: Account) -> None:
-    """A first row of 0, 1 may be pandas's names, unless the edges of node 0 go on below it."""
-    row = body.row(0, SAMPLE_COLUMNS) if len(body) > 5 and body.separator in ",;" else []
-    if len(row) > 1 and _counts_columns(row) and "0" not in body.row(1, 2):
+    """A first row of 0, 1 or u, v may name the columns, unless those nodes go on below it."""
+    row = body.row(0, SAMPLE_COLUMNS) if len(body) > 1 else []
+    if len(row) < 2:
+        return
+    if _counts_columns(row):
+        is_doubtful = len(body) > 5 and body.separator in ",;" and "0" not in body.row(1, 2)
+    else:
+        is_placeholder = bool(_PLACEHOLDERS.match(" ".join(row)))
+        is_doubtful = is_placeholder and not body[1:].holds(row[:2])
+    if is_doubtful:
+        names = "the names that pandas gives to columns" if row[0] == "0" else "names of columns"
         account.notes.append(
             f"Read line {body.lines[0]}, {quoted(', '.join(row))}, as an edge. If these are "
-            "the names that pandas gives to columns, choose that line as the header."
+            f"{names}, choose that line as the header."
         )
 
 
