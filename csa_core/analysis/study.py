@@ -125,7 +125,7 @@ class Study:
         return run not in self.outcomes and not run.style.ranks_once
 
     def estimate_seconds(self, run: Run) -> float:
-        if run.strategy == OWN_LIST.name:
+        if not run.style.can_be_slow:
             return 0.0
         seconds = estimate_seconds(self.network, run.k, run.strategy)
         return seconds if run.time_limit is None else 2 * min(seconds, run.time_limit)

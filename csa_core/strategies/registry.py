@@ -32,6 +32,11 @@ class Strategy:
     def module(self) -> ModuleType:
         return import_module(f"csa_core.strategies.{self.name}")
 
+    @property
+    def can_be_slow(self) -> bool:
+        """Its module estimates its own cost. The user's own list has no module."""
+        return self.name in STRATEGIES and hasattr(self.module, "estimate_seconds")
+
 
 _ENTRIES = (
     Strategy(

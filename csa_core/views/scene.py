@@ -77,11 +77,18 @@ def surroundings(network: Network, centres: tuple[int, ...]) -> Scene:
     return Scene(network, nodes, points, edges, centres, len(around))
 
 
+def make_scene(network: Network, centres: tuple[int, ...]) -> Scene:
+    """The surroundings of some nodes, or with none the whole network."""
+    return surroundings(network, centres) if centres else whole_scene(network)
+
+
+def default_centres(network: Network, order: Array) -> tuple[int, ...]:
+    """No centres if the whole network is legible, or else the first nodes removed."""
+    return () if is_legible_whole(network) else first_centres(network, order)
+
+
 def default_scene(network: Network, order: Array) -> Scene:
-    """The whole network if legible, or else the surroundings of the first nodes removed."""
-    if is_legible_whole(network):
-        return whole_scene(network)
-    return surroundings(network, first_centres(network, order))
+    return make_scene(network, default_centres(network, order))
 
 
 def first_centres(network: Network, order: Array) -> tuple[int, ...]:

@@ -10,13 +10,12 @@ from csa_core.analysis.sentences import nothing_to_attack
 from csa_core.analysis.study import Run, Study
 from csa_core.network import Network
 from csa_core.runtime.jit import Array
-from csa_core.views.scene import Scene, first_centres, is_legible_whole, surroundings, whole_scene
+from csa_core.strategies.registry import STRATEGIES
+from csa_core.views.scene import Scene, default_centres, make_scene
 from csa_core.words import counted
 from pages.common import jobs
 from pages.common.sidebar import page_link
 from pages.common.text import notice
-
-_SLOW_LAST = ("random_fail", "betweenness", "refined", "optimal", "betweenness_adaptive")
 
 
 def has_triangles(study: Study) -> bool:
@@ -47,24 +46,27 @@ def spared(study: Study) -> str:
 
 
 def scene_around(network: Network, centres: tuple[int, ...]) -> Scene | None:
-    """The surroundings of some nodes, or with none the whole network."""
-    work = partial(surroundings, network, centres) if centres else partial(whole_scene, network)
+    """``make_scene`` as a job."""
+    work = partial(make_scene, network, centres)
     return jobs.run(("scene", network, centres), work, "Laying out the drawing", keep=8)
 
 
 def scene_of(network: Network, order: Array) -> Scene | None:
-    """The whole network if legible, or else the surroundings of the first nodes removed."""
-    return scene_around(network, () if is_legible_whole(network) else first_centres(network, order))
+    """``default_scene`` as a job."""
+    return scene_around(network, default_centres(network, order))
 
 
 def _turn(run: Run) -> int:
-    return _SLOW_LAST.index(run.strategy) if run.strategy in _SLOW_LAST else -1
+    """Single quick runs first, then the repeated random ones, then slow ones as registered."""
+    if run.style.can_be_slow:
+        return list(STRATEGIES).index(run.strategy)
+    return -1 if run.strategy == "random_fail" else -2
 
 
 def _compute(study: Study, run: Run) -> None:
     network, title = study.network, run.style.title
     estimate = 0.0
-    if run.strategy in _SLOW_LAST[1:]:
+    if run.style.can_be_slow:
         guess = partial(study.estimate_seconds, run)
         if (guessed := jobs.run(("estimate", network, run), guess, title, keep=16)) is None:
             return
