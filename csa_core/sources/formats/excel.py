@@ -2,8 +2,6 @@
 
 import datetime
 import io
-import re
-import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -14,6 +12,7 @@ from csa_core.errors import InputError
 from csa_core.runtime.progress import checkpoint
 from csa_core.sources.document import Account, Document, quoted
 from csa_core.sources.draft import Draft
+from csa_core.sources.formats.workbook_size import check_workbook, has_password
 from csa_core.sources.options import Options, Question
 from csa_core.sources.tables.columns import find_column
 from csa_core.sources.tables.grid import Grid
@@ -21,13 +20,8 @@ from csa_core.sources.tables.header import vocabulary_row
 from csa_core.sources.tables.layouts import read_grid
 from csa_core.sources.tables.node_table import read_node_table
 from csa_core.sources.tables.vocabulary import key, names_edges, names_nodes
-from csa_core.sources.unpacking import read_member, refuse_oversize, undamaged
 from csa_core.sources.waiting import patiently
 from csa_core.words import listed
-
-MAX_EMPTY_CELLS = 5_000_000
-"""The library lays out the whole rectangle up to a sheet's last cell, however empty."""
-_CELL = re.compile(rb"<(?:\w+:)?c\s[^>]*?\br=[\"']([A-Za-z]+)(\d+)[^>]*(?<!/)>")
 
 
 def read(document: Document) -> Draft:
@@ -68,9 +62,7 @@ def node_sheet(document: Document) -> Grid:
 
 
 def _open(document: Document) -> CalamineWorkbook:
-    if document.data.startswith(b"PK"):
-        with undamaged("workbook"):
-            _check_size(document.data)
+    check_workbook(document.data)
     with _library_errors():
         return patiently(lambda: CalamineWorkbook.from_filelike(io.BytesIO(document.data)))
 
@@ -80,7 +72,7 @@ def _library_errors() -> Iterator[None]:
     try:
         yield
     except PasswordError:
-        raise InputError("The workbook has a password. Save a copy without one.") from None
+        raise has_password() from None
     except BaseException as error:
         # A panic in the library's Rust code is not an Exception, and has no class to import.
         if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
@@ -88,30 +80,6 @@ def _library_errors() -> Iterator[None]:
         raise InputError(
             "The file is damaged, or is not a workbook. Save it again as .xlsx or CSV."
         ) from None
-
-
-def _check_size(data: bytes) -> None:
-    archive = zipfile.ZipFile(io.BytesIO(data))
-    refuse_oversize(sum(entry.file_size for entry in archive.infolist()), len(data))
-    if "xl/workbook.bin" in archive.namelist():
-        raise InputError("Binary workbooks (.xlsb) are not read. Save it as .xlsx or CSV.")
-    for entry in archive.infolist():
-        content, n_cells, n_rows, n_columns = read_member(archive, entry), 0, 0, 0
-        for start in range(0, len(content), 1 << 20):
-            cells = _CELL.findall(content, start, start + (1 << 20) + 1000)
-            n_cells += len(cells)
-            n_rows = max(n_rows, *(int(row[:12]) for _, row in cells), 0)
-            n_columns = max(n_columns, *map(_column_number, {letters for letters, _ in cells}), 0)
-            checkpoint(0.0)
-        if n_rows * n_columns > MAX_EMPTY_CELLS + 20 * n_cells:
-            raise InputError(
-                f"A sheet spans {n_rows:,} rows and {n_columns:,} columns and is nearly empty, "
-                "which passes the limit. Delete stray cells, or save the edges as CSV."
-            )
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**i for i, letter in enumerate(letters[:9].upper()[::-1]))
 
 
 def _sheet_names(book: CalamineWorkbook) -> list[str]:
