@@ -10,7 +10,8 @@ from csa_core.sources.draft import MAX_NESTING, Draft, Drafter, as_value, too_de
 from csa_core.sources.tokens import Token, tokenise
 
 _TOKEN = re.compile(
-    r'#.*|"(?P<text>(?:[^"\\]++|\\"(?![ \t]*(?:\n|\]))|\\)*+)"'
+    r'#.*|"(?P<loose>[^"\\\n]*+"[^\s\]#].{0,2000})"[ \t]*(?=\n)'  # inner quotes, unescaped
+    r'|"(?P<text>(?:[^"\\]++|\\"(?![ \t]*(?:\n|\]))|\\)*+)"'
     r"|(?P<mark>[\[\]])|(?P<word>[^\s\[\]]+)"
 )
 _KEY = re.compile(r"[^\W\d][\w.-]*")
@@ -36,8 +37,9 @@ def read(document: Document) -> Draft:
             key = token
         elif token.kind != "mark":
             if blocks:
-                name = key.text.lower() if key.text.lower() in _VERBATIM else key.text
-                blocks[-1][1][name] = _value(token, verbatim=name in _VERBATIM)
+                # The first wins, since writers put the user's attributes after their own.
+                value = _value(token, verbatim=key.text.lower() in _VERBATIM)
+                blocks[-1][1].setdefault(key.text, value)
             key = None
         elif token.text == "[":
             if len(blocks) >= MAX_NESTING:
@@ -68,6 +70,11 @@ def _value(token: Token, *, verbatim: bool) -> Any:
 
 
 def _add(drafter: Drafter, opening: Token, values: dict[str, Any]) -> None:
+    for name in ("id", "source", "target", "label"):
+        # Beside "id", "ID" is an attribute like any other.
+        if name not in values and (key := next((k for k in values if k.lower() == name), None)):
+            values[name] = values.pop(key)
+
     def take(name: str) -> str:
         if not (value := values.pop(name, "")):
             raise InputError(
