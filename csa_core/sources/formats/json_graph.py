@@ -14,21 +14,28 @@ from csa_core.sources.tables.vocabulary import end_pairs
 from csa_core.words import counted, listed
 
 Item = dict[str, Any]
-_NODE_LISTS = ("nodes", "vertices", "elements")
+_NODE_LISTS = ("nodes", "vertices", "elements", "items", "objects")
 _EDGE_LISTS = ("links", "edges", "connections", "relationships")
 _ESCAPE = re.compile(r"(\\\\|\\ud[89ab]\w\w\\ud[c-f]\w\w)|\\ud[89a-f]\w\w", re.I)
 _ID_KEYS = ("id", "key", "_id", "name", "label", "node")
+_OTHER_ID_KEY = re.compile(r"(.*[\W_]|node|u|uu|su)?id|index|v", re.I)
 
 
 def read(document: Document) -> Draft:
     graph, account = _find_graph(_parse(document), document), document.account
     nodes = list(_node_items(_first(graph, _NODE_LISTS)))
+    if isinstance(n_subgraphs := graph.get("_subgraph_cnt"), int):  # Graphviz lists them first
+        nodes = [{"id": n.get("_gvid"), "name": n.get("name")} for n in nodes[n_subgraphs:]]
     edges = _edge_items(_first(graph, _EDGE_LISTS), document)
     drafter = Drafter(document)
     drafter.directed = graph.get("directed") is True
     id_key = _id_key(nodes, [end for edge in edges for end in edge[:2]])
     account.facts["Edges name nodes by"] = id_key or "position in the list, from 0"
     own_key = id_key or next((k for k in _ID_KEYS[:3] if _are_distinct(nodes, k)), None)
+    if not id_key and own_key and any(_text(node[own_key]).isdecimal() for node in nodes):
+        account.notes.append(
+            "Read the edges' ends as positions in the list of nodes, since not all of them are ids."
+        )
     ids = [_text(node.pop(own_key)) if own_key else str(i) for i, node in enumerate(nodes)]
     for node, values in zip(ids, nodes, strict=True):
         drafter.add_node(node, values)
@@ -86,13 +93,21 @@ def _find_graph(value: Any, document: Document, depth: int = 0) -> Item:
             if len(value) > 1:
                 document.account.notes.append(f"Read only the first of {len(value):,} graphs.")
             return value[0]
-        if not any(isinstance(item, dict) and "data" in item for item in value):
+        if all(isinstance(item, dict) for item in value) and _is_cx(value):
+            return _cx_graph(value)
+        if not any(
+            isinstance(item, dict) and ("data" in item or item.get("type") == "node")
+            for item in value
+        ):
             return {"edges": value}
-        return {  # Cytoscape's elements, in one list
-            "nodes": [item for item in items if isinstance(item, dict) and "source" not in item],
-            "edges": [item for item in items if isinstance(item, dict) and "source" in item],
+        elements = [item for item in items if isinstance(item, dict)]  # Cytoscape's or Neo4j's
+        return {
+            "nodes": [item for item in elements if not _is_edge(item)],
+            "edges": [item for item in elements if _is_edge(item)],
         }
     if isinstance(value, dict):
+        if len(value) > 10 and _lists_neighbours(value):  # a node may be called "data" or "links"
+            return _neighbour_graph(value)
         if isinstance(value.get("adjacency"), list):
             return {**value, "links": list(_adjacent(value))}
         if isinstance(_first(value, _EDGE_LISTS), list | dict) and _first(value, _EDGE_LISTS):
@@ -105,16 +120,43 @@ def _find_graph(value: Any, document: Document, depth: int = 0) -> Item:
         if _is_by_column(value):
             return {"edges": value}
         if _lists_neighbours(value):
-            edges = [
-                (node, other, others[other] if isinstance(others, dict) else None)
-                for node, others in value.items()
-                for other in others
-            ]
-            return {"nodes": list(value), "edges": edges}
+            return _neighbour_graph(value)
+        if isinstance(row := next(iter(value.values()), None), dict) and _end_keys(row):
+            return {"edges": list(value.values())}
     raise InputError(
         "The JSON holds no network. It needs a list of “nodes” and a list of “links” or “edges”, "
         "each with a source and a target."
     )
+
+
+def _is_edge(element: Item) -> bool:
+    return {"source", "target"} <= element.keys() or element.get("type") == "relationship"
+
+
+def _is_cx(items: list[Item]) -> bool:
+    return any("metaData" in item or "CXVersion" in item for item in items[:3])
+
+
+def _cx_graph(aspects: list[Item]) -> Item:
+    """Cytoscape's CX and CX2: lists of nodes and of edges, perhaps in pieces, with short keys."""
+    long_keys = {"@id": "id", "n": "name", "s": "source", "t": "target"}
+    graph: Item = {"nodes": [], "edges": []}
+    for aspect in aspects:
+        for kind, items in graph.items():
+            for item in _node_items(aspect.get(kind)):
+                values = item.pop("v") if isinstance(item.get("v"), dict) else {}
+                parts = (*values.items(), *item.items())
+                items.append({long_keys.get(key, key): value for key, value in parts})
+    return graph
+
+
+def _neighbour_graph(value: Item) -> Item:
+    edges = [
+        (node, other, others[other] if isinstance(others, dict) else None)
+        for node, others in value.items()
+        for other in others
+    ]
+    return {"nodes": list(value), "edges": edges}
 
 
 def _is_by_column(value: Item) -> bool:
@@ -166,13 +208,30 @@ def _flat(item: Item) -> Item:
 
 
 def _node_items(nodes: Any) -> Iterator[Item]:
+    if isinstance(nodes, dict) and _is_node_table(nodes):
+        nodes = _by_row(nodes)
     if isinstance(nodes, dict):
         for node, values in nodes.items():
             yield {**(_flat(values) if isinstance(values, dict) else {"label": values}), "id": node}
     elif isinstance(nodes, list):
         for node in nodes:
             item = _flat(node) if isinstance(node, dict) else {"id": node}
-            yield {key.lower() if key.lower() in _ID_KEYS else key: v for key, v in item.items()}
+            # Beside "id", "ID" is an attribute like any other.
+            known = {name for name in _ID_KEYS if name not in item}
+            yield {key.lower() if key.lower() in known else key: v for key, v in item.items()}
+
+
+def _is_node_table(value: Item) -> bool:
+    """Whether this has a list for each column, one of them of ids."""
+    lengths = {len(c) if isinstance(c, list) else None for c in value.values()}
+    return len(lengths) == 1 and None not in lengths and any(k.lower() in _ID_KEYS for k in value)
+
+
+def _end_keys(edge: Item) -> list[str]:
+    keys = list(edge)[:40]
+    guesses = [[keys[i] for i in pair] for pair in end_pairs(keys)]
+    pairs = (["source", "target"], *guesses, ["v", "w"])
+    return next((pair for pair in pairs if all(key in edge for key in pair)), [])
 
 
 def _edge_items(edges: Any, document: Document) -> list[tuple[Any, Any, Item]]:
@@ -186,8 +245,8 @@ def _edge_items(edges: Any, document: Document) -> list[tuple[Any, Any, Item]]:
         values: Any = {}
         if isinstance(edge, dict):
             values = _flat(edge)
-            if not end_keys and number < 100 and (pairs := end_pairs(keys := list(values)[:40])):
-                end_keys = [keys[i] for i in pairs[0]]
+            if not end_keys and number < 100:
+                end_keys = _end_keys(values)
             ends = [_reference(values.pop(key, None)) for key in end_keys]
             values = {k: v for k, v in values.items() if k not in ("id", "key", "SUID", "index")}
         elif isinstance(edge, list | tuple):
@@ -222,11 +281,17 @@ def _id_key(nodes: list[Item], ends: list[Any]) -> str | None:
     keys = [key for key in _ID_KEYS if all(_is_id(node.get(key)) for node in nodes)]
     matches = {key: len(named & {_text(node[key]) for node in nodes}) for key in keys}
     are_positions = all(end.isdecimal() and int(end[:12]) < len(nodes) for end in named)
-    is_numeric = not any(isinstance(end, str) for end in ends)
+    is_numeric = not any(isinstance(end, str | list) for end in ends)
     for key in keys:
         if matches[key] == len(named) and (
             key in _ID_KEYS[:3] or not (are_positions and is_numeric)
         ):
+            return key
+    for key in list(nodes[0])[:40] if nodes else []:
+        # Any column of numbers may cover a few positions by chance, so its name must fit too.
+        may_serve = _OTHER_ID_KEY.fullmatch(key) or not (is_numeric or are_positions)
+        is_key = may_serve and key not in _ID_KEYS and _are_distinct(nodes, key)
+        if is_key and named <= {_text(node[key]) for node in nodes}:
             return key
     best = max(keys, key=lambda key: matches[key], default=None)
     if are_positions and (is_numeric or best is None or not matches[best]):
