@@ -11,7 +11,9 @@ from defusedxml.expatreader import create_parser
 from csa_core.errors import InputError
 from csa_core.sources.document import Document, cut_short
 from csa_core.sources.draft import MAX_NESTING, Drafter, as_value, too_deep
+from csa_core.words import counted
 
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _NUMERIC_TYPES = ("int", "integer", "long", "short", "byte", "float", "double")
 
 
@@ -47,9 +49,12 @@ class Walker(ContentHandler):
 
     def walk(self) -> None:
         self._parser.setContentHandler(self)
-        at_end = False
+        at_end, n_controls = False, 0
         try:
             for count, block in enumerate(self.document.blocks()):
+                # XML forbids these, but NetworkX writes them if a scraped text holds any.
+                block, n_replaced = _CONTROL.subn("\ufffd", block)
+                n_controls += n_replaced
                 # The text is decoded already, and editors leave blank lines above the declaration.
                 self._parser.feed(block if count else re.sub(r"<\?xml\s[^>]*>", "", block, count=1))
             at_end = True
@@ -66,6 +71,10 @@ class Walker(ContentHandler):
                 f"The XML is broken on line {error.getLineNumber()}: {error.getMessage()}. "
                 "Correct that line, or export the network again."
             ) from None
+        if n_controls:
+            self.document.account.notes.append(
+                f"Replaced {counted(n_controls, 'control character')} by “\ufffd”."
+            )
 
     def startElement(self, name: str, attrs: Any) -> None:
         if len(self.path) >= MAX_NESTING:

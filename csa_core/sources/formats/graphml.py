@@ -17,13 +17,15 @@ def read(document: Document) -> Draft:
         notes.append(f"Read only the first of the file's {walker.n_graphs:,} graphs.")
     if walker.n_hyperedges:
         notes.append(f"Ignored {counted(walker.n_hyperedges, 'hyperedge')}.")
+    if walker.n_groups:
+        notes.append(f"Counted {counted(walker.n_groups, 'group')} among the nodes.")
     return walker.drafter.finish()
 
 
 class _GraphML(Walker):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.n_graphs = self.n_hyperedges = 0
+        self.n_graphs = self.n_hyperedges = self.n_groups = 0
         self._keys: dict[str, tuple[str, str]] = {}
         self._defaults: dict[str, dict[str, Any]] = {"node": {}, "edge": {}}
         self._values: list[dict[str, Any]] = []
@@ -39,6 +41,7 @@ class _GraphML(Walker):
         elif self._is_item(tag):
             self._values.append({})
         self.n_hyperedges += tag == "hyperedge"
+        self.n_groups += tag == "graph" and self.parent == "node" and self.n_graphs == 1
 
     def closed(self, tag: str, attributes: Mapping[str, str], text: str) -> None:
         if self._is_item(tag):
