@@ -8,8 +8,9 @@ from csa_core.errors import InputError
 from csa_core.runtime.progress import checkpoint
 from csa_core.sources.document import Document, cut_short, on_lines, quoted
 from csa_core.sources.draft import Draft, Drafter, as_value, as_weight, declared_count
+from csa_core.sources.formats.endings import Ending
 from csa_core.sources.tokens import split_quoted
-from csa_core.words import counted
+from csa_core.words import counted, listed
 
 _LINKS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
 _COLUMNS = ("partition", "vector")
@@ -22,7 +23,7 @@ def read(document: Document) -> Draft:
             if not reader.start(heading[1].lower(), heading[2].strip(), line):
                 document.account.notes.append(f"Ignored the other networks, from line {line}.")
                 break
-        elif not text.startswith(("%", "#", "/*", "```")):
+        elif text != "*" and not text.startswith(("%", "#", "/*", "```")):
             reader.add(split_quoted(text), line)
     return reader.finish()
 
@@ -30,6 +31,7 @@ def read(document: Document) -> Draft:
 class _Reader:
     def __init__(self, document: Document) -> None:
         self._drafter, self._notes = Drafter(document), document.account.notes
+        self._document, self._ending = document, Ending()
         self._section = ""
         self._n_nodes: int | None = None
         self._n_first_mode = 0
@@ -43,6 +45,8 @@ class _Reader:
         """How many more edges the section's heading promises, as "*Edges 78" does."""
         self._lone_lines: list[int] = []
         self._has_links = False
+        self._relations: dict[str, str] = {}
+        """The names of the kinds of edge, by number."""
 
     def start(self, section: str, rest: str, line: int) -> bool:
         """Begin a section; False if it belongs to a second network."""
@@ -61,9 +65,12 @@ class _Reader:
             self._declare_nodes()
             is_counted = section in ("edges", "arcs") and rest.isdecimal()
             self._n_rows_due = int(rest[:12]) if is_counted else 0
+            if relation := re.match(r":\s*(\d+)(.*)|(\d+)\s*:(.*)", rest):
+                number, name = (part for part in relation.groups() if part is not None)
+                self._relations.setdefault(number, name.strip('" \t') or number)
         elif section != "network":
             self._notes.append(f"Ignored the section *{section[:30]} on line {line}.")
-        self._section = section
+        self._section, self._ending = section, Ending()
         return True
 
     def add(self, cells: list[str], line: int) -> None:
@@ -82,7 +89,10 @@ class _Reader:
             self._add_matrix_cells(cells, line)
         elif section in _LINKS:
             self._n_rows_due -= 1
-            self._add_edges(cells[1:] if cells[0].endswith(":") else cells, line)
+            if cells[0].endswith(":"):
+                number = cells.pop(0)[:-1]
+                self._relations.setdefault(number, number)
+            self._add_edges(cells, line)
         elif not section:
             raise InputError(
                 f"Line {line} comes before *Vertices, so the file is not Pajek. Check its format."
@@ -92,8 +102,13 @@ class _Reader:
         self._end_section()
         if not self._has_links and len(self._labels) < (self._n_nodes or 0) and self._labels:
             raise cut_short(f"it ends after {len(self._labels):,} of {self._n_nodes:,} vertices")
+        if not self._has_links:
+            raise cut_short("it has no edges, nor a line such as *Edges to start them")
         if self._n_rows_due > 0:
             raise cut_short(f"it lacks {self._n_rows_due:,} of the edges that its heading counts")
+        self._ending.check(self._document)
+        if len(names := [*map(quoted, self._relations.values())]) > 1:
+            self._notes.append(f"Merged {len(names):,} relations into one: {listed(names)}.")
         if lines := self._lone_lines:
             self._notes.append(
                 f"Dropped {counted(len(lines), 'row')} missing an endpoint ({on_lines(lines)})."
@@ -101,6 +116,8 @@ class _Reader:
         draft = self._drafter.finish(declares_all=False)
         draft.labels = [self._labels.get(node, "") for node in draft.nodes]
         draft.attributes = {n: c for n, c in self._columns.items() if len(c) == len(draft.nodes)}
+        if unfit := [quoted(name) for name in self._columns if name not in draft.attributes]:
+            self._notes.append(f"Ignored {listed(unfit)}: there is not one value to each vertex.")
         return draft
 
     def _declare_nodes(self) -> None:
@@ -122,6 +139,8 @@ class _Reader:
         if self._n_nodes is None:
             return text
         vertex = self._ids.get(text) or self._ids.get(text.lstrip("-0"))
+        if vertex is None and (number := as_weight(text)).is_integer():
+            vertex = self._ids.get(str(int(number)))  # R writes 1e+05, and NumPy 1.0
         if vertex is None:
             raise InputError(
                 f"Line {line} names the vertex {quoted(text)}, which is not among the "
@@ -131,6 +150,8 @@ class _Reader:
 
     def _add_edges(self, cells: list[str], line: int) -> None:
         is_list = self._section.endswith("list")
+        if not is_list:
+            self._ending.add(line, min(len(cells), 3))
         if len(cells) < 2:
             self._lone_lines += [] if is_list else [line]
             return

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain
 
@@ -10,7 +10,9 @@ from csa_core.errors import InputError
 from csa_core.network import check_size
 from csa_core.sources.document import Document, cut_short, quoted
 from csa_core.sources.draft import Draft, Drafter, as_weight, declared_count
+from csa_core.sources.formats.endings import Ending
 from csa_core.sources.tokens import split_quoted
+from csa_core.words import counted
 
 _LABELS = re.compile(r"\b(?:(row|col\w*|level|matrix)\s+)?labels?(\s+embedded\s*:?|\s*:)", re.I)
 _SETTING = re.compile(r"^\s*(format|diagonal|n[rcm]?)\s*=.*|\bformat\s*=\s*\w+", re.I | re.M)
@@ -21,9 +23,14 @@ _FORMATS = {
     "edgelist1": "el1",
     "edgelist2": "el2",
     "nodelist1": "nl1",
+    "nodelist1b": "nl1b",
     "nodelist2": "nl2",
 }
 Rows = Iterator[tuple[int, list[str]]]
+
+
+class _NoSuchNodeError(InputError):
+    pass
 
 
 @dataclass
@@ -31,6 +38,8 @@ class _Side:
     """The rows or the columns; a one-mode network has a single one for both."""
 
     size: int
+    spelling: Callable[[str], str]
+    """Labels that this makes equal name one node."""
     prefix: str = ""
     labels: list[str] = field(default_factory=list)
     position: dict[str, int] = field(default_factory=dict)
@@ -40,22 +49,18 @@ class _Side:
 
     def name_all(self, labels: list[str]) -> None:
         self.labels = labels[: self.size]
-        self.position = {label: i for i, label in enumerate(self.labels)}
+        self.position = {self.spelling(label): i for i, label in enumerate(self.labels)}
 
     def find(self, text: str, line: int, *, embedded: bool) -> str:
         """The node that a label or a number stands for. A new label takes the next number."""
         if not embedded and text.isdecimal():
             position = int(text[:12]) - 1
         else:
-            if text not in self.position and len(self.labels) == self.size:
-                # UCINET ignores letter case, which shows once there is no room for a new node.
-                alike = (i for i, x in enumerate(self.labels) if x.casefold() == text.casefold())
-                self.position[text] = next(alike, self.size)
-            position = self.position.setdefault(text, len(self.labels))
+            position = self.position.setdefault(self.spelling(text), len(self.labels))
             if position == len(self.labels):
                 self.labels.append(text)
         if not 0 <= position < self.size:
-            raise InputError(
+            raise _NoSuchNodeError(
                 f"Line {line} names {quoted(text)}, which is not among the {self.size:,} nodes "
                 "declared. Correct that line, or N in the header."
             )
@@ -73,13 +78,26 @@ class _Header:
 
 
 def read(document: Document) -> Draft:
+    try:
+        return _read(document, str)
+    except _NoSuchNodeError:
+        # UCINET ignores letter case and other writers do not. Only the count of nodes tells.
+        draft = _read(document, str.casefold)
+        document.account.notes.append("Merged labels that differ only in letter case.")
+        return draft
+
+
+def _read(document: Document, spelling: Callable[[str], str]) -> Draft:
     top, rows = _split_at_data(document)
-    header = _read_header(top)
+    header = _read_header(top, spelling)
     drafter = Drafter(document)
     for side in (header.rows, header.columns):
         for position in range(side.size):
             drafter.position(side.node(position))
-    (_read_lists if "list" in header.format else _read_matrix)(rows, header, drafter)
+    if "list" in header.format:
+        _read_lists(rows, header, drafter, document)
+    else:
+        _read_matrix(rows, header, drafter)
     document.account.facts["Layout"] = header.format.upper()
     if header.n_matrices > 1:
         document.account.notes.append(
@@ -88,6 +106,10 @@ def read(document: Document) -> Draft:
     draft = drafter.finish(declares_all=False)
     sides = [header.rows] if header.rows is header.columns else [header.rows, header.columns]
     draft.labels = [x for s in sides for x in (*s.labels, *[""] * (s.size - len(s.labels)))]
+    if header.embedded and (n_unnamed := sum(s.size - len(s.labels) for s in sides if s.labels)):
+        document.account.notes.append(
+            f"Added {counted(n_unnamed, 'node')} that the header counts and no row names."
+        )
     return draft
 
 
@@ -108,7 +130,7 @@ def _split(text: str) -> list[str]:
     return split_quoted(text.replace("```", ""), ",")
 
 
-def _read_header(text: str) -> _Header:
+def _read_header(text: str, spelling: Callable[[str], str]) -> _Header:
     settings, *parts = _LABELS.split(text)
     labels: dict[str, str] = {}
     embedded: set[str] = set()
@@ -136,11 +158,11 @@ def _read_header(text: str) -> _Header:
     of_columns = _labels(labels.get("col", ""), n_columns)
     is_alike = not (of_rows and of_columns) or of_rows == of_columns
     if n_rows == n_columns and is_alike and not name.endswith("2"):
-        rows = columns = _Side(n_rows)
+        rows = columns = _Side(n_rows, spelling)
         rows.name_all(of_rows or of_columns)
     else:
         check_size(n_rows + n_columns, 0)
-        rows, columns = _Side(n_rows, "R"), _Side(n_columns, "C")
+        rows, columns = _Side(n_rows, spelling, "R"), _Side(n_columns, spelling, "C")
         rows.name_all(of_rows)
         columns.name_all(of_columns)
     n_matrices = declared_count(values.get("nm", "1"), "NM in the header")
@@ -154,17 +176,27 @@ def _labels(text: str, count: int) -> list[str]:
     return [line.strip('", ') for line in lines] if len(lines) == count else _split(text)
 
 
-def _read_lists(rows: Rows, header: _Header, drafter: Drafter) -> None:
-    is_edge_list = header.format.startswith("edge")
-    for line, cells in rows:
+def _read_lists(rows: Rows, header: _Header, drafter: Drafter, document: Document) -> None:
+    is_edge_list, ending = header.format.startswith("edge"), Ending()
+    for row, (line, cells) in enumerate(rows):
         if cells[0] == "!":  # the next matrix starts here
+            if header.n_matrices == 1 and next(rows, None):
+                document.account.notes.append(f"Ignored the other matrices, from line {line}.")
             break
-        source = header.rows.find(cells[0], line, embedded="row" in header.embedded)
+        if header.format == "nodelist1b":  # a row for each node, which starts with a count
+            if row == header.rows.size and header.n_matrices > 1:
+                break
+            source = header.rows.find(str(row + 1), line, embedded=False)
+        else:
+            source = header.rows.find(cells[0], line, embedded="row" in header.embedded)
+        if is_edge_list:
+            ending.add(line, min(len(cells), 3))
         weight = cells[2] if is_edge_list and len(cells) > 2 else None
         for text in cells[1:2] if is_edge_list else cells[1:]:
             target = header.columns.find(text, line, embedded="col" in header.embedded)
             if as_weight(weight) != 0:
                 drafter.add_edge(source, target, {"weight": weight}, line)
+    ending.check(document)
 
 
 def _read_matrix(rows: Rows, header: _Header, drafter: Drafter) -> None:
