@@ -33,6 +33,9 @@ class Options:
     largest_component: bool = False
 
     def __post_init__(self) -> None:
+        for name, value in list(vars(self).items()):
+            if getattr(value, "ndim", None) == 0:  # a NumPy scalar, such as a cell of a data frame
+                object.__setattr__(self, name, value.item())
         for name, kinds, wanted in (
             ("format", str, "a format's name"),
             ("member", str, "the name of a file in the archive"),
