@@ -12,7 +12,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from csa_core.errors import InputError
-from csa_core.sources.options import spelled
+from csa_core.sources.formats.lookalikes import refuse_lookalike
 
 if TYPE_CHECKING:
     from csa_core.sources.document import Document
@@ -36,6 +36,7 @@ class Format:
 
 
 _XML_ROOT = r"(?=<)(?s:.*?)<(\w+:)?{}[\s>]"
+_SIF = r"([^\t\n,;]+[\t ]p[pdr][\t ].+\n){2}|participant_a\tinteraction_type\t"
 _ENTRIES = (
     Format("table", "Text table", ".csv .tsv .tab .txt .edges .edgelist .el .ncol .adjlist .adj"),
     Format("excel", "Workbook", ".xlsx .xlsm .xls .ods", magic=(b"PK\3\4", b"\xd0\xcf\x11\xe0")),
@@ -46,8 +47,8 @@ _ENTRIES = (
     Format("matrix_market", "Matrix Market", ".mtx .mm", r"%+ ?matrixmarket", resembles_table=True),
     Format("ucinet", "UCINET DL", ".dl", r"dl[\s,:]+(n[rcm]?\s*=|n\s+\d+(?s:.*)\bdata\b|format\b)"),
     Format("dot", "DOT", ".dot .gv", r"(strict\s+)?(di)?graph\b\s*(\"[^\"]*\"|[^\s{\[,;]*)\s*\{"),
-    Format("json_graph", "JSON", ".json .cyjs .jsonl", r"\{\s*([\"'}]|\d+:)|\[\s*[\[{\]]"),
-    Format("sif", "SIF", ".sif", r"([^\t\n,;]+[\t ]p[pdr][\t ].+\n){2}", resembles_table=True),
+    Format("json_graph", "JSON", ".json .cyjs .jsonl .cx .cx2", r"\{\s*([\"'}]|\d+:)|\[\s*[\[{\]]"),
+    Format("sif", "SIF", ".sif", _SIF, resembles_table=True),
 )
 
 FORMATS = {entry.name: entry for entry in _ENTRIES}
@@ -55,15 +56,6 @@ SUFFIXES = {suffix: entry for entry in _ENTRIES for suffix in entry.suffixes.spl
 
 _COMMENTS = re.compile(r"(\s+|(#|//|```|%(?!%? ?matrixmarket)).*|/\*(?s:.*?)\*/)*+", re.I)
 _TABLE_LINES = re.compile(r"([^\s<{\[][^\n]*[,;\t][^\n]*\n+|\S+ \S+( [\d.]+)? *\n+){3}")
-_UNREAD = {  # these would pass for tables, and give the wrong network
-    "GDF": r"nodedef>",
-    "TGF": r"(\d+( [^\d\n].*)?\n)+#\n\d+ \d+",
-    "LGL": r"(# \S+\n(([^\s,;|]+|[^\d\s#]\S* [\d.]+)\n)+){2}",
-    "LEDA": r"LEDA\.GRAPH",
-    "TLP": r"\(tlp\s",
-    "VNA": r"\*(?i:node|tie) data\b",
-    "DIMACS": r"(c( .*)?\n)*p (edge|col|sp|max) +\d+ +\d+",
-}
 
 
 def find_format(document: Document) -> Format:
@@ -85,12 +77,6 @@ def find_format(document: Document) -> Format:
             "The file is a web page, or XML that is neither GraphML nor GEXF. "
             "Download the data file itself, or export the network as GraphML, GEXF or CSV."
         )
-    for name, signature in _UNREAD.items():
-        if document.suffix == f".{name.lower()}" or re.match(signature, document.head):
-            raise InputError(
-                f"The file is in the {name} format, which is not read. "
-                "Export the network as GraphML, GEXF or CSV. If it is a plain table after all, "
-                f"choose that format: {spelled({'format': 'table'})}."
-            )
+    refuse_lookalike(document.head, document.suffix)
     named = SUFFIXES.get(document.suffix, FORMATS["table"])
     return named if named.resembles_table or not _TABLE_LINES.match(start) else FORMATS["table"]
