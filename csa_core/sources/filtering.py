@@ -23,6 +23,8 @@ def apply_weights(draft: Draft, options: Options, account: Account) -> None:
         likely = names
     account.used["weight_column"] = likely[0] if likely else None
     if options.min_weight is None:
+        if likely:
+            _ask_about_zeros(draft, likely[0])
         if names:
             account.notes.append(
                 f"Ignored the edges' weights and other numbers ({listed([*map(quoted, names)])}): "
@@ -47,6 +49,28 @@ def apply_weights(draft: Draft, options: Options, account: Account) -> None:
     )
     draft.edges = draft.edges[keep]
     draft.lines = None if draft.lines is None else draft.lines[keep]
+
+
+def _ask_about_zeros(draft: Draft, name: str) -> None:
+    """A list of every pair is a matrix written out, in which 0 most likely means no edge."""
+    size = len(draft.nodes)
+    n_pairs = size * (size - 1) // 2
+    if size < 4 or len(draft.edges) < n_pairs:
+        return
+    weights = draft.weights[name]()
+    if not (np.any(weights == 0) and np.any(weights > 0)) or np.any(weights < 0):
+        return
+    is_listed = np.eye(size, dtype=bool)
+    is_listed[tuple(draft.edges.T)] = True
+    if np.all(is_listed | is_listed.T):
+        raise Question(
+            f"The file lists every pair of nodes, some with a {quoted(name)} of 0. "
+            "Are those pairs linked?",
+            {
+                "No, 0 means no edge": {"min_weight": float(weights[weights > 0].min())},
+                "Yes, all are edges": {"min_weight": 0.0},
+            },
+        )
 
 
 def _weight_name(names: list[str], likely: list[str], options: Options, account: Account) -> str:

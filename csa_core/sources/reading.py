@@ -18,7 +18,7 @@ from csa_core.sources.filtering import apply_weights, largest_component
 from csa_core.sources.formats.excel import node_sheet
 from csa_core.sources.formats.registry import find_format
 from csa_core.sources.options import Options
-from csa_core.sources.remarks import loop_and_repeat_lines, two_mode_note
+from csa_core.sources.remarks import loop_and_repeat_lines, two_mode_note, unlinked_pairs_note
 from csa_core.sources.tables.node_table import join_node_table, read_node_table
 from csa_core.sources.tables.splitting import split
 from csa_core.sources.unpacking import MAX_BYTES, refuse_oversize, unpack
@@ -189,5 +189,9 @@ def _build(draft: Draft, name: str, account: Account) -> Network:
         shown, account.preview_unit = draft.edges[:PREVIEW_ROWS].tolist(), "Edge"
         account.used["columns"] = (1, 2)
         account.preview = {i: [network.name_of(u) for u in ends] for i, ends in enumerate(shown, 1)}
-    remarks = (*loop_and_repeat_lines(draft, network), *two_mode_note(draft, network))
+    remarks = (
+        *loop_and_repeat_lines(draft, network),
+        *two_mode_note(draft, network),
+        *unlinked_pairs_note(network),
+    )
     return replace(network, origin=replace(network.origin, notes=network.origin.notes + remarks))

@@ -31,6 +31,16 @@ def loop_and_repeat_lines(draft: Draft, network: Network) -> list[str]:
     return notes
 
 
+def unlinked_pairs_note(network: Network) -> list[str]:
+    """Edges that never meet are what a wrong separator or a wrong column tends to give."""
+    if network.n_edges < 2 or network.degrees.max() > 1:
+        return []
+    return [
+        "No two edges share a node, so this may not be the network that you meant. "
+        "Check the separator, the header and the columns."
+    ]
+
+
 def two_mode_note(draft: Draft, network: Network) -> list[str]:
     """Explain a network whose edges all join one kind of node to another."""
     sides = _sides(draft, network)

@@ -91,6 +91,12 @@ NAMED_TABLES = {
     "pandas index, no header": rows("{i},{},{}"),
     "R csv": '"","V1","V2"\n' + rows('"{n}","{}","{}"'),
     "R table": '"from" "to"\n' + rows('"{n}" "{}" "{}"'),
+    "survey": "name,age,friend1,friend2\nAnn,9,Bob,NA\nBob,8,Cy,\nCy,9,Ann,Dee\nDee,7,NA,NA\n",
+    "several targets": "source,target1,target2\nAnn,Bob,Cy\nCy,Bob,Dee\n",
+    "upper half": ",Ann,Bob,Cy,Dee\nAnn,,1,1,0\nBob,,,1,0\nCy,,,,1\n",
+    "pathway commons": "PARTICIPANT_A\tINTERACTION_TYPE\tPARTICIPANT_B\tPUBMED_ID\n"
+    + rows("{}\tin-complex-with\t{}\t17;18"),
+    "two waves": "who,whom,wave1,wave2\nAnn,Bob,1,0\nBob,Cy,1,1\nCy,Ann,0,1\nCy,Dee,1,1\n",
     "row numbers": "#,source,target\n" + rows("{n},{},{}"),
     "ends apart": "weight,Target,when,Source\n" + rows("{n},{1},2020-01-0{n},{0}"),
     "ends apart, unknown words": "quand,qui,combien,avec\n" + rows("2020-01-0{n},{},{n},{}"),

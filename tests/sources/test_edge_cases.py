@@ -39,7 +39,12 @@ SHUFFLED = sorted(RING, key=lambda edge: edge[0] * 7 % 31)
             [("Lee, A", "Roe, B"), ("Doe, C", "Poe, D")],
         ),
         ("Al,Bo\nBo,Cy\nCy,Al Bo", [("Al", "Bo"), ("Bo", "Cy"), ("Cy", "Al Bo")]),
-        ("1 5 2\n2 6 5\n3 5 1", ["15", "26", "35"]),
+        (
+            "0,NA,u4\n1,7,u4\n2,007,u3\n3,x,u3",
+            [("NA", "u4"), ("7", "u4"), ("007", "u3"), ("x", "u3")],
+        ),
+        ("id,u,v,q1,q2,q3\n1,a,b,1,2,3\n2,b,c,2,2,1", ["ab", "bc"]),
+        ("A\tbinds\tB\t17;18\nB\tblocks\tC\t19\nC\tbinds\tA\t20", ["AB", "BC", "AC"]),
         ("TP53,MDM2\na,b\nb,c", [("TP53", "MDM2"), "ab", "bc"]),
         ("A B C D\nB\nC\nD", ["AB", "AC", "AD"]),
         ("(0, 0) (0, 1) {}", [("(0, 0)", "(0, 1)")]),
@@ -61,10 +66,11 @@ def test_the_column_names_of_pandas_above_numbers(read):
     far = [(u + 100, v + 100) for u, v in SHUFFLED]
     assert edges_of(read("0,1\n" + rows("{},{}", far))) == pairs(far)
     assert read("0,1\n" + rows("{},{}", [(u + 1, v + 1) for u, v in RING])).n_edges == 31
-    doubtful = read("0,1\n" + rows("{},{}", SHUFFLED))
-    assert doubtful.n_edges == 31
+    assert edges_of(read("0,1\n" + rows("{},{}", SHUFFLED))) == pairs(RING)
+    doubtful = read("0,1\n0,2\n" + rows("{},{}", RING))
+    assert doubtful.n_edges == 32
     assert "pandas" in notes_of(doubtful)
-    assert "pandas" not in notes_of(read("0,1\n0,2\n" + rows("{},{}", RING)))
+    assert "pandas" not in notes_of(read("0 1\n0 2\n" + rows("{} {}", RING)))
 
 
 @pytest.mark.parametrize(
@@ -96,6 +102,15 @@ def test_a_whole_table_needs_no_final_line_end(read, last):
         ("nodedef>name,label\na,A\nedgedef>node1,node2\na,b\n", "GDF"),
         ("1 A\n2 B\n#\n1 2\n", "TGF"),
         ("# a\nb 1\nc 2\n# b\nc 1\n", "LGL"),
+        ("     [,1] [,2]\n[1,]    1    2\n[2,]    2    3\n", "printout"),
+        ("# A tibble: 90 x 2\n  from to\n1 a    b\n2 b    c\n", "printout"),
+        ("   u  v\n0  a  b\n.. .. ..\n89 y  z\n\n[90 rows x 2 columns]\n", "printout"),
+        (
+            "".join(
+                f"  {top}\n" + rows("{0} 0 1", ["aa", "bb", "cc", "dd"]) for top in ("a b", "c d")
+            ),
+            "printout",
+        ),
         ("c remark\np edge 3 2\ne 1 2\ne 2 3\n", "DIMACS"),
         ("[[0,2,3],[2,0,4],[3,4,0]]", "matrix"),
         ("{1: [2, 3], 2: [3]}", "JSON is broken"),

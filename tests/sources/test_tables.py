@@ -1,5 +1,6 @@
 from itertools import pairwise
 
+import numpy as np
 import pytest
 
 import csa_core as csa
@@ -132,7 +133,8 @@ def test_unknown_words_above_a_large_connected_network_are_a_header(read):
 def test_a_footer_is_pointed_out(read):
     network = read(rows("{} {}", NUMBERED * 2) + "Total: 8\n")
     assert edges_of(network) == pairs(NUMBERED)
-    assert "text below the numbers (line 9)" in notes_of(network)
+    assert "text below the table (line 9)" in notes_of(network)
+    assert edges_of(read(CSV + "\nSource: our survey,2024\n")) == pairs(EDGES)
 
 
 _PATH = [(i, i + 1) for i in range(1, 30)]
@@ -142,6 +144,9 @@ _PATH = [(i, i + 1) for i in range(1, 30)]
     ("text", "edge_counts"),
     [
         ("Zed,Yan\n" + rows("{},{}"), [4, 5]),
+        ("u,v\nb,c\nc,a\nc,d\n", [3, 4]),
+        ("1 5 2\n2 6 5\n3 5 1\n", [3, 3]),
+        ("from,to,weight\na,b,1\na,c,0\na,d,0\nb,c,2\nb,d,0\nc,d,1\n", [3, 6]),
         ("3 2\n1 2\n1 3\n", [2, 3]),
         ("4 3\n1 2\n2 3\n3 1\n", [3, 4]),
         ("30 70\n" + rows("{} {}", _PATH), [29, 30]),
@@ -256,9 +261,31 @@ def test_the_first_header_decides_the_separator(tmp_path):
     assert csa.read_network(tmp_path / "edges.csv").nodes == ("b", "c", "A;1")
 
 
-@pytest.mark.parametrize(("first", "is_noted"), [("u,v", True), ("x,y", True), ("a,b", False)])
-def test_a_first_edge_that_could_name_the_columns_is_noted(tmp_path, first, is_noted):
-    (tmp_path / "edges.csv").write_text(f"{first}\nb,c\nc,a\nc,d\n")
-    network = csa.read_network(tmp_path / "edges.csv")
-    assert network.n_edges == 4
-    assert any("as the header" in note for note in network.origin.notes) == is_noted
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("a,b\nc,d\nd,e\ne,c\n", "Read line 1, “a, b”, as an edge"),
+        ("1 7 2\n2 7 1\n3 7 2\n4 5 2\n", "If it only numbers the rows"),
+        ("source,target\nAnn,NA\nAnn,Bob\n", "Kept “NA” among the nodes"),
+        ("source,target\nAnn,Bob\nCy,Dee\n", "No two edges share a node"),
+    ],
+)
+def test_a_doubtful_reading_is_noted(read, text, note):
+    assert note in notes_of(read(text))
+    assert not read(CSV).origin.notes
+
+
+def test_options_may_be_numpy_numbers(read):
+    assert read("x\ny,z\na,b\n", header=np.int64(2), largest_component=np.True_).nodes == ("a", "b")
+
+
+def test_a_survey_links_each_person_to_those_named(read):
+    network = read(NAMED_TABLES["survey"])
+    for told in ("Linked each “name”", "Ignored 1 column: “age”", "Read “NA” as no answer"):
+        assert told in notes_of(network)
+    assert edges_of(read(NAMED_TABLES["survey"], columns=("name", "friend1"))) != pairs(EDGES)
+
+
+def test_numbered_ratings_are_not_a_survey(read):
+    answers = "".join(f"{u},{v},{u % 5 + 1},{v % 3 + 1},{u * v % 4 + 1}\n" for u, v in _PATH)
+    assert edges_of(read("rater,ratee,q1,q2,q3\n" + answers)) == pairs(_PATH)

@@ -35,11 +35,13 @@ def is_adjacency_list(grid: Grid, document: Document) -> bool:
     heads, seconds = ([row[i] for row in rows if len(row) > i] for i in (0, 1))
     extras = [cell for row in rows for cell in row[2:]]
     is_unique, n_widths = len(set(heads)) == len(heads), len(set(top.widths.tolist()))
-    if is_unique and _is_mutual(rows) and len(top) > 2:
+    if is_unique and _is_mutual(rows, is_part=len(grid) > 2000) and len(top) > 2:
         return True
     if is_unique and n_widths > 1 and extras and {*seconds, *extras} <= set(heads):
         return True
     is_numeric = mostly(is_number, seconds)
+    if is_unique and n_widths == 1 and _are_all_nodes(rows, numeric_ids=is_numeric):
+        raise _what_is_a_row("Each node has one row, and all its cells name nodes. What is a row?")
     if n_widths == 1 or not extras or _are_details(extras, numeric_ids=is_numeric):
         return False
     ends = {*heads, *seconds}
@@ -52,14 +54,29 @@ def is_adjacency_list(grid: Grid, document: Document) -> bool:
         is_numeric and top.width <= 4 and not is_unique
     ):
         return False  # edges, some with a remark, a weight or a time
-    raise Question(
+    raise _what_is_a_row(
         "The rows differ in length. If names hold spaces, separate them with commas or put them "
-        "in quotes. Otherwise, what does a row hold?",
+        "in quotes. Otherwise, what does a row hold?"
+    )
+
+
+def _what_is_a_row(question: str) -> Question:
+    return Question(
+        question,
         {
             "A node and all its neighbours": {"layout": "lists"},
             "One edge, then details": {"layout": "edges", "columns": (1, 2)},
         },
     )
+
+
+def _are_all_nodes(rows: list[list[str]], *, numeric_ids: bool) -> bool:
+    """Whether each row could be a node with a fixed number of others, such as its nearest."""
+    heads = {row[0] for row in rows}
+    if numeric_ids and (len(rows) < 10 or len(rows[0]) < 4):
+        return False  # small weights, and the ends beside row numbers, are node ids by chance
+    is_varied = all(4 * len({*column}) > len(rows) for column in zip(*rows, strict=False))
+    return is_varied and all(len({*row}) == len(row) > 2 and {*row} <= heads for row in rows)
 
 
 def read_adjacency_list(grid: Grid, document: Document) -> Draft:
@@ -140,7 +157,7 @@ def _are_details(extras: list[str], *, numeric_ids: bool) -> bool:
     """Whether the cells after the second are of another kind than the nodes."""
     if numeric_ids:
         return not mostly(is_whole, extras)
-    return any(is_number(cell) or cell.startswith("{") for cell in extras)
+    return mostly(lambda cell: is_number(cell) or cell.startswith("{"), extras, 0.2)
 
 
 def _has_header(grid: Grid) -> bool:
@@ -149,10 +166,13 @@ def _has_header(grid: Grid) -> bool:
     return is_named and len(grid) > 1 and not grid[1:].holds(row[:2])
 
 
-def _is_mutual(rows: list[list[str]]) -> bool:
+def _is_mutual(rows: list[list[str]], *, is_part: bool) -> bool:
     """Whether every neighbour lists the node in return, as only an adjacency list would."""
     pairs = {(row[0], cell) for row in rows for cell in row[1:]}
-    return bool(pairs) and all(u != v and (v, u) in pairs for u, v in pairs)
+    if is_part:
+        heads = {row[0] for row in rows}
+        pairs = {(u, v) for u, v in pairs if v in heads}
+    return len(pairs) > 20 * is_part and all(u != v and (v, u) in pairs for u, v in pairs)
 
 
 def _has_colons(grid: Grid) -> bool:

@@ -15,6 +15,7 @@ from csa_core.sources.tables.header import Table
 from csa_core.sources.tables.values import is_number, is_whole, mostly
 from csa_core.sources.tables.vocabulary import (
     IDS,
+    KINDS_OF_NODE,
     LABELS,
     WEIGHTS,
     end_pairs,
@@ -31,6 +32,8 @@ _MEASURE = re.compile(
 )
 _YEAR = re.compile(r"(19|20)\d\d")
 _INDEX_NAMES = ("", "unnamed0", "index", "x", "row", "no", "nr")
+_TOP_ROWS = 20_000
+"""Where a choice rests on how often nodes recur, a sample has too few rows."""
 
 
 def not_edges(evidence: str) -> InputError:
@@ -63,9 +66,10 @@ def with_row_names(table: Table) -> Table:
     """Name the column of row numbers that R writes without a cell in the header."""
     body = table.body
     if len(table.names) > 1 and body.usual_width == len(table.names) + 1:
-        columns = body[:1000].sample_columns()
-        is_unique = len(set(columns[0])) == len(columns[0])
-        if is_unique and (_is_index(body, 0) or overlap(*columns[1:3]) > overlap(*columns[:2])):
+        firsts, seconds, thirds = (body[:_TOP_ROWS].column(i).to_pylist() for i in range(3))
+        is_linked = overlap(seconds, thirds) > overlap(firsts, seconds) / 2
+        is_numbered = all(map(is_whole, firsts)) and max(map(int, firsts)) <= len(body)
+        if _is_unique(firsts) and (is_linked or is_numbered):
             return Table(["", *table.names], body, table.header_line)
     return table
 
@@ -80,7 +84,8 @@ def guess_ends(table: Table) -> Pair:
     named = [
         pair
         for pair in sorted([*end_pairs(names), *lettered], key=lambda p: _is_derived(p, names))
-        if key(names[pair[1]]) == "target" or not _are_measures(pair, columns)
+        if key(names[pair[1]]) == "target"
+        or not (_are_measures(pair, columns) or _are_scores(pair, names, columns))
     ]
     if named:
         return _by_name(table, columns, named)
@@ -105,6 +110,19 @@ def _are_measures(pair: Pair, columns: list[list[str]]) -> bool:
         return False
     texts = [column for column in columns[:12] if not mostly(is_number, column)]
     return any(overlap(first, second) for first, second in combinations(texts, 2))
+
+
+def _are_scores(pair: Pair, names: list[str], columns: list[list[str]]) -> bool:
+    """Whether columns such as wave1 and wave2 hold a few scores, after two that hold nodes."""
+    *what, number = words(names[pair[1]])
+    values = {cell for i in pair for cell in columns[i]}
+    if number != "2" or "".join(what) in KINDS_OF_NODE or not mostly(is_number, [*values]):
+        return False
+    goes_on = (*what, "3") in map(words, names)
+    return any(
+        overlap(first, second) > 0.2 and (goes_on or len({*first, *second}) > len(values) < 12)
+        for first, second in combinations(columns[: min(*pair, 12)], 2)
+    )
 
 
 def _by_name(table: Table, columns: list[list[str]], named: list[Pair]) -> Pair:
@@ -135,7 +153,12 @@ def overlap(first: list[str], second: list[str]) -> float:
     return len(left & right) / max(len(left | right), 1)
 
 
-def _is_index(body: Grid, column: int) -> bool:
+def _is_unique(cells: list[str]) -> bool:
+    return len(set(cells)) == len(cells)
+
+
+def is_count(body: Grid, column: int) -> bool:
+    """Whether the column runs 0, 1, 2, … or 1, 2, 3, …, as row numbers do."""
     cells = body[:1000].column(column).to_pylist()
     if len(cells) < 2 or not all(is_whole(cell) and len(cell) < 12 for cell in cells):
         return False
@@ -150,13 +173,21 @@ def _candidates(
     for could_hold_nodes in (
         lambda i: sum(map(bool, columns[i])) > len(columns[i]) / 2,
         lambda i: not mostly(_MEASURE.fullmatch, columns[i]),
-        lambda i: not (table.names and i < 2 and key(names[i]) in _INDEX_NAMES),
+        lambda i: not (i == 0 and _has_unnamed_index(table, columns)),
+        lambda i: not (table.names and key(names[i]) in _INDEX_NAMES and _is_unique(columns[i])),
         lambda i: not is_detail(names[i]),
-        lambda i: not (table.names and key(names[i]) in IDS and _is_index(table.body, i)),
+        lambda i: not (table.names and key(names[i]) in IDS and is_count(table.body, i)),
     ):
         if len(narrower := [i for i in candidates if could_hold_nodes(i)]) >= 2:
             candidates = narrower
     return candidates[:12]
+
+
+def _has_unnamed_index(table: Table, columns: list[list[str]]) -> bool:
+    if table.names:
+        return not table.names[0]
+    are_names = not mostly(is_whole, columns[1]) and not mostly(is_number, columns[2], 0.5)
+    return are_names and is_count(table.body, 0)
 
 
 def _by_content(table: Table, columns: list[list[str]], candidates: list[int]) -> Pair:
@@ -175,30 +206,50 @@ def _by_content(table: Table, columns: list[list[str]], candidates: list[int]) -
             return texts[0], texts[1]
         if len(texts) == 3 and len(set(columns[texts[1]])) == 1:
             return texts[0], texts[2]  # the middle one names the kind of link
+        if len(candidates) > 2 and is_count(table.body, candidates[0]) and not table.names:
+            return _beside_a_count(table, first, (candidates[1], candidates[2]))
         if len(candidates) == 2 or not table.names or len(table.body) < 3:
             return first
         raise _which(table, list(of_names or shares))
-    if shares is of_names or (not shares[first] and set(first) & set(texts)):
+    is_one_kind = len({*best} & {*texts}) != 1
+    if shares is of_names or (not shares[first] and {*first} & {*texts} and is_one_kind):
         return first if shares[first] >= shares[best] / 2 else best
     if any(name and not is_number(name) for name in table.names):
         if 1.2 * shares[first] < shares[best] < 3 * shares[first]:
             raise _which(table, [first, best])
         return first if 1.2 * shares[first] >= shares[best] else best
+    if len(candidates) > 2 and is_count(table.body, candidates[0]):
+        return _beside_a_count(table, first, (candidates[1], candidates[2]))
     # Bare numbers: by convention the ends come first, and what follows is a weight or a time.
-    is_clear = not shares[first] and first[0] not in best and shares[best] > 0.5
-    is_long = len(table.body) >= (3 if is_clear else 5)
-    if len(candidates) > 2 and is_long and _is_index(table.body, candidates[0]):
-        after = candidates[1], candidates[2]
-        if not shares[first] or shares[after] > 1.5 * shares[first]:
-            return after
-        if shares[after] > 0.3 or (len(table.body) >= 20 and shares[first] < 0.9):
-            raise _which(table, [first, after])
-    elif len(table.body) >= 20 and shares[best] > max(0.3, 2 * shares[first]):
+    if len(table.body) >= 20 and shares[best] > max(0.3, 2 * shares[first]):
         if not shares[first] and first[0] not in best:
             return best  # a time comes first
-        if variety(best) > 2 * variety(first) or shares[first] < shares[best] / 10:
+        is_foreign = shares[first] < shares[best] / 10
+        if variety(best) > (1 if is_foreign else 2) * variety(first):
             raise _which(table, [first, best])
     return first
+
+
+def _beside_a_count(table: Table, first: Pair, after: Pair) -> Pair:
+    """A first column of 1, 2, 3, … numbers the rows, or else the nodes of a tree or a ring."""
+    top = table.body[:_TOP_ROWS]
+    counts, seconds, thirds = (top.column(i).to_pylist() for i in (*first, after[1]))
+    as_nodes, as_rows = overlap(counts, seconds), overlap(seconds, thirds)
+    is_varied = len(top) >= 10 and 3 * len(set(thirds)) > len(set(seconds))
+    if {*counts}.isdisjoint(seconds + thirds) or (is_varied and as_rows > 1.5 * as_nodes):
+        return after if as_rows or _is_unique(seconds) else first  # else no two edges would meet
+    n_first, n_after = _n_faults(counts, seconds), _n_faults(seconds, thirds)
+    if n_first and not n_after and as_rows:
+        return after
+    is_walk = seconds[:-1] == counts[1:] and len({*counts, *seconds}) <= len({*seconds, *thirds})
+    if is_walk or as_rows < as_nodes / 3 or (not n_first and n_after >= len(top) / 10):
+        return first
+    raise _which(table, [first, after])
+
+
+def _n_faults(sources: list[str], targets: list[str]) -> int:
+    """How many of these edges would be self-loops or repeats."""
+    return len(sources) - len({(u, v) for u, v in zip(sources, targets, strict=True) if u != v})
 
 
 def _which(table: Table, pairs: list[Pair]) -> Question:
@@ -214,7 +265,7 @@ def _which(table: Table, pairs: list[Pair]) -> Question:
 def _refuse_node_table(
     names: list[str], columns: list[list[str]], filled: list[int], body: Grid
 ) -> None:
-    if key(names[filled[0]]) in _INDEX_NAMES and len(filled) > 2 and _is_index(body, filled[0]):
+    if key(names[filled[0]]) in _INDEX_NAMES and len(filled) > 2 and is_count(body, filled[0]):
         filled = filled[1:]
     first, *others = filled
     ids = [i for i in filled if key(names[i]) in IDS]

@@ -11,7 +11,7 @@ from csa_core.sources.document import Account, Document, quoted
 from csa_core.sources.draft import Draft
 from csa_core.sources.options import Question
 from csa_core.sources.tables.grid import Grid
-from csa_core.sources.tables.values import is_number, is_whole, mostly, to_numbers
+from csa_core.sources.tables.values import is_number, is_whole, to_numbers
 from csa_core.words import counted
 
 _COUNT = re.compile(r"0|[1-9][0-9]{0,38}")
@@ -50,9 +50,9 @@ def _are_counts(numbers: list[int], body: Grid, grid: Grid, *, surely: bool) -> 
     n_nodes, n_edges = numbers[0], numbers[-1]
     sample = body.sample_columns()[:2]
     distinct = {cell for column in sample for cell in column if cell}
-    if not all(mostly(is_number, column) for column in sample):
+    if sum(map(is_number, distinct)) < 0.9 * len(distinct):
         is_foreign = not any(map(is_whole, distinct))
-        fits = n_nodes >= len(distinct) if is_foreign else n_nodes == len(distinct)
+        fits = n_nodes >= len(distinct) if is_foreign or len(body) > 9 else n_nodes == len(distinct)
         return fits and len(body) in (n_edges, 2 * n_edges)
     if len(numbers) == 1:
         return True
@@ -70,7 +70,8 @@ def _fit_the_edges(numbers: list[int], ids: Array, body: Grid, grid: Grid) -> bo
     n_nodes, n_edges, n_rows = numbers[0], numbers[-1], len(body)
     in_range, is_exact = ids[-1] <= n_nodes, len(ids) == n_nodes
     could_be_edge = n_nodes in ids and n_edges in ids and n_nodes != n_edges and len(numbers) == 2
-    if n_rows in (n_edges, 2 * n_edges, n_edges / 2) and (in_range or is_exact):
+    fits_rows = n_rows in (n_edges, 2 * n_edges) or 2 * n_rows == n_edges >= 10
+    if fits_rows and (in_range or is_exact):
         if n_rows == n_edges and len(numbers) < body.usual_width:
             return True
         if could_be_edge and (n_rows < 5 or n_nodes > 2 * len(ids)):

@@ -14,7 +14,13 @@ from csa_core.runtime.progress import stage
 from csa_core.sources.document import Account, Document, on_lines, quoted
 from csa_core.sources.draft import MAX_LISTED_EDGES, Draft
 from csa_core.sources.options import Question
-from csa_core.sources.tables.columns import find_column, guess_ends, not_edges, with_row_names
+from csa_core.sources.tables.columns import (
+    find_column,
+    guess_ends,
+    is_count,
+    not_edges,
+    with_row_names,
+)
 from csa_core.sources.tables.comments import Comments
 from csa_core.sources.tables.counts import add_counted_nodes, check_stated_edges, find_counts
 from csa_core.sources.tables.grid import SAMPLE_COLUMNS, Grid, mask
@@ -24,6 +30,7 @@ from csa_core.sources.tables.vocabulary import LABELS, end_pairs, key, words
 from csa_core.words import counted, listed
 
 MAX_COLUMNS = 1000
+_FOOTER = re.compile(r"\b(totals?|sum|rows|end|source)\b|:( |$)|^\(", re.I)
 _SAYS_DIRECTED = re.compile(r"^(# Directed graph|% asym)\b", re.M)
 
 
@@ -75,9 +82,20 @@ def _choose_ends(table: Table, document: Document) -> tuple[int, int]:
     source, target = ends
     if source == target:
         raise InputError(f"Both ends are {quoted(names[source])}. Choose two different columns.")
+    if chosen is None and source == 0 and not any(table.names[:1]) and _may_number_rows(table.body):
+        account.notes.append(
+            "Read column 1 as nodes. If it only numbers the rows, choose columns 2 and 3."
+        )
     account.used["columns"] = (source + 1, target + 1)
     account.facts["Columns"] = f"{names[source]} and {names[target]}"
     return source, target
+
+
+def _may_number_rows(body: Grid) -> bool:
+    seconds, thirds = (body.sample().column(i).to_pylist() for i in (1, 2))
+    if not is_count(body, 0) or set(thirds) <= {"", "1"}:
+        return False
+    return mostly(is_whole, thirds, 0.5) or not all(map(is_whole, seconds))
 
 
 def _edge_rows(table: Table, ends: tuple[int, int], document: Document) -> Grid:
@@ -98,7 +116,7 @@ def _edge_rows(table: Table, ends: tuple[int, int], document: Document) -> Grid:
     if not len(body):
         raise InputError("No row has both ends of an edge. Choose other columns or a separator.")
     if _ends_in_footer(body, ends):
-        body = drop(np.arange(len(body)) == len(body) - 1, "of text below the numbers")
+        body = drop(np.arange(len(body)) == len(body) - 1, "of text below the table")
     if document.options.columns is None and body.separator:
         _refuse_split_names(table, body, ends)
     return body
@@ -117,15 +135,16 @@ def _header_repeats(names: list[str], body: Grid, ends: tuple[int, int]) -> Arra
 
 
 def _ends_in_footer(body: Grid, ends: tuple[int, int]) -> bool:
-    """Whether the last row is like "Total: 78" or "(78 rows)", under nothing but numbers."""
-    if len(body) < 6:
+    """Whether the last row is like "Total: 78", and set off by a gap or as text below numbers."""
+    if len(body) < 3:
         return False
-    last, above = body.row(len(body) - 1), body[:-1].sample()
-    return (
-        not is_number(last[ends[0]])
-        and bool(re.search(r"total|sum|rows|end|source|[:(]", " ".join(last[:9]), re.I))
-        and all(is_whole(cell) for i in ends for cell in above.column(i).to_pylist())
-    )
+    last, above = body.row(len(body) - 1), body[:-1]
+    if is_number(last[ends[0]]) or not _FOOTER.search(" ".join(last[:9])):
+        return False
+    cells = {cell for i in ends for cell in above.sample().column(i).to_pylist()}
+    gaps = np.diff(body.lines) > 1
+    is_set_off = gaps[-1] and not gaps[:-1].any() and not any(map(_FOOTER.search, cells))
+    return bool(is_set_off or (len(body) > 5 and all(map(is_whole, cells))))
 
 
 def _refuse_split_names(table: Table, body: Grid, ends: tuple[int, int]) -> None:

@@ -13,6 +13,7 @@ from csa_core.runtime.jit import Array
 
 SAMPLE_ROWS = 3000
 SAMPLE_COLUMNS = 60
+_RUN = 10
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,11 @@ class Grid:
 
     def sample(self) -> Grid:
         """Rows from all over the grid: enough to guess by, and few enough for plain Python."""
-        return self[:: len(self) // SAMPLE_ROWS + 1]
+        if len(self) <= SAMPLE_ROWS:
+            return self
+        # In runs, since it is rows next to each other that share nodes.
+        firsts = np.linspace(0, len(self) - _RUN, SAMPLE_ROWS // _RUN).astype(np.int64)
+        return self[(firsts[:, None] + np.arange(_RUN)).ravel()]
 
     def sample_columns(self) -> list[list[str]]:
         sample = self.sample()

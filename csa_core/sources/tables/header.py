@@ -10,17 +10,22 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from csa_core.errors import InputError
-from csa_core.sources.document import Account, Document, on_lines, quoted
-from csa_core.sources.options import Question
+from csa_core.sources.document import Document, on_lines, quoted
 from csa_core.sources.tables.comments import Comments, unmarked
 from csa_core.sources.tables.grid import SAMPLE_COLUMNS, Grid
-from csa_core.sources.tables.values import MISSING, is_number, is_whole, mostly
+from csa_core.sources.tables.placeholders import (
+    header_question,
+    is_placeholder,
+    note_possible_header,
+)
+from csa_core.sources.tables.values import MISSING, is_number, is_whole, mostly, stem
 from csa_core.sources.tables.vocabulary import KINDS_OF_NODE, end_pairs, is_known, key
 from csa_core.sources.waiting import patiently
 from csa_core.words import counted
 
 MAX_TITLE_ROWS = 30
-_PLACEHOLDERS = re.compile(r"(0 1|a b|x y|u v|i j|([vx])1 \2\d)( |$)", re.I)
+_NUMBERS = re.compile(r"\d+([;|] ?\d+)+")
+"""Several numbers in one cell, such as the papers that report an edge."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +50,7 @@ def find_header(grid: Grid, comments: Comments, document: Document) -> Table:
             or _guess(grid, surely=bool(chosen))
         )
         if not table.names:
-            _note_doubtful_first_row(table.body, document.account)
+            note_possible_header(table.body, document.account)
     else:
         table = at_line(grid, chosen)
     record_header(grid, table, document)
@@ -101,7 +106,7 @@ def _names_columns(grid: Grid, index: int, pair: tuple[int, int]) -> bool:
     if 2 * len(recurring) > len(row) - 2 and not _is_repeated(row, below):
         return False  # a row of neighbours, two of which happen to be Child1 and Child2
     # Rows above a header are titles. If they are edges, so is this row.
-    is_level = index > 0 and bool(np.all(grid.widths[:index] == grid.widths[index]))
+    is_level = index > 0 and np.mean(grid.widths[:index] == grid.widths[index]) > 0.7
     return not (is_level and (len(below) < index or above & set(cells)))
 
 
@@ -114,18 +119,13 @@ def _is_repeated(row: list[str], below: Grid) -> bool:
 def _is_edge_like(names: list[str], cells: list[str]) -> bool:
     if not set(names).isdisjoint(cells):
         return True
-    stem = _stem(names[0])
-    if stem != _stem(names[1]):
+    own = stem(names[0])
+    if own != stem(names[1]):
         return False
-    if any(_stem(cell) == stem for cell in cells[:200]):
+    if own and any(stem(cell) == own for cell in cells[:200]):
         return True
     alike = sum(_shape(cell) == _shape(names[0]) for cell in cells[:200])
-    return key(stem) not in KINDS_OF_NODE and alike >= len(cells[:200]) / 5  # BRCA1, BRCA2
-
-
-def _stem(text: str) -> str:
-    """The text without the number or letter that ends it."""
-    return re.sub(r"(\d+|[A-Z]|(?<=[ _])[a-z])$", "", text[:200])
+    return key(own) not in KINDS_OF_NODE and alike >= len(cells[:200]) / 5  # BRCA1, BRCA2
 
 
 def _named_by_user(grid: Grid, columns: Sequence[str | int]) -> Table | None:
@@ -167,7 +167,7 @@ def _is_title(grid: Grid, index: int) -> bool:
         return below.usual_width > 1
     if all(is_number(cell) for cell in filled):
         return False
-    if _words_over_numbers(below.row(0, SAMPLE_COLUMNS), below[1:]) and not below.holds(filled[:1]):
+    if _heads_numbers(below) and not below.holds(filled[:1]):
         # The next row is a header, or another title.
         return len(row) != below.widths[0] or bool(_words_over_numbers(row, below[1:]))
     is_regular = np.mean(below.sample().widths == below.usual_width) > 0.9
@@ -181,8 +181,18 @@ def _words_over_numbers(row: list[str], below: Grid) -> list[str]:
     return [
         cell
         for cell, column in zip(row, below[:200].sample_columns(), strict=False)
-        if not is_number(cell) and cell.lower() not in MISSING and mostly(is_number, column)
+        if not (is_number(cell) or _NUMBERS.fullmatch(cell) or cell.lower() in MISSING)
+        and mostly(is_number, column)
     ]
+
+
+def _heads_numbers(grid: Grid) -> bool:
+    """Whether the first row names columns of numbers, and is not an edge with one odd id."""
+    row, below = grid.row(0, SAMPLE_COLUMNS), grid[1:]
+    names = _words_over_numbers(row, below)
+    has_values = any(is_number(cell) or cell.lower() in MISSING for cell in row if cell)
+    is_enough = len(names) > has_values or any(map(is_known, names))
+    return is_enough and not below.holds(names)
 
 
 def _is_header(grid: Grid, index: int) -> bool:
@@ -190,12 +200,13 @@ def _is_header(grid: Grid, index: int) -> bool:
     if not len(below):
         return all(map(is_known, row))
     columns = below.sample_columns()
-    if _is_placeholder(row, columns, below):
+    has_index = not row[0] and len(row) > 2 and all(map(is_whole, columns[0]))
+    if has_index or is_placeholder(grid[index:]):
         return True
     texts = [cell for cell in row if cell and not is_number(cell)]
     if not texts:
         return False
-    if (over_numbers := _words_over_numbers(row, below)) and not below.holds(over_numbers):
+    if _heads_numbers(grid[index:]):
         return True
     if below.holds(texts):
         known = [cell for cell in texts if is_known(cell)]
@@ -225,52 +236,7 @@ def _looks_unlike_an_edge(grid: Grid, columns: list[list[str]]) -> bool:
         return False
     if lone_share == 0 and len(below) >= 50:
         return True  # it would be the network's only isolated edge, and first by chance
-    raise Question(
-        f"Is line {grid.lines[0]}, {quoted(', '.join(row))}, a header or an edge? "
-        "Its names appear nowhere else.",
-        {"A header": {"header": int(grid.lines[0])}, "An edge": {"header": False}},
-    )
-
-
-def _is_placeholder(row: list[str], columns: list[list[str]], below: Grid) -> bool:
-    """Names that programs give to unnamed columns, such as 0, 1 or V1, V2, or none to an index."""
-    if not row[0] and len(row) > 2 and all(map(is_whole, columns[0])):
-        return True
-    if not _PLACEHOLDERS.match(" ".join(row)) or not set(row[:2]).isdisjoint(chain(*columns[:2])):
-        return False
-    if not is_number(row[0]):
-        is_alike = mostly(lambda c: len(c) < 2 or _stem(c) == _stem(row[0]), columns[0], 0.5)
-        return not is_alike and not below.holds(row[:2])
-    if not mostly(is_whole, columns[0], 0.5):
-        return _counts_columns(row)
-    # Among numbers it would be the only isolated edge. A sample could miss its other rows.
-    is_whole_table = 20 <= len(below) == len(columns[0])
-    is_out_of_turn = below.separator in ",;" and columns[0][0] != "2"
-    return (
-        _counts_columns(row) and is_whole_table and is_out_of_turn and not _lone_pair_share(below)
-    )
-
-
-def _counts_columns(row: list[str]) -> bool:
-    return row == [str(i) for i in range(len(row))]
-
-
-def _note_doubtful_first_row(body: Grid, account: Account) -> None:
-    """A first row of 0, 1 or u, v may name the columns, unless those nodes go on below it."""
-    row = body.row(0, SAMPLE_COLUMNS) if len(body) > 1 else []
-    if len(row) < 2:
-        return
-    if _counts_columns(row):
-        is_doubtful = len(body) > 5 and body.separator in ",;" and "0" not in body.row(1, 2)
-    else:
-        is_placeholder = bool(_PLACEHOLDERS.match(" ".join(row)))
-        is_doubtful = is_placeholder and not body[1:].holds(row[:2])
-    if is_doubtful:
-        names = "the names that pandas gives to columns" if row[0] == "0" else "names of columns"
-        account.notes.append(
-            f"Read line {body.lines[0]}, {quoted(', '.join(row))}, as an edge. If these are "
-            f"{names}, choose that line as the header."
-        )
+    raise header_question(grid, "Its names appear nowhere else.")
 
 
 def _shape(text: str) -> str:

@@ -1,5 +1,6 @@
 """Decide whether a grid is an edge table, a matrix or an adjacency list, and read it."""
 
+import re
 from dataclasses import replace
 
 from csa_core.errors import InputError
@@ -10,29 +11,48 @@ from csa_core.sources.tables.adjacency_list import is_adjacency_list, read_adjac
 from csa_core.sources.tables.comments import Comments, drop_comments
 from csa_core.sources.tables.edge_table import read_edges
 from csa_core.sources.tables.grid import Grid
-from csa_core.sources.tables.header import vocabulary_row
+from csa_core.sources.tables.header import Table, at_line, record_header, vocabulary_row
 from csa_core.sources.tables.matrix import read_matrix
 from csa_core.sources.tables.matrix_search import find_matrix
+from csa_core.sources.tables.nominations import find_nominations, read_nominations
 from csa_core.sources.tables.splitting import split
+
+_FROM_WRITE_ADJLIST = re.compile(r"#.*\n# GMT \w{3} \w{3} .*\n#.*")
+"""The comments with which NetworkX opens an adjacency list, and nothing else."""
 
 
 def read_grid(grid: Grid, document: Document) -> Draft:
     grid, comments = data_rows(grid, document)
     options, account = document.options, document.account
     layout = options.layout or ("edges" if options.columns else None)
+    if layout is None and _FROM_WRITE_ADJLIST.fullmatch(comments.opening):
+        layout = "lists"
     account.used["layout"] = layout
     matrix = find_matrix(grid, document) if layout in (None, "matrix") else None
+    survey = None if matrix or layout == "edges" else _survey(grid, document)
     if matrix:
         layout = "matrix"
+    elif survey:
+        layout = "lists"
     elif layout is None:
         is_named = vocabulary_row(grid) is not None
         layout = "lists" if not is_named and is_adjacency_list(grid, document) else "edges"
     account.used["layout"], account.facts["Layout"] = layout, LAYOUTS[layout]
     if matrix:
         return read_matrix(matrix, document)
+    if survey:
+        record_header(grid, survey[0], document)
+        return read_nominations(*survey, account)
     if layout == "lists":
         return read_adjacency_list(grid, document)
     return read_edges(grid, comments, document)
+
+
+def _survey(grid: Grid, document: Document) -> tuple[Table, list[int]] | None:
+    header = document.options.header
+    lines = grid.lines[:3].tolist() if header is None or header is True else [header]
+    tables = (at_line(grid, line) for line in lines if line)
+    return next(((t, columns) for t in tables if (columns := find_nominations(t))), None)
 
 
 def data_rows(grid: Grid, document: Document) -> tuple[Grid, Comments]:

@@ -61,7 +61,8 @@ def _check_end(values: Grid, rows: list[str], columns: list[str], document: Docu
     """Doubt a text file whose last row stops early, or that lacks its last rows."""
     if not values.separator or len(rows) < 3:
         return
-    if values.widths[-1] < values.widths[:-1].min() == len(columns):
+    is_short = values.widths[-1] < values.widths[:-1].min() == len(columns)
+    if is_short and not document.utf8.endswith((b"\n", values.separator.encode() * 2)):
         document.doubt_its_end(f"line {values.lines[-1]}, its last, breaks off")
     elif rows == columns[: len(rows)] and len(rows) < len(columns) - 1:  # a half needs no last row
         document.doubt_its_end(f"its matrix has {len(rows):,} of {len(columns):,} rows")

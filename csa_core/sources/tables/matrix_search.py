@@ -1,5 +1,6 @@
 """Tell whether a grid holds an adjacency matrix, and where its labels are."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -13,7 +14,7 @@ from csa_core.sources.options import Question
 from csa_core.sources.tables.grid import Grid
 from csa_core.sources.tables.header import MAX_TITLE_ROWS, Table, at_line, record_header
 from csa_core.sources.tables.matrix import Matrix, matched, to_values
-from csa_core.sources.tables.values import is_number
+from csa_core.sources.tables.values import MISSING, is_number
 from csa_core.sources.tables.vocabulary import LABELS, is_end, is_known, key
 from csa_core.words import listed
 
@@ -145,25 +146,36 @@ def _is_convincing(matrix: Matrix) -> bool:
     cells, row, column = top.flat()
     sample = np.zeros((len(top), max(top.width, len(top), len(columns or ()))))
     sample[row, column] = to_values(cells, top.separator)
-    if np.isnan(sample).sum() > len(cells) // 50:
+    texts = set(cells.to_pylist()) - {""}
+    if np.isnan(sample).sum() > len(cells) // 50 or _are_ids(texts):
         return False
     if any(len(set(labels)) < 0.9 * len(labels) for labels in (rows or [], columns or [])):
         return False
     if rows and columns:
         sample, is_full = sample[:, : len(columns)], values.widths.min() == len(columns)
-        texts = set(cells.to_pylist()) - {""}
+        is_among_labels = all(t in rows or t in columns or t.lower() in MISSING for t in texts)
         is_blank = not texts and len(top) == len(values)
-        if is_blank or (not is_full and len(texts) > 2 and texts <= {*rows, *columns}):
+        if is_blank or (not is_full and len(texts) > 2 and is_among_labels):
             return False  # rows of neighbours
         if is_full and _is_cross_table(columns, sample):
             return True
         return _labels_agree(rows, columns, sample) or _is_two_mode(columns, sample)
-    return _could_label(rows or columns or [], sample) and _values_convince(sample, values)
+    labels = rows or columns or []
+    is_one_edge = bool(labels) and sample.tolist() == [[0, 1], [1, 0]]
+    return _could_label(labels, sample) and (is_one_edge or _values_convince(sample, values))
+
+
+def _are_ids(texts: set[str]) -> bool:
+    """Whether these cells, though each could be a value, are too mixed for one matrix."""
+    blanks = {text.lower().replace("nan", "na") for text in texts if text.isalpha()} & MISSING
+    is_padded = any(re.fullmatch(r"0\d+", text) for text in texts)
+    return len(blanks) > 1 or (is_padded and len({*map(len, texts)}) > 1)
 
 
 def _labels_agree(rows: list[str], columns: list[str], sample: Array) -> bool:
     """Whether rows and columns name the same nodes, and not by the chance of small numbers."""
-    columns = matched(columns, rows)
+    is_from_r = all(re.fullmatch(r"[VX]\d+", name) for name in columns) and rows[0] not in columns
+    columns = [name[1:] for name in columns] if is_from_r else matched(columns, rows)
     if not all(map(is_number, columns)):
         return len(set(rows) & set(columns)) >= max(2, min(len(rows), len(columns)) / 2)
     if rows == columns and len(rows) < 4:  # or two or three edges, with an index from pandas or R
@@ -175,7 +187,7 @@ def _labels_agree(rows: list[str], columns: list[str], sample: Array) -> bool:
 def _is_cross_table(columns: list[str], sample: Array) -> bool:
     """Whether numbered sources stand against numbered targets, which need not be the same."""
     is_sparse = _is_binary(sample) or (len(columns) > 3 and np.mean(sample == 0) > 0.6)
-    return bool(is_sparse and len(sample) > 1 and len(columns) > 2 and all(map(is_number, columns)))
+    return bool(is_sparse and len(sample) > 1 and all(map(is_number, columns)))
 
 
 def _is_binary(sample: Array) -> bool:
@@ -184,11 +196,10 @@ def _is_binary(sample: Array) -> bool:
 
 def _is_two_mode(columns: list[str], sample: Array) -> bool:
     """Whether rows of one kind of node stand against columns of another."""
-    is_named = not any(map(is_number, columns)) and sum(map(is_known, columns)) < 2
+    is_named = not all(map(is_number, columns)) and sum(map(is_known, columns)) < 2
     is_named = is_named and not any(is_end(name) or key(name) in LABELS for name in columns[:2])
-    is_sparse = _is_binary(sample) or np.mean(sample == 0) > 0.4
-    is_large = len(sample) > 1 if len(columns) > 2 else len(sample) > 2 and _is_binary(sample)
-    return bool(is_named and is_sparse and is_large)
+    is_sparse = _is_binary(sample) or (len(columns) > 2 and np.mean(sample == 0) > 0.4)
+    return bool(is_named and is_sparse and len(sample) > 1)
 
 
 def _could_label(labels: list[str], sample: Array) -> bool:

@@ -40,7 +40,10 @@ def split(utf8: bytes, document: Document) -> Grid:
 def _sample_lines(utf8: bytes) -> list[bytes]:
     lines = utf8[:2_000_000].decode(errors="ignore").encode().split(b"\n", 2000)[:2000]
     lines = [line for line in lines if line.strip() and not line.startswith(b"```")]
-    return ([line for line in lines if not re.match(rb"\s*[#%]+(\s|$)", line)] or lines)[:200]
+    is_comment = [bool(re.match(rb"\s*[#%]+(\s|$)", line)) for line in lines]
+    if lines[1:] and lines[0].startswith(b"#") and is_comment[1]:
+        is_comment[0] = True  # NetworkX opens with the command line, and no space after the mark
+    return ([line for line, skip in zip(lines, is_comment, strict=True) if not skip] or lines)[:200]
 
 
 def _nearly_all(lines: list[bytes], test: Callable[[bytes], object]) -> bool:
@@ -114,11 +117,15 @@ def _guess_separator(sample: bytes, quote: str) -> str:
 
 def _split_share(grid: Grid, quote: str) -> float:
     """The share of rows that fall into several cells, and not inside quotes or at padding."""
+    firsts = grid.column(0).to_pylist()
     is_miscut = [
         (cell.startswith(quote) and cell.count(quote) == 1) or cell.endswith((",", ";"))
-        for cell in grid.column(0).to_pylist()
+        for cell in firsts
     ]
-    return float(np.mean((grid.widths > 1) & ~np.array(is_miscut))) if len(grid) else 0.0
+    # An adjacency list has rows of one cell, which other rows name as a neighbour.
+    neighbours = set(grid.without_columns(1).flat()[0].to_pylist())
+    is_split = (grid.widths > 1) | np.array([cell in neighbours for cell in firsts], bool)
+    return float(np.mean(is_split & ~np.array(is_miscut))) if len(grid) else 0.0
 
 
 def _recurrence(grid: Grid) -> int:

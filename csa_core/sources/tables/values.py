@@ -16,6 +16,7 @@ from csa_core.sources.waiting import patiently
 from csa_core.words import counted, listed
 
 MISSING = frozenset(("", "na", "n/a", "#n/a", "nan", "null", "none", "-", ".", "?"))
+_BLANKS = ("NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None", "<NA>", "\\N")
 _NUMBER = r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?"
 _NUMBER_AS_TYPED = re.compile(r"[-+−]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)? ?%?", re.A)
 _INVISIBLE = " \t\n\xa0\u2007\u202f\u3000\u200b\u200e\u200f\u2060"
@@ -27,6 +28,11 @@ def is_number(text: str) -> bool:
 
 def is_whole(text: str) -> bool:
     return text.isascii() and text.isdecimal() and len(text) < 40
+
+
+def stem(text: str) -> str:
+    """The text without the number or letter that ends it."""
+    return re.sub(r"(\d+|[A-Z]|(?<=[ _])[a-z])$", "", text[:200])
 
 
 def mostly(test: Callable[[str], object], cells: Sequence[str], share: float = 0.9) -> bool:
@@ -124,10 +130,15 @@ def _note_case_twins(ids: pa.Array, account: Account) -> None:
 
 
 def _note_odd_ids(ids: pa.Array, account: Account) -> None:
-    """Among numbers, an id such as "NA", "7.0" or "total" is often a slip."""
+    """An id such as "NA" is often a slip, and so is "7.0" or "total" among whole numbers."""
     odd = ids.filter(pc.invert(pc.match_substring_regex(ids, r"^-?\d+$")))
     if 0 < len(odd) <= len(ids) / 10:
         account.notes.append(
             f"Read {counted(len(odd), 'id')} as written although the others are whole numbers: "
             f"{listed([quoted(node) for node in odd[:5].to_pylist()])}."
+        )
+    elif blanks := odd.filter(pc.is_in(odd, pa.array(_BLANKS))).to_pylist():
+        account.notes.append(
+            f"Kept {listed([*map(quoted, blanks)])} among the nodes. Where that marks a missing "
+            "value, empty the cell."
         )

@@ -12,6 +12,7 @@ follower:followee follower:following predator:prey consumer:resource exporter:im
 buyer:seller supplier:customer lender:borrower payer:payee employee:manager mentor:mentee
 user:friend person:friend node:neighbor node:neighbour author:coauthor reporter:partner
 regulator:target tf:target pre:post winner:loser home:away departure:arrival start:end
+row:col row:column
 von:nach von:zu von:bis von:an quelle:ziel start:ziel ursprung:ziel absender:empfanger
 sender:empfanger de:a de:vers source:cible origine:destination depart:arrivee
 expediteur:destinataire desde:hasta desde:hacia origen:destino fuente:destino fuente:objetivo
