@@ -110,6 +110,22 @@ def test_runs_of_equal_cells_are_spelled_out_and_padding_is_free(read):
     assert (network.n_nodes, network.n_edges, network.n_triangles) == (4, 4, 1)
 
 
+def xlsx(text, n_uses):
+    """Two columns of cells that all use one shared text, which openpyxl would not write."""
+    cells = '<row><c t="s"><v>0</v></c><c t="s"><v>0</v></c></row>' * (n_uses // 2)
+    with zipfile.ZipFile(stream := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("[Content_Types].xml", "<Types/>")
+        archive.writestr("xl/worksheets/sheet1.xml", f"<sheetData>{cells}</sheetData>")
+        archive.writestr("xl/sharedStrings.xml", f"<sst><si><t>{text}</t></si></sst>")
+    return stream.getvalue()
+
+
+def test_long_texts_that_are_used_once_are_within_the_limits(read):
+    remarks = [(*edge, f"{i}{'xя'[i % 2] * 30_000}") for i, edge in enumerate(EDGES)]
+    rows = [("Source", "Target", "Remark"), *remarks, *[("Dee", "Eve", "short")] * 9000]
+    assert read(xls(Data=rows)).n_edges == 5
+
+
 def _stray(n_rows, n_columns):
     return ods_row(copies=n_rows - 1) + ods_row(ods_cell(None, n_columns - 1), ods_cell("x"))
 
@@ -124,8 +140,10 @@ def _stray(n_rows, n_columns):
         (ods("<manifest:encryption-data/>", Data=HEADED), "password"),
         (xls(Data=HEADED, Other={(0, 0): 1, (65_535, 255): "x"}), "65,536 rows and 256 columns"),
         (xls(Data={(0, 0): 1, (39_999, 198): 1, (39_999, 199): 2}), "40,000 rows and 200 columns"),
+        (xls(Data=[("я" * 9000, "a" * 9000), *[["x" * 30_000] * 10] * 500]), "200 times its size"),
+        (xlsx("x" * 30_000, 5000), "200 times its size"),
     ],
-    ids=["stray", "strays", "repeats", "long repeats", "password", "xls stray", "xls run"],
+    ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_workbook_past_the_limits_is_refused(read, data, message):
     with pytest.raises(InputError, match=message):

@@ -1,14 +1,18 @@
 """Measure a workbook before the library opens it.
 
-The library lays out the whole rectangle up to a sheet's last cell, however empty, and ends the
-process if it runs out of memory.
+The library lays out the whole rectangle up to a sheet's last cell, however empty, copies a
+shared text into each cell that uses it, and ends the process if it runs out of memory.
 """
 
 import io
+import math
 import re
 import struct
 import zipfile
+from bisect import bisect_left
+from collections import Counter
 from dataclasses import dataclass
+from itertools import accumulate
 from xml.parsers import expat
 
 from csa_core.errors import InputError
@@ -18,8 +22,11 @@ from csa_core.sources.unpacking import read_member, refuse_oversize, undamaged
 
 MAX_EMPTY_CELLS = 5_000_000
 _XLSX_CELL = re.compile(rb"<(?:\w+:)?c\s[^>]*?\br=[\"']([A-Za-z]+)(\d+)[^>]*(?<!/)>")
+_XLSX_TEXT = re.compile(rb"<(?:\w+:)?si[\s/>]")
+_XLSX_USE = re.compile(rb"\st\s*=\s*[\"']s[\"'][^<>]*>\s*<(?:\w+:)?v[^<>]*>\s*0*(\d{1,9})")
 _XLS_SHEET, _XLS_PASSWORD, _XLS_RUN = 0x809, 0x2F, 0xBD
-_XLS_CELLS = {0x06, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E, _XLS_RUN}
+_XLS_TEXTS, _XLS_MORE, _XLS_USE = 0xFC, 0x3C, 0xFD
+_XLS_CELLS = {0x06, 0xD6, _XLS_USE, 0x203, 0x204, 0x205, 0x27E, _XLS_RUN}
 
 
 @dataclass
@@ -58,26 +65,35 @@ def _zip_spans(data: bytes) -> list[_Span]:
     refuse_oversize(sum(entry.file_size for entry in archive.infolist()), len(data))
     if "xl/workbook.bin" in archive.namelist():
         raise InputError("Binary workbooks (.xlsb) are not read. Save it as .xlsx or CSV.")
-    spans = []
+    spans, lengths, uses = [], [], Counter[int]()
     for entry in archive.infolist():
         content = read_member(archive, entry)
-        if entry.filename != "content.xml":
-            spans.append(_xlsx_span(content))
+        if entry.filename.lower().endswith("sharedstrings.xml"):
+            lengths = [len(text) for text in _XLSX_TEXT.split(content)[1:]]
+        elif entry.filename != "content.xml":
+            spans.append(_xlsx_span(content, uses))
         elif b"encryption-data" in read_member(archive, archive.getinfo("META-INF/manifest.xml")):
             raise has_password()
         else:
             spans += _OdsMeter(content, len(data)).spans
+    _check_shared_texts(lengths, uses, len(data))
     return spans
+
+
+def _check_shared_texts(lengths: list[int], uses: Counter[int], packed_size: int) -> None:
+    refuse_oversize(sum(length * uses[i] for i, length in enumerate(lengths)), packed_size)
 
 
 def has_password() -> InputError:
     return InputError("The workbook has a password. Save a copy without one.")
 
 
-def _xlsx_span(content: bytes) -> _Span:
+def _xlsx_span(content: bytes, uses: Counter[int]) -> _Span:
     span = _Span()
     for start in range(0, len(content), 1 << 20):
-        if cells := _XLSX_CELL.findall(content, start, start + (1 << 20) + 1000):
+        block = content[start : start + (1 << 20) + 1000]
+        uses.update(map(int, _XLSX_USE.findall(block)))
+        if cells := _XLSX_CELL.findall(block):
             last_column = max(map(_column_number, {letters for letters, _ in cells}))
             span.extend(max(int(row[:12]) for _, row in cells), last_column, len(cells))
         checkpoint(0.0)
@@ -130,9 +146,14 @@ class _OdsMeter:
 
 def _xls_spans(data: bytes) -> list[_Span]:
     records, spans, at = read_stream(data, ("Workbook", "Book")), [_Span()], 0
+    texts, uses, in_texts = [], Counter[int](), False
     while at + 8 <= len(records):
         kind, size, row, column = struct.unpack_from("<4H", records, at)
-        if kind in _XLS_CELLS:
+        if in_texts := kind == _XLS_TEXTS or (kind == _XLS_MORE and in_texts):
+            texts.append(records[at + 4 : at + 4 + size])
+        elif kind in _XLS_CELLS:
+            if kind == _XLS_USE:
+                uses.update(struct.unpack_from("<I", records, at + 10))
             n_cells = max(1, (size - 6) // 6) if kind == _XLS_RUN else 1
             spans[-1].extend(row + 1, column + n_cells, n_cells)
         elif kind == _XLS_SHEET:
@@ -142,4 +163,26 @@ def _xls_spans(data: bytes) -> list[_Span]:
         if (at + 4 + size) >> 18 > at >> 18:
             checkpoint(0.0)
         at += 4 + size
+    _check_shared_texts(_xls_lengths(texts), uses, len(data))
     return spans
+
+
+def _xls_lengths(records: list[bytes]) -> list[int]:
+    """The length of each shared text. One may run on into the next record."""
+    data, ends, lengths, at = b"".join(records), list(accumulate(map(len, records))), [], 8
+    while at + 3 <= len(data):
+        left, flags = struct.unpack_from("<HB", data, at)
+        lengths.append(left)
+        at, styling = at + 3, 0
+        if flags & 8:
+            at, styling = at + 2, 4 * struct.unpack_from("<H", data, at)[0]
+        if flags & 4:
+            at, styling = at + 4, styling + struct.unpack_from("<I", data, at)[0]
+        while left and at < len(data):
+            if ends[bisect_left(ends, at)] == at:  # each record says anew how wide a character is
+                at, flags = at + 1, data[at]
+            width = 2 if flags & 1 else 1
+            n_here = min(left, math.ceil((ends[bisect_left(ends, at)] - at) / width))
+            at, left = at + n_here * width, left - n_here
+        at += styling
+    return lengths
