@@ -24,7 +24,8 @@ def real_number(value: object, name: str, low: float = 0.0, high: float = math.i
         if isinstance(value, Real) and not isinstance(value, bool) and low <= float(value) <= high:
             return float(value)
     span = f"of at least {low:g}" if high == math.inf else f"from {low:g} to {high:g}"
-    raise InputError(f"{name} is {shown(value)}. Give a number {span}.")
+    wanted = "a number" if (low, high) == (-math.inf, math.inf) else f"a number {span}"
+    raise InputError(f"{name} is {shown(value)}. Give {wanted}.")
 
 
 def true_or_false(value: object, name: str) -> bool:

@@ -65,4 +65,5 @@ def _latin_fit(sample: bytes, codec: str) -> float:
         for c in re.findall(r"(?<=[a-z])[^\0-\x7f](?=[a-z])", text)
     )
     fit = (marks + (in_one + letters) / 2 - misplaced / 2) / max(len(odd), 1)
-    return fit + 0.15 * (codec == "cp1252")  # by far the most common, and often of mixed names
+    is_usual = codec == "cp1252" and "\ufffd" not in text  # and often of names in mixed languages
+    return fit + 0.15 * is_usual

@@ -75,7 +75,7 @@ def _ask_about_zeros(draft: Draft, name: str) -> None:
 
 def _weight_name(names: list[str], likely: list[str], options: Options, account: Account) -> str:
     if not names:
-        raise InputError("The file gives its edges no weights. Leave out the minimum weight.")
+        raise InputError("No weights were found for the edges. Leave out the minimum weight.")
     if options.weight_column is not None:
         columns = account.choices.get("columns", names)
         known = names if options.weight_column in names else columns

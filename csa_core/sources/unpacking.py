@@ -155,8 +155,11 @@ def _pick(members: Members, wanted: str | None, account: Account) -> tuple[File,
     account.choices["member"] = names[:200]
     node_tables = [name for name in names if names_nodes(paths[name].stem)]
     likely = [name for name in names if name not in node_tables] or names
+    # Beside karate.gml, karate.txt is its description.
+    described = {paths[n].stem for n in likely if paths[n].suffix in (".gml", ".net", ".graphml")}
     for narrower in (
         [n for n in likely if paths[n].suffix.lower() in SUFFIXES or paths[n].stem == "out"],
+        [n for n in likely if paths[n].suffix != ".txt" or paths[n].stem not in described],
         [n for n in likely if names_edges(paths[n].name)],
     ):
         likely = [name for name in narrower if name in likely] or likely

@@ -77,7 +77,7 @@ def test_weights_that_are_missing_unclear_or_all_too_low(read):
         assert edges_of(read(text, min_weight=5, weight_column=column)) == pairs(["ab"])
     with pytest.raises(InputError, match="the highest is 9"):
         read(text, min_weight=10, weight_column="calls")
-    with pytest.raises(InputError, match="no weights"):
+    with pytest.raises(InputError, match="No weights"):
         read(CSV, min_weight=1)
 
 

@@ -2,6 +2,7 @@
 
 import datetime
 import io
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -19,7 +20,9 @@ from csa_core.sources.tables.grid import Grid
 from csa_core.sources.tables.header import vocabulary_row
 from csa_core.sources.tables.layouts import read_grid
 from csa_core.sources.tables.node_table import read_node_table
+from csa_core.sources.tables.several_ends import split_targets
 from csa_core.sources.tables.vocabulary import key, names_edges, names_nodes
+from csa_core.sources.unpacking import refuse_oversize
 from csa_core.sources.waiting import patiently
 from csa_core.words import listed
 
@@ -33,7 +36,7 @@ def read(document: Document) -> Draft:
         name = book.sheet_names[find_column(document.options.sheet, book.sheet_names)]
         grid = _grid(book, name)
     account.used["sheet"] = account.facts["Sheet"] = name
-    draft = read_grid(_split_targets(grid) if key(name) == "connections" else grid, document)
+    draft = read_grid(_split_for_kumu(grid) if key(name) == "connections" else grid, document)
     others = [sheet for sheet in sheets if sheet != name]
     if node_sheets := sorted(filter(names_nodes, others), key=len):
         sheet = replace(
@@ -71,6 +74,8 @@ def _open(document: Document) -> CalamineWorkbook:
 def _library_errors() -> Iterator[None]:
     try:
         yield
+    except InputError:
+        raise
     except PasswordError:
         raise has_password() from None
     except BaseException as error:
@@ -133,10 +138,23 @@ def _grid(book: CalamineWorkbook, name: str) -> Grid:
     if sheet.start is None:
         return Grid.from_rows([])
     margin = [""] * sheet.start[1]
+    # A cell that is merged downwards shows its text on each of its rows.
+    starts: dict[int, dict[int, int]] = defaultdict(dict)
+    merged: dict[int, int] = {}  # the last line of each column's latest merged cell
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        starts[top + 1][left] = bottom + 1
 
     def rows() -> Iterator[tuple[int, list[str]]]:
+        above: list[str] = []
+        n_copied = 0
         for line, row in enumerate(sheet.iter_rows(), 1):
-            yield line, margin + [_text(value) for value in row]
+            cells = margin + [_text(value) for value in row]
+            for column, cell in enumerate(above if merged else ()):
+                if cell and not cells[column] and merged.get(column, 0) >= line:
+                    cells[column] = cell
+                    refuse_oversize(n_copied := n_copied + len(cell), 0)
+            merged.update(starts.get(line, ()))
+            yield line, (above := cells)
             if line % 1000 == 0:
                 checkpoint(0.0)
 
@@ -154,15 +172,10 @@ def _text(value: object) -> str:
     return str(value).strip()
 
 
-def _split_targets(grid: Grid) -> Grid:
+def _split_for_kumu(grid: Grid) -> Grid:
     """Kumu lets one To cell name several elements, with a bar between them."""
     top = vocabulary_row(grid)
     names = [] if top is None else [key(name) for name in grid.row(top)]
     if "to" not in names:
         return grid
-    at, rows = names.index("to"), [grid.row(i) for i in range(len(grid))]
-    return Grid.from_rows(
-        (int(line), [*row[:at], target.strip(), *row[at + 1 :]] if at < len(row) else row)
-        for line, row in zip(grid.lines, rows, strict=True)
-        for target in "".join(row[at : at + 1]).split("|")
-    )
+    return split_targets(grid, names.index("to"), "|")

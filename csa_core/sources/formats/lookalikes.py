@@ -27,6 +27,11 @@ _LGL_LINE = re.compile(r"# \S+|[^\s#,;|]+( [-+\d.e]+)?")
 
 def refuse_lookalike(head: str, suffix: str) -> None:
     """Raise if a text that starts with ``head`` is in an unread format, or is a printout."""
+    if re.match(r"version https://git-lfs\.|[45]0\d: [A-Za-z ]+\s*\Z", head):
+        raise InputError(
+            "The file is a server's error message or a Git LFS pointer, not the data. "
+            "Download the data file again."
+        )
     unread = [name for name, start in _UNREAD.items() if re.match(start, head)]
     unread += ["LGL"] if _is_lgl(head) else []
     unread += [name for name in (*_UNREAD, "LGL") if suffix == f".{name.lower()}"]

@@ -72,7 +72,7 @@ def find_format(document: Document) -> Format:
     for entry in _ENTRIES:
         if entry.signature and re.match(entry.signature, start, re.I):
             return entry
-    if re.match(r"<(\?xml|!doctype|html)", start, re.I):
+    if re.match(r"<(\?xml|!doctype|html|(head|meta|body|table|div)[\s>])", start, re.I):
         raise InputError(
             "The file is a web page, or XML that is neither GraphML nor GEXF. "
             "Download the data file itself, or export the network as GraphML, GEXF or CSV."

@@ -14,19 +14,23 @@ from csa_core.runtime.progress import stage
 from csa_core.sources.document import Account, Document, on_lines, quoted
 from csa_core.sources.draft import MAX_LISTED_EDGES, Draft
 from csa_core.sources.options import Question
-from csa_core.sources.tables.columns import (
-    find_column,
-    guess_ends,
-    is_count,
-    not_edges,
-    with_row_names,
-)
+from csa_core.sources.tables.columns import find_column, guess_ends, with_row_names
 from csa_core.sources.tables.comments import Comments
 from csa_core.sources.tables.counts import add_counted_nodes, check_stated_edges, find_counts
+from csa_core.sources.tables.evidence import is_count
 from csa_core.sources.tables.grid import SAMPLE_COLUMNS, Grid, mask
 from csa_core.sources.tables.header import Table, find_header
+from csa_core.sources.tables.node_rows import not_edges
+from csa_core.sources.tables.several_ends import with_full_names, with_single_targets
 from csa_core.sources.tables.values import index_ids, is_number, is_whole, mostly, to_numbers
-from csa_core.sources.tables.vocabulary import LABELS, end_pairs, key, words
+from csa_core.sources.tables.vocabulary import (
+    LABELS,
+    are_two_kinds,
+    end_pairs,
+    is_known,
+    key,
+    words,
+)
 from csa_core.words import counted, listed
 
 MAX_COLUMNS = 1000
@@ -42,11 +46,11 @@ def read_edges(grid: Grid, comments: Comments, document: Document) -> Draft:
         raise InputError("The table has a header but no rows. Add one edge to each row.")
     if len(table.body) > MAX_LISTED_EDGES:
         check_size(0, len(table.body))
-    table = _with_cytoscape_ends(with_row_names(table))
+    table = with_full_names(_with_cytoscape_ends(with_row_names(table)))
     ends = _choose_ends(table, document)
-    body = _edge_rows(table, ends, document)
+    body = with_single_targets(_edge_rows(table, ends, document), ends, document)
     with stage(0.1, 1.0):
-        is_two_mode = comments.opening.startswith("% bip")  # KONECT numbers each mode from 1
+        is_two_mode = comments.opening.startswith("% bip") or _numbers_two_kinds(table, ends)
         cells = _end_cells(body, ends, account, two_mode=is_two_mode)
         nodes, codes = index_ids(cells, account)
     draft = Draft(nodes, codes.reshape(-1, 2), body.lines)
@@ -113,6 +117,8 @@ def _edge_rows(table: Table, ends: tuple[int, int], document: Document) -> Grid:
     body = table.body
     body = drop(~(body.filled(ends[0]) & body.filled(ends[1])), "missing an endpoint")
     body = drop(_header_repeats(table.names, body, ends), "repeating the header")
+    if table.names and len(body) > 2 and _continues_header(body, ends):
+        body = drop(np.arange(len(body)) == 0, "continuing the header")
     if not len(body):
         raise InputError("No row has both ends of an edge. Choose other columns or a separator.")
     if _ends_in_footer(body, ends):
@@ -132,6 +138,12 @@ def _header_repeats(names: list[str], body: Grid, ends: tuple[int, int]) -> Arra
         return none
     first = mask(pc.equal(pc.utf8_ltrim(body.column(ends[0]), "#"), names[ends[0]]))
     return first if np.array_equal(first, second) else none
+
+
+def _continues_header(body: Grid, ends: tuple[int, int]) -> bool:
+    """Whether the first row has a word such as "Name" under both "Sender" and "Receiver"."""
+    source, target = (body.row(0)[i] for i in ends)
+    return source == target and is_known(source) and not body[1:].holds([source])
 
 
 def _ends_in_footer(body: Grid, ends: tuple[int, int]) -> bool:
@@ -167,6 +179,15 @@ def _refuse_split_names(table: Table, body: Grid, ends: tuple[int, int]) -> None
         )
 
 
+def _numbers_two_kinds(table: Table, ends: tuple[int, int]) -> bool:
+    """Whether user 1 and movie 1 would pass for one node. KONECT says so by "% bip"."""
+    if not are_two_kinds(*map(table.name_of, ends)):
+        return False
+    sources, targets = (table.body.column(i) for i in ends)
+    is_numbered = all(mostly(is_whole, cells[:100].to_pylist()) for cells in (sources, targets))
+    return is_numbered and bool(pc.any(pc.is_in(sources, targets.unique())).as_py())
+
+
 def _end_cells(body: Grid, ends: tuple[int, int], account: Account, *, two_mode: bool) -> pa.Array:
     """The first edge's source and target, then the second edge's, and so on."""
     cells = body.cells.take(np.column_stack([body.places(i) for i in ends]).ravel())
@@ -200,7 +221,7 @@ def _add_other_columns(
             continue
         name = key(table.names[i]) if i < len(table.names) else ""
         is_index = name == "id" or (i < min(ends) and name in ("", "unnamed0"))
-        if mostly(is_number, cells, 0.5) and not is_index:
+        if mostly(lambda cell: is_number(cell.strip("$€£ ")), cells, 0.5) and not is_index:
             draft.weights[table.name_of(i)] = partial(_weights, body, i)
         elif any(cell.startswith("{") and "'weight':" in cell for cell in cells):
             draft.weights["weight"] = partial(_networkx_weights, body, i)
@@ -217,7 +238,8 @@ def _label_columns(names: list[str], ends: tuple[int, int]) -> tuple[int, ...]:
         if max(ends) < len(names) and not set(pair) & set(ends):
             sides = [set(words(names[i])) for i in pair]
             own = [set(words(names[i])) for i in ends]
-            if sides[0] & sides[1] & set(LABELS) and sides[0] - sides[1] == own[0] - own[1]:
+            is_label = sides[0] & sides[1] & set(LABELS) and not sides[0] & {"first", "last"}
+            if is_label and sides[0] - sides[1] == own[0] - own[1]:
                 return pair
     return ()
 

@@ -25,6 +25,9 @@ def read_grid(grid: Grid, document: Document) -> Draft:
     grid, comments = data_rows(grid, document)
     options, account = document.options, document.account
     layout = options.layout or ("edges" if options.columns else None)
+    if layout == "lists" and options.columns:  # a column of nodes, and one of their neighbours
+        account.used["layout"], account.facts["Layout"] = layout, LAYOUTS[layout]
+        return read_edges(grid, comments, document)
     if layout is None and _FROM_WRITE_ADJLIST.fullmatch(comments.opening):
         layout = "lists"
     account.used["layout"] = layout

@@ -13,7 +13,7 @@ from csa_core.runtime.progress import checkpoint
 from csa_core.sources.document import Document, quoted
 from csa_core.sources.draft import Draft
 from csa_core.sources.tables.grid import Grid, mask
-from csa_core.sources.tables.values import MISSING, to_numbers
+from csa_core.sources.tables.values import MISSING, is_number, to_numbers
 
 _NO = (*MISSING, "false", "f", "no", "n", "inf", "falsch", "faux", "falso")
 _YES = ("x", "true", "t", "yes", "y", "✓", "✔", "wahr", "vrai", "verdadero")
@@ -45,8 +45,14 @@ def read_matrix(matrix: Matrix, document: Document) -> Draft:
         line = matrix.values.lines[matrix.values.widths.argmax()]
         raise InputError(f"Line {line} has more cells than the matrix has columns. Correct it.")
     _check_end(matrix.values, rows, columns, document)
-    position = {label: i for i, label in enumerate(dict.fromkeys(rows + columns))}
     row, column, weights = _entries(matrix.values)
+    if _is_roster(rows, columns, row, column):
+        document.account.notes.append(
+            f"Took the columns for the rows' nodes in the same order, so {quoted(columns[0])} is "
+            f"{quoted(rows[0])}."
+        )
+        columns = rows
+    position = {label: i for i, label in enumerate(dict.fromkeys(rows + columns))}
     edges = np.column_stack((row, np.array([position[label] for label in columns])[column]))
     labelled = "with labels" if matrix.row_labels or matrix.column_labels else "numbered from 1"
     document.account.facts["Matrix"] = f"{n_rows:,} × {len(columns):,}, {labelled}"
@@ -55,6 +61,23 @@ def read_matrix(matrix: Matrix, document: Document) -> Draft:
             "The matrix's rows and columns have different labels; the nodes are all of them."
         )
     return matrix_draft(list(position), edges, weights, matrix.values.lines[row])
+
+
+def _is_roster(rows: list[str], columns: list[str], row: Array, column: Array) -> bool:
+    """Whether numbers or short forms across the top stand for the names down the side."""
+    size = len(rows)
+    if (
+        not 5 <= size == len(columns)
+        or len({*rows} & {*columns}) > size / 2
+        or np.any(row == column)
+    ):
+        return False
+    is_numbered = columns == [str(i + 1) for i in range(size)] and not any(map(is_number, rows))
+    is_short = all(name.startswith(short) for name, short in zip(rows, columns, strict=True))
+    there, back = (
+        np.sort(i.astype(np.int64) * size + j) for i, j in ((row, column), (column, row))
+    )
+    return is_numbered or is_short or (len(row) > size and np.array_equal(there, back))
 
 
 def _check_end(values: Grid, rows: list[str], columns: list[str], document: Document) -> None:

@@ -73,6 +73,8 @@ def _among_clutter(grid: Grid) -> Iterator[Matrix]:
     for index in range(min(len(grid) - 2, 6) if len(grid) < 2 * grid.width + 6 else 0):
         names, body = grid.row(index), grid[index + 1 :]
         named = {name.casefold() for name in names if name and not is_number(name)}
+        if named and len(names) > 6:  # too many to be numbers that agree by chance
+            named.update(filter(None, names))
         for place in {*range(min(len(names), 3)), [*names[:-1], ""].index(""), len(names) - 1}:
             labels = body.column(place).to_pylist()
             known = {label.casefold() for label in labels}

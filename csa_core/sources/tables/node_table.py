@@ -9,12 +9,15 @@ from csa_core.runtime.progress import checkpoint
 from csa_core.sources.document import Account, Document, on_lines, quoted
 from csa_core.sources.draft import MAX_ATTRIBUTES, Draft, NodeTable, as_value
 from csa_core.sources.tables.columns import with_row_names
+from csa_core.sources.tables.evidence import INDEX_NAMES
 from csa_core.sources.tables.grid import SAMPLE_COLUMNS, Grid
 from csa_core.sources.tables.header import MAX_TITLE_ROWS, Table, at_line
 from csa_core.sources.tables.layouts import data_rows
 from csa_core.sources.tables.values import MISSING, is_number, is_whole
 from csa_core.sources.tables.vocabulary import IDS, LABELS, is_known, key, words
 from csa_core.words import counted, listed
+
+_ROW_NUMBERS = (*INDEX_NAMES, "column1", "rank")
 
 
 def read_node_table(grid: Grid, document: Document, nodes: Sequence[str]) -> NodeTable:
@@ -31,8 +34,8 @@ def read_node_table(grid: Grid, document: Document, nodes: Sequence[str]) -> Nod
     for i, name in enumerate(names):
         columns[name] = [cell.strip() for cell in body.column(i).to_pylist()]
         checkpoint(i / len(names))
-    id_name = _id_column(columns, known, document.name)
-    ids = columns.pop(id_name)
+    id_name = _id_column(columns, known, document)
+    ids = _as_ids(columns.pop(id_name), known)
     label_name = _label_column(columns, has_header=bool(table.names))
     labels = columns.pop(label_name) if label_name else None
     document.account.facts["Node table"] = f"{document.name}: ids in {id_name}" + (
@@ -112,18 +115,32 @@ def _distinct(names: list[str]) -> list[str]:
     return [name if name not in names[:i] else f"{name} ({i + 1})" for i, name in enumerate(names)]
 
 
-def _id_column(columns: dict[str, list[str]], known: set[str], file_name: str) -> str:
-    matches = {name: len(known.intersection(cells)) for name, cells in columns.items()}
+def _as_ids(cells: list[str], known: set[str]) -> list[str]:
+    """pandas writes 1 as 1.0 once a column has a gap."""
+    is_floats = all(cell.endswith(".0") for cell in cells if cell) and known.isdisjoint(cells)
+    return [cell[:-2] for cell in cells] if is_floats else cells
+
+
+def _id_column(columns: dict[str, list[str]], known: set[str], document: Document) -> str:
+    matches = {n: len(known.intersection(_as_ids(cells, known))) for n, cells in columns.items()}
     best = max(matches.values(), default=0)
     if not best:
         example = quoted(min(known, default=""))
         raise InputError(
-            f"No column of the node table {quoted(file_name)} holds the network's ids, such as "
-            f"{example}. Give it a column with the ids as the edges spell them."
+            f"No column of the node table {quoted(document.name)} holds the network's ids, "
+            f"such as {example}. Give it a column with the ids as the edges spell them."
         )
     # A column of row numbers matches numeric ids by chance, so a column called "id" comes first.
     named = [n for n in columns if key(n) in IDS and matches[n] >= best / 2]
-    return max(named or columns, key=lambda name: matches[name])
+    close = [name for name in columns if matches[name] >= 0.9 * best]
+    likely = named or [name for name in close if key(name) not in _ROW_NUMBERS] or close
+    chosen = max(likely, key=lambda name: matches[name])
+    if rivals := [quoted(n) for n in close if not named and columns[n] != columns[chosen]]:
+        document.account.notes.append(
+            f"Took the ids from {quoted(chosen)}, though {listed(rivals)} would fit too. "
+            "If that is wrong, name the right column “id”."
+        )
+    return chosen
 
 
 def _label_column(columns: dict[str, list[str]], *, has_header: bool) -> str | None:

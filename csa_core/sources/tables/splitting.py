@@ -34,7 +34,30 @@ def split(utf8: bytes, document: Document) -> Grid:
     separator = separator or _guess_separator(b"\n".join(lines), quote)
     document.account.used["separator"] = separator_name(separator)
     document.account.facts["Separator"] = title or separator_name(separator).capitalize()
-    return scan(utf8, separator, quote)
+    grid = scan(utf8, separator, quote)
+    line = _line_with_rows_in_quotes(grid) if quote.encode() in utf8 else 0
+    if line and separator == "\t":
+        document.account.notes.append(
+            f"Read quotes as plain text, since one on line {line} would swallow the rows below it."
+        )
+        return scan(utf8, separator, "\0")
+    if line:
+        document.account.notes.append(
+            f"A quoted cell on line {line} runs over lines that look like rows. "
+            "If they are, remove its quotes and open the file again."
+        )
+    return grid
+
+
+def _line_with_rows_in_quotes(grid: Grid) -> int:
+    """The first line with a cell whose own lines have as many separators as rows do, or 0."""
+    n_marks = max(grid.usual_width - 1, 1)
+    for row in np.flatnonzero(np.diff(grid.lines) > 1)[:1000] if grid.separator != " " else ():
+        for cell in grid.row(row, 200):
+            inner = cell.split("\n")[1:]
+            if inner and all(line.count(grid.separator) == n_marks for line in inner):
+                return int(grid.lines[row])
+    return 0
 
 
 def _sample_lines(utf8: bytes) -> list[bytes]:
@@ -98,7 +121,7 @@ def _guess_separator(sample: bytes, quote: str) -> str:
     # The first row that reads as a header decides: a later one may be an edge, wrongly split.
     for row in range(10):
         for mark in splitting:
-            if row < len(grids[mark]) and end_pairs(grids[mark].row(row, 40)):
+            if row < len(grids[mark]) and _names_ends(grids[mark][row:]):
                 return mark
     # In "a b 0,5" and "a b {'x': 1, 'y': 2}" the commas are not separators.
     with_comma = [cell for cell in body if "," in cell and not cell.startswith("{")]
@@ -109,17 +132,31 @@ def _guess_separator(sample: bytes, quote: str) -> str:
     if likely:
         best = max(shares[mark] for mark in likely)
         likely = [mark for mark in likely if shares[mark] >= 0.8 * best]
-        return next(
-            (mark for mark in likely if mark == "\t" or _recurrence(grids[mark])), likely[0]
-        )
+        if likely[0] == "\t":
+            return "\t"
+        top = sample.partition(b"\n")[0].decode()
+        return min(likely, key=lambda mark: _doubts(mark, top, grids[mark]))
     return " " if shares[" "] else max(shares, key=lambda mark: shares[mark])
+
+
+def _names_ends(grid: Grid) -> bool:
+    row = grid.row(0, 40)
+    return any(not grid[1:].holds([row[i] for i in pair]) for pair in end_pairs(row)[:1])
+
+
+def _doubts(mark: str, top: str, grid: Grid) -> tuple[bool, bool]:
+    """Whether the first line has the mark only as prose or numbers do, and no node recurs."""
+    is_unlinked = not _recurrence(grid)
+    top = re.sub(r"\d,\d", "", top) if is_unlinked else top
+    return not re.search(rf"{re.escape(mark)}\S", top), is_unlinked
 
 
 def _split_share(grid: Grid, quote: str) -> float:
     """The share of rows that fall into several cells, and not inside quotes or at padding."""
     firsts = grid.column(0).to_pylist()
     is_miscut = [
-        (cell.startswith(quote) and cell.count(quote) == 1) or cell.endswith((",", ";"))
+        (re.search(f"(^|[,;\t]){quote}", cell) is not None and cell.count(quote) % 2 == 1)
+        or cell.endswith((",", ";"))
         for cell in firsts
     ]
     # An adjacency list has rows of one cell, which other rows name as a neighbour.

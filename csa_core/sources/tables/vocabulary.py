@@ -38,7 +38,12 @@ label name fullname displayname nodename nodelabel title nom nombre nome naam na
 nazwa jmeno nev isim etiqueta etiquette etichetta libelle bezeichnung rotulo имя название метка
 όνομα שם الاسم 名称 名字 姓名 标签 名前 ラベル 이름
 """
-_IDS = "id key code node nodeid vertex identifier identifiant identificador codigo kennung ид 编号"
+_IDS = """
+id key code node nodeid vertex identifier identifiant identificador codigo kennung nummer ид 编号
+"""
+_PEOPLE = ("user", "person", "author", "actor", "customer", "member", "student", "director")
+_THINGS = ("movie", "film", "item", "product", "book", "song", "paper", "event", "group", "club")
+_SUPERIORS = ("parent", "boss", "supervisor", "reports", "mother", "father")
 _KINDS_OF_NODE = """
 node vertex id name actor author character city country entity gene item person player protein
 species user word knoten nodo noeud
@@ -47,7 +52,7 @@ _DETAILS = """
 date time timestamp year month day datum fecha data jahr annee ano lat lon lng latitude longitude
 x y type kind class category group sex gender age degree color colour size note notes comment
 relation relationship interaction direction directed typ tipo port position pos ts
-hours minutes seconds duration distance length cost rating
+balance hours minutes seconds duration distance length cost rating
 """
 
 
@@ -124,7 +129,14 @@ def is_known(name: str) -> bool:
 
 def is_end(name: str) -> bool:
     """Whether this could name one end of an edge, as "manager" does."""
-    return any(w in _TARGETS or w == "parent" for w in words(name) if len(w) > 2)
+    known = {*_TARGETS, *_SUPERIORS} - {"alter"}  # which is also German for age
+    return any(word in known for word in words(name) if len(word) > 2)
+
+
+def are_two_kinds(*names: str) -> bool:
+    """Whether two columns are of people and of things, as userId and movieId are."""
+    first, second = (key(name).removesuffix("id") for name in names)
+    return any(a in _PEOPLE and b in _THINGS for a, b in ((first, second), (second, first)))
 
 
 def is_detail(name: str) -> bool:

@@ -1,0 +1,63 @@
+"""Cells that hold several targets, as the To of an email does, or only part of a name."""
+
+from csa_core.sources.document import Document, quoted
+from csa_core.sources.options import Question
+from csa_core.sources.tables.evidence import Pair
+from csa_core.sources.tables.grid import SAMPLE_COLUMNS, Grid
+from csa_core.sources.tables.header import Table
+from csa_core.sources.tables.values import mostly
+from csa_core.sources.tables.vocabulary import IDS, end_pairs, words
+
+_FIRST, _LAST = ("first", "firstname", "given"), ("last", "lastname", "surname", "family")
+
+
+def split_targets(grid: Grid, column: int, mark: str) -> Grid:
+    """A row for each of the names that ``mark`` separates in this column."""
+    rows = map(grid.row, range(len(grid)))
+    return Grid.from_rows(
+        (line, [*row[:column], target.strip(), *row[column + 1 :]] if column < len(row) else row)
+        for line, row in zip(grid.lines.tolist(), rows, strict=True)
+        for target in "".join(row[column : column + 1]).strip(mark).split(mark)
+    )
+
+
+def with_single_targets(body: Grid, ends: Pair, document: Document) -> Grid:
+    """Split cells of several targets if the layout is lists, and ask if it might be."""
+    layout = document.options.layout
+    if layout == "edges":
+        return body
+    sources, targets = (body.sample().column(i).to_pylist() for i in ends)
+    marks = (m for m in ";|," if m in "".join(targets) and m not in "".join(sources))
+    if not (mark := next(marks, "")):
+        return body
+    lists = [cell for cell in dict.fromkeys(targets) if mark in cell]
+    if layout == "lists":
+        document.account.notes.append(
+            f"Split cells such as {quoted(lists[0])} into several nodes, each with its own edge."
+        )
+        return split_targets(body, ends[1], mark)
+    parts = [part.strip() for cell in lists for part in cell.split(mark)]
+    if len(lists) < 3 or not mostly({*sources, *targets}.__contains__, parts, 0.3):
+        return body
+    raise Question(
+        f"Some cells of the second end are like {quoted(lists[0])}. Is that several nodes or one?",
+        {
+            "Several nodes": {"layout": "lists", "columns": (ends[0] + 1, ends[1] + 1)},
+            "One node": {"layout": "edges"},
+        },
+    )
+
+
+def with_full_names(table: Table) -> Table:
+    """Join each end's first and last name, in two further columns."""
+    pairs = {pair: words(table.names[pair[0]]) for pair in end_pairs(table.names[:SAMPLE_COLUMNS])}
+    firsts, lasts = ([p for p in pairs if {*part} & {*pairs[p]}] for part in (_FIRST, _LAST))
+    has_ids = any(len(name) == 1 or {*IDS} & {*name} for name in pairs.values())
+    if has_ids or not firsts or not lasts:
+        return table
+    body, width = table.body, len(table.names)
+    parts = list(zip(firsts[0], lasts[0], strict=True))
+    rows = ([*body.row(i), *[""] * width][:width] for i in range(len(body)))
+    joined = ([*row, *(f"{row[i]} {row[j]}".strip() for i, j in parts)] for row in rows)
+    grid = Grid.from_rows(zip(body.lines.tolist(), joined, strict=True))
+    return Table([*table.names, "From", "To"], grid, table.header_line)

@@ -1,0 +1,211 @@
+"""Tables as they come out of mail programs, databases, sensors and spreadsheets."""
+
+import io
+import random
+import zipfile
+
+import networkx as nx
+import pandas as pd
+import pytest
+
+from csa_core import InputError
+from csa_core.sources.options import Question
+from tests.sources.samples import edges_of, notes_of, pairs, workbook
+
+NAMED = list(nx.les_miserables_graph().edges)
+KARATE = nx.convert_node_labels_to_integers(nx.karate_club_graph(), first_label=1)
+NUMBERED = list(KARATE.edges)
+
+
+def export(header, template, edges=NAMED):
+    """Fields: the ends u and v, the row i, a digit d, a time t, a word w, and two other nodes."""
+    chance, nodes = random.Random(0), [u for u, _ in edges]
+    return (header and header + "\n") + "".join(
+        template.format(
+            *chance.sample(nodes, 2),
+            u=u,
+            v=v,
+            i=i,
+            d=chance.randint(1, 9),
+            t=20 * (i // 3),
+            w=chance.choice(["KEGG", "PubMed", "Reactome"]),
+        )
+        + "\n"
+        for i, (u, v) in enumerate(edges)
+    )
+
+
+@pytest.mark.parametrize("edges", [NAMED, NUMBERED], ids=["names", "numbers"])
+@pytest.mark.parametrize(
+    ("header", "template"),
+    [
+        ("student,helper,topics", "{u},{v},t{0}; t{1}; t{d}"),
+        ("student,helper,topics", "{u},{v},t{0};t{1};t{d}"),
+        ("", "{u},{v},t{0}; t{1}; t{d}"),
+        ("", "{u}; {v}; 0,{d}"),
+        ("Our class, 2020", "{u};{v};red,blue"),
+        ("status,user,text,replied", '9000{i},{u},"hello; @{v} {i}",{v}'),
+        ("Regulator,Target,Source", "{u},{v},{w}"),
+        ("member,partner,from,to", "{u},{v},201{d},202{d}"),
+        ("Person,Associate,From,To", "{u},{v},199{d},201{d}"),
+        ("Symbol Gene A,Symbol Gene B,Organism A,Organism B", "{u},{v},9606,9606"),
+        ("Sender,,Receiver,\nName,Dept,Name,Dept", "{u},{w},{v},{w}"),
+        ("", "{t} {u} {v}"),
+    ],
+)
+def test_the_ends_are_found_among_other_columns(read, header, template, edges):
+    assert edges_of(read(export(header, template, edges))) == pairs(edges)
+
+
+def test_a_column_of_replies_may_be_mostly_empty(read):
+    posts = [(u, "" if i % 4 else v) for i, (u, v) in enumerate(NAMED)]
+    network = read(export("author,text,lang,mentions", "{u},hello {i},{w},{v}", posts))
+    assert edges_of(network) == pairs(NAMED[::4])
+    assert "Dropped 190 rows missing an endpoint" in notes_of(network)
+
+
+@pytest.mark.parametrize(
+    ("header", "template"),
+    [
+        ("Author,Recipient,Source,Destination", "{u},{v},{d}th Street,{i}"),
+        ("Source,Gene,Target", "{w},{u},{v}"),
+    ],
+)
+def test_a_header_that_the_values_contradict_is_asked_about(read, header, template):
+    with pytest.raises(Question, match="Which two columns") as asked:
+        read(text := export(header, template))
+    assert edges_of(read(text, **next(iter(asked.value.answers.values())))) == pairs(NAMED)
+
+
+@pytest.mark.parametrize("mark", ["; ", ", ", "|"])
+def test_several_recipients_in_a_cell_are_split_on_request(read, mark):
+    mails = [(u, mark.join(near)) for u, near in nx.Graph(NAMED).adjacency()]
+    with pytest.raises(Question, match="several nodes or one") as asked:
+        read(text := export("Date,From,To", '2020-01-0{d},{u},"{v}"', mails))
+    several, one = asked.value.answers.values()
+    assert edges_of(read(text, **several)) == pairs(NAMED)
+    assert edges_of(read(text, **one)) == pairs(mails)
+
+
+def test_first_and_last_names_are_joined_unless_there_are_ids(read):
+    header, template = "From First,From Last,To First,To Last", "Jo,{u},Jo,{v}"
+    full = [(f"Jo {u}", f"Jo {v}") for u, v in NAMED]
+    assert edges_of(read(export(header, template))) == pairs(full)
+    with_ids = export(header + ",From ID,To ID", "Jo,Lee,Al,Roe,{u},{v}")
+    assert edges_of(read(with_ids)) == pairs(NAMED)
+
+
+def test_user_1_is_not_movie_1(read):
+    network = read(export("userId,movieId,rating", "{u},{v},{d}", NUMBERED))
+    assert edges_of(network) == pairs((f"L{u}", f"R{v}") for u, v in NUMBERED)
+    assert "two-mode" in notes_of(network)
+
+
+def test_amounts_of_money_are_weights(read):
+    text = export("from,to,amount", "{u},{v},${i}.00")
+    assert edges_of(read(text, min_weight=100)) == pairs(NAMED[100:])
+
+
+@pytest.mark.parametrize(("mark", "n_lost"), [("\t", 0), (",", 40)])
+def test_stray_quotes_swallow_no_rows_in_silence(read, mark, n_lost):
+    text = export("from,to,text", "{u},{v},<{i}>").replace("<9>", '"so').replace("<49>", 'it"')
+    network = read(text.replace(",", mark))
+    assert network.n_edges == len(NAMED) - n_lost
+    assert "on line 11" in notes_of(network)
+
+
+def test_a_merged_cell_counts_for_each_of_its_rows(read):
+    table = pd.DataFrame(NAMED, columns=["source", "target"]).assign(weight=1)
+    table.groupby(["source", "target"]).sum().to_excel(stream := io.BytesIO())
+    assert edges_of(read(stream.getvalue())) == pairs(NAMED)
+
+
+_MATRIX = nx.to_pandas_adjacency(KARATE, dtype=int, weight=None)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        _MATRIX.assign(Total=_MATRIX.sum()).to_csv(),
+        _MATRIX.set_index(["P" + _MATRIX.index.astype(str)], append=True).to_csv(
+            index_label=["No", "Name"]
+        ),
+        pd.crosstab(*map(pd.Series, zip(*NUMBERED * 2, strict=True)), margins=True).to_csv(),
+    ],
+    ids=["totals", "names beside numbers", "cross table with margins"],
+)
+def test_a_numbered_matrix_may_have_totals_and_text_around_it(read, text):
+    assert edges_of(read(text)) == pairs(NUMBERED)
+
+
+@pytest.mark.parametrize("top", [range(1, 16), "ABCDEFGHIJKLMNO"])
+def test_the_columns_of_a_roster_stand_for_its_rows(read, top):
+    graph = nx.florentine_families_graph()
+    network = read(nx.to_pandas_adjacency(graph, dtype=int).set_axis(list(top), axis=1).to_csv())
+    assert edges_of(network) == pairs(graph.edges)
+    assert "in the same order" in notes_of(network)
+
+
+_PEOPLE = [(i, f"P{i}") for i in range(1, 35)]
+
+
+@pytest.mark.parametrize(
+    ("header", "template"),
+    [
+        ("Character,Degree,Betweenness", "{v},{d},0.{d}"),
+        ("user_id,screen_name,lang,followers", "{u},{v},{w},{d}"),
+        ("Nummer,Bezeichnung,Gruppe,Alter", "{u},{v},{w},2{d}"),
+        ("Vertex,Closeness,Clustering", "{v},0.{d},0.{i}"),
+    ],
+)
+def test_a_node_table_of_measures_is_named(read, header, template):
+    with pytest.raises(InputError, match="This is a node table"):
+        read(export(header, template, _PEOPLE))
+
+
+def test_a_staff_list_links_each_person_to_a_superior(read):
+    chain = [(i, i // 2) for i in range(2, 40)]
+    staff = [(1, "Head", 50, None), *((u, f"P{u}", 20 + u % 9, v) for u, v in chain)]
+    network = read(workbook(Staff=[("ID", "Name", "Age", "Reports To"), *staff]))
+    assert edges_of(network) == pairs(chain)
+
+
+@pytest.mark.parametrize(
+    ("header", "template"),
+    [
+        (",member,name", "{n},{u},{v}"),
+        ("rank,member,name", "{n},{u},{v}"),
+        ("Id,Label", "{u}.0,{v}"),
+    ],
+)
+def test_a_node_table_is_keyed_by_its_ids_and_not_its_row_numbers(read, save, header, template):
+    lines = (template.format(n=n, u=u, v=v) for n, (u, v) in enumerate(_PEOPLE[::-1], 1))
+    table = save("\n".join((header, *lines)), "people.csv")
+    network = read(export("source,target", "{u},{v}", NUMBERED), node_table=table)
+    assert list(network.labels) == [f"P{node}" for node in network.nodes]
+
+
+def test_a_description_beside_the_network_is_passed_over(read):
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
+        archive.writestr("karate.txt", "The file holds a club of 34 members.")
+        archive.writestr("karate.gml", "\n".join(nx.generate_gml(KARATE)))
+    assert edges_of(read(stream.getvalue())) == pairs(NUMBERED)
+
+
+def test_a_code_page_that_lacks_a_byte_is_not_chosen(read):
+    names = ("Šťastný", "Wałęsa", "Dvořák", "Novák")
+    assert read("from;to\n{};{}\n{};{}\n".format(*names).encode("cp1250")).nodes == names
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("404: Not Found", "error message"),
+        ("version https://git-lfs.github.com/spec/v1\noid sha256:4d7a\nsize 1234\n", "Git LFS"),
+        (_MATRIX.to_html(), "web page"),
+    ],
+    ids=["404", "pointer", "html"],
+)
+def test_a_failed_download_is_not_a_network(read, text, message):
+    with pytest.raises(InputError, match=message):
+        read(text, "network.xls")
