@@ -22,6 +22,7 @@ from tests.sources.table_writers import (
 WRITERS = {**EDGE_WRITERS, **MATRIX_WRITERS}
 ADVICE = {
     "choose that line as the header": {"header": 1},
+    "choose no header": {"header": False},
     "choose columns 2 and 3": {"columns": (2, 3)},
 }
 

@@ -265,6 +265,7 @@ def test_the_first_header_decides_the_separator(tmp_path):
     ("text", "note"),
     [
         ("a,b\nc,d\nd,e\ne,c\n", "Read line 1, “a, b”, as an edge"),
+        ("6 5\n1 2\n2 3\n3 4\n4 5\n6 1\n", "could be an edge itself"),
         ("1 7 2\n2 7 1\n3 7 2\n4 5 2\n", "If it only numbers the rows"),
         ("source,target\nAnn,NA\nAnn,Bob\n", "Kept “NA” among the nodes"),
         ("source,target\nAnn,Bob\nCy,Dee\n", "No two edges share a node"),

@@ -22,7 +22,7 @@ def is_adjacency_list(grid: Grid, document: Document) -> bool:
     if _has_header(grid):
         return key(grid.row(0)[1]) in _NEIGHBOURS and grid.widths[0] == 2
     if grid.width < 3:
-        return _is_multiline(grid) or _has_lists_in_cells(grid[:2000])
+        return is_multiline(grid) or _has_lists_in_cells(grid[:2000])
     if _is_metis(grid) or _has_kinds(grid):
         return True
     first = grid.row(0, 200)
@@ -83,7 +83,7 @@ def read_adjacency_list(grid: Grid, document: Document) -> Draft:
     header = document.options.header
     if header is None and _is_metis(grid):
         return _read_metis(grid, document.account)
-    if header is None and _is_multiline(grid):
+    if header is None and is_multiline(grid):
         return neighbour_draft(_join_lines(grid), document.account)
     if header is None or header is True:
         header = int(grid.lines[0]) if header or _has_header(grid) or _is_counted(grid) else 0
@@ -195,7 +195,7 @@ def _split_at_colons(grid: Grid) -> Grid:
     return Grid.from_rows((int(line), cells(i)) for i, line in enumerate(grid.lines))
 
 
-def _is_multiline(grid: Grid) -> bool:
+def is_multiline(grid: Grid) -> bool:
     """Whether "node count" is followed by a line for each neighbour, as NetworkX can write."""
     seconds = grid[:200].column(1).to_pylist()
     kinds = {

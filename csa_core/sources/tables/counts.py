@@ -24,12 +24,14 @@ class Counts:
     body: Grid
 
 
-def find_counts(grid: Grid, document: Document) -> Counts | None:
+def find_counts(grid: Grid, comments: str, document: Document) -> Counts | None:
     """The counts in the first row ("nodes edges" or "nodes nodes edges"), if that is what it is."""
     chosen, row = document.options.header, grid.row(0, 4)
     if len(grid) < 2 or len(row) > 3 or not all(map(_COUNT.fullmatch, row)):
         return None
     if not (chosen is None or chosen is True or (chosen and chosen == grid.lines[0])):
+        return None
+    if chosen is None and _stated_edges(comments) == len(grid):
         return None
     numbers, body = [int(cell) for cell in row], grid[1:]
     if len(row) == 1 and len(body) > 1 and body.widths[0] == 1 and is_whole(body.row(0)[0]):
@@ -43,7 +45,17 @@ def find_counts(grid: Grid, document: Document) -> Counts | None:
     document.account.facts["Header"] = (
         f"Line {grid.lines[0]} holds counts ({' '.join(map(str, numbers))}), not an edge"
     )
+    if chosen is None and len(row) == 2 == body.usual_width and _could_be_edge(row, body):
+        document.account.notes.append(
+            f"Line {grid.lines[0]} matches the counts of nodes and edges, but could be an edge "
+            "itself. If it is, choose no header."
+        )
     return Counts(numbers[0] if len(numbers) > 1 or numbers[0] != len(body) else 0, body)
+
+
+def _could_be_edge(row: list[str], body: Grid) -> bool:
+    """In a large file, a first edge that matches the counts is too unlikely to mention."""
+    return len(body) < 1000 and row[0] != row[1] and body.holds(row[1:])
 
 
 def _are_counts(numbers: list[int], body: Grid, grid: Grid, *, surely: bool) -> bool:
@@ -120,10 +132,14 @@ def add_counted_nodes(draft: Draft, n_nodes: int, account: Account) -> None:
     )
 
 
+def _stated_edges(comments: str) -> int:
+    stated = _STATED_EDGES.search(comments)
+    return int(stated[1] or stated[2]) if stated else 0
+
+
 def check_stated_edges(comments: str, n_rows: int, document: Document) -> None:
     """Compare with the number of edges that SNAP and KONECT files state in a comment."""
-    stated = _STATED_EDGES.search(comments)
-    if stated and n_rows < (n_edges := int(stated[1] or stated[2])) != 2 * n_rows:
+    if n_rows < (n_edges := _stated_edges(comments)) != 2 * n_rows:
         document.doubt_its_end(
             f"its comments state {counted(n_edges, 'edge')}, and it has {counted(n_rows, 'row')}"
         )

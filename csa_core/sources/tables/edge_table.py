@@ -40,7 +40,7 @@ _SAYS_DIRECTED = re.compile(r"^(# Directed graph|% asym)\b", re.M)
 
 def read_edges(grid: Grid, comments: Comments, document: Document) -> Draft:
     account = document.account
-    counts = find_counts(grid, document)
+    counts = find_counts(grid, comments.opening, document)
     table = Table([], counts.body) if counts else find_header(grid, comments, document)
     if not len(table.body):
         raise InputError("The table has a header but no rows. Add one edge to each row.")

@@ -7,7 +7,11 @@ from csa_core.errors import InputError
 from csa_core.sources.document import PREVIEW_ROWS, Document
 from csa_core.sources.draft import Draft
 from csa_core.sources.options import LAYOUTS
-from csa_core.sources.tables.adjacency_list import is_adjacency_list, read_adjacency_list
+from csa_core.sources.tables.adjacency_list import (
+    is_adjacency_list,
+    is_multiline,
+    read_adjacency_list,
+)
 from csa_core.sources.tables.comments import Comments, drop_comments
 from csa_core.sources.tables.edge_table import read_edges
 from csa_core.sources.tables.grid import Grid
@@ -30,6 +34,8 @@ def read_grid(grid: Grid, document: Document) -> Draft:
         return read_edges(grid, comments, document)
     if layout is None and _FROM_WRITE_ADJLIST.fullmatch(comments.opening):
         layout = "lists"
+        if options.header is None and not is_multiline(grid):
+            document = replace(document, options=replace(options, header=False))
     account.used["layout"] = layout
     matrix = find_matrix(grid, document) if layout in (None, "matrix") else None
     survey = None if matrix or layout == "edges" else _survey(grid, document)

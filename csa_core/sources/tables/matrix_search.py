@@ -157,7 +157,7 @@ def _is_convincing(matrix: Matrix) -> bool:
         sample, is_full = sample[:, : len(columns)], values.widths.min() == len(columns)
         is_among_labels = all(t in rows or t in columns or t.lower() in MISSING for t in texts)
         is_blank = not texts and len(top) == len(values)
-        if is_blank or (not is_full and len(texts) > 2 and is_among_labels):
+        if is_blank or (not is_full and (len(texts) > 2 or not sample.any()) and is_among_labels):
             return False  # rows of neighbours
         if is_full and _is_cross_table(columns, sample):
             return True
@@ -169,7 +169,7 @@ def _is_convincing(matrix: Matrix) -> bool:
 
 def _are_ids(texts: set[str]) -> bool:
     """Whether these cells, though each could be a value, are too mixed for one matrix."""
-    blanks = {text.lower().replace("nan", "na") for text in texts if text.isalpha()} & MISSING
+    blanks = {text.replace("NaN", "NA").lower() for text in texts if text.isalpha()} & MISSING
     is_padded = any(re.fullmatch(r"0\d+", text) for text in texts)
     return len(blanks) > 1 or (is_padded and len({*map(len, texts)}) > 1)
 
@@ -199,9 +199,10 @@ def _is_binary(sample: Array) -> bool:
 def _is_two_mode(columns: list[str], sample: Array) -> bool:
     """Whether rows of one kind of node stand against columns of another."""
     is_named = not all(map(is_number, columns)) and sum(map(is_known, columns)) < 2
-    is_named = is_named and not any(is_end(name) or key(name) in LABELS for name in columns[:2])
-    is_sparse = _is_binary(sample) or (len(columns) > 2 and np.mean(sample == 0) > 0.4)
-    return bool(is_named and is_sparse and len(sample) > 1)
+    has_end = any(is_end(name) or key(name) in LABELS for name in columns[:2])
+    is_sparse = len(columns) > 2 and np.mean(sample == 0) > 0.4 and not has_end
+    is_marks = _is_binary(sample) and (len(columns) > 2 or not has_end)
+    return bool(is_named and (is_sparse or is_marks) and len(sample) > 1)
 
 
 def _could_label(labels: list[str], sample: Array) -> bool:
