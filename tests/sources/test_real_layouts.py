@@ -7,10 +7,11 @@ import zipfile
 import networkx as nx
 import pandas as pd
 import pytest
+from openpyxl import Workbook
 
 from csa_core import InputError
 from csa_core.sources.options import Question
-from tests.sources.samples import edges_of, notes_of, pairs, workbook
+from tests.sources.samples import edges_of, notes_of, pairs, rows, workbook
 
 NAMED = list(nx.les_miserables_graph().edges)
 KARATE = nx.convert_node_labels_to_integers(nx.karate_club_graph(), first_label=1)
@@ -51,6 +52,12 @@ def export(header, template, edges=NAMED):
         ("Symbol Gene A,Symbol Gene B,Organism A,Organism B", "{u},{v},9606,9606"),
         ("Sender,,Receiver,\nName,Dept,Name,Dept", "{u},{w},{v},{w}"),
         ("", "{t} {u} {v}"),
+        ("respondent,nominee,Q1,Q2", "{u},{v},{w},{w}"),
+        ("user,friend,wave1,wave2", "{u},{v},{d},{d}"),
+        ("employee,colleague,address1,address2", "{u},{v},{i} Main St,{w}"),
+        ("chr1,chr2,gene1,gene2", "{0},{1},{u},{v}"),
+        ("game_id,white,black,opening_name", "g{i},{u},{v},{w}"),
+        ("From First,From Last,To First,To Last,from_email,to_email", "Jo,Li,Jo,Li,{u},{v}"),
     ],
 )
 def test_the_ends_are_found_among_other_columns(read, header, template, edges):
@@ -64,17 +71,28 @@ def test_a_column_of_replies_may_be_mostly_empty(read):
     assert "Dropped 190 rows missing an endpoint" in notes_of(network)
 
 
+def test_two_pairs_of_named_ends_are_asked_about(read):
+    with pytest.raises(Question, match="Which two columns") as asked:
+        read(text := export("Author,Recipient,Source,Destination", "{u},{v},{d}th Street,{i}"))
+    assert edges_of(read(text, **next(iter(asked.value.answers.values())))) == pairs(NAMED)
+
+
+_TWO_MODE = [(i % 9, 100 + i * 7 % 31) for i in range(60)]
+_STAR = [("Ann", i) for i in range(1, 30)]
+
+
+@pytest.mark.parametrize("edges", [_TWO_MODE, _STAR], ids=["two-mode", "star"])
 @pytest.mark.parametrize(
     ("header", "template"),
     [
-        ("Author,Recipient,Source,Destination", "{u},{v},{d}th Street,{i}"),
-        ("Source,Gene,Target", "{w},{u},{v}"),
+        (",source,target", "{i},{u},{v}"),
+        (",target,source", "{i},{v},{u}"),
+        ("Source,Target,Type,Id", "{u},{v},Undirected,{i}"),
+        ("from,to,messages", "{u},{v},{d}"),
     ],
 )
-def test_a_header_that_the_values_contradict_is_asked_about(read, header, template):
-    with pytest.raises(Question, match="Which two columns") as asked:
-        read(text := export(header, template))
-    assert edges_of(read(text, **next(iter(asked.value.answers.values())))) == pairs(NAMED)
+def test_named_ends_need_share_no_node(read, header, template, edges):
+    assert edges_of(read(export(header, template, edges))) == pairs(edges)
 
 
 @pytest.mark.parametrize("mark", ["; ", ", ", "|"])
@@ -120,6 +138,16 @@ def test_a_merged_cell_counts_for_each_of_its_rows(read):
     assert edges_of(read(stream.getvalue())) == pairs(NAMED)
 
 
+def test_a_header_may_be_merged_over_two_rows(read):
+    sheet = (book := Workbook()).active
+    for row in [("Who", "Whom"), ("", ""), *NUMBERED]:
+        sheet.append(row)
+    sheet.merge_cells("A1:A2")
+    sheet.merge_cells("B1:B2")
+    book.save(stream := io.BytesIO())
+    assert edges_of(read(stream.getvalue())) == pairs(NUMBERED)
+
+
 _MATRIX = nx.to_pandas_adjacency(KARATE, dtype=int, weight=None)
 
 
@@ -131,8 +159,9 @@ _MATRIX = nx.to_pandas_adjacency(KARATE, dtype=int, weight=None)
             index_label=["No", "Name"]
         ),
         pd.crosstab(*map(pd.Series, zip(*NUMBERED * 2, strict=True)), margins=True).to_csv(),
+        _MATRIX.to_csv().replace(",", ", "),
     ],
-    ids=["totals", "names beside numbers", "cross table with margins"],
+    ids=["totals", "names beside numbers", "cross table with margins", "spaced"],
 )
 def test_a_numbered_matrix_may_have_totals_and_text_around_it(read, text):
     assert edges_of(read(text)) == pairs(NUMBERED)
@@ -155,12 +184,40 @@ _PEOPLE = [(i, f"P{i}") for i in range(1, 35)]
         ("Character,Degree,Betweenness", "{v},{d},0.{d}"),
         ("user_id,screen_name,lang,followers", "{u},{v},{w},{d}"),
         ("Nummer,Bezeichnung,Gruppe,Alter", "{u},{v},{w},2{d}"),
+        ("id,name,address1,address2", "{u},{v},{i} Main St,{w}"),
+        ("Id,Label,sales_target", "{u},{v},{d}00"),
         ("Vertex,Closeness,Clustering", "{v},0.{d},0.{i}"),
     ],
 )
 def test_a_node_table_of_measures_is_named(read, header, template):
     with pytest.raises(InputError, match="This is a node table"):
         read(export(header, template, _PEOPLE))
+
+
+@pytest.mark.parametrize(
+    ("header", "template"),
+    [
+        ("id,name,parent_id", "{u},P{u},{v}"),
+        ("id,invited_by", "{u},{v}"),
+        ("name,host", "{u},{v}"),
+        ("id,name,manager", "{i},{u},{v}"),
+    ],
+)
+def test_a_bushy_tree_is_not_a_node_table(read, header, template):
+    name = "P{}".format if header.endswith(("host", "manager")) else str
+    tree = [(name(i), name(i // 12)) for i in range(1, 90)]
+    assert edges_of(read(export(header, template, tree))) == pairs(tree)
+
+
+def test_ids_that_recur_far_apart_are_not_a_node_table(read):
+    edges = [(f"p{i % 60_000}", f"A{i * 7 % 50_021}") for i in range(120_000)]
+    text = "paper_id,author_name\n" + rows("{},{}", edges)
+    assert read(text).n_edges == len(edges)
+
+
+def test_an_edge_table_is_no_node_table(read, save):
+    with pytest.raises(InputError, match="is an edge table"):
+        read(text := export("source,target", "{u},{v}"), node_table=save(text, "again.csv"))
 
 
 def test_a_staff_list_links_each_person_to_a_superior(read):

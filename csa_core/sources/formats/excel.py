@@ -146,14 +146,16 @@ def _grid(book: CalamineWorkbook, name: str) -> Grid:
 
     def rows() -> Iterator[tuple[int, list[str]]]:
         above: list[str] = []
-        n_copied = 0
+        n_copied, is_below_header = 0, False
         for line, row in enumerate(sheet.iter_rows(), 1):
             cells = margin + [_text(value) for value in row]
             for column, cell in enumerate(above if merged else ()):
                 if cell and not cells[column] and merged.get(column, 0) >= line:
                     cells[column] = cell
                     refuse_oversize(n_copied := n_copied + len(cell), 0)
-            merged.update(starts.get(line, ()))
+            if is_below_header:  # a header that is merged downwards is still one row
+                merged.update(starts.get(line, ()))
+            is_below_header = is_below_header or sum(map(bool, cells)) > 1
             yield line, (above := cells)
             if line % 1000 == 0:
                 checkpoint(0.0)

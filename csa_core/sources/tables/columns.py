@@ -50,7 +50,8 @@ def find_column(wanted: object, names: list[str]) -> int:
 def with_row_names(table: Table) -> Table:
     """Name the column of row numbers that R writes without a cell in the header."""
     body = table.body
-    if len(table.names) > 1 and body.usual_width == len(table.names) + 1:
+    is_shifted = body.usual_width == len(table.names) + 1 > 2
+    if is_shifted and (table.names[0] or body.separator):
         firsts, seconds, thirds = (body[:_TOP_ROWS].column(i).to_pylist() for i in range(3))
         is_linked = overlap(seconds, thirds) > overlap(firsts, seconds) / 2
         is_numbered = all(map(is_whole, firsts)) and max(map(int, firsts)) <= len(body)

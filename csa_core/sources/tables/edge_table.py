@@ -46,9 +46,10 @@ def read_edges(grid: Grid, comments: Comments, document: Document) -> Draft:
         raise InputError("The table has a header but no rows. Add one edge to each row.")
     if len(table.body) > MAX_LISTED_EDGES:
         check_size(0, len(table.body))
-    table = with_full_names(_with_cytoscape_ends(with_row_names(table)))
+    table = with_full_names(_with_cytoscape_ends(with_row_names(table)), account)
     ends = _choose_ends(table, document)
-    body = with_single_targets(_edge_rows(table, ends, document), ends, document)
+    body = _edge_rows(table, ends, document)
+    body = with_single_targets(body, ends, table.name_of(ends[1]), document)
     with stage(0.1, 1.0):
         is_two_mode = comments.opening.startswith("% bip") or _numbers_two_kinds(table, ends)
         cells = _end_cells(body, ends, account, two_mode=is_two_mode)

@@ -51,7 +51,7 @@ def read_matrix(matrix: Matrix, document: Document) -> Draft:
             f"Took the columns for the rows' nodes in the same order, so {quoted(columns[0])} is "
             f"{quoted(rows[0])}."
         )
-        columns = rows
+        rows = columns = columns if all(map(is_number, rows)) else rows
     position = {label: i for i, label in enumerate(dict.fromkeys(rows + columns))}
     edges = np.column_stack((row, np.array([position[label] for label in columns])[column]))
     labelled = "with labels" if matrix.row_labels or matrix.column_labels else "numbered from 1"
@@ -64,20 +64,24 @@ def read_matrix(matrix: Matrix, document: Document) -> Draft:
 
 
 def _is_roster(rows: list[str], columns: list[str], row: Array, column: Array) -> bool:
-    """Whether numbers or short forms across the top stand for the names down the side."""
+    """Whether numbers or short forms on one side stand for the names on the other."""
     size = len(rows)
-    if (
-        not 5 <= size == len(columns)
-        or len({*rows} & {*columns}) > size / 2
-        or np.any(row == column)
-    ):
+    if not 5 <= size == len(columns) or len({*rows} & {*columns}) > size / 2:
         return False
-    is_numbered = columns == [str(i + 1) for i in range(size)] and not any(map(is_number, rows))
-    is_short = all(name.startswith(short) for name, short in zip(rows, columns, strict=True))
     there, back = (
         np.sort(i.astype(np.int64) * size + j) for i, j in ((row, column), (column, row))
     )
-    return is_numbered or is_short or (len(row) > size and np.array_equal(there, back))
+    if np.array_equal(there, back) and np.sum(row != column) > size:
+        return True
+    if all(name.startswith(short) for name, short in zip(rows, columns, strict=True)):
+        return not is_number(rows[0])
+    counts = ([str(i + first) for i in range(size)] for first in (0, 1))
+    is_numbered = columns in counts and not any(map(is_number, rows))
+    # A small table of two kinds of node often has an empty diagonal by chance.
+    is_half = len(row) > size and (np.all(row < column) or np.all(row > column))
+    if size < 10:
+        return is_numbered and bool(is_half)
+    return bool(is_half or (is_numbered and not np.any(row == column)))
 
 
 def _check_end(values: Grid, rows: list[str], columns: list[str], document: Document) -> None:
@@ -109,7 +113,7 @@ def matched(columns: list[str], rows: list[str]) -> list[str]:
     """The column labels, spelled as in the rows if only R's V1 or Ann.Lee or case differs."""
 
     def as_in_r(label: str) -> str:
-        return re.sub(r"^[XV](?=\d)", "", re.sub(r"\W", ".", label)).casefold()
+        return re.sub(r"^[XV](?=\d)", "", re.sub(r"[\W_]", ".", label)).casefold()
 
     known, spelling = set(rows), {as_in_r(label): label for label in rows}
     return [c if c in known else spelling.get(as_in_r(c), c) for c in columns]

@@ -4,9 +4,11 @@ import re
 from itertools import combinations
 
 from csa_core.sources.tables.evidence import (
+    INDEX_NAMES,
     Columns,
     Pair,
     is_measure,
+    is_unique,
     overlap,
     variety,
     which_columns,
@@ -36,13 +38,13 @@ def named_ends(table: Table, names: list[str], columns: Columns) -> Pair | None:
         pair
         for pair in sorted([*end_pairs(names), *lettered], key=lambda p: _is_derived(p, names))
         if key(names[pair[1]]) == "target"
-        or not (_are_measures(pair, columns) or _are_scores(pair, names, columns))
+        or not (_are_measures(pair, columns) or _are_answers(table, pair, names, columns))
     ]
     if not named:
         return None
     named = [pair for pair in named if all(any(columns[i]) for i in pair)] or named
     first, *others = [pair for pair in named if not _are_equal(pair, names, columns)] or named
-    if better := _without_a_stranger(table, first, names, columns):
+    if better := _without_a_stranger(first, names, columns):
         return better
     if finer := [pair for pair in others if _is_grouped_by(pair, first, names, columns)]:
         raise which_columns(table, [*finer, first])
@@ -65,17 +67,23 @@ def _are_measures(pair: Pair, columns: Columns) -> bool:
     return any(overlap(first, second) for first, second in combinations(rest, 2))
 
 
-def _are_scores(pair: Pair, names: list[str], columns: Columns) -> bool:
-    """Whether columns such as wave1 and wave2 hold a few scores, after two that hold nodes."""
+def _are_answers(table: Table, pair: Pair, names: list[str], columns: Columns) -> bool:
+    """Whether columns such as q1 and q2 describe a node or an edge that comes before them."""
     *what, number = words(names[pair[1]])
-    values = {cell for i in pair for cell in columns[i]}
-    if number != "2" or "".join(what) in KINDS_OF_NODE or not mostly(is_number, [*values]):
+    if number != "2" or "".join(what) in KINDS_OF_NODE:
         return False
-    goes_on = (*what, "3") in map(words, names)
+    values = [*{cell for i in pair for cell in columns[i]}]
+    is_linked = overlap(*(columns[i] for i in pair)) > 0
+    earlier = [i for i in range(min(*pair, 12)) if not is_detail(names[i])]
+    if all(any(key(names[i]) in known for i in earlier) for known in (IDS, LABELS)):
+        return not is_linked or (len(values) < 8 and len(table.body) > 2 * len(values))
+    are_few = len(values) < (12 if mostly(is_number, values) else 4)
+    goes_on = (*what, "3") in map(words, names) and mostly(is_number, values)
     return any(
-        overlap(first, second) > _LINKED
-        and (goes_on or len(values) < min(12, len({*first, *second})))
-        for first, second in combinations(columns[: min(*pair, 12)], 2)
+        (are_few and len(values) < variety(columns, (i, j)))
+        or ((goes_on or not is_linked) and share > _LINKED / 4)
+        for i, j in combinations(earlier, 2)
+        if key(names[i]) not in (*INDEX_NAMES, *IDS) and (share := overlap(columns[i], columns[j]))
     )
 
 
@@ -85,23 +93,23 @@ def _are_equal(pair: Pair, names: list[str], columns: Columns) -> bool:
     return len(words(names[pair[0]])) > 1 and 20 <= n_equal > 0.9 * len(columns[0])
 
 
-def _without_a_stranger(
-    table: Table, pair: Pair, names: list[str], columns: Columns
-) -> Pair | None:
-    """Replace one end that holds no nodes, such as a "Source" that names databases."""
-    if overlap(*(columns[i] for i in pair)):
+def _without_a_stranger(pair: Pair, names: list[str], columns: Columns) -> Pair | None:
+    """Replace a last column that holds no nodes: years, or a "Source" that names databases."""
+    kept, last = sorted(pair)
+    is_year = mostly(_YEAR.fullmatch, columns[last], 1) and not mostly(_YEAR.match, columns[kept])
+    is_origin = last == pair[0] and not mostly(is_number, columns[last])
+    if not (is_year or is_origin) or overlap(columns[kept], columns[last]):
         return None
-    for stranger, kept in (pair, pair[::-1]):
-        is_year = mostly(_YEAR.fullmatch, columns[stranger], 1)
-        for other in range(min(len(columns), 12)):
-            better = min(other, kept), max(other, kept)
-            is_coarse = 2 * len(set(columns[stranger])) < variety(columns, better)
-            if other in pair or is_detail(names[other]) or not (is_year or is_coarse):
-                continue
-            if overlap(columns[other], columns[kept]) > _LINKED:
-                if stranger < max(better):
-                    raise which_columns(table, [better, pair])
-                return better
+    for other in range(min(last, 12)):
+        better = min(other, kept), max(other, kept)
+        is_coarse = 2 * len(set(columns[last])) < variety(columns, better)
+        could_be_end = other != kept and not (is_detail(names[other]) or is_unique(columns[other]))
+        if (
+            could_be_end
+            and (is_year or is_coarse)
+            and overlap(*(columns[i] for i in better)) > _LINKED
+        ):
+            return better
     return None
 
 

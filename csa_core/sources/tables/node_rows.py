@@ -2,6 +2,9 @@
 
 from itertools import combinations
 
+import pyarrow as pa
+import pyarrow.compute as pc
+
 from csa_core.errors import InputError
 from csa_core.sources.document import quoted
 from csa_core.sources.options import spelled
@@ -11,11 +14,22 @@ from csa_core.sources.tables.evidence import (
     Pair,
     is_count,
     is_measure,
+    is_unique,
     overlap,
 )
 from csa_core.sources.tables.grid import Grid
 from csa_core.sources.tables.values import is_number, mostly
-from csa_core.sources.tables.vocabulary import IDS, LABELS, is_detail, is_end, key, words
+from csa_core.sources.tables.vocabulary import (
+    IDS,
+    LABELS,
+    are_two_kinds,
+    is_detail,
+    is_end,
+    key,
+    words,
+)
+
+_TOP_ROWS = 1_000_000
 
 
 def not_edges(evidence: str) -> InputError:
@@ -32,15 +46,32 @@ def ends_in_node_rows(
     """The columns of an id and of a reference such as "manager". Raises for a mere node table."""
     if key(names[filled[0]]) in INDEX_NAMES and len(filled) > 2 and is_count(body, filled[0]):
         filled = filled[1:]
-    ids, labels = _ids_and_labels(names, filled)
+    ids, labels = _ids_and_labels(names, columns, filled)
     own = (ids or filled)[0]
-    cells = [cell for cell in columns[own] if cell]
-    if len(set(cells)) < 0.98 * len(cells):
+    nodes = body[:_TOP_ROWS].column(own)
+    nodes = nodes.filter(pc.not_equal(nodes, ""))
+    if len(nodes.unique()) < 0.98 * len(nodes):
         return None
-    if ends := [i for i in filled[1:] if is_end(names[i])]:
-        known = set(body[:100_000].column(own).to_pylist()) if ids and labels else set()
-        inward = (i for i in ends if i != own and mostly(known.__contains__, columns[i]))
-        return next(((own, i) for i in inward), None)
+    others = [i for i in filled[:12] if i != own]
+    for pair in combinations(others, 2):
+        if are_two_kinds(*(names[i] for i in pair)) and not any(
+            is_unique(columns[i]) for i in pair
+        ):
+            return pair
+    # Small numbers are ids by chance, so their column's name must say so too.
+    inward = [
+        i
+        for i in others
+        if (is_end(names[i]) or not mostly(is_number, columns[i]))
+        and _refers_to(nodes, columns[i], columns[own])
+    ]
+    if inward:
+        return (own, inward[0]) if ids and (labels or len(inward) == 1) else None
+    for i in (i for i in others if is_end(names[i])):
+        if not (ids and labels):
+            return None
+        if _refers_to(body[:_TOP_ROWS].column(labels[0]), columns[i], columns[labels[0]]):
+            return labels[0], i
     # Measures such as a centrality are often 0 for a good part of the nodes.
     rest = [
         i for i in filled if i == own or not (is_detail(names[i]) or is_measure(columns[i], 0.2))
@@ -57,12 +88,21 @@ def ends_in_node_rows(
     return None
 
 
-def _ids_and_labels(names: list[str], filled: list[int]) -> tuple[list[int], list[int]]:
-    """Columns called id and name, or else the only two called like user_id and screen_name."""
-    exact, longer = (
-        [[i for i in filled if part(names[i]) in known] for known in (IDS, LABELS)]
-        for part in (key, lambda name: "".join(words(name)[-1:]))
-    )
-    is_one_each = [len(found) for found in longer] == [1, 1] and longer[0] == filled[:1]
-    ids, labels = longer if is_one_each else exact
+def _refers_to(nodes: pa.Array, cells: list[str], own: list[str]) -> bool:
+    """Whether most rows that have a value here name another row's node by it."""
+    known = {*nodes.filter(pc.is_in(nodes, pa.array(cells))).to_pylist()}
+    named = [cell in known and cell != node for cell, node in zip(cells, own, strict=True) if cell]
+    return sum(named) > 0.6 * len(named)
+
+
+def _ids_and_labels(
+    names: list[str], columns: Columns, filled: list[int]
+) -> tuple[list[int], list[int]]:
+    """Columns called id and name, or else a first two called like user_id and screen_name."""
+    first, second = filled[:2]
+    endings = ["".join(words(names[i])[-1:]) for i in (first, second)]
+    is_varied = 2 * len(set(columns[second])) > len(columns[second])
+    if endings[0] in IDS and endings[1] in LABELS and is_varied:
+        return [first], [second]
+    ids, labels = ([i for i in filled if key(names[i]) in known] for known in (IDS, LABELS))
     return ids, labels

@@ -1,14 +1,14 @@
 """Cells that hold several targets, as the To of an email does, or only part of a name."""
 
-from csa_core.sources.document import Document, quoted
+from csa_core.sources.document import Account, Document, quoted
 from csa_core.sources.options import Question
 from csa_core.sources.tables.evidence import Pair
 from csa_core.sources.tables.grid import SAMPLE_COLUMNS, Grid
 from csa_core.sources.tables.header import Table
 from csa_core.sources.tables.values import mostly
-from csa_core.sources.tables.vocabulary import IDS, end_pairs, words
+from csa_core.sources.tables.vocabulary import end_pairs, words
 
-_FIRST, _LAST = ("first", "firstname", "given"), ("last", "lastname", "surname", "family")
+_FIRST, _LAST = {"first", "firstname", "given"}, {"last", "lastname", "surname", "family"}
 
 
 def split_targets(grid: Grid, column: int, mark: str) -> Grid:
@@ -21,8 +21,8 @@ def split_targets(grid: Grid, column: int, mark: str) -> Grid:
     )
 
 
-def with_single_targets(body: Grid, ends: Pair, document: Document) -> Grid:
-    """Split cells of several targets if the layout is lists, and ask if it might be."""
+def with_single_targets(body: Grid, ends: Pair, name: str, document: Document) -> Grid:
+    """Split the cells of the target column, ``name``, if the layout is lists; ask if it may be."""
     layout = document.options.layout
     if layout == "edges":
         return body
@@ -40,7 +40,7 @@ def with_single_targets(body: Grid, ends: Pair, document: Document) -> Grid:
     if len(lists) < 3 or not mostly({*sources, *targets}.__contains__, parts, 0.3):
         return body
     raise Question(
-        f"Some cells of the second end are like {quoted(lists[0])}. Is that several nodes or one?",
+        f"{quoted(name)} has cells such as {quoted(lists[0])}. Is that several nodes or one?",
         {
             "Several nodes": {"layout": "lists", "columns": (ends[0] + 1, ends[1] + 1)},
             "One node": {"layout": "edges"},
@@ -48,13 +48,20 @@ def with_single_targets(body: Grid, ends: Pair, document: Document) -> Grid:
     )
 
 
-def with_full_names(table: Table) -> Table:
-    """Join each end's first and last name, in two further columns."""
-    pairs = {pair: words(table.names[pair[0]]) for pair in end_pairs(table.names[:SAMPLE_COLUMNS])}
-    firsts, lasts = ([p for p in pairs if {*part} & {*pairs[p]}] for part in (_FIRST, _LAST))
-    has_ids = any(len(name) == 1 or {*IDS} & {*name} for name in pairs.values())
-    if has_ids or not firsts or not lasts:
+def with_full_names(table: Table, account: Account) -> Table:
+    """Join each end's first and last name in two further columns, if nothing tells them better."""
+    pairs = {
+        pair: {*words(table.names[pair[0]])} for pair in end_pairs(table.names[:SAMPLE_COLUMNS])
+    }
+    firsts, lasts = ([pair for pair in pairs if pairs[pair] & part] for part in (_FIRST, _LAST))
+    if not firsts or not lasts:
         return table
+    sample = table.body.sample()
+    cells = {pair: sample.column(pair[0]).to_pylist() for pair in pairs}
+    n_names = len({*zip(cells[firsts[0]], cells[lasts[0]], strict=True)})
+    if any(len({*cells[pair]}) >= n_names for pair in pairs.keys() - {*firsts, *lasts}):
+        return table
+    account.notes.append("Joined the first and last names into the columns “From” and “To”.")
     body, width = table.body, len(table.names)
     parts = list(zip(firsts[0], lasts[0], strict=True))
     rows = ([*body.row(i), *[""] * width][:width] for i in range(len(body)))

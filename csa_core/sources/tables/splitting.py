@@ -125,7 +125,9 @@ def _guess_separator(sample: bytes, quote: str) -> str:
                 return mark
     # In "a b 0,5" and "a b {'x': 1, 'y': 2}" the commas are not separators.
     with_comma = [cell for cell in body if "," in cell and not cell.startswith("{")]
-    in_values = grids[" "].usual_width > 2 and all(is_number(cell) for cell in with_comma)
+    in_values = grids[" "].usual_width > 2 and all(
+        is_number(c) and c[-1] != "," for c in with_comma
+    )
     if in_values and _recurrence(grids[" "]) >= _recurrence(grids[","]):
         shares[","] = 0.0
     likely = [mark for mark in "\t;,|" if shares[mark] >= 0.5 * max(shares.values())]

@@ -43,10 +43,10 @@ id key code node nodeid vertex identifier identifiant identificador codigo kennu
 """
 _PEOPLE = ("user", "person", "author", "actor", "customer", "member", "student", "director")
 _THINGS = ("movie", "film", "item", "product", "book", "song", "paper", "event", "group", "club")
-_SUPERIORS = ("parent", "boss", "supervisor", "reports", "mother", "father")
+_SUPERIORS = ("parent", "boss", "supervisor", "reports", "mgr", "mother", "father", "referrer")
 _KINDS_OF_NODE = """
 node vertex id name actor author character city country entity gene item person player protein
-species user word knoten nodo noeud
+species team user word knoten nodo noeud
 """
 _DETAILS = """
 date time timestamp year month day datum fecha data jahr annee ano lat lon lng latitude longitude
@@ -119,7 +119,8 @@ def _pair_rank(first: tuple[str, ...], second: tuple[str, ...]) -> tuple[int, ..
     else:
         return None
     is_label = any(word in LABELS for word in shared)
-    return kind, is_label, sum(word not in IDS for word in shared)
+    is_other = bool(shared) and {*shared}.isdisjoint(KINDS_OF_NODE)
+    return kind, is_label, sum(word not in IDS for word in shared), is_other
 
 
 def is_known(name: str) -> bool:
@@ -130,7 +131,7 @@ def is_known(name: str) -> bool:
 def is_end(name: str) -> bool:
     """Whether this could name one end of an edge, as "manager" does."""
     known = {*_TARGETS, *_SUPERIORS} - {"alter"}  # which is also German for age
-    return any(word in known for word in words(name) if len(word) > 2)
+    return any(w in known for w in words(name) if len(w) > 2) or words(name)[1:] == ("by",)
 
 
 def are_two_kinds(*names: str) -> bool:
