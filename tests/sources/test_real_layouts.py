@@ -119,6 +119,18 @@ def test_user_1_is_not_movie_1(read):
     assert "two-mode" in notes_of(network)
 
 
+def test_ratings_are_not_the_ends_of_a_table_without_a_header(read):
+    edges = [(u, f"Film {v}") for u, v in NUMBERED]
+    assert edges_of(read(export("", "{u},{v},{d}", edges))) == pairs(edges)
+
+
+@pytest.mark.parametrize("title", ["Karate", "My network", "The club\nas seen in 1977\n"])
+def test_counts_may_stand_below_a_title(read, title):
+    network = read(export(f"{title}\n34 78", "{u} {v}", NUMBERED))
+    assert edges_of(network) == pairs(NUMBERED)
+    assert "above the table" in notes_of(network)
+
+
 def test_amounts_of_money_are_weights(read):
     text = export("from,to,amount", "{u},{v},${i}.00")
     assert edges_of(read(text, min_weight=100)) == pairs(NAMED[100:])

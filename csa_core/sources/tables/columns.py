@@ -119,7 +119,8 @@ def _by_content(table: Table, columns: Columns, candidates: list[int]) -> Pair:
     texts = [i for i in candidates if not mostly(is_number, columns[i])]
     shares = {(i, j): overlap(columns[i], columns[j]) for i, j in combinations(candidates, 2)}
     # A pair such as the two ends' departments overlaps fully, but in a handful of values.
-    most = max((variety(columns, pair) for pair in shares if shares[pair] > 0.3), default=0)
+    linked = (pair for pair in shares if shares[pair] > (0.05 if {*pair} <= {*texts} else 0.3))
+    most = max((variety(columns, pair) for pair in linked), default=0)
     of_names = {p: shares[p] for p in combinations(texts, 2) if variety(columns, p) * 2 >= most}
     shares = of_names if any(of_names.values()) else shares
     first = next(iter(shares))
@@ -134,6 +135,8 @@ def _by_content(table: Table, columns: Columns, candidates: list[int]) -> Pair:
         if len(candidates) == 2 or not table.names or len(table.body) < 3:
             return first
         raise which_columns(table, list(of_names or shares))
+    if len(texts) == 1 and first[1] in texts and _is_rated(columns, first, best):
+        return first
     is_one_kind = len({*best} & {*texts}) != 1
     if shares is of_names or (not shares[first] and {*first} & {*texts} and is_one_kind):
         return first if shares[first] >= shares[best] / 2 else best
@@ -152,6 +155,13 @@ def _by_content(table: Table, columns: Columns, candidates: list[int]) -> Pair:
         if variety(columns, best) > enough:
             raise which_columns(table, [first, best])
     return first
+
+
+def _is_rated(columns: Columns, first: Pair, best: Pair) -> bool:
+    """Whether rows read "user film rating", and not "node kind node"."""
+    things = columns[first[1]]
+    n_scores = len(set(columns[best[1]]))
+    return best[0] == first[0] and n_scores <= 10 and n_scores < len(set(things)) < len(things)
 
 
 def _beside_a_count(table: Table, first: Pair, after: Pair) -> Pair:

@@ -11,6 +11,7 @@ from csa_core.sources.document import Account, Document, quoted
 from csa_core.sources.draft import Draft
 from csa_core.sources.options import Question
 from csa_core.sources.tables.grid import Grid
+from csa_core.sources.tables.header import note_titles, vocabulary_row
 from csa_core.sources.tables.values import is_number, is_whole, to_numbers
 from csa_core.words import counted
 
@@ -25,7 +26,20 @@ class Counts:
 
 
 def find_counts(grid: Grid, comments: str, document: Document) -> Counts | None:
-    """The counts in the first row ("nodes edges" or "nodes nodes edges"), if that is what it is."""
+    """The counts ("nodes edges" or "nodes nodes edges") in the first row, or below a title."""
+    start = 0
+    if grid.separator == " " and document.options.header is not True:
+        is_text = (not is_number(grid.row(i, 1)[0]) for i in range(min(len(grid), 4)))
+        start = next((i for i, text in enumerate(is_text) if not text), 0)
+    if start and (vocabulary_row(grid) is not None or grid[start:].holds(grid.row(0, 1))):
+        return None
+    counts = _first_row_counts(grid[start:], comments, document)
+    if counts:
+        note_titles(grid, grid.lines[:start], document.account)
+    return counts
+
+
+def _first_row_counts(grid: Grid, comments: str, document: Document) -> Counts | None:
     chosen, row = document.options.header, grid.row(0, 4)
     if len(grid) < 2 or len(row) > 3 or not all(map(_COUNT.fullmatch, row)):
         return None

@@ -10,7 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from csa_core.errors import InputError
-from csa_core.sources.document import Document, on_lines, quoted
+from csa_core.runtime.jit import Array
+from csa_core.sources.document import Account, Document, on_lines, quoted
 from csa_core.sources.tables.comments import Comments, unmarked
 from csa_core.sources.tables.grid import SAMPLE_COLUMNS, Grid
 from csa_core.sources.tables.placeholders import (
@@ -72,7 +73,11 @@ def record_header(grid: Grid, table: Table, document: Document) -> None:
     account.used["header"] = table.header_line
     account.facts["Header"] = f"Line {table.header_line}" if table.header_line else "None"
     above = grid.lines[grid.lines < table.body.lines[0]] if len(table.body) else grid.lines
-    if len(titles := above[above != table.header_line]):
+    note_titles(grid, above[above != table.header_line], account)
+
+
+def note_titles(grid: Grid, titles: Array, account: Account) -> None:
+    if len(titles):
         account.notes.append(
             f"Skipped {counted(len(titles), 'line')} above the table ({on_lines(titles)}), "
             f"starting {quoted(' '.join(grid.row(0, 20)))}."
