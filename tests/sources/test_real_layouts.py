@@ -227,6 +227,12 @@ def test_ids_that_recur_far_apart_are_not_a_node_table(read):
     assert read(text).n_edges == len(edges)
 
 
+def test_a_large_table_may_give_each_edge_an_id(read):
+    graph = nx.gnm_random_graph(40_000, 80_000, seed=1)
+    edges = random.Random(0).sample([(f"p{u}", f"p{v}") for u, v in graph.edges], 80_000)
+    assert read("id,who,whom\n" + rows("e{i},{},{}", edges)).n_edges == len(edges)
+
+
 def test_an_edge_table_is_no_node_table(read, save):
     with pytest.raises(InputError, match="is an edge table"):
         read(text := export("source,target", "{u},{v}"), node_table=save(text, "again.csv"))

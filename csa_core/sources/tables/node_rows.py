@@ -17,7 +17,7 @@ from csa_core.sources.tables.evidence import (
     is_unique,
     overlap,
 )
-from csa_core.sources.tables.grid import Grid
+from csa_core.sources.tables.grid import SAMPLE_ROWS, Grid, mask
 from csa_core.sources.tables.values import is_number, mostly
 from csa_core.sources.tables.vocabulary import (
     IDS,
@@ -54,9 +54,8 @@ def ends_in_node_rows(
         return None
     others = [i for i in filled[:12] if i != own]
     for pair in combinations(others, 2):
-        if are_two_kinds(*(names[i] for i in pair)) and not any(
-            is_unique(columns[i]) for i in pair
-        ):
+        both_recur = not any(is_unique(columns[i]) for i in pair)
+        if both_recur and are_two_kinds(*(names[i] for i in pair)):
             return pair
     # Small numbers are ids by chance, so their column's name must say so too.
     inward = [
@@ -67,9 +66,10 @@ def ends_in_node_rows(
     ]
     if inward:
         return (own, inward[0]) if ids and (labels or len(inward) == 1) else None
-    for i in (i for i in others if is_end(names[i])):
-        if not (ids and labels):
-            return None
+    ends = [i for i in others if is_end(names[i])]
+    if ends and not (ids and labels):
+        return None
+    for i in ends:
         if _refers_to(body[:_TOP_ROWS].column(labels[0]), columns[i], columns[labels[0]]):
             return labels[0], i
     # Measures such as a centrality are often 0 for a good part of the nodes.
@@ -79,13 +79,23 @@ def ends_in_node_rows(
     linked = [
         pair
         for pair in combinations(rest[:12], 2)
-        if overlap(columns[pair[0]], columns[pair[1]]) > (0.3 if ids and labels else 0.1)
+        if _full_overlap(body, columns, pair) > (0.3 if ids and labels else 0.1)
         and (own in pair or not labels or not set(pair) & set(labels))
         and not (ids and labels and mostly(is_number, columns[pair[1]]))
     ]
     if not linked and (ids or len(labels) == 1 or len(rest) == 1):
         raise not_edges(f"each row describes one {quoted(names[own] or 'node')}")
     return None
+
+
+def _full_overlap(body: Grid, columns: Columns, pair: Pair) -> float:
+    """A sample of a large network shows only a little of what its two columns share."""
+    share = overlap(*(columns[i] for i in pair))
+    if not share or len(body) <= SAMPLE_ROWS:
+        return share
+    first, second = (body[:_TOP_ROWS].column(i).unique() for i in pair)
+    n_shared = mask(pc.is_in(first, second)).sum()
+    return float(n_shared / (len(first) + len(second) - n_shared))
 
 
 def _refers_to(nodes: pa.Array, cells: list[str], own: list[str]) -> bool:
