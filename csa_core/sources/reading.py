@@ -65,7 +65,8 @@ def read_network(
         separator: One character; a space stands for any run of spaces and tabs.
         header: The header's line number, True for the first row of the table, False for none.
         columns: The two columns with an edge's ends, by name or number.
-        layout: What a table holds: ``"edges"``, ``"matrix"`` or ``"lists"``.
+        layout: What a table holds: ``"edges"``, ``"matrix"`` or ``"lists"``. With ``columns``,
+            ``"lists"`` lets a cell of the second column name several nodes.
         node_table: A second file, with a row of label and attributes for each node.
         include_unlinked: Whether that table's nodes without an edge join the network.
         min_weight: Keep only the edges of at least this weight. All nodes stay.

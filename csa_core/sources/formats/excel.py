@@ -26,6 +26,8 @@ from csa_core.sources.unpacking import refuse_oversize
 from csa_core.sources.waiting import patiently
 from csa_core.words import listed
 
+Rows = Iterator[tuple[int, list[str]]]
+
 
 def read(document: Document) -> Draft:
     book, account = _open(document), document.account
@@ -138,30 +140,35 @@ def _grid(book: CalamineWorkbook, name: str) -> Grid:
     if sheet.start is None:
         return Grid.from_rows([])
     margin = [""] * sheet.start[1]
-    # A cell that is merged downwards shows its text on each of its rows.
-    starts: dict[int, dict[int, int]] = defaultdict(dict)
-    merged: dict[int, int] = {}  # the last line of each column's latest merged cell
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
-        starts[top + 1][left] = bottom + 1
 
-    def rows() -> Iterator[tuple[int, list[str]]]:
-        above: list[str] = []
-        n_copied, is_below_header = 0, False
+    def rows() -> Rows:
         for line, row in enumerate(sheet.iter_rows(), 1):
-            cells = margin + [_text(value) for value in row]
-            for column, cell in enumerate(above if merged else ()):
-                if cell and not cells[column] and merged.get(column, 0) >= line:
-                    cells[column] = cell
-                    refuse_oversize(n_copied := n_copied + len(cell), 0)
-            if is_below_header:  # a header that is merged downwards is still one row
-                merged.update(starts.get(line, ()))
-            is_below_header = is_below_header or sum(map(bool, cells)) > 1
-            yield line, (above := cells)
+            yield line, margin + [_text(value) for value in row]
             if line % 1000 == 0:
                 checkpoint(0.0)
 
     with _library_errors():
-        return Grid.from_rows(rows())
+        ranges = sheet.merged_cell_ranges
+        return Grid.from_rows(_filled_down(rows(), ranges) if ranges else rows())
+
+
+def _filled_down(rows: Rows, ranges: list[tuple[tuple[int, int], tuple[int, int]]]) -> Rows:
+    """Repeat a cell that is merged downwards on each of its rows, as the sheet shows it."""
+    starts: dict[int, dict[int, int]] = defaultdict(dict)
+    for (top, left), (bottom, _) in ranges:
+        starts[top + 1][left] = bottom + 1
+    last_lines: dict[int, int] = {}  # of each column's latest merged cell
+    above: list[str] = []
+    n_copied, is_below_header = 0, False
+    for line, cells in rows:
+        for column, cell in enumerate(above):
+            if cell and not cells[column] and last_lines.get(column, 0) >= line:
+                cells[column] = cell
+                refuse_oversize(n_copied := n_copied + len(cell), 0)
+        if is_below_header:  # a header that is merged downwards is still one row
+            last_lines.update(starts.get(line, ()))
+        is_below_header = is_below_header or sum(map(bool, cells)) > 1
+        yield line, (above := cells)
 
 
 def _text(value: object) -> str:

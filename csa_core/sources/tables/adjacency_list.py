@@ -9,7 +9,7 @@ from csa_core.sources.draft import Draft
 from csa_core.sources.options import Question
 from csa_core.sources.tables.grid import Grid, mask
 from csa_core.sources.tables.header import Table, at_line, record_header
-from csa_core.sources.tables.values import index_ids, is_number, is_whole, mostly
+from csa_core.sources.tables.values import index_ids, is_number, is_whole, list_mark, mostly
 from csa_core.sources.tables.vocabulary import is_known, key
 
 _NEIGHBOURS = ("neighbors", "neighbours", "friends", "adjacent", "adjacency", "connections")
@@ -216,9 +216,8 @@ def _join_lines(grid: Grid) -> Grid:
 
 
 def _list_mark(heads: list[str], lists: list[str]) -> str:
-    """The mark between neighbours that share one cell. No node's name may hold it."""
-    marks = (m for m in ";|, " if any(m in c for c in lists) and not any(m in c for c in heads))
-    return next(marks, "") if len(set(heads)) == len(heads) else ""
+    """The mark between neighbours that share one cell, if each node has one row."""
+    return list_mark(";|, ", lists, heads) if len(set(heads)) == len(heads) else ""
 
 
 def _has_lists_in_cells(grid: Grid) -> bool:

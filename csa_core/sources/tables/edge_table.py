@@ -19,7 +19,7 @@ from csa_core.sources.tables.comments import Comments
 from csa_core.sources.tables.counts import add_counted_nodes, check_stated_edges, find_counts
 from csa_core.sources.tables.evidence import is_count
 from csa_core.sources.tables.grid import SAMPLE_COLUMNS, Grid, mask
-from csa_core.sources.tables.header import Table, find_header
+from csa_core.sources.tables.header import Table, find_header, note_ignored_columns
 from csa_core.sources.tables.node_rows import not_edges
 from csa_core.sources.tables.several_ends import with_full_names, with_single_targets
 from csa_core.sources.tables.values import index_ids, is_number, is_whole, mostly, to_numbers
@@ -31,7 +31,7 @@ from csa_core.sources.tables.vocabulary import (
     key,
     words,
 )
-from csa_core.words import counted, listed
+from csa_core.words import counted
 
 MAX_COLUMNS = 1000
 _FOOTER = re.compile(r"\b(totals?|sum|rows|end|source)\b|:( |$)|^\(", re.I)
@@ -97,10 +97,11 @@ def _choose_ends(table: Table, document: Document) -> tuple[int, int]:
 
 
 def _may_number_rows(body: Grid) -> bool:
-    seconds, thirds = (body.sample().column(i).to_pylist() for i in (1, 2))
-    if not is_count(body, 0) or set(thirds) <= {"", "1"}:
+    if not is_count(body, 0):
         return False
-    return mostly(is_whole, thirds, 0.5) or not all(map(is_whole, seconds))
+    seconds, thirds = (body.sample().column(i).to_pylist() for i in (1, 2))
+    could_be_nodes = mostly(is_whole, thirds, 0.5) or not all(map(is_whole, seconds))
+    return could_be_nodes and not set(thirds) <= {"", "1"}
 
 
 def _edge_rows(table: Table, ends: tuple[int, int], document: Document) -> Grid:
@@ -228,9 +229,8 @@ def _add_other_columns(
             draft.weights["weight"] = partial(_networkx_weights, body, i)
         else:
             draft.directed |= any(cell.lower() == "directed" for cell in cells)
-            ignored.append(quoted(table.name_of(i)))
-    if ignored:
-        account.notes.append(f"Ignored {counted(len(ignored), 'column')}: {listed(ignored)}.")
+            ignored.append(table.name_of(i))
+    note_ignored_columns(ignored, account)
 
 
 def _label_columns(names: list[str], ends: tuple[int, int]) -> tuple[int, ...]:

@@ -22,7 +22,7 @@ from csa_core.sources.tables.placeholders import (
 from csa_core.sources.tables.values import MISSING, is_number, is_whole, mostly, stem
 from csa_core.sources.tables.vocabulary import KINDS_OF_NODE, end_pairs, is_known, key
 from csa_core.sources.waiting import patiently
-from csa_core.words import counted
+from csa_core.words import counted, listed
 
 MAX_TITLE_ROWS = 30
 _NUMBERS = re.compile(r"\d+([;|] ?\d+)+")
@@ -82,6 +82,12 @@ def note_titles(grid: Grid, titles: Array, account: Account) -> None:
             f"Skipped {counted(len(titles), 'line')} above the table ({on_lines(titles)}), "
             f"starting {quoted(' '.join(grid.row(0, 20)))}."
         )
+
+
+def note_ignored_columns(names: list[str], account: Account) -> None:
+    if names:
+        shown = listed([quoted(name) for name in names])
+        account.notes.append(f"Ignored {counted(len(names), 'column')}: {shown}.")
 
 
 def vocabulary_row(grid: Grid) -> int | None:

@@ -29,16 +29,13 @@ def read_grid(grid: Grid, document: Document) -> Draft:
     grid, comments = data_rows(grid, document)
     options, account = document.options, document.account
     layout = options.layout or ("edges" if options.columns else None)
-    if layout == "lists" and options.columns:  # a column of nodes, and one of their neighbours
-        account.used["layout"], account.facts["Layout"] = layout, LAYOUTS[layout]
-        return read_edges(grid, comments, document)
     if layout is None and _FROM_WRITE_ADJLIST.fullmatch(comments.opening):
         layout = "lists"
         if options.header is None and not is_multiline(grid):
             document = replace(document, options=replace(options, header=False))
     account.used["layout"] = layout
     matrix = find_matrix(grid, document) if layout in (None, "matrix") else None
-    survey = None if matrix or layout == "edges" else _survey(grid, document)
+    survey = None if matrix or layout == "edges" or options.columns else _survey(grid, document)
     if matrix:
         layout = "matrix"
     elif survey:
@@ -52,7 +49,7 @@ def read_grid(grid: Grid, document: Document) -> Draft:
     if survey:
         record_header(grid, survey[0], document)
         return read_nominations(*survey, account)
-    if layout == "lists":
+    if layout == "lists" and not options.columns:  # with columns, the lists are within a cell
         return read_adjacency_list(grid, document)
     return read_edges(grid, comments, document)
 

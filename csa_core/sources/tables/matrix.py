@@ -68,10 +68,7 @@ def _is_roster(rows: list[str], columns: list[str], row: Array, column: Array) -
     size = len(rows)
     if not 5 <= size == len(columns) or len({*rows} & {*columns}) > size / 2:
         return False
-    there, back = (
-        np.sort(i.astype(np.int64) * size + j) for i, j in ((row, column), (column, row))
-    )
-    if np.array_equal(there, back) and np.sum(row != column) > size:
+    if _mirror_pairs(row, column, size) and np.sum(row != column) > size:
         return True
     if all(name.startswith(short) for name, short in zip(rows, columns, strict=True)):
         return not is_number(rows[0])
@@ -97,16 +94,21 @@ def _check_end(values: Grid, rows: list[str], columns: list[str], document: Docu
 
 def matrix_draft(nodes: list[str], edges: Array, weights: Array, lines: Array | None) -> Draft:
     """A draft from a matrix's entries, in which a symmetric pair is one edge and not a repeat."""
-    source, target = edges.astype(np.int64).T
-    forward, backward = source * len(nodes) + target, target * len(nodes) + source
-    there, back = np.argsort(forward), np.argsort(backward)
-    is_symmetric = np.array_equal(forward[there], backward[back])
+    source, target = edges.T
+    mirror = _mirror_pairs(source, target, len(nodes))
     is_half = bool(np.all(source <= target) or np.all(source >= target))
-    if is_symmetric and np.array_equal(weights[there], weights[back]):
+    if mirror and np.array_equal(weights[mirror[0]], weights[mirror[1]]):
         keep = source <= target
         edges, weights, lines = edges[keep], weights[keep], None if lines is None else lines[keep]
     named = {} if np.all(weights == 1) else {"value": lambda: weights}
-    return Draft(nodes, edges, lines, named, directed=not is_symmetric and not is_half)
+    return Draft(nodes, edges, lines, named, directed=not mirror and not is_half)
+
+
+def _mirror_pairs(row: Array, column: Array, size: int) -> tuple[Array, Array] | None:
+    """Two orders that pair each entry with its mirror image; None if one has no such image."""
+    forward, backward = row.astype(np.int64) * size + column, column.astype(np.int64) * size + row
+    there, back = np.argsort(forward), np.argsort(backward)
+    return (there, back) if np.array_equal(forward[there], backward[back]) else None
 
 
 def matched(columns: list[str], rows: list[str]) -> list[str]:

@@ -27,9 +27,8 @@ def read_node_table(grid: Grid, document: Document, nodes: Sequence[str]) -> Nod
     table = _find_header(grid, known)
     if not table.names and comments.header and len(comments.header[1]) == grid.usual_width:
         table = Table(comments.header[1], grid)
-    if {"source", "target"} <= {*map(key, table.names)} and {*IDS}.isdisjoint(
-        map(key, table.names)
-    ):
+    keys = {key(name) for name in table.names}
+    if {"source", "target"} <= keys and keys.isdisjoint(IDS):
         raise InputError(
             f"{quoted(document.name)} is an edge table, with a source and a target. "
             "A node table has one row for each node, with its id."

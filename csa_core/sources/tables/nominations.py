@@ -6,10 +6,10 @@ from csa_core.sources.document import Account, quoted
 from csa_core.sources.draft import Draft
 from csa_core.sources.tables.adjacency_list import neighbour_draft
 from csa_core.sources.tables.grid import SAMPLE_COLUMNS, Grid
-from csa_core.sources.tables.header import Table
+from csa_core.sources.tables.header import Table, note_ignored_columns
 from csa_core.sources.tables.values import MISSING, is_number, is_whole, mostly
 from csa_core.sources.tables.vocabulary import end_pairs, is_detail, words
-from csa_core.words import counted, listed
+from csa_core.words import listed
 
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "st", "nd", "rd", "th")
 
@@ -55,8 +55,7 @@ def read_nominations(table: Table, columns: list[int], account: Account) -> Draf
     own, *chosen = (quoted(table.names[i]) for i in columns)
     account.facts["Columns"] = f"{table.names[columns[0]]}, linked to {len(chosen)} others"
     account.notes.append(f"Linked each {own} to the nodes in {listed(chosen)}.")
-    if ignored := [quoted(name) for i, name in enumerate(table.names) if i not in columns and name]:
-        account.notes.append(f"Ignored {counted(len(ignored), 'column')}: {listed(ignored)}.")
+    note_ignored_columns([n for i, n in enumerate(table.names) if n and i not in columns], account)
     body = table.body.with_columns(columns)
     nodes = set(body.column(0).to_pylist())
     rows = [body.row(i) for i in range(len(body))]

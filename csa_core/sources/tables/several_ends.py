@@ -5,7 +5,7 @@ from csa_core.sources.options import Question
 from csa_core.sources.tables.evidence import Pair
 from csa_core.sources.tables.grid import SAMPLE_COLUMNS, Grid
 from csa_core.sources.tables.header import Table
-from csa_core.sources.tables.values import mostly
+from csa_core.sources.tables.values import list_mark, mostly
 from csa_core.sources.tables.vocabulary import end_pairs, words
 
 _FIRST, _LAST = {"first", "firstname", "given"}, {"last", "lastname", "surname", "family"}
@@ -27,8 +27,7 @@ def with_single_targets(body: Grid, ends: Pair, name: str, document: Document) -
     if layout == "edges":
         return body
     sources, targets = (body.sample().column(i).to_pylist() for i in ends)
-    marks = (m for m in ";|," if m in "".join(targets) and m not in "".join(sources))
-    if not (mark := next(marks, "")):
+    if not (mark := list_mark(";|,", targets, sources)):
         return body
     lists = [cell for cell in dict.fromkeys(targets) if mark in cell]
     if layout == "lists":

@@ -41,6 +41,12 @@ def mostly(test: Callable[[str], object], cells: Sequence[str], share: float = 0
     return bool(present) and sum(bool(test(cell)) for cell in present) >= share * len(present)
 
 
+def list_mark(marks: str, lists: list[str], nodes: list[str]) -> str:
+    """The first of these marks that some of ``lists`` hold and no node's name does, or ""."""
+    in_lists, in_nodes = "".join(lists), "".join(nodes)
+    return next((mark for mark in marks if mark in in_lists and mark not in in_nodes), "")
+
+
 def to_numbers(cells: pa.Array, separator: str = "") -> Array:
     """The cells as floats, NaN where there is none. Decimal commas and percent signs are read.
 
