@@ -70,7 +70,7 @@ def _zip_spans(data: bytes) -> list[_Span]:
         content = read_member(archive, entry)
         if entry.filename.lower().endswith("sharedstrings.xml"):
             lengths = [len(text) for text in _XLSX_TEXT.split(content)[1:]]
-        elif entry.filename != "content.xml":
+        if entry.filename != "content.xml":
             spans.append(_xlsx_span(content, uses))
         elif b"encryption-data" in read_member(archive, archive.getinfo("META-INF/manifest.xml")):
             raise has_password()
