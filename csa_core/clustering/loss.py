@@ -31,6 +31,7 @@ class Losses(NamedTuple):
     base: Array
     slope: Array
     loss: Array
+    """Exactly ``OUT`` for a node that is removed or protected, and then never updated."""
     most_shared: Array
     """The most triangles on any one edge of the node."""
     marks: Array
@@ -76,6 +77,12 @@ def _terms(degree: int, triangles: int, scale: float) -> tuple[int, int, int]:
 
 
 @kernel
+def _moved(loss: int, change: int) -> int:
+    """A node that is out stays out: the counts on its edges are stale, so its changes are too."""
+    return loss if loss == OUT else loss + change
+
+
+@kernel
 def _price_all(state: Losses) -> None:
     base, slope = state.base, state.slope
     for u in range(len(base)):
@@ -117,7 +124,7 @@ def remove_and_reprice(state: Losses, tree: Array, u: int, hub_slack: float) -> 
         degrees[v] -= 1
         state.triangles[v] -= shared
         own, base, slope = _terms(degrees[v], state.triangles[v], state.scale)
-        loss[v] += own - old_own - state.base[u] - state.slope[u] * shared
+        loss[v] = _moved(loss[v], own - old_own - state.base[u] - state.slope[u] * shared)
         base_change, slope_change = base - state.base[v], slope - state.slope[v]
 
         if degrees[v] > max(HUB_DEGREE, 16 * (signed(stop) - signed(start))):
@@ -132,7 +139,7 @@ def remove_and_reprice(state: Losses, tree: Array, u: int, hub_slack: float) -> 
             w = np.uint32(indices[far_entry])
             before, broken = per_entry[far_entry], marks[w]
             per_entry[far_entry] = before - broken
-            value = loss[w] + base_change + slope_change * before - slope * broken
+            value = _moved(loss[w], base_change + slope_change * before - slope * broken)
             loss[w] = value
             # Neighbours of u are still half updated; they are announced below.
             if value > tree[np.uint32(n_leaves + (w >> BLOCK_BITS))] and not broken:
@@ -160,5 +167,5 @@ def _break_hub_triangles(state: Losses, hub: int, u: int) -> int:
                 high = middle
         if state.marks[w] and low < end and indices[low] == w:
             state.per_entry[low] -= 1
-            state.loss[w] -= state.slope[hub]
+            state.loss[w] = _moved(state.loss[w], -state.slope[hub])
     return 32 * (indptr[u + 1] - indptr[u])

@@ -12,7 +12,7 @@ from csa_core.strategies.base import Plan, Request
 def plan(request: Request) -> Plan:
     network = request.network
     state = new_losses(network.indptr, network.indices, network.degrees, network.triangles)
-    state.loss[~request.allowed] += OUT
+    state.loss[~request.allowed] = OUT
     tree = new_tree(state.loss)
     n_hubs = max(1, int(np.count_nonzero(network.degrees > HUB_DEGREE)))
     hub_slack = HUB_ERROR * state.scale / n_hubs
