@@ -2,17 +2,17 @@
 
 import streamlit as st
 
-from csa_core.analysis.outcome import Outcome
+from csa_core.analysis.compare import Outcome
 from csa_core.analysis.sentences import ALCC_MEANING, answer, caveats
-from csa_core.analysis.study import Study
 from csa_core.views.attack_drawings import critical_drawing
 from csa_core.views.decay import chart_notes, decay_chart
 from csa_core.words import counted
-from pages.common import results
-from pages.common.figures import show_chart, show_drawing
-from pages.common.frame import page
-from pages.common.sidebar import page_link
-from pages.common.text import caption, headline
+from csa_core.workspace.study import Study
+from pages.shell import results
+from pages.shell.frame import page
+from pages.shell.sidebar import page_link
+from pages.widgets.figures import show_chart, show_drawing
+from pages.widgets.text import caption, headline
 
 NEXT_STEPS = {
     "network": "Load or generate a network",

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import csa_core as csa
-from csa_core.sources.generators import PRESETS, generate
+from csa_core.datasets.generators import PRESETS, generate
 
 
 def real_file(name: str) -> Path | None:

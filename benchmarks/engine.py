@@ -11,7 +11,7 @@ import numpy as np
 
 import csa_core as csa
 from benchmarks.common import fastest, header, networks, row, seconds
-from csa_core.clustering.betweenness import betweenness
+from csa_core.measures.betweenness import betweenness
 
 FILES = (
     "hep.txt",

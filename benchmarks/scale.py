@@ -11,7 +11,7 @@ import numpy as np
 
 import csa_core as csa
 from benchmarks.common import fastest, header, row, write_edge_csv
-from csa_core.sources.generators import generate
+from csa_core.datasets.generators import generate
 
 # Runs in a process of its own. VmHWM is its peak memory; unlike ru_maxrss, it is not inherited.
 READ_AND_ATTACK = """

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from csa_core.attacks import attack
     from csa_core.influence.simulate import spread
     from csa_core.network import Network
-    from csa_core.sources.reading import read_network
+    from csa_core.reading.pipeline import read_network
 
 __all__ = [
     "InputError",
@@ -36,7 +36,7 @@ _HOMES = {
     "fewest_removals": "analysis.target",
     "lower_bound": "analysis.bounds",
     "protect": "analysis.protection",
-    "read_network": "sources.reading",
+    "read_network": "reading.pipeline",
     "spread": "influence.simulate",
 }
 

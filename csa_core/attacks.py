@@ -13,18 +13,18 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from csa_core.clustering.components import largest_component_shares
-from csa_core.clustering.replay import Curves, replay
-from csa_core.clustering.residual import Residual, new_residual
+from csa_core.checks import real_number, shown, whole_number
 from csa_core.errors import InputError
+from csa_core.kernels.jit import Array
+from csa_core.lazy import lazy
+from csa_core.measures.components import largest_component_shares
+from csa_core.measures.replay import Curves, replay
+from csa_core.measures.residual import Residual, new_residual
 from csa_core.network import Network, require_network
-from csa_core.runtime.checks import real_number, shown, whole_number
-from csa_core.runtime.jit import Array
-from csa_core.runtime.lazy import lazy
-from csa_core.runtime.progress import stage
 from csa_core.strategies.base import Plan, Request
 from csa_core.strategies.registry import OWN_LIST, STRATEGIES, Strategy, find_strategy
 from csa_core.words import listed
+from csa_core.work.progress import pause, stage
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -216,7 +216,7 @@ def _timed_plan(strategy: Strategy, request: Request) -> tuple[Plan, float]:
     if (strategy.minimises and request.network.n_triangles == 0) or request.k == 0:
         return Plan(np.empty(0, np.int32), proved_optimal=strategy.name == "optimal"), 0.0
     _ = request.network.triangles  # shared by all strategies, so charged to none
-    with stage(0.0, 0.0, "Compiling, on first use only"):
+    with pause("Compiling, on first use only"):
         _compile(strategy)
     started = time.perf_counter()
     with stage(0.0, 0.9):

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from csa_core.clustering.triangles import Triangles, count_triangles, local_clustering
 from csa_core.errors import InputError
-from csa_core.runtime.ids import find_ids, index_pairs
-from csa_core.runtime.jit import Array
-from csa_core.runtime.lazy import lazy
-from csa_core.runtime.progress import checkpoint
+from csa_core.ids import find_ids, index_pairs
+from csa_core.kernels.jit import Array
+from csa_core.lazy import lazy
+from csa_core.measures.triangles import Triangles, count_triangles, local_clustering
 from csa_core.words import counted, listed
+from csa_core.work.progress import checkpoint
 
 if TYPE_CHECKING:
     import networkx as nx

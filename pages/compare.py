@@ -2,19 +2,20 @@
 
 import streamlit as st
 
-from csa_core.analysis.outcome import Outcome
+from csa_core.analysis.compare import Outcome
 from csa_core.analysis.sentences import ALCC_MEANING, answer, caveats
-from csa_core.analysis.study import Study
 from csa_core.analysis.tables import overlap_table, ranking_table, strongest
-from csa_core.clustering.ranking import TIE
+from csa_core.measures.highest import TIE
 from csa_core.views.decay import MEASURE_VIEWS, chart_notes, decay_chart, panel_chart
 from csa_core.views.summaries import overlap_html
-from pages.common import jobs, questions, results
-from pages.common.choices import linked
-from pages.common.figures import show_chart
-from pages.common.frame import page
-from pages.common.takeaway import show_takeaway
-from pages.common.text import caption, headline, notice
+from csa_core.workspace.study import Study
+from pages.panels import ask_more
+from pages.panels.takeaway import show_takeaway
+from pages.shell import jobs, results
+from pages.shell.frame import page
+from pages.widgets.choices import linked
+from pages.widgets.figures import show_chart
+from pages.widgets.text import caption, headline, notice
 
 ALWAYS_SHOWN = ("alcc", "max_lcc")
 ON_REQUEST = [name for name in MEASURE_VIEWS if name not in ALWAYS_SHOWN]
@@ -127,5 +128,5 @@ with page("Compare strategies") as study:
             elif not study.strategies:
                 notice("Choose at least one strategy in the sidebar.")
         st.subheader("Ask more", anchor=False)
-        questions.show_questions(study, found)
+        ask_more.show_questions(study, found)
         show_takeaway(study)

@@ -3,23 +3,23 @@
 import numpy as np
 import streamlit as st
 
-from csa_core.analysis.names import containing, full_name
-from csa_core.analysis.outcome import Outcome
+from csa_core.analysis.compare import Outcome
 from csa_core.analysis.sentences import effect
-from csa_core.analysis.study import Study
 from csa_core.analysis.tables import node_table
 from csa_core.attacks import AttackResult
+from csa_core.names import containing, full_name
 from csa_core.network import Network
 from csa_core.views.attack_drawings import critical_drawing, residual_drawing
 from csa_core.views.scene import MOST_CENTRES, first_centres, fits_whole, is_legible_whole
 from csa_core.words import counted
-from pages.common import results
-from pages.common.choices import linked
-from pages.common.figures import show_drawing
-from pages.common.frame import page
-from pages.common.takeaway import show_takeaway
-from pages.common.text import caption, headline
-from pages.common.widgets import candidates
+from csa_core.workspace.study import Study
+from pages.panels.takeaway import show_takeaway
+from pages.shell import results
+from pages.shell.frame import page
+from pages.widgets.choices import linked
+from pages.widgets.figures import show_drawing
+from pages.widgets.pickers import candidates
+from pages.widgets.text import caption, headline
 
 MOST_ROWS = 1000
 WHOLE, TOP, STEP, PICKED = "Whole network", "Top critical nodes", "This step", "A node I pick"

@@ -4,11 +4,11 @@ from functools import partial
 
 import streamlit as st
 
-from csa_core.analysis.study import Study
-from pages.common.choices import show_part
-from pages.common.frame import page
-from pages.common.lessons import chance, greedy, hard, rise
-from pages.common.lessons.pieces import style
+from csa_core.workspace.study import Study
+from pages.panels.lessons import chance, greedy, hard, rise
+from pages.panels.lessons.pieces import style
+from pages.shell.frame import page
+from pages.widgets.choices import show_part
 
 LESSONS = {"rise": rise, "chance": chance, "greedy": greedy, "hard": hard}
 

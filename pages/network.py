@@ -6,13 +6,13 @@ from csa_core.analysis.sentences import OTHER_TOOLS, nothing_to_attack
 from csa_core.network import Network
 from csa_core.views.summaries import degree_chart, lcc_chart
 from csa_core.words import counted
-from pages.common.figures import show_chart
-from pages.common.frame import page
-from pages.common.importing import download_panel, paste_panel, upload_panel
-from pages.common.making import examples_panel, generator_panel
-from pages.common.sidebar import page_link
-from pages.common.takeaway import open_saved_panel
-from pages.common.text import caption, facts, headline, notice
+from pages.panels.generating import examples_panel, generator_panel
+from pages.panels.importing import download_panel, paste_panel, upload_panel
+from pages.panels.takeaway import open_saved_panel
+from pages.shell.frame import page
+from pages.shell.sidebar import page_link
+from pages.widgets.figures import show_chart
+from pages.widgets.text import caption, facts, headline, notice
 
 PANELS = {
     "Upload": upload_panel,

@@ -7,7 +7,6 @@ import pandas as pd
 import streamlit as st
 
 from csa_core.analysis.sentences import ALCC_MEANING, answer, caveats
-from csa_core.analysis.study import Study
 from csa_core.analysis.tables import strongest
 from csa_core.experiments.claims import CLAIMS, VERDICTS, judge, tally
 from csa_core.experiments.datasets import DATASETS, PAPER
@@ -18,12 +17,14 @@ from csa_core.network import Network
 from csa_core.views.attack_drawings import critical_drawing, residual_drawing
 from csa_core.views.decay import chart_notes, decay_chart
 from csa_core.views.paper_charts import claims_table, time_chart
-from pages.common import jobs, paper_data, results
-from pages.common.choices import linked, show_part
-from pages.common.figures import show_chart, show_drawing
-from pages.common.frame import page
-from pages.common.takeaway import csv_button
-from pages.common.text import caption, headline, say
+from csa_core.workspace.study import Study
+from pages.panels import paper_data
+from pages.panels.takeaway import csv_button
+from pages.shell import jobs, results
+from pages.shell.frame import page
+from pages.widgets.choices import linked, show_part
+from pages.widgets.figures import show_chart, show_drawing
+from pages.widgets.text import caption, headline, say
 
 ABOUT = f"{PAPER}. FAGA is its fast greedy attack."
 NETWORKS = {

@@ -5,8 +5,7 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from csa_core.analysis.names import full_name
-from csa_core.analysis.outcome import Outcome
+from csa_core.analysis.compare import Outcome
 from csa_core.analysis.protection import (
     CAVEAT,
     Protection,
@@ -16,18 +15,19 @@ from csa_core.analysis.protection import (
     saving,
 )
 from csa_core.analysis.sentences import ALCC_MEANING, before_and_after, effect
-from csa_core.analysis.study import Study
 from csa_core.attacks import AttackResult, attack
+from csa_core.names import full_name
 from csa_core.views.decay import decay_chart
 from csa_core.views.thinning import MOST_POINTS
 from csa_core.words import counted
-from pages.common import jobs, results
-from pages.common.choices import choose, linked
-from pages.common.figures import show_chart
-from pages.common.frame import page
-from pages.common.takeaway import csv_button
-from pages.common.text import caption, headline, say
-from pages.common.widgets import pick_nodes
+from csa_core.workspace.study import Study
+from pages.panels.takeaway import csv_button
+from pages.shell import jobs, results
+from pages.shell.frame import page
+from pages.widgets.choices import choose, linked
+from pages.widgets.figures import show_chart
+from pages.widgets.pickers import pick_nodes
+from pages.widgets.text import caption, headline, say
 
 MOST_ROWS = 1000
 LINES = {

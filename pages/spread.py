@@ -6,7 +6,6 @@ import pandas as pd
 import streamlit as st
 
 from csa_core.analysis.sentences import ALCC_MEANING
-from csa_core.analysis.study import Study
 from csa_core.attacks import allowed_mask
 from csa_core.experiments import rewiring
 from csa_core.experiments.aftermath import (
@@ -22,12 +21,13 @@ from csa_core.influence.simulate import Estimate
 from csa_core.views.spread_charts import aftermath_chart, bound_chart, sweep_chart
 from csa_core.views.spread_tables import aftermath_table, crossing_table, sweep_table
 from csa_core.words import counted
-from pages.common import jobs, results
-from pages.common.choices import linked, show_part
-from pages.common.figures import show_chart
-from pages.common.frame import page
-from pages.common.takeaway import csv_button
-from pages.common.text import caption, facts, headline, notice, say
+from csa_core.workspace.study import Study
+from pages.panels.takeaway import csv_button
+from pages.shell import jobs, results
+from pages.shell.frame import page
+from pages.widgets.choices import linked, show_part
+from pages.widgets.figures import show_chart
+from pages.widgets.text import caption, facts, headline, notice, say
 
 CHANCES = (0.01, 0.02, 0.04, 0.06, 0.08, 0.1, 0.2, 0.3, 0.5, BY_DEGREE)
 INTERVALS = "Whiskers and brackets are 95% confidence intervals."

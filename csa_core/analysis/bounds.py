@@ -7,17 +7,17 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from csa_core.attacks import allowed_mask, resolve_k
+from csa_core.checks import real_number
+from csa_core.kernels.jit import Array
 from csa_core.network import Network, require_network
-from csa_core.runtime.checks import real_number
-from csa_core.runtime.jit import Array
-from csa_core.runtime.progress import stage
 from csa_core.search.deadline import Deadline
-from csa_core.search.dual import ROUNDING, ascend, floor_from
 from csa_core.search.exact import QUICK_SLICES, branch_and_bound
-from csa_core.search.flips import triangle_worth
+from csa_core.search.floor_ascent import ROUNDING, ascend, floor_from
+from csa_core.search.reversible import triangle_worth
 from csa_core.search.stars import build_stars, star_work
 from csa_core.strategies.base import Request
 from csa_core.strategies.refined import greedy_start
+from csa_core.work.progress import part, pause
 
 _ROUNDS = ((3, 100), (8, 400), (11, 500), (14, 500))
 """How many neighbours a star tracks, and the steps of ascent. Each round guides the next."""
@@ -48,10 +48,10 @@ def lower_bound(
     k = min(k, int(np.count_nonzero(removable)))
     if k == 0:
         return max(0.0, net.alcc - ROUNDING)
-    with stage(0.0, 0.0, "Compiling, on first use only"):
+    with pause("Compiling, on first use only"):
         _compile()
     deadline = Deadline(time_limit)
-    with stage(0.0, 0.0):
+    with pause():
         optimum = _easy_optimum(net, k, removable, deadline)
     if optimum is not None:
         return max(0.0, optimum - ROUNDING)
@@ -75,9 +75,9 @@ def relaxed_floor(network: Network, k: int, removable: Array, deadline: Deadline
         work = star_work(network, width)
         if work > min(_MOST_WORK, deadline.left * _WORK_PER_SECOND / _FEWEST_STEPS):
             break
-        with stage(number / len(_ROUNDS), number / len(_ROUNDS)):
+        with pause(at=number / len(_ROUNDS)):
             stars = build_stars(network, removable, width, usage + guess)
-        with stage(number / len(_ROUNDS), (number + 1) / len(_ROUNDS)):
+        with part(number, len(_ROUNDS)):
             reached, fee, usage = ascend(network, stars, k, fee, n_steps, deadline)
         gain, floor = reached - floor, max(floor, reached)
         if number and (gain <= _CONVERGED * floor or stars.n_tracked.max() < width):

@@ -13,15 +13,15 @@ import numpy as np
 
 from csa_core.analysis.sentences import before_and_after
 from csa_core.attacks import AttackResult, allowed_mask, attack, resolve_k
-from csa_core.clustering.ranking import TIE
+from csa_core.checks import whole_number
+from csa_core.kernels.jit import Array
+from csa_core.measures.highest import TIE
 from csa_core.network import Network, require_network
-from csa_core.runtime.checks import whole_number
-from csa_core.runtime.jit import Array
-from csa_core.runtime.progress import stage
-from csa_core.search.flips import restoring_prices
+from csa_core.search.reversible import restoring_prices
 from csa_core.strategies.base import Request
 from csa_core.strategies.refined import greedy_start
 from csa_core.words import counted
+from csa_core.work.progress import pause
 
 CAVEAT = (
     "This holds against the fast greedy attacker (FAGA), who knows what is protected and plans "
@@ -67,11 +67,11 @@ def protect(
     k = resolve_k(k, require_network(net).n_nodes)
     budget = whole_number(budget, "The budget, the number of nodes to protect,", 0, net.n_nodes)
     given = [net.nodes[node] for node in net.positions(protected, "protected nodes")]
-    with stage(0.0, 0.0):
+    with pause():
         baseline = attack(net, k, protected=given)
     if budget == 0 or not len(baseline.order):
         return Protection(given, [], baseline, baseline)
-    with stage(0.0, 0.0):
+    with pause():
         first_picks = attack(net, budget, protected=given).order, baseline.order[:budget]
 
     trials = _Trials(net, k, allowed_mask(net, given))
@@ -83,7 +83,7 @@ def protect(
 
     step_of = {node: step for step, node in enumerate(baseline.order.tolist())}
     recommended = [net.nodes[node] for node in sorted(best, key=lambda u: (step_of.get(u, k), u))]
-    with stage(1.0, 1.0):
+    with pause(at=1.0):
         result = attack(net, k, protected=given + recommended)
     return Protection(given + recommended, recommended, result, baseline)
 
@@ -139,7 +139,7 @@ class _Trials:
             allowed[nodes] = False
             reply = _Reply(nodes[:0], self.network.alcc, 0.0)
             if k := min(self.k, int(np.count_nonzero(allowed))):
-                with stage(self._done, self._done):
+                with pause(at=self._done):
                     found, last_loss = greedy_start(Request(self.network, k, allowed))
                 reply = _Reply(*found, last_loss)
             self._replies[nodes.tobytes()] = reply
@@ -153,7 +153,7 @@ class _Trials:
     def hopes(self, choice: Choice) -> dict[int, float]:
         """For the nodes that the attack takes: about the most ALCC that protecting one saves."""
         reply = self.reply(choice)
-        with stage(self._done, self._done):
+        with pause(at=self._done):
             prices = restoring_prices(self.network, reply.removed)
         hopes = (prices - reply.last_loss) / max(1, self.network.n_nodes - len(prices))
         best_first = np.argsort(-hopes, kind="stable")

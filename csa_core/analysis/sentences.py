@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from csa_core.analysis.outcome import Outcome
+from csa_core.analysis.compare import Outcome
 from csa_core.network import Network
 from csa_core.words import counted
 

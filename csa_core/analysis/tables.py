@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from csa_core.analysis.outcome import Outcome
+from csa_core.analysis.compare import Outcome
 from csa_core.attacks import AttackResult
-from csa_core.clustering.ranking import TIE
-from csa_core.runtime.jit import Array
+from csa_core.kernels.jit import Array
+from csa_core.measures.highest import TIE
 
 
 def ranked(outcomes: Sequence[Outcome]) -> list[Outcome]:

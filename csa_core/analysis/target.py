@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from csa_core.analysis.tables import steps_to_reach
 from csa_core.attacks import AttackResult, allowed_mask, attack
+from csa_core.checks import real_number, true_or_false
 from csa_core.errors import InputError
 from csa_core.network import Network, require_network
-from csa_core.runtime.checks import real_number, true_or_false
-from csa_core.runtime.progress import stage
+from csa_core.work.progress import stage
 
 MOST_ROUNDS = 6
 

@@ -5,17 +5,17 @@ from collections.abc import Hashable
 from dataclasses import fields, replace
 from pathlib import Path
 
-from csa_core.analysis.outcome import Outcome
-from csa_core.analysis.study import Settings, Study
+from csa_core.analysis.compare import Outcome
 from csa_core.attacks import AttackResult
 from csa_core.cli.shared import progress_line
+from csa_core.datasets.recipe import Recipe
 from csa_core.exports.files import check_writable, write_file
 from csa_core.exports.report import report_html
-from csa_core.exports.saved.writing import save_study
-from csa_core.sources.options import Options
-from csa_core.sources.recipe import Recipe
+from csa_core.reading.options import Options
 from csa_core.strategies.optimal import DEFAULT_TIME_LIMIT
 from csa_core.strategies.registry import OWN_LIST
+from csa_core.workspace.saved.writing import save_study
+from csa_core.workspace.study import Settings, Study
 
 _FOR_EVER = 1e9
 """Seconds that stand for no time limit in a saved analysis, since JSON has no infinity."""

@@ -6,8 +6,8 @@ import argparse
 from dataclasses import fields
 from typing import TYPE_CHECKING
 
-from csa_core.sources.formats.registry import FORMATS
-from csa_core.sources.options import LAYOUTS, SEPARATORS, Options
+from csa_core.reading.formats.registry import FORMATS
+from csa_core.reading.options import LAYOUTS, SEPARATORS, Options
 
 if TYPE_CHECKING:
     from csa_core.network import Network
@@ -45,7 +45,7 @@ def add_read_flags(parser: argparse.ArgumentParser) -> None:
 
 def read_from_flags(args: argparse.Namespace) -> Network:
     """Read the network that the parsed arguments describe."""
-    from csa_core.sources.reading import read_network
+    from csa_core.reading.pipeline import read_network
 
     options = {option.name: getattr(args, option.name) for option in fields(Options)}
     return read_network(args.file, node_table=args.node_table, **options)

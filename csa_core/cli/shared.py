@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING, Any
 
 from csa_core.cli.read_flags import read_from_flags
 from csa_core.errors import InputError
-from csa_core.runtime.progress import watch
 from csa_core.words import listed
+from csa_core.work.progress import watch
 
 if TYPE_CHECKING:
     from csa_core.attacks import AttackResult
+    from csa_core.kernels.jit import Array
     from csa_core.network import Network
-    from csa_core.runtime.jit import Array
 
 K_HELP = "how many nodes fail: a count such as 10, or a share such as 5%%"
 _NAMES_SHOWN = 20
@@ -52,7 +52,7 @@ def ids_from(network: Network, texts: Sequence[str], flag: str) -> list[Hashable
     # Exact ids stand as they are, even those with a line break inside.
     if all(text in network.position_of for text in texts):
         return list(dict.fromkeys(texts))
-    from csa_core.analysis.names import resolve_names, split_names
+    from csa_core.names import resolve_names, split_names
 
     found, unknown, ambiguous = resolve_names(network, split_names(network, "\n".join(texts)))
     if unknown or not (found or ambiguous):

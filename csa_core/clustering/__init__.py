@@ -1,1 +1,1 @@
-"""Triangles, LCC and the residual graph, on bare CSR arrays."""
+"""Kept only because results pickled by the first release name ``clustering.replay``."""

@@ -6,13 +6,13 @@ from functools import cache
 
 import numpy as np
 
-from csa_core.analysis.outcome import Outcome
+from csa_core.analysis.compare import Outcome
 from csa_core.influence.models import Contagion
 from csa_core.influence.simulate import Estimate, estimate, simulate
+from csa_core.kernels.jit import Array
 from csa_core.network import Network
-from csa_core.runtime.jit import Array
-from csa_core.runtime.progress import stage
 from csa_core.words import counted
+from csa_core.work.progress import part, stage
 
 RANDOM_SETS = 20
 
@@ -101,7 +101,7 @@ def _by_chance(
     rng, each = np.random.default_rng(seed), max(1, trials // RANDOM_SETS)
     means = np.empty(RANDOM_SETS)
     for run in range(RANDOM_SETS):
-        with stage(run / RANDOM_SETS, (run + 1) / RANDOM_SETS):
+        with part(run, RANDOM_SETS):
             removed = rng.choice(candidates, count, replace=False)
             means[run] = spread_without(removed, each, seed + 1 + run).mean
     return replace(estimate(means, 0, n_nodes - count), trials=each * RANDOM_SETS)

@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from csa_core.analysis.tables import steps_to_reach
-from csa_core.clustering.ranking import TIE
+from csa_core.datasets.generators import generate
 from csa_core.experiments.evaluation import Evaluation
 from csa_core.experiments.experiment import Experiment
 from csa_core.experiments.printed_formula import counterexample, printed_drop
 from csa_core.influence.shared_neighbours import bound
-from csa_core.sources.generators import generate
+from csa_core.measures.highest import TIE
 from csa_core.strategies.registry import PAPER_STRATEGIES
 
 Finding = tuple[bool | None, str]

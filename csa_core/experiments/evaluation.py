@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from csa_core.datasets.generators import PRESETS
 from csa_core.experiments import small_case
 from csa_core.experiments.datasets import DATASETS
 from csa_core.experiments.experiment import Experiment, run_experiment
@@ -12,8 +13,7 @@ from csa_core.experiments.rewiring import CASCADE, THRESHOLD, Sweep, sweep
 from csa_core.experiments.small_case import SmallCase, solve_small_case
 from csa_core.influence.shared_neighbours import Crossing, crossings
 from csa_core.network import Network
-from csa_core.runtime.progress import stage
-from csa_core.sources.generators import PRESETS
+from csa_core.work.progress import part, pause, stage
 
 SYNTHETIC = {"er": "Erdős–Rényi", "ws": "Watts–Strogatz", "ba": "Barabási–Albert"}
 
@@ -43,9 +43,9 @@ def evaluate(seed: int = 0) -> Evaluation:
     """Rerun all that needs no data: the synthetic networks and the spread experiment."""
     experiments = {}
     for done, (key, title) in enumerate(SYNTHETIC.items()):
-        with stage(done / 4, done / 4, title):
+        with pause(title, at=done / 4):
             network = PRESETS[key].generate(seed)
-        with stage(done / 4, (done + 1) / 4):
+        with part(done, 4):
             experiments[key] = run_experiment(title, network, network.n_nodes // 10, seed)
     with stage(0.75, 0.83):
         small = solve_small_case(seed)

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from csa_core.analysis.outcome import Attacker, Outcome, repeated
+from csa_core.analysis.compare import Attacker, Outcome, repeated
 from csa_core.analysis.tables import ranked
 from csa_core.attacks import attack
 from csa_core.network import Network
-from csa_core.runtime.progress import stage
 from csa_core.strategies.registry import PAPER_STRATEGIES, STRATEGIES
+from csa_core.work.progress import part
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +54,7 @@ def run_experiment(title: str, network: Network, k: int, seed: int) -> Experimen
     outcomes = {}
     for done, name in enumerate(PAPER_STRATEGIES):
         text = f"{title}: {STRATEGIES[name].title}"
-        with stage(done / len(PAPER_STRATEGIES), (done + 1) / len(PAPER_STRATEGIES), text):
+        with part(done, len(PAPER_STRATEGIES), text):
             run = attacker(network, name)
             outcomes[name] = (
                 repeated(run, k, seed, network.n_edges)

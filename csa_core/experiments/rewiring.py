@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from csa_core.analysis.sentences import before_and_after
+from csa_core.datasets.generators import generate
 from csa_core.influence.models import Contagion
 from csa_core.influence.simulate import Estimate, simulate
-from csa_core.runtime.progress import stage
-from csa_core.sources.generators import generate
+from csa_core.work.progress import part, pause
 
 SIDE, HOPS = 100, 3
 LEVELS = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8)
@@ -59,8 +59,8 @@ def sweep(contagion: Contagion, seed: int = 0, side: int = SIDE) -> Sweep:
     alcc, reached = [], []
     for done, level in enumerate(LEVELS):
         text = f"{contagion.title}, {level:.0%} of edges rewired"
-        with stage(done / len(LEVELS), (done + 1) / len(LEVELS), text):
-            with stage(0.0, 0.0):
+        with part(done, len(LEVELS), text):
+            with pause():
                 torus = generate("torus", seed, side=side, hops=HOPS, p=level)
                 alcc.append(torus.alcc)
             reached.append(simulate(torus, contagion, _TRIALS[contagion.model], seed))

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-from csa_core.analysis.outcome import by_budget
+from csa_core.analysis.compare import by_budget
 from csa_core.attacks import AttackResult, attack
-from csa_core.clustering.ranking import TIE
+from csa_core.datasets.generators import PRESETS
 from csa_core.experiments.experiment import Experiment, attacker, run_experiment
-from csa_core.runtime.progress import stage
-from csa_core.sources.generators import PRESETS
+from csa_core.measures.highest import TIE
+from csa_core.work.progress import pause
 
 PRESET, K = "er35", 7
 FEWEST_DRAWS, MOST_DRAWS = 40, 400
@@ -54,12 +54,12 @@ def solve_small_case(first_seed: int = 0) -> SmallCase:
     n_greedy_beaten = 0
     while len(optima) < (FEWEST_DRAWS if 0 in optima else MOST_DRAWS):
         done = min(len(optima) / FEWEST_DRAWS, 1.0)
-        with stage(done, done, "Proving optima on 35 nodes"):
+        with pause("Proving optima on 35 nodes", at=done):
             network = preset.generate(first_seed + len(optima))
             optima.append(attack(network, K, "optimal").final_alcc)
             n_greedy_beaten += optima[-1] < attack(network, K).final_alcc - TIE
     seed = first_seed + optima.index(min(optima))
-    with stage(1.0, 1.0):
+    with pause(at=1.0):
         network = preset.generate(seed)
         experiment = run_experiment(preset.title, network, K, seed)
         exact = by_budget(attacker(network, "optimal"), K, seed, _PROOF_SECONDS)

@@ -1,7 +1,7 @@
 """Columns of text in Arrow, which joins millions of lines without holding the GIL."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import count
 from typing import Any
 
@@ -9,23 +9,15 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from csa_core.runtime.progress import checkpoint
+from csa_core.work.progress import blocks
 
 TEXT = pa.large_string()
-BLOCK = 50_000
 
 NOT_IN_XML = "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
 """Characters that XML cannot hold, even escaped."""
 _SPACE = "[\t-\r \x85\xa0\u1680\u2000-\u200b\u200e\u200f\u2028\u2029\u202f\u205f\u2060\u3000]"
 NOT_IN_ID = f"{NOT_IN_XML}|\ufeff|^{_SPACE}|{_SPACE}$"
 """Those, and what readers trim from an id, which could merge two nodes."""
-
-
-def blocks(n_rows: int, size: int = BLOCK) -> Iterator[slice]:
-    """Slices short enough for one step of plain Python, between which other threads run."""
-    for start in range(0, n_rows, size):
-        checkpoint(start / n_rows)
-        yield slice(start, start + size)
 
 
 def as_text(values: Sequence[Any]) -> pa.Array:

@@ -6,9 +6,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from csa_core.exports.columns import NOT_IN_ID, as_text, blocks, with_signs, writable_ids
+from csa_core.exports.columns import NOT_IN_ID, as_text, with_signs, writable_ids
 from csa_core.exports.spreadsheet import cells, csv_file
 from csa_core.network import Network
+from csa_core.work.progress import blocks
 
 # Readers of tables also change line ends, and take a backslash before a quote for an escape.
 _UNFIT = NOT_IN_ID + r'|\r|\\"'

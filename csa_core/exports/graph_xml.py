@@ -15,7 +15,6 @@ from csa_core.exports.columns import (
     NOT_IN_XML,
     as_bytes,
     as_text,
-    blocks,
     joined,
     with_signs,
     writable_ids,
@@ -23,6 +22,7 @@ from csa_core.exports.columns import (
 from csa_core.exports.tables import Columns, node_names
 from csa_core.network import Network
 from csa_core.version import __version__
+from csa_core.work.progress import blocks
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _TYPES = {pa.bool_(): "boolean", pa.int64(): "long", pa.float64(): "double"}

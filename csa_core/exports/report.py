@@ -12,9 +12,8 @@ import numpy as np
 import pandas as pd
 from plotly.offline import get_plotlyjs
 
-from csa_core.analysis.outcome import Outcome
+from csa_core.analysis.compare import Outcome
 from csa_core.analysis.sentences import ALCC_MEANING, answer, caveats, nothing_to_attack
-from csa_core.analysis.study import Study
 from csa_core.analysis.tables import node_table, ranking_table, strongest
 from csa_core.network import Network
 from csa_core.version import __version__
@@ -23,6 +22,7 @@ from csa_core.views.decay import MEASURE_VIEWS, chart_notes, decay_chart
 from csa_core.views.drawing import drawing_asset, vis_script
 from csa_core.views.scene import default_scene
 from csa_core.words import counted
+from csa_core.workspace.study import Study
 
 MOST_ROWS = 1000
 _MOST_NAMES = 200

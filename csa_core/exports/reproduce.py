@@ -8,13 +8,13 @@ from weakref import WeakKeyDictionary
 
 import pyarrow as pa
 
-from csa_core.analysis.outcome import Outcome
-from csa_core.analysis.study import Study
+from csa_core.analysis.compare import Outcome
 from csa_core.exports.files import file_stem
 from csa_core.exports.graph_xml import xml_ids
 from csa_core.network import Network
-from csa_core.sources.options import flags_for
+from csa_core.reading.options import flags_for
 from csa_core.strategies.registry import OWN_LIST
+from csa_core.workspace.study import Study
 
 _ids: WeakKeyDictionary[Network, pa.Array] = WeakKeyDictionary()
 

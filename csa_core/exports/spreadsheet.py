@@ -7,7 +7,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from csa_core.exports.columns import TEXT, as_bytes, as_column, as_text, blocks, joined, with_signs
+from csa_core.exports.columns import TEXT, as_bytes, as_column, as_text, joined, with_signs
+from csa_core.work.progress import blocks
 
 _MONTH = (
     "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(uary|ruary|ch|il|e|y|ust|t|t?ember|ober)?"

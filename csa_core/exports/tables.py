@@ -6,10 +6,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from csa_core.analysis.outcome import Outcome
+from csa_core.analysis.compare import Outcome
 from csa_core.attacks import MEASURES, AttackResult, residual_after
-from csa_core.clustering.loss import intact_losses
-from csa_core.clustering.triangles import local_clustering
 from csa_core.exports.columns import (
     NOT_IN_XML,
     TEXT,
@@ -19,8 +17,10 @@ from csa_core.exports.columns import (
     with_signs,
 )
 from csa_core.exports.spreadsheet import table_csv
+from csa_core.kernels.jit import Array
+from csa_core.measures.loss import intact_losses
+from csa_core.measures.triangles import local_clustering
 from csa_core.network import Network
-from csa_core.runtime.jit import Array
 
 Columns = dict[str, pa.Array]
 

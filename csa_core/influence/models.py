@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from csa_core.checks import real_number, true_or_false, whole_number
 from csa_core.errors import InputError
-from csa_core.runtime.checks import real_number, true_or_false, whole_number
 
 BY_DEGREE = "1/degree"
 

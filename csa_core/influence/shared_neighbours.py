@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from csa_core.clustering.components import component_labels
 from csa_core.influence.simulate import Estimate, estimate
+from csa_core.kernels.jit import Array
+from csa_core.measures.components import component_labels
 from csa_core.network import Network, build_network
-from csa_core.runtime.jit import Array
-from csa_core.runtime.progress import stage
+from csa_core.work.progress import stage
 
 MOST_SHARED = 8
 _EDGE_DRAWS = 5_000_000

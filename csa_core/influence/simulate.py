@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import stdtrit
 
+from csa_core.checks import whole_number
 from csa_core.errors import InputError
 from csa_core.influence.models import Contagion
 from csa_core.influence.trials import run_trials
+from csa_core.kernels.jit import Array
 from csa_core.network import Network, require_network
-from csa_core.runtime.checks import whole_number
-from csa_core.runtime.jit import Array
 
 MAX_TRIALS = 10_000_000
 

@@ -3,11 +3,10 @@
 import numpy as np
 
 from csa_core.influence.models import BY_DEGREE, Contagion
+from csa_core.kernels.jit import SLICE_WORK, Array, kernel
+from csa_core.kernels.random_numbers import below, new_states, uniform
 from csa_core.network import Network
-from csa_core.runtime.draws import below, new_states, uniform
-from csa_core.runtime.jit import Array, kernel
-from csa_core.runtime.progress import SLICE_WORK
-from csa_core.runtime.threads import map_slices
+from csa_core.work.threads import map_slices
 
 _CASCADE, _CASCADE_BY_DEGREE, _THRESHOLD, _COMPLEX = range(4)
 _ACTIVE = 1 << 30  # more exposures than any node has neighbours

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from csa_core.errors import InputError
+from csa_core.kernels.jit import Array
 from csa_core.network import Network, build_network
-from csa_core.runtime.jit import Array
 from csa_core.words import shortened
 
 MOST_NODES = 30

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from csa_core.clustering.loss import intact_losses
-from csa_core.clustering.ranking import TIE
+from csa_core.kernels.jit import Array
+from csa_core.measures.highest import TIE
+from csa_core.measures.loss import intact_losses
 from csa_core.network import Network
-from csa_core.runtime.jit import Array
 
 _N_BINS = 40
 

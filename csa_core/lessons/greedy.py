@@ -5,10 +5,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from csa_core.attacks import attack
+from csa_core.datasets.examples import load_example
 from csa_core.lessons.boards import Board, placed
 from csa_core.lessons.exact import Remainder, with_decimal
 from csa_core.network import Network
-from csa_core.sources.examples import load_example
 
 _TIME_LIMIT = 30.0
 

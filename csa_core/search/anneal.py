@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from csa_core.clustering.loss import intact_losses
-from csa_core.clustering.ranking import TIE, rank_once
+from csa_core.kernels.jit import Array, kernel, signed
+from csa_core.measures.highest import TIE, rank_once
+from csa_core.measures.loss import intact_losses
 from csa_core.network import Network
-from csa_core.runtime.jit import Array, kernel, signed
-from csa_core.runtime.progress import checkpoint, stage
 from csa_core.search.deadline import Deadline
-from csa_core.search.flips import N_REMOVED, Flips, alcc_of, flip, new_flips, price
+from csa_core.search.reversible import N_REMOVED, Flips, alcc_of, flip, new_flips, price
+from csa_core.work.progress import checkpoint, pause
 
 WORK_PER_SECOND = 200_000_000
 _MOST_WORK = 700_000_000
@@ -69,7 +69,7 @@ def anneal(
 
     ``fee`` is a guess at how much the k-th removal lowers the sum of all LCCs.
     """
-    with stage(0.0, 0.0):
+    with pause():
         state = new_flips(network, start.removed)
     rng = np.random.default_rng(seed)
     candidates = _candidates(network, k, allowed, start)

@@ -10,14 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from csa_core.clustering.ranking import TIE
+from csa_core.kernels.jit import SLICE_WORK, Array, kernel, signed
+from csa_core.measures.highest import TIE
 from csa_core.network import Network
-from csa_core.runtime.jit import Array, kernel, signed
-from csa_core.runtime.progress import SLICE_WORK, checkpoint
 from csa_core.search.anneal import Found
 from csa_core.search.deadline import Deadline
-from csa_core.search.flips import N_REMOVED, Flips, alcc_of, flip, new_flips, price
 from csa_core.search.packing import Packing, new_packing, pack
+from csa_core.search.reversible import N_REMOVED, Flips, alcc_of, flip, new_flips, price
+from csa_core.work.progress import checkpoint
 
 QUICK_SLICES = 3
 """Enough to settle an easy case, and little to lose on a hard one."""

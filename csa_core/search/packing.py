@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from csa_core.kernels.jit import Array, kernel, signed
 from csa_core.network import Network
-from csa_core.runtime.jit import Array, kernel, signed
-from csa_core.search.flips import Flips
+from csa_core.search.reversible import Flips
 
 MOST_TRIANGLES = 5000
 """Beyond this the bound costs more than it saves, and no triangle is listed."""

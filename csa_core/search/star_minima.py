@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from csa_core.runtime.jit import Array, kernel
-from csa_core.runtime.progress import SLICE_WORK
+from csa_core.kernels.jit import SLICE_WORK, Array, kernel
 from csa_core.search.stars import LOOSE, Stars
 
 _WINDOW = 6.0

@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from csa_core.kernels.jit import SLICE_WORK, Array, kernel, signed
 from csa_core.network import Network
-from csa_core.runtime.jit import Array, kernel, signed
-from csa_core.runtime.progress import SLICE_WORK, checkpoint, run_in_slices
-from csa_core.search.flips import number_edges, triangle_worth
+from csa_core.search.reversible import number_edges, triangle_worth
+from csa_core.work.progress import checkpoint, run_in_slices
 
 LOOSE = 255
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from csa_core.kernels.jit import Array
 from csa_core.network import Network
-from csa_core.runtime.jit import Array
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,14 @@
 """Rank by betweenness before any removal, and keep that order."""
 
-from csa_core.clustering.betweenness import (
+from csa_core.kernels.jit import Array
+from csa_core.measures.betweenness import (
     MIN_SOURCES,
     VISITS_PER_SECOND,
     betweenness,
     search_costs,
 )
-from csa_core.clustering.ranking import TIE, rank_once
+from csa_core.measures.highest import TIE, rank_once
 from csa_core.network import Network
-from csa_core.runtime.jit import Array
 from csa_core.strategies.base import Plan, Request
 
 EXACT_VISITS = 1.5e9

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from csa_core.clustering.betweenness import betweenness
+from csa_core.measures.betweenness import betweenness
 from csa_core.network import Network
-from csa_core.runtime.progress import stage
 from csa_core.strategies import betweenness as ranked_once
 from csa_core.strategies.base import Plan, Request
+from csa_core.work.progress import part
 
 
 def plan(request: Request) -> Plan:
@@ -15,7 +15,7 @@ def plan(request: Request) -> Plan:
     residual = Network(tuple(range(intact.n_nodes)), intact.indptr, intact.indices)
     order, n_estimated = [], 0
     for step in range(request.k):
-        with stage(step / request.k, (step + 1) / request.k):
+        with part(step, request.k):
             scores, n_sampled = betweenness(
                 residual.indptr, residual.indices, ranked_once.EXACT_VISITS, request.seed + step
             )

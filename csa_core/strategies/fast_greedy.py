@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from csa_core.clustering.loss import HUB_DEGREE, HUB_ERROR, Losses, new_losses, remove_and_reprice
-from csa_core.clustering.ranking import OUT, TIE, first_best, new_tree
-from csa_core.runtime.jit import Array, kernel
-from csa_core.runtime.progress import SLICE_WORK, run_in_slices
+from csa_core.kernels.jit import SLICE_WORK, Array, kernel
+from csa_core.measures.highest import OUT, TIE, first_best, new_tree
+from csa_core.measures.loss import HUB_DEGREE, HUB_ERROR, Losses, new_losses, remove_and_reprice
 from csa_core.strategies.base import Plan, Request
+from csa_core.work.progress import run_in_slices
 
 
 def plan(request: Request) -> Plan:

@@ -1,7 +1,7 @@
 """The node with the highest LCC, updated after every removal."""
 
 from csa_core.strategies.base import Plan, Request
-from csa_core.strategies.by_measure import LCC, remove_highest
+from csa_core.strategies.highest_first import LCC, remove_highest
 
 
 def plan(request: Request) -> Plan:

@@ -1,7 +1,7 @@
 """The node with the most triangles, updated after every removal."""
 
 from csa_core.strategies.base import Plan, Request
-from csa_core.strategies.by_measure import TRIANGLES, remove_highest
+from csa_core.strategies.highest_first import TRIANGLES, remove_highest
 
 
 def plan(request: Request) -> Plan:

@@ -3,11 +3,11 @@
 import math
 
 from csa_core.network import Network
-from csa_core.runtime.progress import stage
 from csa_core.search.deadline import Deadline
 from csa_core.search.exact import QUICK_SLICES, branch_and_bound
 from csa_core.strategies import refined
 from csa_core.strategies.base import Plan, Request
+from csa_core.work.progress import pause, stage
 
 DEFAULT_TIME_LIMIT = 60.0
 """Seconds allowed when no limit is given, since a proof can take for ever. ``inf`` lifts it."""
@@ -24,7 +24,7 @@ def plan(request: Request) -> Plan:
     start, fee = refined.greedy_start(request)
     found, proved = start, False
     if refined.estimate_seconds(request.network, request.k) > _SLOW_TO_REFINE:
-        with stage(0.0, 0.0):
+        with pause():
             found, proved = branch_and_bound(*problem, start, deadline, QUICK_SLICES)
     if not proved:
         with stage(0.0, 0.1):

@@ -4,16 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from csa_core.clustering.replay import replay
-from csa_core.clustering.residual import new_residual
+from csa_core.kernels.jit import Array
+from csa_core.measures.replay import replay
+from csa_core.measures.residual import new_residual
 from csa_core.network import Network
-from csa_core.runtime.jit import Array
-from csa_core.runtime.progress import stage
 from csa_core.search.anneal import WORK_PER_SECOND, Found, anneal, planned_work
 from csa_core.search.deadline import Deadline
-from csa_core.search.flips import without_idle
+from csa_core.search.reversible import without_idle
 from csa_core.strategies import fast_greedy
 from csa_core.strategies.base import Plan, Request
+from csa_core.work.progress import pause
 
 _CUT_SHORT = "The time limit cut the search short, so a longer one may find a better set."
 
@@ -32,7 +32,7 @@ def estimate_seconds(network: Network, k: int) -> float:
 def greedy_start(request: Request) -> tuple[Found, float]:
     """FAGA's best prefix, and how much its last few removals each lower the sum of LCCs."""
     network = request.network
-    with stage(0.0, 0.0):
+    with pause():
         order = fast_greedy.plan(request).order
         state = new_residual(network.indptr, network.indices, network.degrees, network.triangles)
         curves = replay(state, network.lcc, network.n_wedges, order)
@@ -50,13 +50,13 @@ def improve(request: Request, start: Found, fee: float, deadline: Deadline) -> t
     if deadline.passed:
         return start, False
     found, in_full = anneal(network, k, allowed, start, fee, request.seed, deadline)
-    with stage(1.0, 1.0):
+    with pause(at=1.0):
         return _topped_up(request, found), in_full
 
 
 def ordered(request: Request, found: Found) -> Array:
     """The nodes that the set needs, each step taking the one that lowers ALCC most."""
-    with stage(1.0, 1.0):
+    with pause(at=1.0):
         needed = without_idle(request.network, found.removed)
         allowed = np.zeros(request.network.n_nodes, bool)
         allowed[needed] = True

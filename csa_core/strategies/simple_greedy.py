@@ -1,7 +1,7 @@
 """Rank by loss before any removal, and keep that order."""
 
-from csa_core.clustering.loss import intact_losses
-from csa_core.clustering.ranking import rank_once
+from csa_core.measures.highest import rank_once
+from csa_core.measures.loss import intact_losses
 from csa_core.strategies.base import Plan, Request
 
 

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from csa_core.analysis.names import full_name
 from csa_core.attacks import AttackResult, residual_after
-from csa_core.clustering.triangles import local_clustering
+from csa_core.measures.triangles import local_clustering
+from csa_core.names import full_name
 from csa_core.views.drawing import LCC_KEY, Key, Look, draw, lcc_colour
 from csa_core.views.scene import Scene
 from csa_core.views.style import GREY, ORANGE

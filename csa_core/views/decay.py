@@ -7,10 +7,10 @@ import numpy as np
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from csa_core.analysis.outcome import Outcome
+from csa_core.analysis.compare import Outcome
 from csa_core.attacks import AttackResult
-from csa_core.clustering.ranking import TIE
-from csa_core.runtime.jit import Array
+from csa_core.kernels.jit import Array
+from csa_core.measures.highest import TIE
 from csa_core.views.style import (
     GREY,
     chart_layout,

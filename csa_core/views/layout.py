@@ -7,10 +7,10 @@ components are then packed in rows.
 
 import numpy as np
 
-from csa_core.clustering.components import component_labels
+from csa_core.kernels.jit import Array, kernel
+from csa_core.measures.components import component_labels
 from csa_core.network import Network
-from csa_core.runtime.jit import Array, kernel
-from csa_core.runtime.progress import checkpoint
+from csa_core.work.progress import checkpoint
 
 ASPECT = 1.15
 """The width of the packing over its height."""

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from csa_core.kernels.jit import Array
 from csa_core.lessons.formula import CLAUSE_SIZE, clause_text
 from csa_core.lessons.gadget import Gadget
-from csa_core.runtime.jit import Array
 from csa_core.views.drawing import Key, Look, draw
 from csa_core.views.scene import Scene, whole_scene
 from csa_core.views.style import BLUE, GREEN, ORANGE

@@ -6,7 +6,7 @@ from html import escape
 import numpy as np
 import plotly.graph_objects as go
 
-from csa_core.analysis.outcome import Outcome
+from csa_core.analysis.compare import Outcome
 from csa_core.experiments.claims import AGREES, DIFFERS, Judgement
 from csa_core.views.style import GREEN, GREY, ORANGE, new_chart, translucent
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from csa_core.kernels.jit import Array
 from csa_core.network import Network, build_network
-from csa_core.runtime.jit import Array
 from csa_core.views.layout import layout
 from csa_core.words import counted
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from csa_core.runtime.jit import Array
+from csa_core.kernels.jit import Array
 
 MOST_POINTS = 1000
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from csa_core.analysis.names import resolve_names, search, split_names
+from csa_core.names import resolve_names, search, split_names
 from csa_core.network import build_network
 
 NET = build_network(

@@ -2,7 +2,7 @@ import gzip
 
 from playwright.sync_api import expect
 
-from tests.sources.samples import CSV, EDGES, rows, workbook
+from tests.reading.samples import CSV, EDGES, rows, workbook
 
 
 def give(app, name, content, nth=0):

@@ -11,10 +11,10 @@ from playwright.sync_api import expect
 
 from csa_core import attack, read_network
 from csa_core.analysis.sentences import answer
+from csa_core.datasets.examples import load_example
 from csa_core.exports.report import report_html
-from csa_core.exports.saved.opening import open_saved
 from csa_core.network import Origin
-from csa_core.sources.examples import load_example
+from csa_core.workspace.saved.opening import open_saved
 from tests.exports.studies import NAMES, finished, named_network, rows_of
 
 SAMPLE = Path(__file__).parents[1] / "exports" / "version-1.csa"

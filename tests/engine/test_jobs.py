@@ -3,8 +3,8 @@ import threading
 import pytest
 
 from csa_core.errors import InputError
-from csa_core.runtime import jobs
-from csa_core.runtime.progress import checkpoint, stage, watch
+from csa_core.work import jobs
+from csa_core.work.progress import checkpoint, stage, watch
 
 WAIT = 30
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import csa_core as csa
-from csa_core.clustering.betweenness import betweenness
-from csa_core.clustering.loss import intact_losses
+from csa_core.measures.betweenness import betweenness
+from csa_core.measures.loss import intact_losses
 from csa_core.strategies import betweenness as betweenness_strategy
 from csa_core.strategies.registry import STRATEGIES
 from tests.oracles import exact_alcc, exact_lcc, random_graph, without

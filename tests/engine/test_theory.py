@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import csa_core as csa
-from csa_core.clustering.loss import intact_losses
+from csa_core.measures.loss import intact_losses
 from csa_core.strategies.registry import PAPER_STRATEGIES
 from tests.oracles import exact_alcc, graph_of, random_graph
 

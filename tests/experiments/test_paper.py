@@ -9,6 +9,7 @@ import pytest
 
 import csa_core as csa
 from csa_core.cli import main
+from csa_core.datasets.generators import PRESETS
 from csa_core.experiments import evaluation as evaluating
 from csa_core.experiments import small_case
 from csa_core.experiments.claims import AGREES, DIFFERS, UNCHECKED, judge, tally
@@ -17,9 +18,8 @@ from csa_core.experiments.evaluation import evaluate, evaluate_real
 from csa_core.experiments.printed_formula import counterexample, printed_drop
 from csa_core.experiments.rewiring import sweep
 from csa_core.influence.simulate import Estimate
-from csa_core.runtime.progress import watch
-from csa_core.sources.generators import PRESETS
 from csa_core.views.paper_charts import time_chart
+from csa_core.work.progress import watch
 from tests.oracles import exact_alcc, without
 
 SMALLER = {"er": {"n": 400, "p": 0.02}, "ba": {"n": 400}, "ws": {"side": 20, "hops": 3, "p": 0.3}}

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import csa_core as csa
-from csa_core.analysis.outcome import Outcome
+from csa_core.analysis.compare import Outcome
 from csa_core.cli import main
 from csa_core.experiments.aftermath import aftermaths
 from csa_core.experiments.rewiring import CASCADE, COMPLEX, THRESHOLD, sweep

@@ -6,9 +6,9 @@ import io
 import networkx as nx
 import numpy as np
 
-from csa_core.analysis.study import Settings, Study
+from csa_core.datasets.recipe import Recipe
 from csa_core.network import Origin, build_network
-from csa_core.sources.recipe import Recipe
+from csa_core.workspace.study import Settings, Study
 
 NAMES = [
     *("=1+1", "+49 30", "-x", "@ann", "007", "7", "1-2", "1e5", "SEPT2", "TRUE", "NA"),

@@ -7,9 +7,9 @@ import pytest
 
 from csa_core import attack
 from csa_core.analysis.tables import node_table
+from csa_core.datasets.examples import load_example
 from csa_core.exports.spreadsheet import frame_csv
 from csa_core.exports.tables import all_nodes_csv, curves_csv
-from csa_core.sources.examples import load_example
 from tests.exports.studies import NAMES, as_graph, finished, named_network, rows_of
 
 REWRITTEN = [

@@ -10,11 +10,11 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from csa_core import attack, read_network
+from csa_core.datasets.generators import generate
 from csa_core.exports.edge_list import edge_list_csv
 from csa_core.exports.graph_xml import gexf, graphml
 from csa_core.exports.tables import attack_columns, network_columns
 from csa_core.network import build_network
-from csa_core.sources.generators import generate
 from tests.exports.studies import NAMES, as_graph, named_network, rows_of
 
 

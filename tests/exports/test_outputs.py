@@ -8,8 +8,8 @@ import networkx as nx
 import pytest
 
 from csa_core.cli import main, shared
-from csa_core.exports.saved.opening import open_saved
 from csa_core.version import __version__
+from csa_core.workspace.saved.opening import open_saved
 
 
 @pytest.fixture(autouse=True)

@@ -11,9 +11,9 @@ import pytest
 
 import csa_core
 from csa_core.cli import main
+from csa_core.datasets.recipe import Recipe
 from csa_core.exports.graph_xml import graphml
 from csa_core.exports.reproduce import reproduction
-from csa_core.sources.recipe import Recipe
 from tests.exports.studies import NAMES, finished, named_network
 
 STRATEGIES = ("fast_greedy", "lcc_greedy", "betweenness", "random_fail", "refined", "optimal")

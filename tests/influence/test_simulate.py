@@ -9,8 +9,8 @@ import csa_core as csa
 from csa_core.influence import trials
 from csa_core.influence.shared_neighbours import bare_crossings, bound, crossings
 from csa_core.influence.simulate import estimate
-from csa_core.runtime import threads
-from csa_core.runtime.progress import Cancelled, watch
+from csa_core.work import threads
+from csa_core.work.progress import Cancelled, watch
 from tests.oracles import graph_of, random_graph
 
 KITE = graph_of("0-1 0-2 1-2 1-3 2-3 3-4")

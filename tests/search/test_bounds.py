@@ -6,7 +6,7 @@ import csa_core as csa
 from csa_core.analysis.bounds import relaxed_floor
 from csa_core.attacks import allowed_mask
 from csa_core.search.deadline import Deadline
-from csa_core.search.dual import ascend
+from csa_core.search.floor_ascent import ascend
 from csa_core.search.stars import build_stars
 from tests.oracles import brute_force_alcc
 from tests.search.cases import small_case

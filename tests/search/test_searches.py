@@ -7,12 +7,13 @@ import numpy as np
 import pytest
 
 import csa_core as csa
-from csa_core.runtime.progress import Cancelled, watch
-from csa_core.search import anneal, flips
+from csa_core.search import anneal
+from csa_core.search import reversible as flips
 from csa_core.search.anneal import Found
 from csa_core.search.deadline import Deadline
 from csa_core.search.exact import branch_and_bound
 from csa_core.strategies import optimal
+from csa_core.work.progress import Cancelled, watch
 from tests.oracles import brute_force_alcc, exact_alcc, graph_of, without
 from tests.search.cases import small_case
 

@@ -4,7 +4,7 @@ import pytest
 from scipy.spatial.distance import pdist
 
 import csa_core as csa
-from csa_core.analysis.outcome import Outcome
+from csa_core.analysis.compare import Outcome
 from csa_core.lessons.formula import parse_formula
 from csa_core.lessons.gadget import build_gadget
 from csa_core.views.attack_drawings import critical_drawing, residual_drawing

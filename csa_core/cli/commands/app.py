@@ -8,8 +8,8 @@ import sys
 from pathlib import Path
 
 import csa_core
+from csa_core.checks import whole_number
 from csa_core.errors import InputError
-from csa_core.runtime.checks import whole_number
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -36,7 +36,7 @@ def run(args: argparse.Namespace) -> None:
         # Otherwise Streamlit asks an outside service for this machine's public address.
         flags.append(f"--browser.serverAddress={socket.gethostname()}")
     home = _dashboard_script()
-    server = home.parent / "pages" / "common" / "serve.py"
+    server = home.parent / "pages" / "shell" / "serve.py"
     # Without -P, the server's neighbours would hide any library of the same name.
     command = [sys.executable, "-P", str(server), "run", str(home), *flags]
     if os.name == "nt":  # there, exec would return to the prompt with the server still running
@@ -47,7 +47,7 @@ def run(args: argparse.Namespace) -> None:
 def _dashboard_script() -> Path:
     """The home page: in the checkout when running from one, or else as installed."""
     root = Path(csa_core.__file__).resolve().parent.parent
-    in_checkout = (root / "pages" / "common" / "frame.py").is_file()
+    in_checkout = (root / "pages" / "shell" / "frame.py").is_file()
     return (root if in_checkout else root / "csa_dashboard") / "app.py"
 
 

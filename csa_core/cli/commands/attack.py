@@ -117,7 +117,7 @@ def _attacks(
 
 
 def _describe(result: AttackResult) -> None:
-    from csa_core.analysis.outcome import Outcome
+    from csa_core.analysis.compare import Outcome
     from csa_core.analysis.sentences import answer
 
     outcome = Outcome(result)

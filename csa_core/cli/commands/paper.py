@@ -7,9 +7,9 @@ import textwrap
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
+from csa_core.checks import whole_number
 from csa_core.cli import shared
 from csa_core.experiments.datasets import DATASETS, PAPER
-from csa_core.runtime.checks import whole_number
 
 if TYPE_CHECKING:
     from csa_core.experiments.claims import Judgement
@@ -64,8 +64,8 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _real_networks(args: argparse.Namespace) -> dict[str, Network]:
-    from csa_core.sources.downloads import download
-    from csa_core.sources.reading import read_network
+    from csa_core.datasets.downloads import download
+    from csa_core.reading.pipeline import read_network
 
     networks = {}
     for key, dataset in DATASETS.items():

@@ -100,7 +100,7 @@ def _contagion(args: argparse.Namespace) -> Contagion:
 def _simulate(
     network: Network, contagion: Contagion, args: argparse.Namespace
 ) -> tuple[Estimate, list[Aftermath]]:
-    from csa_core.analysis.outcome import Outcome
+    from csa_core.analysis.compare import Outcome
     from csa_core.attacks import attack
     from csa_core.experiments.aftermath import aftermaths
     from csa_core.influence.simulate import simulate

@@ -1,0 +1,1 @@
+"""Networks that need no file of the user's: generators, examples and public downloads."""

@@ -1,0 +1,196 @@
+"""What every reader returns: nodes and edges as the file lists them, before any tidying."""
+
+from __future__ import annotations
+
+import math
+from array import array
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from csa_core.errors import InputError
+from csa_core.kernels.jit import Array
+from csa_core.network import MAX_EDGES, MAX_NODES, check_size
+from csa_core.reading.document import Document, quoted
+from csa_core.words import counted, listed
+
+MAX_NESTING = 100
+MAX_ATTRIBUTES = 200
+MAX_LISTED_EDGES = 2 * MAX_EDGES
+"""A network at the limit may list each edge both ways."""
+_LABEL_KEYS = ("label", "name", "shared_name", "shared name", "title")
+
+
+@dataclass
+class NodeTable:
+    name: str
+    ids: list[str]
+    labels: list[str] | None
+    attributes: dict[str, Sequence[Any]]
+    declares_nodes: bool = False
+    """It is the file's own list of nodes, so its unlinked ones join unless told otherwise."""
+
+
+@dataclass
+class Draft:
+    nodes: list[str]
+    edges: Array
+    """An (M, 2) array of positions in ``nodes``."""
+    lines: Array | None = None
+    """The line of each edge."""
+    weights: dict[str, Callable[[], Array]] = field(default_factory=dict)
+    """By name, what could serve as the edges' weights; parsed only if a filter needs it."""
+    labels: list[str] | None = None
+    attributes: dict[str, Sequence[Any]] = field(default_factory=dict)
+    directed: bool = False
+    node_table: NodeTable | None = None
+
+
+class Drafter:
+    """Collects a draft one node and one edge at a time."""
+
+    def __init__(self, document: Document) -> None:
+        self.directed = False
+        self._document = document
+        self._position: dict[str, int] = {}
+        self._declared: dict[int, Mapping[str, Any]] = {}
+        self._twice: list[str] = []
+        self._ends, self._lines = array("i"), array("i")
+        self._weights: dict[str, dict[int, float]] = {}
+        self._informative: set[str] = set()
+
+    def position(self, node: str) -> int:
+        position = self._position.setdefault(node, len(self._position))
+        if position >= MAX_NODES:
+            check_size(position + 1, 0)
+        return position
+
+    def add_node(self, node: str, values: Mapping[str, Any]) -> None:
+        """Declare a node. A value called label, or else name, becomes its label."""
+        position = self.position(node)
+        if position in self._declared:
+            self._twice.append(node)
+            values = {**self._declared[position], **values}
+        self._declared[position] = values
+
+    def add_edge(self, source: str, target: str, values: Mapping[str, Any], line: int = 0) -> None:
+        for name, value in values.items():
+            if not math.isnan(weight := as_weight(value)):
+                column = self._weights.setdefault(name, {})
+                if weight != 1:
+                    self._informative.add(name)
+                if self._document.options.min_weight is not None:
+                    column[len(self._lines)] = weight
+        self._ends.extend((self.position(source), self.position(target)))
+        self._lines.append(line)
+        if len(self._lines) > MAX_LISTED_EDGES:
+            check_size(0, len(self._lines))
+
+    def finish(self, *, declares_all: bool = True) -> Draft:
+        """The draft. With ``declares_all``, undeclared and twice-declared nodes are noted."""
+        nodes = list(self._position)
+        edges: Array = np.frombuffer(self._ends, np.int32).reshape(-1, 2)
+        if declares_all:
+            order = [*self._declared, *(i for i in range(len(nodes)) if i not in self._declared)]
+            nodes, edges = [nodes[i] for i in order], np.argsort(order)[edges]
+            self._note_declarations(nodes[len(self._declared) :])
+        columns = self._columns(nodes)
+        by_key = {name.lower(): name for name in reversed(columns)}
+        named = [columns[by_key[key]] for key in _LABEL_KEYS if key in by_key]
+        labels = [_first_text(values) for values in zip(*named, strict=True)]
+        columns.pop(next((by_key[key] for key in _LABEL_KEYS if key in by_key), ""), None)
+        return Draft(
+            nodes,
+            edges,
+            np.frombuffer(self._lines, np.int32) if any(self._lines[:1]) else None,
+            {
+                name: partial(_spread, w, len(edges))
+                for name, w in self._weights.items()
+                if name in self._informative
+            },
+            labels or None,
+            columns,
+            self.directed,
+        )
+
+    def _columns(self, nodes: list[str]) -> dict[str, Sequence[Any]]:
+        rows = [self._declared.get(self._position[node], {}) for node in nodes]
+        names = list(dict.fromkeys(name for row in rows for name in row))
+        if len(names) > MAX_ATTRIBUTES:
+            self._document.account.notes.append(
+                f"Kept the first {MAX_ATTRIBUTES} of {len(names):,} node attributes."
+            )
+        columns = {name: [_plain(row.get(name)) for row in rows] for name in names[:MAX_ATTRIBUTES]}
+        return {name: c for name, c in columns.items() if any(value is not None for value in c)}
+
+    def _note_declarations(self, undeclared: list[str]) -> None:
+        for nodes, what in (
+            (undeclared if self._declared else [], "Added {} named only by edges: {}."),
+            (self._twice, "Merged {} declared again under the same id: {}."),
+        ):
+            if nodes:
+                examples = listed([quoted(node) for node in nodes])
+                self._document.account.notes.append(
+                    what.format(counted(len(nodes), "node"), examples)
+                )
+
+
+def as_weight(value: object) -> float:
+    """A number, or NaN for anything else."""
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        return math.nan
+    try:
+        return float(value.replace(",", ".") if isinstance(value, str) else value)
+    except (ValueError, OverflowError):
+        return math.nan
+
+
+def as_value(text: str) -> str | int | float:
+    """The number that ``text`` spells, or else the text. A code such as 007 stays text.
+
+    >>> as_value("12"), as_value("1.5"), as_value("007"), as_value("nan")
+    (12, 1.5, '007', 'nan')
+    """
+    digits = text.lstrip("+-")
+    if len(text) > 30 or "_" in text or (digits[:1] == "0" and digits[1:2].isdigit()):
+        return text
+    if digits.isdecimal() and len(text) - len(digits) < 2:
+        return int(text)
+    return number if "," not in text and math.isfinite(number := as_weight(text)) else text
+
+
+def declared_count(text: str, what: str) -> int:
+    """The number of nodes that a header declares, refused before anything is allocated."""
+    if not text.isdecimal():
+        raise InputError(f"{what} is {quoted(text)}. It must be a whole number; correct the file.")
+    check_size(count := int(text[:40]), 0)
+    return count
+
+
+def too_deep() -> InputError:
+    return InputError(
+        f"The file nests more than {MAX_NESTING} levels deep, which is the limit. "
+        "Export the network again without nested groups."
+    )
+
+
+def _spread(weights: dict[int, float], n_edges: int) -> Array:
+    column = np.full(n_edges, np.nan)
+    column[list(weights)] = list(weights.values())
+    return column
+
+
+def _first_text(values: Sequence[Any]) -> str:
+    return next((" ".join(str(v).split()) for v in values if v not in (None, "")), "")
+
+
+def _plain(value: Any) -> Any:
+    """Text, a number, a bool or None."""
+    if isinstance(value, list) and not any(isinstance(item, list | dict) for item in value):
+        return ", ".join(str(item) for item in value) or None
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
+    return value if isinstance(value, str | int | float) and value != "" else None

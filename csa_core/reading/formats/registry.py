@@ -1,0 +1,82 @@
+"""The list of file formats. An entry here appears in the dashboard, command line and API.
+
+The entry ``name`` stands for the module ``csa_core.reading.formats.name``, which defines
+``read(document) -> Draft``. Modules load on first use, so listing formats costs nothing.
+"""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from csa_core.errors import InputError
+from csa_core.reading.formats.lookalikes import refuse_lookalike
+
+if TYPE_CHECKING:
+    from csa_core.reading.document import Document
+    from csa_core.reading.draft import Draft
+
+
+@dataclass(frozen=True)
+class Format:
+    name: str
+    title: str
+    suffixes: str
+    signature: str = ""
+    """A pattern for the start of the text, after comments, in any letter case."""
+    magic: tuple[bytes, ...] = ()
+    """How a file of a binary format starts."""
+    resembles_table: bool = False
+    """Its files may have no signature, so the suffix alone is enough."""
+
+    def read(self, document: Document) -> Draft:
+        return import_module(f"csa_core.reading.formats.{self.name}").read(document)
+
+
+_XML_ROOT = r"(?=<)(?s:.*?)<(\w+:)?{}[\s>]"
+_SIF = r"([^\t\n,;]+[\t ]p[pdr][\t ].+\n){2}|participant_a\tinteraction_type\t"
+_ENTRIES = (
+    Format("table", "Text table", ".csv .tsv .tab .txt .edges .edgelist .el .ncol .adjlist .adj"),
+    Format("excel", "Workbook", ".xlsx .xlsm .xls .ods", magic=(b"PK\3\4", b"\xd0\xcf\x11\xe0")),
+    Format("graphml", "GraphML", ".graphml .graphmlz .xml", _XML_ROOT.format("graphml")),
+    Format("gexf", "GEXF", ".gexf", _XML_ROOT.format("gexf")),
+    Format("gml", "GML", ".gml", r"(\w+[ \t]+(\"[^\"]*\"|[\w.]+)\s+){0,5}graph\s*\[|creator +\""),
+    Format("pajek", "Pajek", ".net .paj", r"(\*.*\s+){0,9}\*\s?(vertices|network|arcs|edges)\b"),
+    Format("matrix_market", "Matrix Market", ".mtx .mm", r"%+ ?matrixmarket", resembles_table=True),
+    Format("ucinet", "UCINET DL", ".dl", r"dl[\s,:]+(n[rcm]?\s*=|n\s+\d+(?s:.*)\bdata\b|format\b)"),
+    Format("dot", "DOT", ".dot .gv", r"(strict\s+)?(di)?graph\b\s*(\"[^\"]*\"|[^\s{\[,;]*)\s*\{"),
+    Format("json_graph", "JSON", ".json .cyjs .jsonl .cx .cx2", r"\{\s*([\"'}]|\d+:)|\[\s*[\[{\]]"),
+    Format("sif", "SIF", ".sif", _SIF, resembles_table=True),
+)
+
+FORMATS = {entry.name: entry for entry in _ENTRIES}
+SUFFIXES = {suffix: entry for entry in _ENTRIES for suffix in entry.suffixes.split()}
+
+_COMMENTS = re.compile(r"(\s+|(#|//|```|%(?!%? ?matrixmarket)).*|/\*(?s:.*?)\*/)*+", re.I)
+_TABLE_LINES = re.compile(r"([^\s<{\[][^\n]*[,;\t][^\n]*\n+|\S+ \S+( [\d.]+)? *\n+){3}")
+
+
+def find_format(document: Document) -> Format:
+    """The format that the user chose, or that the content shows, or that the name suggests."""
+    if (chosen := document.options.format) is not None:
+        entry = FORMATS.get(chosen.lower()) or SUFFIXES.get("." + chosen.lower())
+        if entry is None:
+            raise InputError(f"There is no format {chosen!r}. Choose from: {', '.join(FORMATS)}.")
+        return entry
+    for entry in _ENTRIES:
+        if document.data.startswith(entry.magic):
+            return entry
+    start = _COMMENTS.sub("", document.head, count=1) + "\n"
+    for entry in _ENTRIES:
+        if entry.signature and re.match(entry.signature, start, re.I):
+            return entry
+    if re.match(r"<(\?xml|!doctype|html|(head|meta|body|table|div)[\s>])", start, re.I):
+        raise InputError(
+            "The file is a web page, or XML that is neither GraphML nor GEXF. "
+            "Download the data file itself, or export the network as GraphML, GEXF or CSV."
+        )
+    refuse_lookalike(document.head, document.suffix)
+    named = SUFFIXES.get(document.suffix, FORMATS["table"])
+    return named if named.resembles_table or not _TABLE_LINES.match(start) else FORMATS["table"]

@@ -1,0 +1,123 @@
+"""The choices that override a reader's guesses, and how messages spell them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
+
+from csa_core.checks import real_number, whole_number
+from csa_core.errors import InputError
+
+LAYOUTS = {"edges": "Edge table", "matrix": "Adjacency matrix", "lists": "Adjacency list"}
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "pipe": "|"}
+
+
+@dataclass(frozen=True)
+class Options:
+    """The keyword arguments of ``read_network``, checked. None leaves a choice to the reader."""
+
+    format: str | None = None
+    member: str | None = None
+    encoding: str | None = None
+    sheet: str | int | None = None
+    separator: str | None = None
+    header: bool | int | None = None
+    columns: Sequence[str | int] | None = None
+    layout: str | None = None
+    include_unlinked: bool | None = None
+    min_weight: float | None = None
+    weight_column: str | int | None = None
+    largest_component: bool = False
+
+    def __post_init__(self) -> None:
+        for name, value in list(vars(self).items()):
+            if getattr(value, "ndim", None) == 0:  # a NumPy scalar, such as a cell of a data frame
+                object.__setattr__(self, name, value.item())
+        for name, kinds, wanted in (
+            ("format", str, "a format's name"),
+            ("member", str, "the name of a file in the archive"),
+            ("encoding", str, "a name such as 'utf-8' or 'cp1252'"),
+            ("sheet", str | Integral, "a sheet's name or number"),
+            ("separator", str, "one character"),
+            ("layout", str, f"one of {', '.join(LAYOUTS)}"),
+            ("weight_column", str | Integral, "a column's name or number"),
+            ("columns", list | tuple, "two names or numbers, such as ('from', 'to')"),
+            ("include_unlinked", bool, "True or False"),
+            ("largest_component", bool, "True or False"),
+        ):
+            value = getattr(self, name)
+            if value is not None and not isinstance(value, kinds):
+                raise InputError(f"{name} is {value!r}. Give {wanted}.")
+        if self.layout is not None and self.layout not in LAYOUTS:
+            raise InputError(f"There is no layout {self.layout!r}. Choose: {', '.join(LAYOUTS)}.")
+        if self.columns is not None and len(self.columns) != 2:
+            raise InputError(f"columns is {self.columns!r}. Give two: one for each end of an edge.")
+        if not isinstance(self.header, bool | None):
+            whole_number(self.header, "The header's line")
+        if self.min_weight is not None:
+            real_number(self.min_weight, "The minimum weight", -math.inf)
+        mark = self.separator_mark
+        if mark is not None and (len(mark) != 1 or not mark.isascii() or mark in '"\r\n\0'):
+            raise InputError(
+                f"The separator is {self.separator!r}. "
+                f"Give one ASCII character, or one of {', '.join(SEPARATORS)}."
+            )
+
+    @property
+    def separator_mark(self) -> str | None:
+        if self.separator is None:
+            return None
+        return SEPARATORS.get(self.separator.lower(), self.separator.replace("\\t", "\t"))
+
+
+class Question(InputError):
+    """A guess would be a coin toss. ``answers`` maps each plain answer to its arguments."""
+
+    def __init__(self, question: str, answers: Mapping[str, Mapping[str, Any]]) -> None:
+        ways = "; ".join(f"{text}: {spelled(answer)}" for text, answer in answers.items())
+        super().__init__(f"{question} {ways}.")
+        self.question, self.answers = question, answers
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Question, (self.question, self.answers)
+
+
+def flags_for(arguments: Mapping[str, Any]) -> list[str]:
+    """The command-line flags that stand for these keyword arguments of ``read_network``.
+
+    >>> flags_for({"columns": ("from", 3), "header": False, "largest_component": True})
+    ['--columns', 'from', '3', '--header', 'no', '--largest-component']
+    """
+    flags = []
+    for name, value in arguments.items():
+        flag = "--" + name.replace("_", "-")
+        if value is None or (name == "largest_component" and not value):
+            continue
+        if name == "columns":
+            # A leading space keeps a name such as -x from passing for a flag.
+            flags += [flag, *(f" {c}" if str(c).startswith("-") else str(c) for c in value)]
+        elif name == "header" and isinstance(value, bool):
+            flags += [flag, "yes" if value else "no"]
+        elif isinstance(value, bool):
+            flags.append(flag if value else f"--no-{flag[2:]}")
+        else:
+            text = separator_name(value) if name == "separator" else str(value)
+            flags += [f"{flag}={text}"] if text.startswith("-") else [flag, text]
+    return flags
+
+
+def separator_name(mark: str) -> str:
+    return next((name for name, known in SEPARATORS.items() if known == mark), mark)
+
+
+def spelled(arguments: Mapping[str, Any]) -> str:
+    """Arguments as both the command line and Python write them.
+
+    >>> spelled({"sheet": "Old links"})
+    '--sheet "Old links" (sheet=\\'Old links\\')'
+    """
+    flags = " ".join(f'"{flag}"' if " " in flag else flag for flag in flags_for(arguments))
+    return f"{flags} ({', '.join(f'{name}={value!r}' for name, value in arguments.items())})"

@@ -1,0 +1,77 @@
+"""Notes on a draft's edges that help users to find a fault in their file."""
+
+import numpy as np
+
+from csa_core.kernels.jit import Array
+from csa_core.measures.components import component_labels
+from csa_core.network import Network
+from csa_core.reading.document import on_lines, quoted
+from csa_core.reading.draft import Draft
+
+_SEARCHED_EDGES = 200_000
+
+
+def loop_and_repeat_lines(draft: Draft, network: Network) -> list[str]:
+    """Where in the file the dropped self-loops and the merged repeats are."""
+    if draft.lines is None:
+        return []
+    notes = []
+    if network.origin.self_loops:
+        lines = np.unique(draft.lines[draft.edges[:, 0] == draft.edges[:, 1]])
+        notes.append(f"Self-loops are on {on_lines(lines)}.")
+    if network.origin.repeats:
+        low, high = np.sort(draft.edges[:_SEARCHED_EDGES].astype(np.int64)).T
+        is_repeat = low != high
+        is_repeat[np.unique(low << 32 | high, return_index=True)[1]] = False
+        lines = np.unique(draft.lines[:_SEARCHED_EDGES][is_repeat])
+        if len(draft.edges) <= _SEARCHED_EDGES:
+            notes.append(f"Repeats are on {on_lines(lines)}.")
+        elif len(lines):
+            notes.append(f"The first repeats are on {on_lines(lines[:5])}.")
+    return notes
+
+
+def unlinked_pairs_note(network: Network) -> list[str]:
+    """Edges that never meet are what a wrong separator or a wrong column tends to give."""
+    if network.n_edges < 2 or network.degrees.max() > 1:
+        return []
+    return [
+        "No two edges share a node, so this may not be the network that you meant. "
+        "Check the separator, the header and the columns."
+    ]
+
+
+def two_mode_note(draft: Draft, network: Network) -> list[str]:
+    """Explain a network whose edges all join one kind of node to another."""
+    sides = _sides(draft, network)
+    if sides is None:
+        return []
+    first, second = (quoted(network.name_of(int(side[0]))) for side in sides)
+    return [
+        f"This is a two-mode network: every edge joins one of {len(sides[0]):,} nodes such as "
+        f"{first} to one of {len(sides[1]):,} nodes such as {second}. It can have no triangles, "
+        "so its clustering is 0. To study clustering, make a one-mode network first: "
+        "link two nodes of one kind whenever they share a neighbour."
+    ]
+
+
+def _sides(draft: Draft, network: Network) -> list[Array] | None:
+    """The two kinds of node, told by the file's two columns or else by two-colouring."""
+    roles = np.zeros((2, network.n_nodes), bool)
+    for role, ends in zip(roles, draft.edges.T, strict=True):
+        role[ends] = True
+    if (roles[0] & roles[1]).any():
+        linked = network.degrees > 0
+        # Any tree can be two-coloured, so that shows two kinds only where there are many cycles.
+        if not _SEARCHED_EDGES >= network.n_edges >= 1.2 * linked.sum() or network.n_triangles:
+            return None
+        # In two copies of the network, crosswise joined, a node meets its copy by an odd cycle.
+        size = network.n_nodes
+        indptr = np.concatenate((network.indptr, network.indptr[1:] + len(network.indices)))
+        labels = component_labels(indptr, np.concatenate((network.indices + size, network.indices)))
+        if np.any(labels[:size] == labels[size:]):
+            return None
+        is_first = labels[:size] < labels[size:]
+        roles = np.array([linked & is_first, linked & ~is_first])
+    sides = [np.flatnonzero(role) for role in roles]
+    return sides if min(map(len, sides)) > 1 and network.degrees.max() > 1 else None

@@ -1,0 +1,243 @@
+"""Read a grid in which each row is a node followed by its neighbours."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from csa_core.reading.document import Account, Document, on_lines
+from csa_core.reading.draft import Draft
+from csa_core.reading.options import Question
+from csa_core.reading.tables.grid import Grid, mask
+from csa_core.reading.tables.header import Table, at_line, record_header
+from csa_core.reading.tables.values import index_ids, is_number, is_whole, list_mark, mostly
+from csa_core.reading.tables.vocabulary import is_known, key
+
+_NEIGHBOURS = ("neighbors", "neighbours", "friends", "adjacent", "adjacency", "connections")
+
+
+def is_adjacency_list(grid: Grid, document: Document) -> bool:
+    """Whether rows list neighbours. Asks if they might as well be edges with extra cells."""
+    if document.suffix in (".adjlist", ".adj") or _has_colons(grid):
+        return True
+    if _has_header(grid):
+        return key(grid.row(0)[1]) in _NEIGHBOURS and grid.widths[0] == 2
+    if grid.width < 3:
+        return is_multiline(grid) or _has_lists_in_cells(grid[:2000])
+    if _is_metis(grid) or _has_kinds(grid):
+        return True
+    first = grid.row(0, 200)
+    if first[1:] == [str(len(grid) - 1)] and grid.widths[1:].min() == grid.width == 3:
+        return False  # counts, then weighted edges
+    is_counts = first[:1] == first[1:2] or _is_counted(grid)
+    is_titled = len(grid) > 2 and (is_counts or not grid[1:].holds(first))
+    top = grid[int(is_titled) : 2000]
+    rows = [row for i in range(len(top)) if (row := [cell for cell in top.row(i, 200) if cell])]
+    heads, seconds = ([row[i] for row in rows if len(row) > i] for i in (0, 1))
+    extras = [cell for row in rows for cell in row[2:]]
+    is_unique, n_widths = len(set(heads)) == len(heads), len(set(top.widths.tolist()))
+    if is_unique and _is_mutual(rows, is_part=len(grid) > 2000) and len(top) > 2:
+        return True
+    if is_unique and n_widths > 1 and extras and {*seconds, *extras} <= set(heads):
+        return True
+    is_numeric = mostly(is_number, seconds)
+    if is_unique and n_widths == 1 and _are_all_nodes(rows, numeric_ids=is_numeric):
+        raise _what_is_a_row("Each node has one row, and all its cells name nodes. What is a row?")
+    if n_widths == 1 or not extras or _are_details(extras, numeric_ids=is_numeric):
+        return False
+    ends = {*heads, *seconds}
+    known_share = np.mean([cell in ends for cell in extras])
+    if np.mean(top.widths == top.usual_width) >= 0.9:
+        return False
+    if is_unique and (known_share >= 0.5 or (n_widths > 2 and (is_numeric or known_share > 0))):
+        return True
+    if (known_share < 0.2 and grid.separator != " ") or (
+        is_numeric and top.width <= 4 and not is_unique
+    ):
+        return False  # edges, some with a remark, a weight or a time
+    raise _what_is_a_row(
+        "The rows differ in length. If names hold spaces, separate them with commas or put them "
+        "in quotes. Otherwise, what does a row hold?"
+    )
+
+
+def _what_is_a_row(question: str) -> Question:
+    return Question(
+        question,
+        {
+            "A node and all its neighbours": {"layout": "lists"},
+            "One edge, then details": {"layout": "edges", "columns": (1, 2)},
+        },
+    )
+
+
+def _are_all_nodes(rows: list[list[str]], *, numeric_ids: bool) -> bool:
+    """Whether each row could be a node with a fixed number of others, such as its nearest."""
+    heads = {row[0] for row in rows}
+    if numeric_ids and (len(rows) < 10 or len(rows[0]) < 4):
+        return False  # small weights, and the ends beside row numbers, are node ids by chance
+    is_varied = all(4 * len({*column}) > len(rows) for column in zip(*rows, strict=False))
+    return is_varied and all(len({*row}) == len(row) > 2 and {*row} <= heads for row in rows)
+
+
+def read_adjacency_list(grid: Grid, document: Document) -> Draft:
+    header = document.options.header
+    if header is None and _is_metis(grid):
+        return _read_metis(grid, document.account)
+    if header is None and is_multiline(grid):
+        return neighbour_draft(_join_lines(grid), document.account)
+    if header is None or header is True:
+        header = int(grid.lines[0]) if header or _has_header(grid) or _is_counted(grid) else 0
+    body = at_line(grid, header).body
+    record_header(grid, Table([], body, header), document)
+    if _has_colons(body):
+        body = _split_at_colons(body)
+    elif body.width == 2 and (header or _has_lists_in_cells(body[:2000])):
+        body = _split_cells(body)
+    elif _has_kinds(body):
+        document.account.notes.append("Ignored the second column, which names the kind of link.")
+        return neighbour_draft(body, document.account, first_neighbour=2)
+    return neighbour_draft(body, document.account)
+
+
+def neighbour_draft(body: Grid, account: Account, first_neighbour: int = 1) -> Draft:
+    """Link the first cell of each row to each of its cells from ``first_neighbour`` on."""
+    if len(lines := body.lines[~body.filled(0)]):
+        account.notes.append(f"Dropped the rows with no node in front ({on_lines(lines)}).")
+    cells, rows, columns = body.flat()
+    keep = mask(pc.not_equal(cells, "")) & body.filled(0)[rows]
+    keep &= (columns == 0) | (columns >= first_neighbour)
+    rows, is_head = rows[keep], columns[keep] == 0
+    nodes, codes = index_ids(cells.filter(keep), account)
+    heads = codes[is_head][np.cumsum(is_head) - 1]
+    return Draft(nodes, np.column_stack((heads, codes))[~is_head], body.lines[rows[~is_head]])
+
+
+def _has_kinds(grid: Grid) -> bool:
+    """Whether rows read "node kind neighbour neighbour ...", as in a SIF file."""
+    if grid.width < 4 or len(columns := grid.sample_columns()) < 4 or all(columns[-1]):
+        return False
+    heads, kinds, *others = (set(column) - {""} for column in columns)
+    is_few = len(kinds) <= len(grid) / 3 and not any(map(is_number, kinds))
+    return (
+        is_few
+        and kinds.isdisjoint(heads.union(*others))
+        and not others[1].isdisjoint(heads | others[0])
+    )
+
+
+def _is_metis(grid: Grid) -> bool:
+    """Whether counts of nodes and edges come first, and then line i lists i's neighbours."""
+    counts = grid.row(0, 3)
+    if len(counts) != 2 or not all(map(is_whole, counts)):
+        return False
+    is_ragged = len(set(grid.widths[1:].tolist())) > 1 or len(grid) - 1 != int(counts[1])
+    fits = grid.lines[-1] - grid.lines[0] <= int(counts[0]) < 2 * len(grid)
+    return bool(is_ragged and fits and grid.widths[1:].sum() == 2 * int(counts[1]))
+
+
+def _read_metis(grid: Grid, account: Account) -> Draft:
+    n_nodes, body = int(grid.row(0)[0]), grid[1:]
+    account.facts["Header"] = "Counts; the lines below list the neighbours of nodes 1, 2, … (METIS)"
+    cells, rows, _ = body.flat()
+    own = pa.array(np.arange(1, n_nodes + 1)).cast(pa.string())
+    nodes, codes = index_ids(pa.concat_arrays([own, cells]), account)
+    lines = body.lines[rows]
+    return Draft(nodes, np.column_stack((lines - grid.lines[0] - 1, codes[n_nodes:])), lines)
+
+
+def _is_counted(grid: Grid) -> bool:
+    """Whether the first row is the number of nodes, perhaps with the number of edges."""
+    if grid.widths[0] > 2 or grid.row(0)[0] != str(len(grid) - 1):
+        return False
+    heads = grid[1:].column(0).to_pylist()
+    return grid.row(0)[0] in heads or "0" in heads
+
+
+def _are_details(extras: list[str], *, numeric_ids: bool) -> bool:
+    """Whether the cells after the second are of another kind than the nodes."""
+    if numeric_ids:
+        return not mostly(is_whole, extras)
+    return mostly(lambda cell: is_number(cell) or cell.startswith("{"), extras, 0.2)
+
+
+def _has_header(grid: Grid) -> bool:
+    row = grid.row(0, 50)
+    is_named = len(row) > 1 and any(is_known(c) or key(c) in _NEIGHBOURS for c in row[:2])
+    return is_named and len(grid) > 1 and not grid[1:].holds(row[:2])
+
+
+def _is_mutual(rows: list[list[str]], *, is_part: bool) -> bool:
+    """Whether every neighbour lists the node in return, as only an adjacency list would."""
+    pairs = {(row[0], cell) for row in rows for cell in row[1:]}
+    if is_part:
+        heads = {row[0] for row in rows}
+        pairs = {(u, v) for u, v in pairs if v in heads}
+    return len(pairs) > 20 * is_part and all(u != v and (v, u) in pairs for u, v in pairs)
+
+
+def _has_colons(grid: Grid) -> bool:
+    """Whether rows read "a: b, c", and are not edges between names that hold a colon."""
+    top = grid[:2000]
+    firsts = top.column(0).to_pylist()
+    if set(top.column(1).to_pylist()) == {":"} or all(cell.endswith(":") for cell in firsts):
+        return bool(firsts)
+    if not all(":" in cell for cell in firsts):
+        return False
+    heads, _, seconds = zip(*(cell.partition(":") for cell in firsts), strict=True)
+    return len(set(heads)) == len(heads) and any(cell.strip() in heads for cell in seconds)
+
+
+def _split_at_colons(grid: Grid) -> Grid:
+    def cells(index: int) -> list[str]:
+        first, *rest = grid.row(index)
+        return [cell.strip(" ,") for cell in (*first.split(":", 1), *rest) if cell != ":"]
+
+    return Grid.from_rows((int(line), cells(i)) for i, line in enumerate(grid.lines))
+
+
+def is_multiline(grid: Grid) -> bool:
+    """Whether "node count" is followed by a line for each neighbour, as NetworkX can write."""
+    seconds = grid[:200].column(1).to_pylist()
+    kinds = {
+        "count" if is_whole(cell) else "data" if cell[:2] in ("{}", "{'") else ""
+        for cell in seconds
+    }
+    return kinds == {"count", "data"} and is_whole(seconds[0])
+
+
+def _join_lines(grid: Grid) -> Grid:
+    rows: list[tuple[int, list[str]]] = []
+    names, seconds = (grid.column(i).to_pylist() for i in (0, 1))
+    for line, name, second in zip(grid.lines.tolist(), names, seconds, strict=True):
+        if is_whole(second):
+            rows.append((line, []))
+        rows[-1][1].append(name)
+    return Grid.from_rows(rows)
+
+
+def _list_mark(heads: list[str], lists: list[str]) -> str:
+    """The mark between neighbours that share one cell, if each node has one row."""
+    return list_mark(";|, ", lists, heads) if len(set(heads)) == len(heads) else ""
+
+
+def _has_lists_in_cells(grid: Grid) -> bool:
+    """Whether second cells such as "b,c" are made of other nodes."""
+    heads, lists = (grid.column(i).to_pylist() for i in (0, 1))
+    if not (mark := _list_mark(heads, lists)):
+        return False
+    if mark == " " and not mostly(lambda cell: " " in cell, lists, 0.5):
+        return False  # a name such as John Paul, beside John and Paul
+    known = {*heads, *lists}
+    parts = [part.strip(" []'") for cell in lists if mark in cell for part in cell.split(mark)]
+    return mostly(known.__contains__, parts, 0.7)
+
+
+def _split_cells(grid: Grid) -> Grid:
+    """Spread out neighbours that share one cell."""
+    heads, lists = (grid.column(i).to_pylist() for i in (0, 1))
+    if not (mark := _list_mark(heads, lists)):
+        return grid
+    return Grid.from_rows(
+        (int(line), [head, *(cell.strip(" []'") for cell in others.split(mark))])
+        for line, head, others in zip(grid.lines, heads, lists, strict=True)
+    )

@@ -1,0 +1,254 @@
+"""Read a grid with one edge to a row."""
+
+import re
+from functools import partial
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from csa_core.errors import InputError
+from csa_core.kernels.jit import Array
+from csa_core.network import check_size
+from csa_core.reading.document import Account, Document, on_lines, quoted
+from csa_core.reading.draft import MAX_LISTED_EDGES, Draft
+from csa_core.reading.options import Question
+from csa_core.reading.tables.columns import find_column, guess_ends, with_row_names
+from csa_core.reading.tables.comments import Comments
+from csa_core.reading.tables.counts import add_counted_nodes, check_stated_edges, find_counts
+from csa_core.reading.tables.evidence import is_count
+from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid, mask
+from csa_core.reading.tables.header import Table, find_header, note_ignored_columns
+from csa_core.reading.tables.node_rows import not_edges
+from csa_core.reading.tables.several_ends import with_full_names, with_single_targets
+from csa_core.reading.tables.values import index_ids, is_number, is_whole, mostly, to_numbers
+from csa_core.reading.tables.vocabulary import (
+    LABELS,
+    are_two_kinds,
+    end_pairs,
+    is_known,
+    key,
+    words,
+)
+from csa_core.words import counted
+from csa_core.work.progress import stage
+
+MAX_COLUMNS = 1000
+_FOOTER = re.compile(r"\b(totals?|sum|rows|end|source)\b|:( |$)|^\(", re.I)
+_SAYS_DIRECTED = re.compile(r"^(# Directed graph|% asym)\b", re.M)
+
+
+def read_edges(grid: Grid, comments: Comments, document: Document) -> Draft:
+    account = document.account
+    counts = find_counts(grid, comments.opening, document)
+    table = Table([], counts.body) if counts else find_header(grid, comments, document)
+    if not len(table.body):
+        raise InputError("The table has a header but no rows. Add one edge to each row.")
+    if len(table.body) > MAX_LISTED_EDGES:
+        check_size(0, len(table.body))
+    table = with_full_names(_with_cytoscape_ends(with_row_names(table)), account)
+    ends = _choose_ends(table, document)
+    body = _edge_rows(table, ends, document)
+    body = with_single_targets(body, ends, table.name_of(ends[1]), document)
+    with stage(0.1, 1.0):
+        is_two_mode = comments.opening.startswith("% bip") or _numbers_two_kinds(table, ends)
+        cells = _end_cells(body, ends, account, two_mode=is_two_mode)
+        nodes, codes = index_ids(cells, account)
+    draft = Draft(nodes, codes.reshape(-1, 2), body.lines)
+    is_loop = draft.edges[:, 0] == draft.edges[:, 1]
+    if len(nodes) == len(body) > 2 and is_loop.all() and document.options.columns is None:
+        raise not_edges("each row names one node twice")
+    _add_other_columns(draft, table, body, ends, account)
+    draft.directed |= bool(_SAYS_DIRECTED.search(comments.opening))
+    if counts:
+        add_counted_nodes(draft, counts.n_nodes, account)
+    check_stated_edges(comments.opening, len(table.body), document)
+    return draft
+
+
+def _with_cytoscape_ends(table: Table) -> Table:
+    """Cytoscape's edge table has the two ends only inside names such as "a (binds) b"."""
+    names, body = table.names, table.body
+    if not {"name", "interaction"} <= set(names) or end_pairs(names[:SAMPLE_COLUMNS]):
+        return table
+    edges, kinds = (body.column(names.index(name)).to_pylist() for name in ("name", "interaction"))
+    ends = [edge.partition(f" ({kind}) ")[::2] for edge, kind in zip(edges, kinds, strict=True)]
+    if not any(target for _, target in ends):
+        return table
+    rows = ((int(line), [*ends[i], *body.row(i)]) for i, line in enumerate(body.lines))
+    return Table(["source", "target", *names], Grid.from_rows(rows), table.header_line)
+
+
+def _choose_ends(table: Table, document: Document) -> tuple[int, int]:
+    account, chosen = document.account, document.options.columns
+    width = min(max(table.body.width, len(table.names)), MAX_COLUMNS)
+    names = account.choices["columns"] = [table.name_of(i) for i in range(width)]
+    ends = guess_ends(table) if chosen is None else tuple(find_column(c, names) for c in chosen)
+    source, target = ends
+    if source == target:
+        raise InputError(f"Both ends are {quoted(names[source])}. Choose two different columns.")
+    if chosen is None and source == 0 and not any(table.names[:1]) and _may_number_rows(table.body):
+        account.notes.append(
+            "Read column 1 as nodes. If it only numbers the rows, choose columns 2 and 3."
+        )
+    account.used["columns"] = (source + 1, target + 1)
+    account.facts["Columns"] = f"{names[source]} and {names[target]}"
+    return source, target
+
+
+def _may_number_rows(body: Grid) -> bool:
+    if not is_count(body, 0):
+        return False
+    seconds, thirds = (body.sample().column(i).to_pylist() for i in (1, 2))
+    could_be_nodes = mostly(is_whole, thirds, 0.5) or not all(map(is_whole, seconds))
+    return could_be_nodes and not set(thirds) <= {"", "1"}
+
+
+def _edge_rows(table: Table, ends: tuple[int, int], document: Document) -> Grid:
+    """The rows that are edges. The others are noted."""
+
+    def drop(rows: Array, what: str) -> Grid:
+        if not rows.any():
+            return body
+        lines = body.lines[rows]
+        document.account.notes.append(
+            f"Dropped {counted(len(lines), 'row')} {what} ({on_lines(lines)})."
+        )
+        return body[~rows]
+
+    body = table.body
+    body = drop(~(body.filled(ends[0]) & body.filled(ends[1])), "missing an endpoint")
+    body = drop(_header_repeats(table.names, body, ends), "repeating the header")
+    if table.names and len(body) > 2 and _continues_header(body, ends):
+        body = drop(np.arange(len(body)) == 0, "continuing the header")
+    if not len(body):
+        raise InputError("No row has both ends of an edge. Choose other columns or a separator.")
+    if _ends_in_footer(body, ends):
+        body = drop(np.arange(len(body)) == len(body) - 1, "of text below the table")
+    if document.options.columns is None and body.separator:
+        _refuse_split_names(table, body, ends)
+    return body
+
+
+def _header_repeats(names: list[str], body: Grid, ends: tuple[int, int]) -> Array:
+    """The rows where files were joined end to end, header and all."""
+    none = np.zeros(len(body), bool)
+    if len(names) <= max(ends) or is_number(names[ends[1]]):
+        return none
+    second = mask(pc.equal(body.column(ends[1]), names[ends[1]]))
+    if not second.any():
+        return none
+    first = mask(pc.equal(pc.utf8_ltrim(body.column(ends[0]), "#"), names[ends[0]]))
+    return first if np.array_equal(first, second) else none
+
+
+def _continues_header(body: Grid, ends: tuple[int, int]) -> bool:
+    """Whether the first row has a word such as "Name" under both "Sender" and "Receiver"."""
+    source, target = (body.row(0)[i] for i in ends)
+    return source == target and is_known(source) and not body[1:].holds([source])
+
+
+def _ends_in_footer(body: Grid, ends: tuple[int, int]) -> bool:
+    """Whether the last row is like "Total: 78", and set off by a gap or as text below numbers."""
+    if len(body) < 3:
+        return False
+    last, above = body.row(len(body) - 1), body[:-1]
+    if is_number(last[ends[0]]) or not _FOOTER.search(" ".join(last[:9])):
+        return False
+    cells = {cell for i in ends for cell in above.sample().column(i).to_pylist()}
+    gaps = np.diff(body.lines) > 1
+    is_set_off = gaps[-1] and not gaps[:-1].any() and not any(map(_FOOTER.search, cells))
+    return bool(is_set_off or (len(body) > 5 and all(map(is_whole, cells))))
+
+
+def _refuse_split_names(table: Table, body: Grid, ends: tuple[int, int]) -> None:
+    """A row with extra words may hold a name that the separator cut in two."""
+    width = len(table.names) or body.usual_width
+    if body.width <= width or (body.separator != " " and not table.names and width > 2):
+        return
+    wide = body[body.widths > width]
+    extra = wide.sample().column(width).to_pylist()
+    has_text_ids = not mostly(is_number, body.sample().column(ends[1]).to_pylist())
+    moved = wide.sample().column(max(ends) + 1).to_pylist()
+    is_text = any(cell and not is_number(cell) and cell[0] != "{" for cell in (*extra, *moved))
+    is_unusual = len(wide) < len(body) or (body.separator == " " and len(body) > 1)
+    if has_text_ids and is_text and is_unusual and max(ends) + 2 >= width:
+        raise Question(
+            f"There are more cells than columns on {on_lines(wide.lines)}: "
+            f"{quoted(body.separator.join(wide.row(0, 20)))}. If a name holds the separator, "
+            "put it in quotes and open the file again. Or ignore the extra cells?",
+            {"Ignore them": {"columns": (ends[0] + 1, ends[1] + 1)}},
+        )
+
+
+def _numbers_two_kinds(table: Table, ends: tuple[int, int]) -> bool:
+    """Whether user 1 and movie 1 would pass for one node. KONECT says so by "% bip"."""
+    if not are_two_kinds(*map(table.name_of, ends)):
+        return False
+    sources, targets = (table.body.column(i) for i in ends)
+    is_numbered = all(mostly(is_whole, cells[:100].to_pylist()) for cells in (sources, targets))
+    return is_numbered and bool(pc.any(pc.is_in(sources, targets.unique())).as_py())
+
+
+def _end_cells(body: Grid, ends: tuple[int, int], account: Account, *, two_mode: bool) -> pa.Array:
+    """The first edge's source and target, then the second edge's, and so on."""
+    cells = body.cells.take(np.column_stack([body.places(i) for i in ends]).ravel())
+    if two_mode:
+        account.notes.append("The file numbers its two kinds of node apart, so ids start L or R.")
+        sides = pa.array(["L", "R"]).take(np.arange(len(cells)) % 2)
+        return pc.binary_join_element_wise(sides, cells, "")
+    sample = [body.sample().column(i).to_pylist() for i in ends]
+    for plain, floats in (sample, sample[::-1]):
+        if all(map(is_whole, plain)) and all(re.fullmatch(r"\d+\.0", cell) for cell in floats):
+            # pandas writes whole numbers this way once their column has a gap.
+            account.notes.append(f"Read ids such as {floats[0]} as {floats[0][:-2]}.")
+            return pc.replace_substring_regex(cells, r"^(\d+)\.0$", r"\1")
+    return cells
+
+
+def _add_other_columns(
+    draft: Draft, table: Table, body: Grid, ends: tuple[int, int], account: Account
+) -> None:
+    """Take labels, possible weights and the direction from the remaining columns."""
+    columns = body.sample_columns()
+    label_pair = _label_columns(table.names[: len(columns)], ends)
+    if label_pair:
+        first_seen = np.unique(draft.edges.ravel(), return_index=True)[1]
+        places = np.column_stack([body.places(i) for i in label_pair]).ravel()[first_seen]
+        draft.labels = body.cells.take(places).to_pylist()
+        account.facts["Labels"] = " and ".join(table.names[i] for i in label_pair)
+    ignored = []
+    for i, cells in enumerate(columns):
+        if i in ends or i in label_pair or not any(cells):
+            continue
+        name = key(table.names[i]) if i < len(table.names) else ""
+        is_index = name == "id" or (i < min(ends) and name in ("", "unnamed0"))
+        if mostly(lambda cell: is_number(cell.strip("$€£ ")), cells, 0.5) and not is_index:
+            draft.weights[table.name_of(i)] = partial(_weights, body, i)
+        elif any(cell.startswith("{") and "'weight':" in cell for cell in cells):
+            draft.weights["weight"] = partial(_networkx_weights, body, i)
+        else:
+            draft.directed |= any(cell.lower() == "directed" for cell in cells)
+            ignored.append(table.name_of(i))
+    note_ignored_columns(ignored, account)
+
+
+def _label_columns(names: list[str], ends: tuple[int, int]) -> tuple[int, ...]:
+    """Columns such as source_name and target_name, beside source_id and target_id."""
+    for pair in end_pairs(names):
+        if max(ends) < len(names) and not set(pair) & set(ends):
+            sides = [set(words(names[i])) for i in pair]
+            own = [set(words(names[i])) for i in ends]
+            is_label = sides[0] & sides[1] & set(LABELS) and not sides[0] & {"first", "last"}
+            if is_label and sides[0] - sides[1] == own[0] - own[1]:
+                return pair
+    return ()
+
+
+def _weights(body: Grid, column: int) -> Array:
+    return to_numbers(body.column(column), body.separator)
+
+
+def _networkx_weights(body: Grid, column: int) -> Array:
+    pattern = r"^.*'weight': (?:np\.\w+\()?([^,})]*).*$"
+    return to_numbers(pc.replace_substring_regex(body.column(column), pattern, r"\1"))

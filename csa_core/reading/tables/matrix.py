@@ -1,0 +1,148 @@
+"""Read a grid as an adjacency matrix, with labels on both sides, on one or on none."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from csa_core.errors import InputError
+from csa_core.kernels.jit import Array
+from csa_core.reading.document import Document, quoted
+from csa_core.reading.draft import Draft
+from csa_core.reading.tables.grid import Grid, mask
+from csa_core.reading.tables.values import MISSING, is_number, to_numbers
+from csa_core.work.progress import checkpoint
+
+_NO = (*MISSING, "false", "f", "no", "n", "inf", "falsch", "faux", "falso")
+_YES = ("x", "true", "t", "yes", "y", "✓", "✔", "wahr", "vrai", "verdadero")
+_BLOCK_CELLS = 2_000_000
+
+
+@dataclass(frozen=True)
+class Matrix:
+    values: Grid
+    row_labels: list[str] | None
+    column_labels: list[str] | None
+    header_line: int = 0
+    ignored: tuple[str, ...] = ()
+
+
+def read_matrix(matrix: Matrix, document: Document) -> Draft:
+    """Any value but 0 is an edge. The nodes are all the labels, of rows and of columns."""
+    n_rows = len(matrix.values)
+    rows = matrix.row_labels or matrix.column_labels or [str(i + 1) for i in range(n_rows)]
+    columns = matched(matrix.column_labels or rows, rows)
+    for labels in (rows, columns):
+        if "" in labels or len(set(labels)) < len(labels):
+            twice = next(label for i, label in enumerate(labels) if label in ("", *labels[:i]))
+            raise InputError(
+                f"The matrix has {f'the label {quoted(twice)} twice' if twice else 'a blank label'}"
+                ". Give each row and each column a label of its own."
+            )
+    if matrix.values.width > len(columns):
+        line = matrix.values.lines[matrix.values.widths.argmax()]
+        raise InputError(f"Line {line} has more cells than the matrix has columns. Correct it.")
+    _check_end(matrix.values, rows, columns, document)
+    row, column, weights = _entries(matrix.values)
+    if _is_roster(rows, columns, row, column):
+        document.account.notes.append(
+            f"Took the columns for the rows' nodes in the same order, so {quoted(columns[0])} is "
+            f"{quoted(rows[0])}."
+        )
+        rows = columns = columns if all(map(is_number, rows)) else rows
+    position = {label: i for i, label in enumerate(dict.fromkeys(rows + columns))}
+    edges = np.column_stack((row, np.array([position[label] for label in columns])[column]))
+    labelled = "with labels" if matrix.row_labels or matrix.column_labels else "numbered from 1"
+    document.account.facts["Matrix"] = f"{n_rows:,} × {len(columns):,}, {labelled}"
+    if len(position) > max(len(rows), len(columns)):
+        document.account.notes.append(
+            "The matrix's rows and columns have different labels; the nodes are all of them."
+        )
+    return matrix_draft(list(position), edges, weights, matrix.values.lines[row])
+
+
+def _is_roster(rows: list[str], columns: list[str], row: Array, column: Array) -> bool:
+    """Whether numbers or short forms on one side stand for the names on the other."""
+    size = len(rows)
+    if not 5 <= size == len(columns) or len({*rows} & {*columns}) > size / 2:
+        return False
+    if _mirror_pairs(row, column, size) and np.sum(row != column) > size:
+        return True
+    if all(name.startswith(short) for name, short in zip(rows, columns, strict=True)):
+        return not is_number(rows[0])
+    counts = ([str(i + first) for i in range(size)] for first in (0, 1))
+    is_numbered = columns in counts and not any(map(is_number, rows))
+    # A small table of two kinds of node often has an empty diagonal by chance.
+    is_half = len(row) > size and (np.all(row < column) or np.all(row > column))
+    if size < 10:
+        return is_numbered and bool(is_half)
+    return bool(is_half or (is_numbered and not np.any(row == column)))
+
+
+def _check_end(values: Grid, rows: list[str], columns: list[str], document: Document) -> None:
+    """Doubt a text file whose last row stops early, or that lacks its last rows."""
+    if not values.separator or len(rows) < 3:
+        return
+    is_short = values.widths[-1] < values.widths[:-1].min() == len(columns)
+    if is_short and not document.utf8.endswith((b"\n", values.separator.encode() * 2)):
+        document.doubt_its_end(f"line {values.lines[-1]}, its last, breaks off")
+    elif rows == columns[: len(rows)] and len(rows) < len(columns) - 1:  # a half needs no last row
+        document.doubt_its_end(f"its matrix has {len(rows):,} of {len(columns):,} rows")
+
+
+def matrix_draft(nodes: list[str], edges: Array, weights: Array, lines: Array | None) -> Draft:
+    """A draft from a matrix's entries, in which a symmetric pair is one edge and not a repeat."""
+    source, target = edges.T
+    mirror = _mirror_pairs(source, target, len(nodes))
+    is_half = bool(np.all(source <= target) or np.all(source >= target))
+    if mirror and np.array_equal(weights[mirror[0]], weights[mirror[1]]):
+        keep = source <= target
+        edges, weights, lines = edges[keep], weights[keep], None if lines is None else lines[keep]
+    named = {} if np.all(weights == 1) else {"value": lambda: weights}
+    return Draft(nodes, edges, lines, named, directed=not mirror and not is_half)
+
+
+def _mirror_pairs(row: Array, column: Array, size: int) -> tuple[Array, Array] | None:
+    """Two orders that pair each entry with its mirror image; None if one has no such image."""
+    forward, backward = row.astype(np.int64) * size + column, column.astype(np.int64) * size + row
+    there, back = np.argsort(forward), np.argsort(backward)
+    return (there, back) if np.array_equal(forward[there], backward[back]) else None
+
+
+def matched(columns: list[str], rows: list[str]) -> list[str]:
+    """The column labels, spelled as in the rows if only R's V1 or Ann.Lee or case differs."""
+
+    def as_in_r(label: str) -> str:
+        return re.sub(r"^[XV](?=\d)", "", re.sub(r"[\W_]", ".", label)).casefold()
+
+    known, spelling = set(rows), {as_in_r(label): label for label in rows}
+    return [c if c in known else spelling.get(as_in_r(c), c) for c in columns]
+
+
+def to_values(cells: pa.Array, separator: str) -> Array:
+    encoded = pc.dictionary_encode(cells)
+    lowered = pc.utf8_lower(encoded.dictionary)
+    values = to_numbers(lowered, separator).copy()
+    values[mask(pc.is_in(lowered, pa.array(_NO)))] = 0
+    values[mask(pc.is_in(lowered, pa.array(_YES)))] = 1
+    return values[encoded.indices.to_numpy()]
+
+
+def _entries(grid: Grid) -> tuple[Array, Array, Array]:
+    """The row, column and value of each cell that is not 0."""
+    step, found = max(1, _BLOCK_CELLS // max(grid.width, 1)), []
+    for start in range(0, len(grid), step):
+        cells, rows, columns = grid[start : start + step].flat()
+        values = to_values(cells, grid.separator)
+        if len(bad := np.flatnonzero(np.isnan(values))):
+            raise InputError(
+                f"Line {grid.lines[start + rows[bad[0]]]} of the matrix holds "
+                f"{quoted(cells[bad[0]].as_py())}. Use numbers, with 0 or a blank for no edge."
+            )
+        kept = values != 0
+        found.append((rows[kept] + start, columns[kept], values[kept]))
+        checkpoint(start / len(grid))
+    rows, columns, values = (np.concatenate(part) for part in zip(*found, strict=True))
+    return rows, columns, values

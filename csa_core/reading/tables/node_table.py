@@ -1,0 +1,173 @@
+"""Read a table of nodes, and join its labels and attributes to a draft."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from csa_core.errors import InputError
+from csa_core.reading.document import Account, Document, on_lines, quoted
+from csa_core.reading.draft import MAX_ATTRIBUTES, Draft, NodeTable, as_value
+from csa_core.reading.tables.columns import with_row_names
+from csa_core.reading.tables.evidence import INDEX_NAMES
+from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid
+from csa_core.reading.tables.header import MAX_TITLE_ROWS, Table, at_line
+from csa_core.reading.tables.layouts import data_rows
+from csa_core.reading.tables.values import MISSING, is_number, is_whole
+from csa_core.reading.tables.vocabulary import IDS, LABELS, is_known, key, words
+from csa_core.words import counted, listed
+from csa_core.work.progress import checkpoint
+
+_ROW_NUMBERS = (*INDEX_NAMES, "column1", "rank")
+
+
+def read_node_table(grid: Grid, document: Document, nodes: Sequence[str]) -> NodeTable:
+    """Read the table, keyed by the column that best matches the network's ``nodes``."""
+    grid, comments = data_rows(grid, document)
+    known = set(nodes)
+    table = _find_header(grid, known)
+    if not table.names and comments.header and len(comments.header[1]) == grid.usual_width:
+        table = Table(comments.header[1], grid)
+    keys = {key(name) for name in table.names}
+    if {"source", "target"} <= keys and keys.isdisjoint(IDS):
+        raise InputError(
+            f"{quoted(document.name)} is an edge table, with a source and a target. "
+            "A node table has one row for each node, with its id."
+        )
+    table = with_row_names(table)
+    body = table.body
+    names = _distinct([table.name_of(i) for i in range(min(body.width, MAX_ATTRIBUTES))])
+    columns = {}
+    for i, name in enumerate(names):
+        columns[name] = [cell.strip() for cell in body.column(i).to_pylist()]
+        checkpoint(i / len(names))
+    id_name = _id_column(columns, known, document)
+    ids = _as_ids(columns.pop(id_name), known)
+    label_name = _label_column(columns, has_header=bool(table.names))
+    labels = columns.pop(label_name) if label_name else None
+    document.account.facts["Node table"] = f"{document.name}: ids in {id_name}" + (
+        f", labels in {label_name}" if label_name else ""
+    )
+    row_of = _first_rows(ids)
+    spare = [row for row, node in enumerate(ids) if row_of.get(node) != row]
+    if spare:
+        document.account.notes.append(
+            f"Skipped {counted(len(spare), 'row')} of the node table with no id or a repeated one "
+            f"({on_lines(body.lines[spare])})."
+        )
+    attributes = {
+        name: _typed(cells, body.separator) for name, cells in columns.items() if any(cells)
+    }
+    return NodeTable(document.name, ids, labels, attributes)
+
+
+def join_node_table(draft: Draft, table: NodeTable, include: bool | None, account: Account) -> None:
+    """Give the draft the table's labels and attributes, and its unlinked nodes if ``include``."""
+    include = account.used["include_unlinked"] = (
+        table.declares_nodes if include is None else include
+    )
+    row_of = _first_rows(table.ids)
+    known = set(draft.nodes)
+    if absent := [quoted(node) for node in draft.nodes if node not in row_of]:
+        account.notes.append(
+            f"The node table has no row for {counted(len(absent), 'node')}: {listed(absent)}."
+        )
+    unlinked = [node for node in row_of if node not in known]
+    if unlinked:
+        count = f"{counted(len(unlinked), 'node')} of the node table that no edge mentions"
+        account.notes.append(
+            f"Added {count}; each has an LCC of 0, which lowers ALCC."
+            if include
+            else f"Left out {count}; including unlinked nodes would lower ALCC."
+        )
+    added = unlinked if include else []
+    draft.nodes += added
+    rows = [row_of.get(node) for node in draft.nodes]
+    for name, column in draft.attributes.items():
+        draft.attributes[name] = [*column, *[None] * len(added)]
+    for name, column in table.attributes.items():
+        draft.attributes[name] = [None if row is None else column[row] for row in rows]
+    own = [*(draft.labels or [""] * len(known)), *[""] * len(added)]
+    given = table.labels or [""] * len(table.ids)
+    draft.labels = [
+        (row is not None and given[row]) or label for row, label in zip(rows, own, strict=True)
+    ]
+
+
+def _first_rows(ids: list[str]) -> dict[str, int]:
+    row_of: dict[str, int] = {}
+    for row, node in enumerate(ids):
+        if node:
+            row_of.setdefault(node, row)
+    return row_of
+
+
+def _find_header(grid: Grid, known: set[str]) -> Table:
+    """The header is above the first row that names a node, and is the fullest row there."""
+    rows = [grid.row(i, SAMPLE_COLUMNS) for i in range(min(len(grid), MAX_TITLE_ROWS))]
+    n_above = next((i for i, row in enumerate(rows) if known.intersection(row)), len(rows))
+    above = range(min(n_above, len(grid) - 1))
+    named = [i for i in above if any(key(cell) in (*IDS, *LABELS) for cell in rows[i][:3])]
+    full = [i for i in above if sum(map(bool, rows[i])) >= min(2, grid.usual_width)]
+    if named:
+        return at_line(grid, int(grid.lines[max(named, key=lambda i: sum(map(bool, rows[i])))]))
+    if full:
+        row = rows[full[0]]
+        if any(map(is_known, row)) or not any(map(is_number, row)):
+            return at_line(grid, int(grid.lines[full[0]]))
+    return Table([], grid)
+
+
+def _distinct(names: list[str]) -> list[str]:
+    return [name if name not in names[:i] else f"{name} ({i + 1})" for i, name in enumerate(names)]
+
+
+def _as_ids(cells: list[str], known: set[str]) -> list[str]:
+    """pandas writes 1 as 1.0 once a column has a gap."""
+    is_floats = all(cell.endswith(".0") for cell in cells if cell) and known.isdisjoint(cells)
+    return [cell[:-2] for cell in cells] if is_floats else cells
+
+
+def _id_column(columns: dict[str, list[str]], known: set[str], document: Document) -> str:
+    matches = {n: len(known.intersection(_as_ids(cells, known))) for n, cells in columns.items()}
+    best = max(matches.values(), default=0)
+    if not best:
+        example = quoted(min(known, default=""))
+        raise InputError(
+            f"No column of the node table {quoted(document.name)} holds the network's ids, "
+            f"such as {example}. Give it a column with the ids as the edges spell them."
+        )
+    # A column of row numbers matches numeric ids by chance, so a column called "id" comes first.
+    named = [n for n in columns if key(n) in IDS and matches[n] >= best / 2]
+    close = [name for name in columns if matches[name] >= 0.9 * best]
+    likely = named or [name for name in close if key(name) not in _ROW_NUMBERS] or close
+    chosen = max(likely, key=lambda name: matches[name])
+    if rivals := [quoted(n) for n in close if not named and columns[n] != columns[chosen]]:
+        document.account.notes.append(
+            f"Took the ids from {quoted(chosen)}, though {listed(rivals)} would fit too. "
+            "If that is wrong, name the right column “id”."
+        )
+    return chosen
+
+
+def _label_column(columns: dict[str, list[str]], *, has_header: bool) -> str | None:
+    filled = [name for name, cells in columns.items() if any(cells)]
+    if not has_header:
+        return next((n for n in filled if not all(map(is_number, columns[n][:100]))), None)
+    exact = (name for label in LABELS for name in filled if key(name) == label)
+    return next(exact, None) or next((n for n in filled if words(n)[-1:] == ("name",)), None)
+
+
+def _typed(cells: list[str], separator: str) -> Sequence[Any]:
+    """Numbers or booleans if the whole column is such, and otherwise text."""
+    values: dict[str, Any] = {}
+    for cell in set(cells):
+        if cell.lower() in MISSING:
+            values[cell] = None
+        elif cell.lower() in ("true", "false"):
+            values[cell] = cell.lower() == "true"
+        else:
+            value = as_value(cell.replace(",", ".") if separator in ";\t" else cell)
+            if isinstance(value, str) or (is_whole(cell) and math.log10(value + 1) > 15):
+                return [cell or None for cell in cells]
+            values[cell] = value
+    return [values[cell] for cell in cells]

@@ -1,0 +1,69 @@
+"""Cells that hold several targets, as the To of an email does, or only part of a name."""
+
+from csa_core.reading.document import Account, Document, quoted
+from csa_core.reading.options import Question
+from csa_core.reading.tables.evidence import Pair
+from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid
+from csa_core.reading.tables.header import Table
+from csa_core.reading.tables.values import list_mark, mostly
+from csa_core.reading.tables.vocabulary import end_pairs, words
+
+_FIRST, _LAST = {"first", "firstname", "given"}, {"last", "lastname", "surname", "family"}
+
+
+def split_targets(grid: Grid, column: int, mark: str) -> Grid:
+    """A row for each of the names that ``mark`` separates in this column."""
+    rows = map(grid.row, range(len(grid)))
+    return Grid.from_rows(
+        (line, [*row[:column], target.strip(), *row[column + 1 :]] if column < len(row) else row)
+        for line, row in zip(grid.lines.tolist(), rows, strict=True)
+        for target in "".join(row[column : column + 1]).strip(mark).split(mark)
+    )
+
+
+def with_single_targets(body: Grid, ends: Pair, name: str, document: Document) -> Grid:
+    """Split the cells of the target column, ``name``, if the layout is lists; ask if it may be."""
+    layout = document.options.layout
+    if layout == "edges":
+        return body
+    sources, targets = (body.sample().column(i).to_pylist() for i in ends)
+    if not (mark := list_mark(";|,", targets, sources)):
+        return body
+    lists = [cell for cell in dict.fromkeys(targets) if mark in cell]
+    if layout == "lists":
+        document.account.notes.append(
+            f"Split cells such as {quoted(lists[0])} into several nodes, each with its own edge."
+        )
+        return split_targets(body, ends[1], mark)
+    parts = [part.strip() for cell in lists for part in cell.split(mark)]
+    if len(lists) < 3 or not mostly({*sources, *targets}.__contains__, parts, 0.3):
+        return body
+    raise Question(
+        f"{quoted(name)} has cells such as {quoted(lists[0])}. Is that several nodes or one?",
+        {
+            "Several nodes": {"layout": "lists", "columns": (ends[0] + 1, ends[1] + 1)},
+            "One node": {"layout": "edges"},
+        },
+    )
+
+
+def with_full_names(table: Table, account: Account) -> Table:
+    """Join each end's first and last name in two further columns, if nothing tells them better."""
+    pairs = {
+        pair: {*words(table.names[pair[0]])} for pair in end_pairs(table.names[:SAMPLE_COLUMNS])
+    }
+    firsts, lasts = ([pair for pair in pairs if pairs[pair] & part] for part in (_FIRST, _LAST))
+    if not firsts or not lasts:
+        return table
+    sample = table.body.sample()
+    cells = {pair: sample.column(pair[0]).to_pylist() for pair in pairs}
+    n_names = len({*zip(cells[firsts[0]], cells[lasts[0]], strict=True)})
+    if any(len({*cells[pair]}) >= n_names for pair in pairs.keys() - {*firsts, *lasts}):
+        return table
+    account.notes.append("Joined the first and last names into the columns “From” and “To”.")
+    body, width = table.body, len(table.names)
+    parts = list(zip(firsts[0], lasts[0], strict=True))
+    rows = ([*body.row(i), *[""] * width][:width] for i in range(len(body)))
+    joined = ([*row, *(f"{row[i]} {row[j]}".strip() for i, j in parts)] for row in rows)
+    grid = Grid.from_rows(zip(body.lines.tolist(), joined, strict=True))
+    return Table([*table.names, "From", "To"], grid, table.header_line)

@@ -1,0 +1,150 @@
+"""Cells as numbers and as node ids."""
+
+import re
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from csa_core.kernels.jit import Array
+from csa_core.network import check_size
+from csa_core.reading.document import Account, quoted
+from csa_core.reading.tables.grid import mask
+from csa_core.words import counted, listed
+from csa_core.work.progress import checkpoint
+from csa_core.work.waiting import patiently
+
+MISSING = frozenset(("", "na", "n/a", "#n/a", "nan", "null", "none", "-", ".", "?"))
+_BLANKS = ("NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None", "<NA>", "\\N")
+_NUMBER = r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?"
+_NUMBER_AS_TYPED = re.compile(r"[-+−]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)? ?%?", re.A)
+_INVISIBLE = " \t\n\xa0\u2007\u202f\u3000\u200b\u200e\u200f\u2060"
+
+
+def is_number(text: str) -> bool:
+    return bool(_NUMBER_AS_TYPED.fullmatch(text))
+
+
+def is_whole(text: str) -> bool:
+    return text.isascii() and text.isdecimal() and len(text) < 40
+
+
+def stem(text: str) -> str:
+    """The text without the number or letter that ends it."""
+    return re.sub(r"(\d+|[A-Z]|(?<=[ _])[a-z])$", "", text[:200])
+
+
+def mostly(test: Callable[[str], object], cells: Sequence[str], share: float = 0.9) -> bool:
+    """Whether this share of the cells that have a value pass the test."""
+    present = [cell for cell in cells if cell.lower() not in MISSING]
+    return bool(present) and sum(bool(test(cell)) for cell in present) >= share * len(present)
+
+
+def list_mark(marks: str, lists: list[str], nodes: list[str]) -> str:
+    """The first of these marks that some of ``lists`` hold and no node's name does, or ""."""
+    in_lists, in_nodes = "".join(lists), "".join(nodes)
+    return next((mark for mark in marks if mark in in_lists and mark not in in_nodes), "")
+
+
+def to_numbers(cells: pa.Array, separator: str = "") -> Array:
+    """The cells as floats, NaN where there is none. Decimal commas and percent signs are read.
+
+    >>> to_numbers(pa.array(["0,5", "1.250,5", "x"])).tolist()
+    [0.5, 1250.5, nan]
+    """
+    try:
+        return pc.cast(cells, pa.float64()).to_numpy()
+    except pa.ArrowInvalid:
+        encoded = patiently(lambda: pc.dictionary_encode(cells))
+    texts = pc.replace_substring_regex(encoded.dictionary, "[%$€£' \xa0\u202f]", "")
+    texts = pc.replace_substring(texts, "−", "-")
+    with_comma = texts.filter(pc.match_substring_regex(texts, r"^[-+]?[\d.]*,[\d,.]+$"))
+    if len(with_comma):
+        grouped = pc.match_substring_regex(with_comma, r"^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?$")
+        groups_digits = separator != ";" and pc.all(grouped).as_py()
+        pattern = "," if groups_digits else r"\.(\d{3}\b)"
+        texts = pc.replace_substring_regex(texts, pattern, "" if groups_digits else r"\1")
+        texts = pc.replace_substring(texts, ",", ".")
+    texts = pc.if_else(pc.match_substring_regex(texts, f"^{_NUMBER}$"), texts, "nan")
+    return pc.cast(texts, pa.float64()).to_numpy()[encoded.indices.to_numpy()]
+
+
+def index_ids(cells: pa.Array, account: Account) -> tuple[list[str], Array]:
+    """The distinct ids in order of first appearance, and each cell's position among them."""
+    ids, codes = patiently(lambda: _encode(cells), done=0.3)
+    check_size(len(ids), 0)
+    if not pc.all(pc.string_is_ascii(ids)).as_py():
+        # Ids that differ only invisibly are one node, spelled as it first was.
+        ids = pc.utf8_trim(ids, _INVISIBLE)
+        spaced = pc.replace_substring_regex(ids, f"[{_INVISIBLE}]", " ")
+        same = pc.dictionary_encode(pc.utf8_normalize(spaced, "NFD"))
+        merged = same.indices.to_numpy()
+        if n_merged := len(ids) - len(same.dictionary):
+            account.notes.append(
+                f"Merged {counted(n_merged, 'id')} with another that looks the same "
+                "(they differ in an invisible space, or in how an accent is stored)."
+            )
+            ids, codes = ids.take(np.unique(merged, return_index=True)[1]), merged[codes]
+    _note_case_twins(ids, account)
+    _note_odd_ids(ids, account)
+    names: list[str] = []
+    for start in range(0, len(ids), 100_000):
+        names += ids[start : start + 100_000].to_numpy(zero_copy_only=False).tolist()
+        checkpoint(1.0)
+    return names, codes
+
+
+def _encode(cells: pa.Array) -> tuple[pa.Array, Array]:
+    numbers = _small_numbers(cells)
+    if numbers is None:
+        encoded = pc.dictionary_encode(cells)
+        return encoded.dictionary, encoded.indices.to_numpy()
+    # A table with a slot for each number is many times faster than hashing the text.
+    slots = np.full(numbers.max() + 1, len(numbers), np.int32)
+    np.minimum.at(slots, numbers, np.arange(len(numbers), dtype=np.int32))
+    ids = numbers[np.sort(slots[slots < len(numbers)])]
+    slots[ids] = np.arange(len(ids))
+    return pa.array(ids).cast(pa.string()), slots[numbers]
+
+
+def _small_numbers(cells: pa.Array) -> Array | None:
+    """The cells as integers, if all are whole, none is padded like 007, and none is huge."""
+    lengths = pc.binary_length(cells)
+    if not pc.all(pc.ascii_is_decimal(cells)).as_py() or pc.max(lengths).as_py() > 9:
+        return None
+    if pc.any(pc.and_(pc.starts_with(cells, "0"), pc.greater(lengths, 1))).as_py():
+        return None
+    numbers = cells.cast(pa.int32()).to_numpy()
+    return numbers if numbers.max() < 4 * len(numbers) else None
+
+
+def _note_case_twins(ids: pa.Array, account: Account) -> None:
+    lowered = pc.utf8_lower(ids)
+    if lowered.equals(ids):
+        return
+    counts = patiently(lambda: pc.value_counts(lowered), done=0.8)
+    twins = counts.field("values").filter(pc.greater(counts.field("counts"), 1))
+    if len(twins):
+        first, second = (
+            ids[i].as_py() for i in np.flatnonzero(mask(pc.equal(lowered, twins[0])))[:2]
+        )
+        account.notes.append(
+            "Ids that differ only in letter case are different nodes, "
+            f"such as {quoted(first)} and {quoted(second)}."
+        )
+
+
+def _note_odd_ids(ids: pa.Array, account: Account) -> None:
+    """An id such as "NA" is often a slip, and so is "7.0" or "total" among whole numbers."""
+    odd = ids.filter(pc.invert(pc.match_substring_regex(ids, r"^-?\d+$")))
+    if 0 < len(odd) <= len(ids) / 10:
+        account.notes.append(
+            f"Read {counted(len(odd), 'id')} as written although the others are whole numbers: "
+            f"{listed([quoted(node) for node in odd[:5].to_pylist()])}."
+        )
+    elif blanks := odd.filter(pc.is_in(odd, pa.array(_BLANKS))).to_pylist():
+        account.notes.append(
+            f"Kept {listed([*map(quoted, blanks)])} among the nodes. Where that marks a missing "
+            "value, empty the cell."
+        )

@@ -1,0 +1,184 @@
+"""Take files out of gzip, bzip2, xz, zip and tar, within limits that stop a bomb early."""
+
+import bz2
+import gzip
+import io
+import lzma
+import re
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import PurePosixPath
+from typing import IO, Any
+
+from csa_core.errors import InputError
+from csa_core.reading.document import Account, File, quoted
+from csa_core.reading.formats.registry import SUFFIXES
+from csa_core.reading.options import Question
+from csa_core.reading.tables.vocabulary import names_edges, names_nodes
+from csa_core.words import listed
+from csa_core.work.progress import checkpoint
+
+MAX_BYTES = 2_000_000_000
+MAX_PACKING_DEPTH = 3
+MAX_GROWTH = 200
+"""Real networks shrink some 5 to 20 times when packed, and bombs a thousand times or more."""
+ALWAYS_ALLOWED_BYTES = 64_000_000
+MAX_MEMBERS = 10_000
+
+_STREAMS: dict[str, tuple[bytes, Callable[[IO[bytes]], Any]]] = {
+    "gzip": (rb"\x1f\x8b", gzip.open),
+    "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P)", bz2.open),
+    "xz": (rb"\xfd7zXZ\0", lzma.open),
+}
+_CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^/.]|~\$|(read_?me|licen[cs]e|meta\.)[^/]*$)", re.I)
+_DAMAGE = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
+Members = dict[str, Callable[[], bytes]]
+
+
+def unpack(file: File, member: str | None, account: Account) -> tuple[File, File | None]:
+    """The network's file, and the node table that an archive holds beside it, if any."""
+    refuse_oversize(len(file.data))
+    packed_size, layers, node_table = len(file.data), [], None
+    while kind := _packing(file.data):
+        layers.append(kind)
+        if len(layers) > MAX_PACKING_DEPTH:
+            raise InputError(
+                f"The file is packed more than {MAX_PACKING_DEPTH} times over. Unpack it first."
+            )
+        with undamaged(f"{kind} file"):
+            if kind in _STREAMS:
+                name = re.sub(r"\.(gz|gzip|bz2|xz)$", "", file.name, flags=re.I)
+                file = File(name, _inflate(file.data, kind, packed_size))
+            else:
+                members = (_zip_members if kind == "zip" else _tar_members)(file.data, packed_size)
+                file, node_table = _pick(members, member, account)
+    if layers:
+        account.facts["Unpacked"] = f"{file.name}, from {' and '.join(layers)}"
+    return file, node_table
+
+
+def refuse_oversize(size: int, packed_size: int | None = None) -> None:
+    if size > MAX_BYTES:
+        raise InputError(
+            f"The file holds more than the limit of {MAX_BYTES / 1e9:g} GB. "
+            "Drop the columns that you do not need, or use a part of the network."
+        )
+    if packed_size is not None and size > max(ALWAYS_ALLOWED_BYTES, MAX_GROWTH * packed_size):
+        raise InputError(
+            f"The file unpacks to over {MAX_GROWTH} times its size, which is the limit. "
+            "If you trust it, unpack it yourself and open what is inside."
+        )
+
+
+def read_member(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
+    """One file of a zip archive, never longer than the archive says."""
+    if entry.flag_bits & 1:
+        raise InputError("The archive has a password. Unpack it first.")
+    # Only these two methods can be stopped part-way; the others unpack a bomb in one step.
+    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise InputError("The archive uses an unusual kind of compression. Unpack it first.")
+    refuse_oversize(entry.file_size, entry.compress_size)
+    unpacked = io.BytesIO()
+    with archive.open(entry) as stream:
+        while block := stream.read(1 << 20):
+            unpacked.write(block)
+            checkpoint(unpacked.tell() / entry.file_size)
+    return unpacked.getvalue()
+
+
+@contextmanager
+def undamaged(what: str) -> Iterator[None]:
+    """Turn the errors of the unpacking libraries into one message."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (*_DAMAGE, tarfile.TarError, NotImplementedError):
+        raise InputError(
+            f"The {what} is cut short or damaged. Download or export it again."
+        ) from None
+
+
+def _packing(data: bytes) -> str | None:
+    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        with undamaged("zip file or workbook"):
+            names = zipfile.ZipFile(io.BytesIO(data)).namelist()
+        return None if {"[Content_Types].xml", "content.xml"} & set(names) else "zip"
+    if data[257:263] in (b"ustar\0", b"ustar ") and b"\0" in data[:257]:
+        return "tar"
+    return next((kind for kind, (magic, _) in _STREAMS.items() if re.match(magic, data)), None)
+
+
+def _inflate(data: bytes, kind: str, packed_size: int) -> bytes:
+    packed, unpacked = io.BytesIO(data), io.BytesIO()
+    with _STREAMS[kind][1](packed) as stream:
+        while block := stream.read(1 << 20):
+            unpacked.write(block)
+            refuse_oversize(unpacked.tell(), min(packed.tell(), packed_size))
+            checkpoint(packed.tell() / len(data))
+    return unpacked.getvalue()
+
+
+def _zip_members(data: bytes, packed_size: int) -> Members:
+    archive = zipfile.ZipFile(io.BytesIO(data))
+
+    def reader(entry: zipfile.ZipInfo) -> Callable[[], bytes]:
+        def read() -> bytes:
+            refuse_oversize(entry.file_size, packed_size)
+            return read_member(archive, entry)
+
+        return read
+
+    return {e.filename: reader(e) for e in archive.infolist() if e.filename[-1:] not in "/"}
+
+
+def _tar_members(data: bytes, _packed_size: int) -> Members:
+    members: Members = {}
+    with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
+        for count, entry in enumerate(archive):
+            if count > MAX_MEMBERS:
+                raise InputError(f"The archive holds over {MAX_MEMBERS:,} files. Unpack it first.")
+            if entry.isfile() and not entry.issparse():
+                span = memoryview(data)[entry.offset_data : entry.offset_data + entry.size]
+                members[entry.name] = span.tobytes
+    return members
+
+
+def _pick(members: Members, wanted: str | None, account: Account) -> tuple[File, File | None]:
+    names = [name for name in members if not _CLUTTER.search(name)] or list(members)
+    if not names:
+        raise InputError("The archive is empty. Choose one that holds a network file.")
+    paths = {name: PurePosixPath(name) for name in members}
+    account.choices["member"] = names[:200]
+    node_tables = [name for name in names if names_nodes(paths[name].stem)]
+    likely = [name for name in names if name not in node_tables] or names
+    # Beside karate.gml, karate.txt is its description.
+    described = {paths[n].stem for n in likely if paths[n].suffix in (".gml", ".net", ".graphml")}
+    for narrower in (
+        [n for n in likely if paths[n].suffix.lower() in SUFFIXES or paths[n].stem == "out"],
+        [n for n in likely if paths[n].suffix != ".txt" or paths[n].stem not in described],
+        [n for n in likely if names_edges(paths[n].name)],
+    ):
+        likely = [name for name in narrower if name in likely] or likely
+    if wanted is not None:
+        likely = [name for name in members if wanted in (name, paths[name].name)]
+        if not likely:
+            raise InputError(f"The archive has no {quoted(wanted)}. Choose from: {listed(names)}.")
+    if len(likely) > 1:
+        raise Question(
+            "The archive holds several files. Which one is the network?",
+            {name: {"member": name} for name in likely[:8]},
+        )
+    chosen = account.used["member"] = likely[0]
+    beside = [
+        name
+        for name in node_tables
+        if name != chosen and paths[name].suffix == paths[chosen].suffix and len(node_tables) == 1
+    ]
+    if ignored := [name for name in names if name not in (chosen, *beside)]:
+        account.notes.append(f"Ignored the rest of the archive: {listed(ignored)}.")
+    files = [File(paths[name].name, members[name]()) for name in (chosen, *beside)]
+    return files[0], files[1] if beside else None

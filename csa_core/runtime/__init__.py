@@ -1,1 +1,0 @@
-"""How engine code runs: compiled kernels, progress, cancelling, threads, argument checks."""

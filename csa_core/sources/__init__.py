@@ -1,1 +1,0 @@
-"""Where networks come from: files, generators, examples and downloads."""

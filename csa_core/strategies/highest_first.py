@@ -1,0 +1,46 @@
+"""The loop behind the strategies that keep removing the node with the highest local measure."""
+
+import numpy as np
+
+from csa_core.kernels.jit import SLICE_WORK, Array, kernel, signed
+from csa_core.measures.highest import OUT, TIE, first_best, lift, new_tree
+from csa_core.measures.residual import LCC_SCALE, Residual, new_residual, remove_node
+from csa_core.measures.triangles import lcc_of
+from csa_core.strategies.base import Plan, Request
+from csa_core.work.progress import run_in_slices
+
+DEGREE, TRIANGLES, LCC = range(3)
+
+
+def remove_highest(request: Request, measure: int) -> Plan:
+    """Remove the node of highest ``measure``, update its neighbours, repeat."""
+    network = request.network
+    state = new_residual(network.indptr, network.indices, network.degrees, network.triangles)
+    values = (state.degrees, state.triangles, network.lcc * LCC_SCALE)[measure]
+    scores = np.where(request.allowed, values.astype(np.int64), OUT)
+    tree, order = new_tree(scores), np.empty(request.k, np.int32)
+    run_in_slices(lambda done: _advance(state, scores, tree, measure, order, done), request.k)
+    return Plan(order)
+
+
+@kernel
+def _advance(
+    state: Residual, scores: Array, tree: Array, measure: int, order: Array, done: int
+) -> int:
+    tie, work = int(TIE * LCC_SCALE) if measure == LCC else 0, 0
+    while done < len(order) and work < SLICE_WORK:
+        u = first_best(tree, scores, tie)
+        order[done] = u
+        done += 1
+        scores[u] = OUT
+        n_touched, cost = remove_node(state, u)
+        work += cost
+        for v in state.touched[:n_touched]:
+            if scores[v] == OUT:
+                continue
+            if measure == LCC:
+                scores[v] = signed(lcc_of(state.degrees[v], state.triangles[v]) * LCC_SCALE)
+                lift(tree, signed(v), scores[v])
+            else:
+                scores[v] = state.degrees[v] if measure == DEGREE else state.triangles[v]
+    return done

@@ -1,0 +1,1 @@
+"""Long work: its progress, cancelling it, and running it in the background or on every core."""

@@ -1,0 +1,34 @@
+"""Run slices of GIL-free work on every core."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import TypeVar
+
+from csa_core.work.progress import checkpoint
+
+Item = TypeVar("Item")
+Output = TypeVar("Output")
+
+N_WORKERS = min(os.cpu_count() or 1, 8)
+
+
+def map_slices(work: Callable[[Item], Output], items: Sequence[Item]) -> Iterator[Output]:
+    """Yield ``work(item)`` in the order of ``items``, so sums do not depend on the core count.
+
+    Few slices are in flight at a time, which bounds memory and the wait after a cancel.
+    """
+    if len(items) == 1:
+        yield work(items[0])
+        return
+    pool = ThreadPoolExecutor(N_WORKERS)
+    flying: deque[Future[Output]] = deque()
+    try:
+        for done in range(len(items)):
+            for item in items[done + len(flying) : done + 2 * N_WORKERS]:
+                flying.append(pool.submit(work, item))
+            yield flying.popleft().result()
+            checkpoint((done + 1) / len(items))
+    finally:
+        pool.shutdown(cancel_futures=True)

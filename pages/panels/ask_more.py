@@ -1,0 +1,124 @@
+"""The further questions on the Compare page."""
+
+from functools import partial
+
+import streamlit as st
+
+import csa_core
+from csa_core.analysis.compare import Outcome
+from csa_core.analysis.sentences import effect, floor_statement
+from csa_core.analysis.tables import strongest
+from csa_core.analysis.target import fewest_removals
+from csa_core.words import counted
+from csa_core.workspace.study import Study
+from pages.shell import jobs
+from pages.widgets.pickers import pick_nodes
+from pages.widgets.text import caption, headline, say
+
+FLOOR_SECONDS = 30
+ASK_ABOVE_EDGES = 100_000
+
+
+def show_questions(study: Study, found: list[Outcome]) -> None:
+    floor, target, own = st.tabs(["How much worse can it be?", "Reach a target", "Your own list"])
+    with floor:
+        _floor(study, found)
+    with target:
+        _target(study)
+    with own:
+        _own_list(study)
+
+
+def _floor(study: Study, found: list[Outcome]) -> None:
+    st.markdown(
+        "A floor is a proof: no attack on *k* nodes, by any strategy, can go below it. "
+        "The true worst case lies between the floor and the best set found."
+    )
+    network, k, protected = study.network, study.k, study.settings.protected
+    if not found or jobs.is_busy():
+        return
+    best = strongest(found).result
+    if best.proved_optimal or best.final_alcc == 0:
+        floor: float | None = best.final_alcc
+    else:
+        floor = jobs.run(
+            ("floor", network, k, protected),
+            lambda: csa_core.lower_bound(network, k, FLOOR_SECONDS, study.ids(protected)),
+            f"Proving a floor, for up to {FLOOR_SECONDS} seconds",
+            ask="Prove a floor",
+            keep=16,
+        )
+    if floor is not None:
+        headline(floor_statement(k, floor, best.final_alcc, bool(protected)))
+        gap = best.final_alcc - floor
+        caption(
+            "That set is the worst case."
+            if gap < 1e-8
+            else f"The floor is {gap / best.final_alcc:.1%} below the best set. "
+            "The refined or exact search, in the sidebar, may find a better set.",
+            "Protected nodes are left out of every attack." if protected else "",
+        )
+
+
+def _target(study: Study) -> None:
+    network, settings = study.network, study.settings
+    target = st.number_input(
+        "Bring ALCC down to",
+        0.0,
+        1.0,
+        float(f"{network.alcc / 2:.2g}"),
+        step=0.01,
+        format="%g",
+        key=f"target-{network.alcc}",
+        persist_state="session",
+        width=220,
+    )
+    if jobs.is_busy():
+        return
+    if target >= network.alcc:
+        say(f"ALCC is {network.alcc:.4f} already, so no removal is needed.")
+        return
+    search = partial(
+        fewest_removals, network, target, seed=settings.seed, protected=study.protected_ids
+    )
+    key = (network, target, settings.seed, settings.protected)
+    place = st.container()
+    with place:
+        quick = jobs.run(
+            ("target", *key),
+            partial(search, refine=False),
+            "Searching for the target",
+            ask="Find the fewest removals" if network.n_edges > ASK_ABOVE_EDGES else "",
+        )
+    if quick is None and network.n_edges > ASK_ABOVE_EDGES:
+        return
+    refined = jobs.run(
+        ("refined target", *key), search, "Searching for fewer removals", ask="Search harder"
+    )
+    if result := refined or quick:
+        with place:
+            headline(f"The fewest found: {counted(result.k, 'removal')}.")
+            say(effect(network, result.k, result.final_alcc))
+            caption(
+                f"Found by: {result.style.title}. Fewer may exist.",
+                "The refined search found nothing shorter."
+                if refined and refined.strategy != "refined"
+                else "",
+                f"Nodes: {network.list_names(result.order, 30)}.",
+            )
+
+
+def _own_list(study: Study) -> None:
+    st.markdown("Name the nodes that you fear may fail, in order. They join the charts above.")
+    chosen = study.settings.own_list
+    pick_nodes(
+        study.network, "Your list", "own_list", chosen, lambda nodes: study.change(own_list=nodes)
+    )
+    if len(chosen) > study.k:
+        caption(f"Only the first {study.k:,} of your {len(chosen):,} nodes fit within k.")
+        st.button(
+            f"Set k to {len(chosen):,}",
+            key="fit_k",
+            on_click=study.change,
+            kwargs={"k": str(len(chosen))},
+        )

@@ -1,0 +1,221 @@
+"""The Network page's panels for uploaded, pasted and downloaded networks."""
+
+from copy import copy
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, Literal
+from uuid import UUID, uuid4
+
+import streamlit as st
+
+from csa_core.datasets.downloads import DATA_SETS, download, is_cached
+from csa_core.datasets.recipe import Recipe
+from csa_core.errors import InputError
+from csa_core.network import Network
+from csa_core.reading.document import Account, File
+from csa_core.reading.options import Options, Question
+from csa_core.reading.pipeline import read_file
+from pages.panels.importing_controls import Controls
+from pages.shell import jobs, state
+from pages.widgets.text import caption, notice, say
+
+Kind = Literal["file", "paste"]
+_FORMATS = (
+    "Edge tables and matrices (CSV, TSV, text, Excel), GraphML, GEXF, GML, Pajek, Matrix Market, "
+    "UCINET DL, DOT, SIF or JSON; packed in gzip, bzip2 or zip too. "
+    "Up to 5 million nodes and 50 million edges."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class _Request:
+    """One way of reading one file."""
+
+    file: File
+    arguments: dict[str, Any] = field(default_factory=dict)
+    node_table: File | None = None
+
+
+@dataclass
+class _Import:
+    """A user's file, and how the latest reading of it ended."""
+
+    kind: Kind
+    request: _Request
+    is_due: bool = True
+    account: Account = field(default_factory=Account)
+    error: InputError | None = None
+    recipe: Recipe | None = None
+    version: UUID = field(default_factory=uuid4)
+    """Keys the controls. Reused keys would replay the browser's choices for an earlier file."""
+
+    def read_again(self, arguments: dict[str, Any], node_table: File | None) -> None:
+        jobs.forget(self.request)
+        given = {name: value for name, value in arguments.items() if value is not None}
+        self.request, self.is_due = _Request(self.request.file, given, node_table), True
+        self.version = uuid4()
+
+    def change(self, **arguments: Any) -> None:
+        self.read_again(self.request.arguments | arguments, self.request.node_table)
+
+
+def upload_panel() -> None:
+    def begin() -> None:
+        _begin("file", _uploaded("upload"))
+
+    st.file_uploader("Network file", key="upload", on_change=begin, label_visibility="collapsed")
+    if not _continue("file"):
+        st.caption(_FORMATS)
+
+
+def paste_panel() -> None:
+    def begin() -> None:
+        _begin("paste", File("Pasted network", st.session_state.pasted.encode(errors="replace")))
+
+    with st.form("paste", border=False):
+        st.text_area(
+            "Paste edges, one to a line, or cells from a spreadsheet, or a whole file",
+            key="pasted",
+            persist_state="session",
+            height=130,
+            placeholder="Ann, Bob\nBob, Cy\nCy, Ann\nCy, Dee",
+        )
+        st.form_submit_button("Load these edges", type="primary", on_click=begin)
+    _continue("paste")
+
+
+def download_panel() -> None:
+    def begin(name: str) -> None:
+        jobs.forget("download")
+        st.session_state.download = name
+
+    current = state.current_study().recipe
+    for column, data_set in zip(st.columns(len(DATA_SETS)), DATA_SETS.values(), strict=True):
+        with column:
+            st.button(
+                data_set.name,
+                type="primary" if current == Recipe("download", data_set.name) else "secondary",
+                icon=":material/check:" if is_cached(data_set.name) else ":material/download:",
+                on_click=begin,
+                args=(data_set.name,),
+            )
+            st.caption(
+                f"{data_set.summary}: {data_set.n_nodes:,} nodes, {data_set.n_edges:,} edges."
+            )
+    if name := st.session_state.get("download"):
+        network = jobs.run(("download", name), partial(download, name), "Fetching data", keep=1)
+        if network is not None:
+            del st.session_state.download
+            _make_current(network, Recipe("download", name), "download")
+    st.caption(
+        "From the Stanford Large Network Dataset Collection (SNAP). "
+        "A click downloads the file once; a tick means that it is here, and works offline."
+    )
+
+
+def _uploaded(key: str) -> File | None:
+    upload = st.session_state[key]
+    return upload and File(upload.name, upload.getvalue())
+
+
+def _begin(kind: Kind, file: File | None) -> None:
+    """Only the latest file is kept, so that memory does not grow with each upload."""
+    if earlier := st.session_state.pop("import", None):
+        jobs.forget(earlier.request)
+        # Streamlit keeps the callbacks of old widgets, and through them this object.
+        earlier.request = _Request(File("", b""))
+    if file:
+        st.session_state["import"] = _Import(kind, _Request(file))
+
+
+def _continue(kind: Kind) -> bool:
+    """Read and show the user's file if it came through this panel."""
+    found: _Import | None = st.session_state.get("import")
+    if found is None or found.kind != kind:
+        return False
+    if found.is_due:
+        _read(found)
+    elif found.error:
+        _show_error(found)
+    elif found.recipe is state.current_study().recipe:
+        notice(f"Loaded {found.request.file.name}. {_summary(found.account)}", "success")
+    else:
+        caption(f"{found.request.file.name} is no longer the current network.")
+        st.button("Use it again", on_click=found.change)
+    if found.account.used:
+        _show_controls(found)
+    return True
+
+
+def _read(found: _Import) -> None:
+    request = found.request
+
+    def work() -> tuple[Network | InputError, Account]:
+        account = Account()
+        try:
+            options = Options(**request.arguments)
+            return read_file(request.file, options, request.node_table, account), account
+        except InputError as error:
+            return copy(error), account  # without the traceback, which holds the parsed file
+
+    outcome = jobs.run(("import", request), work, "Reading the file", keep=1)
+    if outcome is None:
+        return
+    result, found.account, found.version = *outcome, uuid4()
+    found.is_due, found.error = False, result if isinstance(result, InputError) else None
+    if isinstance(result, Network):
+        table = {"node_table": request.node_table.name} if request.node_table else {}
+        found.recipe = Recipe(found.kind, request.file.name, request.arguments | table)
+        _make_current(result, found.recipe, request)
+    st.rerun()
+
+
+def _make_current(network: Network, recipe: Recipe, job_part: object) -> None:
+    jobs.forget(job_part)
+    state.load_network(network, recipe)
+    st.rerun()
+
+
+def _summary(account: Account) -> str:
+    return " ".join(f"{name}: {value}." for name, value in account.facts.items())
+
+
+def _show_error(found: _Import) -> None:
+    if isinstance(found.error, Question):
+        notice(found.error.question, "warning")
+        for i, (text, answer) in enumerate(found.error.answers.items()):
+            # The answer stands beside its button, whose own label would be read as Markdown.
+            with st.container(horizontal=True, vertical_alignment="center"):
+                key = f"answer-{i}-{found.version}"
+                st.button("Choose", key=key, on_click=found.change, kwargs=dict(answer))
+                say(text)
+    else:
+        notice(f"{found.request.file.name} was not loaded. {found.error}", "error")
+    caption(f"The current network is still {state.current_study().network.origin.name}.")
+
+
+def _show_controls(found: _Import) -> None:
+    controls = Controls(found.account, found.request.arguments, found.change, str(found.version))
+    with st.expander("Preview, and correct how it is read", expanded=True):
+        controls.show_preview()
+        controls.show_corrections()
+    if found.recipe or "weight_column" in found.account.used:
+        with st.expander("Add a node table, or filter"):
+            _show_node_table(found)
+            controls.show_filters()
+
+
+def _show_node_table(found: _Import) -> None:
+    def use(table: File | None) -> None:
+        found.read_again(found.request.arguments | {"include_unlinked": None}, table)
+
+    if table := found.request.node_table:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            caption(f"Node table: {table.name}")
+            st.button("Remove the node table", on_click=use, args=(None,))
+    else:
+        st.file_uploader(
+            "Node table: a row for each node, with its id, a label and any other columns",
+            key="node_table",
+            on_change=lambda: use(_uploaded("node_table")),
+        )

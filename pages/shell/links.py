@@ -1,0 +1,111 @@
+"""The settings in a page's address, from which a new session can rebuild them."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from csa_core.attacks import resolve_k
+from csa_core.checks import real_number, whole_number
+from csa_core.datasets.examples import EXAMPLES
+from csa_core.datasets.generators import GENERATORS, check
+from csa_core.datasets.recipe import Recipe
+from csa_core.errors import InputError
+from csa_core.strategies.registry import find_strategy
+from csa_core.words import shortened
+from csa_core.workspace.study import Settings, Study, default_k
+
+MOST_SEED = 2**31 - 1
+TIME_LIMITS = (1.0, 600.0)
+MOST_NODES_IN_LINK = 500
+OWN_DATA = "own"
+"""Stands for the network in the link of a user's own data, which a link cannot carry."""
+
+_SETTINGS = ("k", "strategies", "seed", "time_limit", "protected", "own_list")
+Report = Callable[[str], None]
+
+
+def is_setting(name: str) -> bool:
+    """Whether a query parameter belongs to the sidebar rather than to one page."""
+    return name == "network" or name.startswith("network_") or name in _SETTINGS
+
+
+def link_of(study: Study, first: Recipe) -> dict[str, str]:
+    """The query parameters for a study, without those that are at their default."""
+    recipe, defaults = study.recipe, Settings(k=default_k(study.network.n_nodes))
+    if not recipe.is_self_contained:
+        return {"network": OWN_DATA}
+    link = {} if recipe == first else {"network": recipe.name}
+    link |= {f"network_{name}": str(value) for name, value in recipe.arguments.items()}
+    for name in _SETTINGS:
+        value = getattr(study.settings, name)
+        if value == getattr(defaults, name):
+            continue
+        if not isinstance(value, tuple):
+            link[name] = str(value)
+        elif len(value) <= MOST_NODES_IN_LINK:
+            link[name] = ",".join(map(str, value)) or "none"
+        else:
+            link[name] = "too-many"
+    return link
+
+
+def recipe_in(link: Mapping[str, str], report: Report) -> Recipe | None:
+    """The network that a link asks for, if it names one that can be made."""
+    name = link.get("network")
+    if name in EXAMPLES:
+        return Recipe("example", str(name))
+    if name in GENERATORS:
+        try:
+            given = {
+                key.removeprefix("network_"): _number(value)
+                for key, value in link.items()
+                if key.startswith("network_") and key != "network_name"
+            }
+            seed = whole_number(given.pop("seed", 0), "The seed", 0, MOST_SEED)
+            return Recipe("generator", str(name), {**check(str(name), **given), "seed": seed})
+        except InputError as error:
+            report(f"The link's network cannot be made, so an example is shown. {error}")
+    elif name == OWN_DATA:
+        report(
+            "This address was for a network of your own, which lasts only until a reload, so an "
+            "example is shown. Load your file or saved analysis on the Network page."
+        )
+    elif name is not None:
+        report(f"The link asks for an unknown network, {shortened(name, 40)}; an example is shown.")
+    return None
+
+
+def apply_link(study: Study, link: Mapping[str, str], report: Report) -> None:
+    """Take each good setting from a link, and report each bad one."""
+    for name in _SETTINGS:
+        if name in link:
+            try:
+                study.change(**{name: _setting(name, link[name], study.network.n_nodes)})
+            except InputError as error:
+                report(f"The link's {name} was ignored. {shortened(str(error), 300)}")
+
+
+def _setting(name: str, text: str, n_nodes: int) -> Any:
+    items = [] if text == "none" else list(dict.fromkeys(text.split(",")))
+    if name == "k":
+        count = resolve_k(text, n_nodes)
+        return "".join(text.split()) if "%" in text else str(count)
+    if name == "strategies":
+        return tuple(find_strategy(item).name for item in items)
+    if name == "seed":
+        return whole_number(_number(text), "The seed", 0, MOST_SEED)
+    if name == "time_limit":
+        return real_number(_number(text), "The time limit", *TIME_LIMITS)
+    if text == "too-many":
+        raise InputError("It had too many nodes for a link. Share a saved analysis instead.")
+    nodes = (whole_number(_number(item), "A node's position", 0, n_nodes - 1) for item in items)
+    return tuple(dict.fromkeys(nodes))
+
+
+def _number(text: str) -> Any:
+    """The number in the text, or else the text, for the check that follows to name."""
+    for kind in (int, float):
+        try:
+            return kind(text)
+        except ValueError:
+            continue
+    return shortened(text, 40)

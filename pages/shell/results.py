@@ -1,0 +1,77 @@
+"""The current study's outcomes and scenes, computed as jobs."""
+
+from collections.abc import Iterable
+from functools import partial
+
+import streamlit as st
+
+from csa_core.analysis.compare import Outcome
+from csa_core.analysis.sentences import nothing_to_attack
+from csa_core.kernels.jit import Array
+from csa_core.network import Network
+from csa_core.strategies.registry import STRATEGIES
+from csa_core.views.scene import Scene, default_centres, make_scene
+from csa_core.words import counted
+from csa_core.workspace.study import Run, Study
+from pages.shell import jobs
+from pages.shell.sidebar import page_link
+from pages.widgets.text import notice
+
+
+def has_triangles(study: Study) -> bool:
+    """True if there is something to attack; otherwise says so."""
+    if study.network.n_triangles == 0:
+        notice(nothing_to_attack(study.network))
+        page_link("network", "Load another network, or see how this one was read")
+    return study.network.n_triangles > 0
+
+
+def outcomes(study: Study, strategies: Iterable[str] | None = None) -> list[Outcome]:
+    """The outcomes that are ready, of these strategies or else the chosen ones.
+
+    The rest run one at a time, the quick ones first, so that their times are comparable.
+    """
+    runs = [study.run_of(name) for name in (study.strategies if strategies is None else strategies)]
+    with st.container():
+        for run in sorted(runs, key=_turn):
+            if not study.find(run) and not jobs.is_busy():
+                _compute(study, run)
+    return [found for run in runs if (found := study.find(run))]
+
+
+def spared(study: Study) -> str:
+    """A reminder, beside an answer, that it holds only with some nodes protected."""
+    n_protected = len(study.settings.protected)
+    return f"The attack spares your {counted(n_protected, 'protected node')}." * bool(n_protected)
+
+
+def scene_around(network: Network, centres: tuple[int, ...]) -> Scene | None:
+    """``make_scene`` as a job."""
+    work = partial(make_scene, network, centres)
+    return jobs.run(("scene", network, centres), work, "Laying out the drawing", keep=8)
+
+
+def scene_of(network: Network, order: Array) -> Scene | None:
+    """``default_scene`` as a job."""
+    return scene_around(network, default_centres(network, order))
+
+
+def _turn(run: Run) -> int:
+    """Single quick runs first, then the repeated random ones, then slow ones as registered."""
+    if run.style.can_be_slow:
+        return list(STRATEGIES).index(run.strategy)
+    return -1 if run.strategy == "random_fail" else -2
+
+
+def _compute(study: Study, run: Run) -> None:
+    network, title = study.network, run.style.title
+    estimate = 0.0
+    if run.style.can_be_slow:
+        guess = partial(study.estimate_seconds, run)
+        if (guessed := jobs.run(("estimate", network, run), guess, title, keep=16)) is None:
+            return
+        estimate = guessed
+    # Such a run serves every k, so a change of k must not start it afresh.
+    key = ("attack", network, run._replace(k=0) if run.style.ranks_once else run)
+    if jobs.run(key, partial(study.outcome, run), title, estimate=estimate) is not None:
+        jobs.forget(key[-1])  # the study keeps the outcome
