@@ -1,28 +1,53 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet
+IS_RECENT := -c 'import sys; sys.exit(sys.version_info < (3, 11))'
+# A .venv that is half made, or whose Python is too old or gone, is made afresh.
+VENV := $(shell ($(BIN)/python $(IS_RECENT) && $(BIN)/python -m pip -V) >/dev/null 2>&1 || echo venv)
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: run test bench
+.PHONY: run quick test lint bench lock venv
 
 run: .venv/.app
 	$(BIN)/csa app
 
-test: .venv/.dev
+quick: lint
+	$(PYTEST) -m "not slow"
+
+test: lint
+	$(PYTEST)
+
+lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/pytest
 
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks $(ONLY)
 
-$(BIN)/python:
-	$(PYTHON) -m venv .venv
+# Keeps the versions that still fit. `make lock UPGRADE=1` moves all to the newest.
+lock: $(VENV)
+	$(INSTALL) uv
+	$(BIN)/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 --quiet \
+		--no-annotate --custom-compile-command "make lock" --output-file requirements.lock \
+		$(if $(UPGRADE),--upgrade)
 
-.venv/.app: pyproject.toml requirements.txt | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
+venv:
+	@$(PYTHON) $(IS_RECENT) 2>/dev/null || { \
+		echo "Python 3.11 or later is needed, but $(PYTHON) is: $$($(PYTHON) -V 2>&1)"; \
+		echo "Install a newer Python and name it, as in: make run PYTHON=python3.13"; \
+		exit 1; } >&2
+	$(PYTHON) -m venv --clear .venv
+
+.venv/.app: pyproject.toml requirements.txt $(VENV)
+	$(INSTALL) --editable .
 	touch $@
 
-.venv/.dev .venv/.bench: .venv/.%: pyproject.toml requirements.txt | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+.venv/.dev: pyproject.toml requirements.txt requirements.lock $(VENV)
+	$(INSTALL) --requirement requirements.lock --editable .
+	touch $@ .venv/.app
+
+.venv/.bench: pyproject.toml requirements.txt $(VENV)
+	$(INSTALL) --editable ".[bench]"
 	touch $@ .venv/.app
