@@ -31,6 +31,7 @@ def add_read_flags(parser: argparse.ArgumentParser) -> None:
         help="the columns with an edge's two ends, by name or by number from 1",
     )
     add("--layout", metavar="NAME", help=f"what a table holds: {', '.join(LAYOUTS)}")
+    add("--allow-cut-short", action="store_true", help="read a file even if it seems cut short")
     add = parser.add_argument_group("adding to the network and filtering it").add_argument
     add("--node-table", metavar="FILE", help="a table of node ids, labels and attributes")
     add(

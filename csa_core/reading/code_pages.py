@@ -1,12 +1,32 @@
 """Guess the code page of text that is not UTF-8.
 
 A network file holds a few short names, too little for a general detector to tell the Latin
-pages apart, or the East Asian ones. So those go by their alphabets and byte ranges.
+pages apart, or the East Asian ones. Those are told by their alphabets and byte ranges.
 """
 
 import re
 import unicodedata
 
+ENCODINGS = {
+    "utf-8": "UTF-8",
+    "utf-16": "UTF-16",
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "cp1257": "Baltic",
+    "cp874": "Thai",
+    "gbk": "Chinese, simplified",
+    "cp950": "Chinese, traditional",
+    "cp932": "Japanese",
+    "cp949": "Korean",
+    "mac_roman": "Old Mac",
+    "cp850": "DOS",
+}
+"""The encodings that a user can pick from a list, with their plain names."""
 _LATIN_PAGES = ("cp1252", "cp1250", "cp1254", "cp1257", "mac_roman", "cp850")
 _OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874")
 _EVERYDAY_CHARACTERS = {

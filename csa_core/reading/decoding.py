@@ -9,6 +9,7 @@ from csa_core.errors import InputError
 from csa_core.reading.code_pages import guess_code_page
 from csa_core.work.progress import checkpoint
 
+MAX_LINE_BYTES = 50_000_000
 _BLOCK = 1 << 22
 _MARKS = (  # UTF-32 comes first, because its mark starts like that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -31,7 +32,7 @@ class Decoded(NamedTuple):
 def to_utf8(data: bytes, encoding: str | None) -> Decoded:
     """Decode with ``encoding``, or else by the file's mark, its declaration or a guess."""
     marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
-    codec = _text_codec(encoding) if encoding else marked or _wide_codec(data) or "utf-8"
+    codec = _text_codec(encoding) if encoding else marked or _unmarked_utf16(data) or "utf-8"
     how = ", with a byte-order mark" if marked else ""
     notes: list[str] = []
     try:
@@ -43,9 +44,9 @@ def to_utf8(data: bytes, encoding: str | None) -> Decoded:
                 "Choose another encoding, or save the file as UTF-8."
             ) from None
         _refuse_binary(data)
-        utf8, codec, how, notes = _recode_legacy(data)
+        utf8, codec, how, notes = _decode_non_utf8(data)
     _refuse_binary(utf8)
-    return Decoded(_plain_lines(utf8), codec, _title(codec) + how, notes)
+    return Decoded(_with_line_feeds(utf8), codec, _title(codec) + how, notes)
 
 
 def line_blocks(data: bytes, size: int = _BLOCK) -> Iterator[bytes]:
@@ -55,6 +56,20 @@ def line_blocks(data: bytes, size: int = _BLOCK) -> Iterator[bytes]:
         stop = data.find(b"\n", start + size) + 1 or len(data)
         yield data[start:stop]
         start = stop
+
+
+def refuse_long_line(utf8: bytes) -> None:
+    """For formats that are read by lines. Splitting a line takes many times its size in memory."""
+    start = 0
+    while len(utf8) - start > MAX_LINE_BYTES:
+        end = utf8.rfind(b"\n", start, start + MAX_LINE_BYTES + 1)
+        if end < 0:
+            line = utf8.count(b"\n", 0, start) + 1
+            raise InputError(
+                f"Line {line} is longer than the limit of {MAX_LINE_BYTES / 1e6:g} MB. The file "
+                "may have lost its line ends. Export it again with one edge on each line."
+            )
+        start = end + 1
 
 
 def _text_codec(name: str) -> str:
@@ -72,8 +87,8 @@ def _title(codec: str) -> str:
     return codec.replace("cp125", "Windows-125") if codec.startswith("cp125") else codec.upper()
 
 
-def _wide_codec(data: bytes) -> str | None:
-    """UTF-16 without a mark shows in the zero byte of each separator and line end."""
+def _unmarked_utf16(data: bytes) -> str | None:
+    """Recognise UTF-16 without a byte-order mark: each ASCII character has a zero byte."""
     even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)
     if max(even, odd) > max(4 * min(even, odd), len(data[:4096]) // 40):
         return "utf-16-be" if even > odd else "utf-16-le"
@@ -100,8 +115,8 @@ def _refuse_binary(data: bytes) -> None:
         )
 
 
-def _plain_lines(utf8: bytes) -> bytes:
-    # Files joined end to end have marks in the middle, and old DOS tools end with Ctrl-Z.
+def _with_line_feeds(utf8: bytes) -> bytes:
+    # Files joined end to end have byte-order marks inside, and old DOS tools end with Ctrl-Z.
     if not any(mark in utf8 for mark in (b"\r", b"\xef", b"\x1a")):
         return utf8
     pieces = []
@@ -112,7 +127,7 @@ def _plain_lines(utf8: bytes) -> bytes:
     return b"".join(pieces)
 
 
-def _recode_legacy(data: bytes) -> Decoded:
+def _decode_non_utf8(data: bytes) -> Decoded:
     """Decode text that is not valid UTF-8."""
     if declared := _DECLARED.match(data):
         try:
@@ -145,9 +160,9 @@ def _lines_beyond_ascii(data: bytes) -> bytes:
     return b"\n".join(lines)[:100_000]
 
 
-def _as_windows(error: UnicodeError) -> tuple[str, int]:
+def _decode_as_windows_1252(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeDecodeError)
     return bytes(error.object[error.start : error.end]).decode("cp1252", "replace"), error.end
 
 
-codecs.register_error("csa_windows", _as_windows)
+codecs.register_error("csa_windows", _decode_as_windows_1252)

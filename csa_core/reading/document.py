@@ -1,19 +1,19 @@
-"""A file on its way through a reader, and the account of how it was read."""
+"""A file on its way through a reader, and pieces of the messages about it."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 from typing import Any, NamedTuple
 
 from csa_core.errors import InputError
 from csa_core.lazy import lazy
-from csa_core.reading.decoding import line_blocks, to_utf8
+from csa_core.reading.decoding import line_blocks, refuse_long_line, to_utf8
+from csa_core.reading.interpretation import Interpretation
+from csa_core.reading.log import Log
 from csa_core.reading.options import Options, Question
 from csa_core.work.progress import checkpoint
-
-PREVIEW_ROWS = 6
 
 
 class File(NamedTuple):
@@ -22,28 +22,18 @@ class File(NamedTuple):
 
 
 @dataclass
-class Account:
-    """What a reader guessed and did. It fills as the reader goes, so it outlives an error."""
-
-    facts: dict[str, str] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-    used: dict[str, Any] = field(default_factory=dict)
-    """The value, guessed or given, of each option that applies to this file."""
-    choices: dict[str, list[str]] = field(default_factory=dict)
-    """The sheets, columns and so on that an option could name instead."""
-    preview: dict[int, list[str]] = field(default_factory=dict)
-    """The cells of the first few lines of a table, or else the ends of the first few edges."""
-    preview_unit: str = "Line"
-
-
-@dataclass
 class Document:
-    """An unpacked file, with the user's choices."""
+    """An unpacked file, with the user's options and what the reader has to say about it."""
 
     name: str
     data: bytes
     options: Options
-    account: Account
+    log: Log = field(default_factory=Log)
+    interpretation: Interpretation = field(default_factory=Interpretation)
+
+    def for_trial(self) -> Document:
+        """A copy on which to try a reading, without leaving a trace on this one."""
+        return replace(self, log=Log(), interpretation=Interpretation())
 
     @property
     def suffix(self) -> str:
@@ -53,9 +43,9 @@ class Document:
     def utf8(self) -> bytes:
         """The text, without a byte-order mark and with plain line feeds."""
         decoded = to_utf8(self.data, self.options.encoding)
-        self.account.used["encoding"] = decoded.codec
-        self.account.facts["Encoding"] = decoded.title
-        self.account.notes += decoded.notes
+        self.interpretation.in_use["encoding"] = decoded.codec
+        self.log.facts["Encoding"] = decoded.title
+        self.log.notes += decoded.notes
         if not decoded.utf8 or decoded.utf8.isspace():
             raise InputError("The file is empty. Choose a file with one pair of nodes per line.")
         return decoded.utf8
@@ -65,15 +55,18 @@ class Document:
         """Enough of the start to tell the format by."""
         return self.utf8[:65_536].decode(errors="ignore")
 
-    def doubt_its_end(self, evidence: str) -> None:
-        """Ask before reading a file that seems cut short. To confirm its header is the answer."""
+    def confirm_cut_short(self, evidence: str) -> None:
+        """Ask before reading a file that seems cut short, or note it if the user has agreed."""
         doubt = f"The file seems cut short: {evidence}."
-        if self.options.header is None:
+        # For compatibility: before allow_cut_short existed, giving any header was the way to agree.
+        if agreed_by_header := self.options.header is not None:
+            self.interpretation.in_use.setdefault("header", self.options.header)
+        if not (self.options.allow_cut_short or agreed_by_header):
             raise Question(
                 f"{doubt} Download or export it again, or read what is there?",
-                {"Read what is there": {"header": self.account.used.get("header") or False}},
+                {"Read what is there": {"allow_cut_short": True}},
             )
-        self.account.notes.append(doubt)
+        self.log.notes.append(doubt)
 
     def blocks(self) -> Iterator[str]:
         """The text in runs of whole lines, with progress reported between them."""
@@ -85,6 +78,7 @@ class Document:
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Each line that is not blank, trimmed, with its number."""
+        refuse_long_line(self.utf8)
         number = 0
         for block in self.blocks():
             for line in block.removesuffix("\n").split("\n"):

@@ -31,7 +31,7 @@ class NodeTable:
     labels: list[str] | None
     attributes: dict[str, Sequence[Any]]
     declares_nodes: bool = False
-    """It is the file's own list of nodes, so its unlinked ones join unless told otherwise."""
+    """Whether it is the file's own list of nodes. If so, those without an edge join by default."""
 
 
 @dataclass
@@ -47,9 +47,13 @@ class Draft:
     attributes: dict[str, Sequence[Any]] = field(default_factory=dict)
     directed: bool = False
     node_table: NodeTable | None = None
+    layout: str | None = None
+    """What a table turned out to hold, as a key of ``LAYOUTS``."""
+    columns: list[str] = field(default_factory=list)
+    """The names of all of an edge table's columns, so that a number can pick the weights."""
 
 
-class Drafter:
+class DraftBuilder:
     """Collects a draft one node and one edge at a time."""
 
     def __init__(self, document: Document) -> None:
@@ -60,7 +64,7 @@ class Drafter:
         self._twice: list[str] = []
         self._ends, self._lines = array("i"), array("i")
         self._weights: dict[str, dict[int, float]] = {}
-        self._informative: set[str] = set()
+        self._not_all_ones: set[str] = set()
 
     def position(self, node: str) -> int:
         position = self._position.setdefault(node, len(self._position))
@@ -81,7 +85,7 @@ class Drafter:
             if not math.isnan(weight := as_weight(value)):
                 column = self._weights.setdefault(name, {})
                 if weight != 1:
-                    self._informative.add(name)
+                    self._not_all_ones.add(name)
                 if self._document.options.min_weight is not None:
                     column[len(self._lines)] = weight
         self._ends.extend((self.position(source), self.position(target)))
@@ -107,9 +111,9 @@ class Drafter:
             edges,
             np.frombuffer(self._lines, np.int32) if any(self._lines[:1]) else None,
             {
-                name: partial(_spread, w, len(edges))
+                name: partial(_weight_column, w, len(edges))
                 for name, w in self._weights.items()
-                if name in self._informative
+                if name in self._not_all_ones
             },
             labels or None,
             columns,
@@ -120,10 +124,13 @@ class Drafter:
         rows = [self._declared.get(self._position[node], {}) for node in nodes]
         names = list(dict.fromkeys(name for row in rows for name in row))
         if len(names) > MAX_ATTRIBUTES:
-            self._document.account.notes.append(
+            self._document.log.notes.append(
                 f"Kept the first {MAX_ATTRIBUTES} of {len(names):,} node attributes."
             )
-        columns = {name: [_plain(row.get(name)) for row in rows] for name in names[:MAX_ATTRIBUTES]}
+        columns = {
+            name: [_attribute_value(row.get(name)) for row in rows]
+            for name in names[:MAX_ATTRIBUTES]
+        }
         return {name: c for name, c in columns.items() if any(value is not None for value in c)}
 
     def _note_declarations(self, undeclared: list[str]) -> None:
@@ -133,9 +140,7 @@ class Drafter:
         ):
             if nodes:
                 examples = listed([quoted(node) for node in nodes])
-                self._document.account.notes.append(
-                    what.format(counted(len(nodes), "node"), examples)
-                )
+                self._document.log.notes.append(what.format(counted(len(nodes), "node"), examples))
 
 
 def as_weight(value: object) -> float:
@@ -177,7 +182,7 @@ def too_deep() -> InputError:
     )
 
 
-def _spread(weights: dict[int, float], n_edges: int) -> Array:
+def _weight_column(weights: dict[int, float], n_edges: int) -> Array:
     column = np.full(n_edges, np.nan)
     column[list(weights)] = list(weights.values())
     return column
@@ -187,7 +192,7 @@ def _first_text(values: Sequence[Any]) -> str:
     return next((" ".join(str(v).split()) for v in values if v not in (None, "")), "")
 
 
-def _plain(value: Any) -> Any:
+def _attribute_value(value: Any) -> Any:
     """Text, a number, a bool or None."""
     if isinstance(value, list) and not any(isinstance(item, list | dict) for item in value):
         return ", ".join(str(item) for item in value) or None

@@ -7,31 +7,34 @@ import numpy as np
 from csa_core.errors import InputError
 from csa_core.measures.components import component_labels
 from csa_core.network import Network
-from csa_core.reading.document import Account, quoted
+from csa_core.reading.document import Document, quoted
 from csa_core.reading.draft import Draft
-from csa_core.reading.options import Options, Question
+from csa_core.reading.options import Question
 from csa_core.reading.tables.columns import find_column
 from csa_core.reading.tables.vocabulary import WEIGHTS, key
 from csa_core.words import counted, listed
 
 
-def apply_weights(draft: Draft, options: Options, account: Account) -> None:
+def apply_weights(draft: Draft, document: Document) -> None:
     """Drop the edges below the minimum weight, or note that the weights play no part."""
-    names = account.choices["weight_column"] = list(draft.weights)
+    options = document.options
+    names = document.interpretation.choices["weight_column"] = list(draft.weights)
     likely = [name for word in WEIGHTS for name in names if key(name) == word]
     if not likely and (len(names) == 1 or names[:1] == ["Column 3"]):
         likely = names
-    account.used["weight_column"] = likely[0] if likely else None
+    document.interpretation.in_use["weight_column"] = likely[0] if likely else None
     if options.min_weight is None:
         if likely:
             _ask_about_zeros(draft, likely[0])
         if names:
-            account.notes.append(
+            document.log.notes.append(
                 f"Ignored the edges' weights and other numbers ({listed([*map(quoted, names)])}): "
                 "every edge counts the same."
             )
         return
-    name = account.used["weight_column"] = _weight_name(names, likely, options, account)
+    name = document.interpretation.in_use["weight_column"] = _weight_name(
+        names, likely, options.weight_column, draft.columns
+    )
     weights = draft.weights[name]()
     keep = weights >= options.min_weight
     n_blank = int(np.isnan(weights).sum())
@@ -41,7 +44,7 @@ def apply_weights(draft: Draft, options: Options, account: Account) -> None:
             f"No edge has a {quoted(name)} of {options.min_weight:g} or more; "
             f"the highest is {heaviest:g}. Lower the minimum weight."
         )
-    account.notes.append(
+    document.log.notes.append(
         f"Kept the {int(keep.sum()):,} of {counted(len(keep), 'listed edge')} whose {quoted(name)} "
         f"is at least {options.min_weight:g}"
         + (f" ({n_blank:,} had no weight)" if n_blank else "")
@@ -73,13 +76,14 @@ def _ask_about_zeros(draft: Draft, name: str) -> None:
         )
 
 
-def _weight_name(names: list[str], likely: list[str], options: Options, account: Account) -> str:
+def _weight_name(
+    names: list[str], likely: list[str], chosen: str | int | None, columns: list[str]
+) -> str:
     if not names:
         raise InputError("No weights were found for the edges. Leave out the minimum weight.")
-    if options.weight_column is not None:
-        columns = account.choices.get("columns", names)
-        known = names if options.weight_column in names else columns
-        name = known[find_column(options.weight_column, known)]
+    if chosen is not None:
+        known = names if chosen in names else columns or names
+        name = known[find_column(chosen, known)]
         if name not in names:
             raise InputError(f"{quoted(name)} holds no weights. Choose from: {listed(names)}.")
         return name

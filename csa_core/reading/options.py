@@ -27,6 +27,7 @@ class Options:
     header: bool | int | None = None
     columns: Sequence[str | int] | None = None
     layout: str | None = None
+    allow_cut_short: bool = False
     include_unlinked: bool | None = None
     min_weight: float | None = None
     weight_column: str | int | None = None
@@ -45,6 +46,7 @@ class Options:
             ("layout", str, f"one of {', '.join(LAYOUTS)}"),
             ("weight_column", str | Integral, "a column's name or number"),
             ("columns", list | tuple, "two names or numbers, such as ('from', 'to')"),
+            ("allow_cut_short", bool, "True or False"),
             ("include_unlinked", bool, "True or False"),
             ("largest_component", bool, "True or False"),
         ):
@@ -74,10 +76,28 @@ class Options:
 
 
 class Question(InputError):
-    """A guess would be a coin toss. ``answers`` maps each plain answer to its arguments."""
+    """The error for a file that can be read in several ways, when only the user can say which.
+
+    Attributes
+    ----------
+    question : str
+        What is unclear, in plain words.
+    answers : dict
+        Each possible answer, with the keyword arguments of ``read_network`` that give it.
+
+    Examples
+    --------
+    >>> question = Question("Which sheet holds the edges?", {"May": {"sheet": "May"}})
+    >>> question.answers["May"]
+    {'sheet': 'May'}
+    >>> print(question)
+    Which sheet holds the edges? May: --sheet May (sheet='May').
+    """
 
     def __init__(self, question: str, answers: Mapping[str, Mapping[str, Any]]) -> None:
-        ways = "; ".join(f"{text}: {spelled(answer)}" for text, answer in answers.items())
+        ways = "; ".join(
+            f"{text}: {as_flags_and_keywords(answer)}" for text, answer in answers.items()
+        )
         super().__init__(f"{question} {ways}.")
         self.question, self.answers = question, answers
 
@@ -94,7 +114,7 @@ def flags_for(arguments: Mapping[str, Any]) -> list[str]:
     flags = []
     for name, value in arguments.items():
         flag = "--" + name.replace("_", "-")
-        if value is None or (name == "largest_component" and not value):
+        if value is None or (name in ("allow_cut_short", "largest_component") and not value):
             continue
         if name == "columns":
             # A leading space keeps a name such as -x from passing for a flag.
@@ -113,10 +133,10 @@ def separator_name(mark: str) -> str:
     return next((name for name, known in SEPARATORS.items() if known == mark), mark)
 
 
-def spelled(arguments: Mapping[str, Any]) -> str:
+def as_flags_and_keywords(arguments: Mapping[str, Any]) -> str:
     """Arguments as both the command line and Python write them.
 
-    >>> spelled({"sheet": "Old links"})
+    >>> as_flags_and_keywords({"sheet": "Old links"})
     '--sheet "Old links" (sheet=\\'Old links\\')'
     """
     flags = " ".join(f'"{flag}"' if " " in flag else flag for flag in flags_for(arguments))

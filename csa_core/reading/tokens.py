@@ -15,7 +15,7 @@ class Token(NamedTuple):
 
 
 def tokenise(document: Document, pattern: re.Pattern[str]) -> Iterator[Token]:
-    """Each match of ``pattern`` as a token of the kind that its group is named, but comments."""
+    """A token for each match, whose kind is its named group. A comment has none and is skipped."""
     text, line, counted_to = document.utf8.decode(), 1, 0
     for count, match in enumerate(pattern.finditer(text)):
         if kind := match.lastgroup:

@@ -1,4 +1,4 @@
-"""Take files out of gzip, bzip2, xz, zip and tar, within limits that stop a bomb early."""
+"""Take files out of gzip, bzip2, xz, zip and tar, refusing early any that unpack to a huge size."""
 
 import bz2
 import gzip
@@ -10,11 +10,12 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import PurePosixPath
 from typing import IO, Any
 
 from csa_core.errors import InputError
-from csa_core.reading.document import Account, File, quoted
+from csa_core.reading.document import Document, File, quoted
 from csa_core.reading.formats.registry import SUFFIXES
 from csa_core.reading.options import Question
 from csa_core.reading.tables.vocabulary import names_edges, names_nodes
@@ -24,7 +25,7 @@ from csa_core.work.progress import checkpoint
 MAX_BYTES = 2_000_000_000
 MAX_PACKING_DEPTH = 3
 MAX_GROWTH = 200
-"""Real networks shrink some 5 to 20 times when packed, and bombs a thousand times or more."""
+"""Real networks shrink 5 to 20 times when packed. A file made to exhaust memory shrinks more."""
 ALWAYS_ALLOWED_BYTES = 64_000_000
 MAX_MEMBERS = 10_000
 
@@ -38,26 +39,27 @@ _DAMAGE = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, zipfile.Ba
 Members = dict[str, Callable[[], bytes]]
 
 
-def unpack(file: File, member: str | None, account: Account) -> tuple[File, File | None]:
+def unpack(packed: Document) -> tuple[Document, File | None]:
     """The network's file, and the node table that an archive holds beside it, if any."""
+    file = File(packed.name, packed.data)
     refuse_oversize(len(file.data))
     packed_size, layers, node_table = len(file.data), [], None
-    while kind := _packing(file.data):
+    while kind := _packing_kind(file.data):
         layers.append(kind)
         if len(layers) > MAX_PACKING_DEPTH:
             raise InputError(
                 f"The file is packed more than {MAX_PACKING_DEPTH} times over. Unpack it first."
             )
-        with undamaged(f"{kind} file"):
+        with refusing_damage(f"{kind} file"):
             if kind in _STREAMS:
                 name = re.sub(r"\.(gz|gzip|bz2|xz)$", "", file.name, flags=re.I)
                 file = File(name, _inflate(file.data, kind, packed_size))
             else:
                 members = (_zip_members if kind == "zip" else _tar_members)(file.data, packed_size)
-                file, node_table = _pick(members, member, account)
+                file, node_table = _choose_member(members, packed)
     if layers:
-        account.facts["Unpacked"] = f"{file.name}, from {' and '.join(layers)}"
-    return file, node_table
+        packed.log.facts["Unpacked"] = f"{file.name}, from {' and '.join(layers)}"
+    return replace(packed, name=file.name, data=file.data), node_table
 
 
 def refuse_oversize(size: int, packed_size: int | None = None) -> None:
@@ -77,7 +79,7 @@ def read_member(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
     """One file of a zip archive, never longer than the archive says."""
     if entry.flag_bits & 1:
         raise InputError("The archive has a password. Unpack it first.")
-    # Only these two methods can be stopped part-way; the others unpack a bomb in one step.
+    # Only these two methods can be stopped part-way; the others unpack everything in one step.
     if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise InputError("The archive uses an unusual kind of compression. Unpack it first.")
     refuse_oversize(entry.file_size, entry.compress_size)
@@ -90,7 +92,7 @@ def read_member(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
 
 
 @contextmanager
-def undamaged(what: str) -> Iterator[None]:
+def refusing_damage(what: str) -> Iterator[None]:
     """Turn the errors of the unpacking libraries into one message."""
     try:
         yield
@@ -102,9 +104,9 @@ def undamaged(what: str) -> Iterator[None]:
         ) from None
 
 
-def _packing(data: bytes) -> str | None:
+def _packing_kind(data: bytes) -> str | None:
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        with undamaged("zip file or workbook"):
+        with refusing_damage("zip file or workbook"):
             names = zipfile.ZipFile(io.BytesIO(data)).namelist()
         return None if {"[Content_Types].xml", "content.xml"} & set(names) else "zip"
     if data[257:263] in (b"ustar\0", b"ustar ") and b"\0" in data[:257]:
@@ -147,12 +149,12 @@ def _tar_members(data: bytes, _packed_size: int) -> Members:
     return members
 
 
-def _pick(members: Members, wanted: str | None, account: Account) -> tuple[File, File | None]:
+def _choose_member(members: Members, document: Document) -> tuple[File, File | None]:
     names = [name for name in members if not _CLUTTER.search(name)] or list(members)
     if not names:
         raise InputError("The archive is empty. Choose one that holds a network file.")
     paths = {name: PurePosixPath(name) for name in members}
-    account.choices["member"] = names[:200]
+    document.interpretation.choices["member"] = names[:200]
     node_tables = [name for name in names if names_nodes(paths[name].stem)]
     likely = [name for name in names if name not in node_tables] or names
     # Beside karate.gml, karate.txt is its description.
@@ -163,7 +165,7 @@ def _pick(members: Members, wanted: str | None, account: Account) -> tuple[File,
         [n for n in likely if names_edges(paths[n].name)],
     ):
         likely = [name for name in narrower if name in likely] or likely
-    if wanted is not None:
+    if (wanted := document.options.member) is not None:
         likely = [name for name in members if wanted in (name, paths[name].name)]
         if not likely:
             raise InputError(f"The archive has no {quoted(wanted)}. Choose from: {listed(names)}.")
@@ -172,13 +174,13 @@ def _pick(members: Members, wanted: str | None, account: Account) -> tuple[File,
             "The archive holds several files. Which one is the network?",
             {name: {"member": name} for name in likely[:8]},
         )
-    chosen = account.used["member"] = likely[0]
+    chosen = document.interpretation.in_use["member"] = likely[0]
     beside = [
         name
         for name in node_tables
         if name != chosen and paths[name].suffix == paths[chosen].suffix and len(node_tables) == 1
     ]
     if ignored := [name for name in names if name not in (chosen, *beside)]:
-        account.notes.append(f"Ignored the rest of the archive: {listed(ignored)}.")
+        document.log.notes.append(f"Ignored the rest of the archive: {listed(ignored)}.")
     files = [File(paths[name].name, members[name]()) for name in (chosen, *beside)]
     return files[0], files[1] if beside else None

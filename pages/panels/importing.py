@@ -1,6 +1,5 @@
 """The Network page's panels for uploaded, pasted and downloaded networks."""
 
-from copy import copy
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Literal
@@ -12,9 +11,10 @@ from csa_core.datasets.downloads import DATA_SETS, download, is_cached
 from csa_core.datasets.recipe import Recipe
 from csa_core.errors import InputError
 from csa_core.network import Network
-from csa_core.reading.document import Account, File
-from csa_core.reading.options import Options, Question
-from csa_core.reading.pipeline import read_file
+from csa_core.reading.corrections import Request
+from csa_core.reading.document import File
+from csa_core.reading.interpretation import Interpretation
+from csa_core.reading.options import Question
 from pages.panels.importing_controls import Controls
 from pages.shell import jobs, state
 from pages.widgets.text import caption, notice, say
@@ -27,36 +27,26 @@ _FORMATS = (
 )
 
 
-@dataclass(frozen=True, eq=False)
-class _Request:
-    """One way of reading one file."""
-
-    file: File
-    arguments: dict[str, Any] = field(default_factory=dict)
-    node_table: File | None = None
-
-
 @dataclass
 class _Import:
     """A user's file, and how the latest reading of it ended."""
 
     kind: Kind
-    request: _Request
+    request: Request
     is_due: bool = True
-    account: Account = field(default_factory=Account)
+    interpretation: Interpretation = field(default_factory=Interpretation)
+    summary: str = ""
     error: InputError | None = None
     recipe: Recipe | None = None
     version: UUID = field(default_factory=uuid4)
     """Keys the controls. Reused keys would replay the browser's choices for an earlier file."""
 
-    def read_again(self, arguments: dict[str, Any], node_table: File | None) -> None:
+    def read_again(self, request: Request) -> None:
         jobs.forget(self.request)
-        given = {name: value for name, value in arguments.items() if value is not None}
-        self.request, self.is_due = _Request(self.request.file, given, node_table), True
-        self.version = uuid4()
+        self.request, self.is_due, self.version = request, True, uuid4()
 
     def change(self, **arguments: Any) -> None:
-        self.read_again(self.request.arguments | arguments, self.request.node_table)
+        self.read_again(self.request.changed(**arguments))
 
 
 def upload_panel() -> None:
@@ -123,9 +113,9 @@ def _begin(kind: Kind, file: File | None) -> None:
     if earlier := st.session_state.pop("import", None):
         jobs.forget(earlier.request)
         # Streamlit keeps the callbacks of old widgets, and through them this object.
-        earlier.request = _Request(File("", b""))
+        earlier.request = Request(File("", b""))
     if file:
-        st.session_state["import"] = _Import(kind, _Request(file))
+        st.session_state["import"] = _Import(kind, Request(file))
 
 
 def _continue(kind: Kind) -> bool:
@@ -138,32 +128,24 @@ def _continue(kind: Kind) -> bool:
     elif found.error:
         _show_error(found)
     elif found.recipe is state.current_study().recipe:
-        notice(f"Loaded {found.request.file.name}. {_summary(found.account)}", "success")
+        notice(f"Loaded {found.request.file.name}. {found.summary}", "success")
     else:
         caption(f"{found.request.file.name} is no longer the current network.")
         st.button("Use it again", on_click=found.change)
-    if found.account.used:
+    if found.interpretation.in_use:
         _show_controls(found)
     return True
 
 
 def _read(found: _Import) -> None:
     request = found.request
-
-    def work() -> tuple[Network | InputError, Account]:
-        account = Account()
-        try:
-            options = Options(**request.arguments)
-            return read_file(request.file, options, request.node_table, account), account
-        except InputError as error:
-            return copy(error), account  # without the traceback, which holds the parsed file
-
-    outcome = jobs.run(("import", request), work, "Reading the file", keep=1)
+    outcome = jobs.run(("import", request), request.attempt, "Reading the file", keep=1)
     if outcome is None:
         return
-    result, found.account, found.version = *outcome, uuid4()
+    result, found.interpretation, found.version = *outcome, uuid4()
     found.is_due, found.error = False, result if isinstance(result, InputError) else None
     if isinstance(result, Network):
+        found.summary = " ".join(f"{name}: {value}." for name, value in result.origin.facts)
         table = {"node_table": request.node_table.name} if request.node_table else {}
         found.recipe = Recipe(found.kind, request.file.name, request.arguments | table)
         _make_current(result, found.recipe, request)
@@ -174,10 +156,6 @@ def _make_current(network: Network, recipe: Recipe, job_part: object) -> None:
     jobs.forget(job_part)
     state.load_network(network, recipe)
     st.rerun()
-
-
-def _summary(account: Account) -> str:
-    return " ".join(f"{name}: {value}." for name, value in account.facts.items())
 
 
 def _show_error(found: _Import) -> None:
@@ -195,11 +173,11 @@ def _show_error(found: _Import) -> None:
 
 
 def _show_controls(found: _Import) -> None:
-    controls = Controls(found.account, found.request.arguments, found.change, str(found.version))
+    controls = Controls(found.interpretation, found.request, found.change, str(found.version))
     with st.expander("Preview, and correct how it is read", expanded=True):
         controls.show_preview()
         controls.show_corrections()
-    if found.recipe or "weight_column" in found.account.used:
+    if found.recipe or "weight_column" in found.interpretation.in_use:
         with st.expander("Add a node table, or filter"):
             _show_node_table(found)
             controls.show_filters()
@@ -207,7 +185,7 @@ def _show_controls(found: _Import) -> None:
 
 def _show_node_table(found: _Import) -> None:
     def use(table: File | None) -> None:
-        found.read_again(found.request.arguments | {"include_unlinked": None}, table)
+        found.read_again(found.request.with_node_table(table))
 
     if table := found.request.node_table:
         with st.container(horizontal=True, vertical_alignment="center"):

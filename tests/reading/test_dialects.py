@@ -197,7 +197,7 @@ def test_a_last_line_that_breaks_off_is_a_question(read, start, row, cut):
     assert "cut short" not in notes_of(read(f"{text}{cut}\n"))
     with pytest.raises(Question, match="its last, breaks off"):
         read(text + cut)
-    notes = notes_of(read(text + cut, header=False))
+    notes = notes_of(read(text + cut, allow_cut_short=True))
     assert "cut short" in notes
     assert "do not apply" not in notes
 

@@ -69,7 +69,7 @@ def test_tiny_files_open_with_no_options(read, text, expected):
 def test_the_column_names_of_pandas_above_numbers(read):
     far = [(u + 100, v + 100) for u, v in SHUFFLED]
     assert edges_of(read("0,1\n" + rows("{},{}", far))) == pairs(far)
-    assert read("0,1\n" + rows("{},{}", [(u + 1, v + 1) for u, v in RING])).n_edges == 31
+    assert read("0,1\n" + rows("{},{}", RING)).n_edges == 31
     assert edges_of(read("0,1\n" + rows("{},{}", SHUFFLED))) == pairs(RING)
     doubtful = read("0,1\n0,2\n" + rows("{},{}", RING))
     assert doubtful.n_edges == 32
@@ -92,7 +92,26 @@ def test_the_column_names_of_pandas_above_numbers(read):
 def test_a_table_cut_short_is_read_only_on_request(read, text, n_edges):
     with pytest.raises(Question, match="cut short") as asked:
         read(text)
-    assert read(text, **next(iter(asked.value.answers.values()))).n_edges == n_edges
+    answer = next(iter(asked.value.answers.values()))
+    assert read(text, **answer).n_edges == n_edges
+    assert answer == {"allow_cut_short": True} or "counts" in asked.value.question
+
+
+@pytest.mark.parametrize(
+    ("text", "header"),
+    [
+        ("# Nodes: 90 Edges: 90\n" + rows("{} {}", RING), False),
+        ("from,to,weight\n" + rows("{},{},1", RING) + "5", 1),
+        ("%%MatrixMarket matrix coordinate pattern\n30 30 40\n" + rows("{} {}", RING), True),
+        ("*Vertices 30\n*Edges\n" + rows("{} {}", RING) + "5", False),
+    ],
+)
+def test_giving_a_header_still_reads_a_file_cut_short(read, text, header):
+    network = read(text, header=header)
+    notes = " ".join(network.origin.notes)
+    assert network.n_edges == 30
+    assert "cut short" in notes
+    assert "do not apply" not in notes
 
 
 @pytest.mark.parametrize("last", ["5,1,1", "5,1,", "5,1\n", "# end"])

@@ -102,6 +102,7 @@ def test_flags_and_arguments_give_the_same_network(save):
         "header": 2,
         "columns": ["-x", 2],
         "layout": "edges",
+        "allow_cut_short": True,
         "node_table": str(save("id,label\na,Ann\nz,Zed\n", "nodes.csv")),
         "include_unlinked": False,
         "min_weight": -2.0,

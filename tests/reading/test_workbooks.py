@@ -10,7 +10,6 @@ import pytest
 import xlwt
 
 from csa_core import InputError
-from csa_core.reading.formats.compound_file import read_stream
 from tests.reading.samples import EDGES, edges_of, pairs
 
 HEADED = [("Source", "Target"), *EDGES]
@@ -150,17 +149,27 @@ def test_a_workbook_past_the_limits_is_refused(read, data, message):
         read(data)
 
 
-def test_a_small_stream_is_gathered_from_its_small_sectors():
-    end = 0xFFFF_FFFE
+def patched(data, numbers):
+    data = bytearray(data)
+    for at, number in numbers.items():
+        struct.pack_into("<I", data, at, number)
+    return bytes(data)
 
-    def sector(*numbers):
-        return struct.pack(f"<{len(numbers)}I", *numbers).ljust(512, b"\xff")
 
-    def entry(name, start, length):
-        return struct.pack("<64s52xII4x", name.encode("utf-16-le"), start, length)
+def test_an_xls_whose_sectors_loop_is_refused(read):
+    data = xls(Data=HEADED)
+    table, directory = (512 * (1 + struct.unpack_from("<I", data, at)[0]) for at in (76, 48))
+    size_of_stream, n_lists = directory + 128 + 120, 30_000_000
+    endless_stream = {table: 0, size_of_stream: 2**31}
+    endless_table = {44: 109 + 127 * n_lists, 68: 0, 72: n_lists}
+    endless_table |= dict.fromkeys(range(512, 1024, 4), 0)
+    for damage in (endless_stream, endless_table, {table: 5000}):
+        with pytest.raises(InputError, match="cut short or damaged"):
+            read(patched(data, damage))
 
-    header = b"\xd0\xcf\x11\xe0".ljust(48, b"\0") + sector(1, 0, 4096, 2, 1, end, 0, 0)[:464]
-    directory = (entry("Root Entry", 3, 128) + entry("Workbook", 1, 70)).ljust(512, b"\0")
-    content = (b"b" * 64 + b"a" * 64).ljust(512, b"\0")
-    data = header + sector(end, end, end, end) + directory + sector(end, 0) + content
-    assert read_stream(data, ["Workbook"]) == b"a" * 64 + b"b" * 6
+
+def test_an_xls_cannot_hide_its_sheets_from_the_size_check(read):
+    data = xls(Data={(0, 0): 1, (65_535, 255): "x"})
+    first_child_of_root = 512 * (1 + struct.unpack_from("<I", data, 48)[0]) + 76
+    with pytest.raises(InputError, match="cut short or damaged"):
+        read(patched(data, {first_child_of_root: 0xFFFF_FFFF}))

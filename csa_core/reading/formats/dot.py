@@ -9,7 +9,7 @@ from typing import Any
 from csa_core.errors import InputError
 from csa_core.network import check_size
 from csa_core.reading.document import Document, cut_short, quoted
-from csa_core.reading.draft import MAX_NESTING, Draft, Drafter, as_value, too_deep
+from csa_core.reading.draft import MAX_NESTING, Draft, DraftBuilder, as_value, too_deep
 from csa_core.reading.tokens import Token, tokenise
 from csa_core.work.progress import checkpoint
 
@@ -27,25 +27,25 @@ _STYLE = re.compile(r"(fill|font|pen)?(color|name|size)$|shape|style|pos|width|h
 
 
 def read(document: Document) -> Draft:
-    parser = _Parser(tokenise(document, _TOKEN), Drafter(document))
+    parser = _Parser(tokenise(document, _TOKEN), DraftBuilder(document))
     parser.graph()
     if parser.token is not _END:
-        document.account.notes.append(
+        document.log.notes.append(
             f"Ignored what follows the first graph, from line {parser.token.line}."
         )
-    return parser.drafter.finish(declares_all=False)
+    return parser.builder.finish(declares_all=False)
 
 
 class _Parser:
-    def __init__(self, tokens: Iterator[Token], drafter: Drafter) -> None:
-        self._tokens, self.drafter = tokens, drafter
+    def __init__(self, tokens: Iterator[Token], builder: DraftBuilder) -> None:
+        self._tokens, self.builder = tokens, builder
         self.token = next(tokens, _END)
         self._n_edges = 0
 
     def graph(self) -> None:
         self._accept("strict")
-        self.drafter.directed = self._accept("digraph")
-        if not self.drafter.directed:
+        self.builder.directed = self._accept("digraph")
+        if not self.builder.directed:
             self._expect("graph")
         if not self._is("{"):
             self._name()
@@ -118,13 +118,13 @@ class _Parser:
         values = self._attributes()
         if len(groups) == 1 and values:
             for node in groups[0]:
-                self.drafter.add_node(node, _node_values(node, values))
+                self.builder.add_node(node, _node_values(node, values))
         for sources, targets in pairwise(groups):
             self._n_edges += len(sources) * len(targets)
             check_size(0, self._n_edges)  # two short groups can stand for very many edges
             for source in sources:
                 for target in targets:
-                    self.drafter.add_edge(source, target, {**edge_defaults, **values}, line)
+                    self.builder.add_edge(source, target, {**edge_defaults, **values}, line)
                 if len(targets) > 100:
                     checkpoint(0.5)
         return [node for group in groups for node in group]
@@ -143,7 +143,7 @@ class _Parser:
                 break
             while self._accept(":"):
                 self._name()
-            self.drafter.position(name)
+            self.builder.position(name)
             nodes.append(name)
         return nodes
 

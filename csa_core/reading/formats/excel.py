@@ -5,12 +5,11 @@ import io
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from csa_core.errors import InputError
-from csa_core.reading.document import Account, Document, quoted
+from csa_core.reading.document import Document, quoted
 from csa_core.reading.draft import Draft
 from csa_core.reading.formats.workbook_size import check_workbook, has_password
 from csa_core.reading.options import Options, Question
@@ -30,31 +29,29 @@ Rows = Iterator[tuple[int, list[str]]]
 
 
 def read(document: Document) -> Draft:
-    book, account = _open(document), document.account
-    sheets = account.choices["sheet"] = _sheet_names(book)
+    book, log = _open(document), document.log
+    sheets = document.interpretation.choices["sheet"] = _sheet_names(book)
     if document.options.sheet is None:
         name, grid = _edge_sheet(book, sheets, document)
     else:
         name = book.sheet_names[find_column(document.options.sheet, book.sheet_names)]
         grid = _grid(book, name)
-    account.used["sheet"] = account.facts["Sheet"] = name
+    document.interpretation.in_use["sheet"] = log.facts["Sheet"] = name
     draft = read_grid(_split_for_kumu(grid) if key(name) == "connections" else grid, document)
     others = [sheet for sheet in sheets if sheet != name]
     if node_sheets := sorted(filter(names_nodes, others), key=len):
-        sheet = replace(
-            document, name=f"Sheet {node_sheets[0]}", options=Options(), account=Account()
-        )
+        sheet = Document(f"Sheet {node_sheets[0]}", document.data, Options())
         try:
             draft.node_table = read_node_table(_grid(book, node_sheets[0]), sheet, draft.nodes)
         except InputError:
             pass  # it is empty or about something else, and is listed below as ignored
         else:
             draft.node_table.declares_nodes = key(node_sheets[0]) in ("vertices", "elements")
-            account.facts.update(sheet.account.facts)
-            account.notes += sheet.account.notes
+            log.facts.update(sheet.log.facts)
+            log.notes += sheet.log.notes
             others.remove(node_sheets[0])
     if others:
-        account.notes.append(f"Ignored the other sheets: {listed([*map(quoted, others)])}.")
+        log.notes.append(f"Ignored the other sheets: {listed([*map(quoted, others)])}.")
     return draft
 
 
@@ -110,7 +107,7 @@ def _edge_sheet(book: CalamineWorkbook, sheets: list[str], document: Document) -
     likely = list(grids)
     for test in (
         lambda name: _try_sheet(grids[name], document) is not None,
-        lambda name: vocabulary_row(grids[name]) is not None or _is_linked(grids[name], document),
+        lambda name: vocabulary_row(grids[name]) is not None or _edges_meet(grids[name], document),
         names_edges,
         lambda name: not names_nodes(name),
     ):
@@ -123,12 +120,12 @@ def _edge_sheet(book: CalamineWorkbook, sheets: list[str], document: Document) -
 
 def _try_sheet(grid: Grid, document: Document) -> Draft | Question | None:
     try:
-        return read_grid(grid, replace(document, account=Account()))
+        return read_grid(grid, document.for_trial())
     except InputError as error:
         return error if isinstance(error, Question) else None
 
 
-def _is_linked(grid: Grid, document: Document) -> bool:
+def _edges_meet(grid: Grid, document: Document) -> bool:
     """Whether some node has several edges, which is not so of notes in two columns."""
     draft = _try_sheet(grid, document)
     return isinstance(draft, Draft) and len(draft.nodes) < draft.edges.size

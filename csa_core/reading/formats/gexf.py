@@ -5,18 +5,18 @@ from typing import Any
 
 from csa_core.reading.document import Document
 from csa_core.reading.draft import Draft
-from csa_core.reading.markup import Walker, typed
+from csa_core.reading.xml_walker import XmlWalker, typed
 
 
 def read(document: Document) -> Draft:
     walker = _Gexf(document)
     walker.walk()
     if walker.is_dynamic:
-        document.account.notes.append("Ignored time: every node and edge that ever exists is read.")
-    return walker.drafter.finish()
+        document.log.notes.append("Ignored time: every node and edge that ever exists is read.")
+    return walker.builder.finish()
 
 
-class _Gexf(Walker):
+class _Gexf(XmlWalker):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.is_dynamic = False
@@ -47,14 +47,14 @@ class _Gexf(Walker):
             values = self._items.pop()[1]
             if attributes.get("label"):
                 values = {**values, "label": attributes["label"]}
-            self.drafter.add_node(self.required(tag, attributes, "id"), values)
+            self.builder.add_node(self.required(tag, attributes, "id"), values)
         elif tag == "edge":
             values = self._items.pop()[1]
             # Gephi leaves out a weight of 1, which is the format's default.
             values.setdefault("weight", attributes.get("weight", 1))
             source, target = (self.required(tag, attributes, end) for end in ("source", "target"))
-            self.drafter.add_edge(source, target, values, self.line)
-            self.drafter.directed |= attributes.get("type", self._edge_type) == "directed"
+            self.builder.add_edge(source, target, values, self.line)
+            self.builder.directed |= attributes.get("type", self._edge_type) == "directed"
         elif tag == "default" and self.parent == "attribute" and len(self.path) > 1:
             owner = self.path[-2][1].get("class", "node")
             if owner in self._defaults:

@@ -6,7 +6,7 @@ from typing import Any
 
 from csa_core.errors import InputError
 from csa_core.reading.document import Document, cut_short, quoted
-from csa_core.reading.draft import MAX_NESTING, Draft, Drafter, as_value, too_deep
+from csa_core.reading.draft import MAX_NESTING, Draft, DraftBuilder, as_value, too_deep
 from csa_core.reading.tokens import Token, tokenise
 
 _TOKEN = re.compile(
@@ -19,16 +19,16 @@ _VERBATIM = ("id", "source", "target", "label", "name")
 
 
 def read(document: Document) -> Draft:
-    drafter, n_graphs = Drafter(document), 0
+    builder, n_graphs = DraftBuilder(document), 0
     blocks: list[tuple[Token, dict[str, Any]]] = []
     key: Token | None = None
     for token in tokenise(document, _TOKEN):
         if key is None and token[:2] == ("mark", "]") and blocks:
             opening, values = blocks.pop()
             if len(blocks) == 1 and n_graphs == 1 and blocks[0][0].text.lower() == "graph":
-                _add(drafter, opening, values)
+                _add(builder, opening, values)
             elif not blocks and n_graphs == 1:
-                drafter.directed |= values.get("directed") == 1
+                builder.directed |= values.get("directed") == 1
             elif opening.text == "LabelGraphics" and "text" in values and blocks:
                 blocks[-1][1].setdefault("label", values["text"])
         elif key is None:
@@ -54,8 +54,8 @@ def read(document: Document) -> Draft:
     if not n_graphs:
         raise InputError("The file has no “graph [” block, so it is not GML. Check its format.")
     if n_graphs > 1:
-        document.account.notes.append(f"Read only the first of the file's {n_graphs:,} graphs.")
-    return drafter.finish()
+        document.log.notes.append(f"Read only the first of the file's {n_graphs:,} graphs.")
+    return builder.finish()
 
 
 def _value(token: Token, *, verbatim: bool) -> Any:
@@ -69,7 +69,7 @@ def _value(token: Token, *, verbatim: bool) -> Any:
     return re.sub(r"&#?\w{1,30};", lambda entity: html.unescape(entity[0]), text).strip()
 
 
-def _add(drafter: Drafter, opening: Token, values: dict[str, Any]) -> None:
+def _add(builder: DraftBuilder, opening: Token, values: dict[str, Any]) -> None:
     for name in ("id", "source", "target", "label"):
         # Beside "id", "ID" is an attribute like any other.
         if name not in values and (key := next((k for k in values if k.lower() == name), None)):
@@ -83,13 +83,13 @@ def _add(drafter: Drafter, opening: Token, values: dict[str, Any]) -> None:
         return value
 
     if opening.text.lower() == "node":
-        drafter.add_node(
+        builder.add_node(
             take("label" if "id" not in values and "label" in values else "id"), values
         )
     elif opening.text.lower() == "edge":
         source, target = take("source"), take("target")
         numbers = {name: value for name, value in values.items() if name not in ("id", "key")}
-        drafter.add_edge(source, target, numbers, opening.line)
+        builder.add_edge(source, target, numbers, opening.line)
 
 
 def _unexpected(token: Token) -> InputError:

@@ -5,24 +5,24 @@ from typing import Any
 
 from csa_core.reading.document import Document
 from csa_core.reading.draft import Draft
-from csa_core.reading.markup import Walker, typed
+from csa_core.reading.xml_walker import XmlWalker, typed
 from csa_core.words import counted
 
 
 def read(document: Document) -> Draft:
     walker = _GraphML(document)
     walker.walk()
-    notes = document.account.notes
+    notes = document.log.notes
     if walker.n_graphs > 1:
         notes.append(f"Read only the first of the file's {walker.n_graphs:,} graphs.")
     if walker.n_hyperedges:
         notes.append(f"Ignored {counted(walker.n_hyperedges, 'hyperedge')}.")
     if walker.n_groups:
         notes.append(f"Counted {counted(walker.n_groups, 'group')} among the nodes.")
-    return walker.drafter.finish()
+    return walker.builder.finish()
 
 
-class _GraphML(Walker):
+class _GraphML(XmlWalker):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.n_graphs = self.n_hyperedges = self.n_groups = 0
@@ -66,9 +66,9 @@ class _GraphML(Walker):
 
     def _add(self, tag: str, attributes: Mapping[str, str], values: dict[str, Any]) -> None:
         if tag == "node":
-            self.drafter.add_node(self.required(tag, attributes, "id"), values)
+            self.builder.add_node(self.required(tag, attributes, "id"), values)
             return
         source, target = (self.required(tag, attributes, end) for end in ("source", "target"))
-        self.drafter.add_edge(source, target, values, self.line)
+        self.builder.add_edge(source, target, values, self.line)
         own = attributes.get("directed")
-        self.drafter.directed |= self._is_directed if own is None else own == "true"
+        self.builder.directed |= self._is_directed if own is None else own == "true"

@@ -8,7 +8,7 @@ from typing import Any
 
 from csa_core.errors import InputError
 from csa_core.reading.document import Document, cut_short, quoted
-from csa_core.reading.draft import Draft, Drafter, too_deep
+from csa_core.reading.draft import Draft, DraftBuilder, too_deep
 from csa_core.reading.tables.vocabulary import end_pairs
 from csa_core.words import counted, listed
 from csa_core.work.progress import checkpoint
@@ -22,29 +22,29 @@ _OTHER_ID_KEY = re.compile(r"(.*[\W_]|node|u|uu|su)?id|index|v", re.I)
 
 
 def read(document: Document) -> Draft:
-    graph, account = _find_graph(_parse(document), document), document.account
+    graph, log = _find_graph(_parse(document), document), document.log
     nodes = list(_node_items(_first(graph, _NODE_LISTS)))
     if isinstance(n_subgraphs := graph.get("_subgraph_cnt"), int):  # Graphviz lists them first
         nodes = [{"id": n.get("_gvid"), "name": n.get("name")} for n in nodes[n_subgraphs:]]
     edges = _edge_items(_first(graph, _EDGE_LISTS), document)
-    drafter = Drafter(document)
-    drafter.directed = graph.get("directed") is True
+    builder = DraftBuilder(document)
+    builder.directed = graph.get("directed") is True
     id_key = _id_key(nodes, [end for edge in edges for end in edge[:2]])
-    account.facts["Edges name nodes by"] = id_key or "position in the list, from 0"
+    log.facts["Edges name nodes by"] = id_key or "position in the list, from 0"
     own_key = id_key or next((k for k in _ID_KEYS[:3] if _are_distinct(nodes, k)), None)
     if not id_key and own_key and any(_text(node[own_key]).isdecimal() for node in nodes):
-        account.notes.append(
+        log.notes.append(
             "Read the edges' ends as positions in the list of nodes, since not all of them are ids."
         )
     ids = [_text(node.pop(own_key)) if own_key else str(i) for i, node in enumerate(nodes)]
     for node, values in zip(ids, nodes, strict=True):
-        drafter.add_node(node, values)
+        builder.add_node(node, values)
     for number, (*ends, values) in enumerate(edges):
         source, target = (_text(end) if id_key else ids[int(_text(end))] for end in ends)
-        drafter.add_edge(source, target, values)
+        builder.add_edge(source, target, values)
         if number % 20_000 == 0:
             checkpoint(number / len(edges))
-    return drafter.finish()
+    return builder.finish()
 
 
 def _parse(document: Document) -> Any:
@@ -52,13 +52,13 @@ def _parse(document: Document) -> Any:
     # Half of a surrogate pair would make text that cannot be shown or saved.
     text = _ESCAPE.sub(lambda escape: escape[1] or "\ufffd", text)
 
-    def breathe(item: Item) -> Item:
-        """Python code, so that other threads get their turn during a long parse."""
+    def yield_to_threads(item: Item) -> Item:
+        """Calling back into Python lets other threads run during a long parse."""
         if next(calls) % 20_000 == 0:
             checkpoint(0.0)
         return item
 
-    decoder = json.JSONDecoder(object_hook=breathe, strict=False)
+    decoder = json.JSONDecoder(object_hook=yield_to_threads, strict=False)
     gap, values, at = re.compile(r"(\s+|```.*|//.*)*+"), [], 0
     try:
         while (skipped := gap.match(text, at)) and skipped.end() < len(text):
@@ -91,7 +91,7 @@ def _find_graph(value: Any, document: Document, depth: int = 0) -> Item:
         items = [_flat(item) if isinstance(item, dict) else item for item in value]
         if value and all(isinstance(item, dict) and "nodes" in item for item in value):
             if len(value) > 1:
-                document.account.notes.append(f"Read only the first of {len(value):,} graphs.")
+                document.log.notes.append(f"Read only the first of {len(value):,} graphs.")
             return value[0]
         if all(isinstance(item, dict) for item in value) and _is_cx(value):
             return _cx_graph(value)
@@ -261,7 +261,7 @@ def _edge_items(edges: Any, document: Document) -> list[tuple[Any, Any, Item]]:
     if incomplete and not found:
         raise InputError("No edge in the JSON has both ends. Give each a “source” and a “target”.")
     if incomplete:
-        document.account.notes.append(
+        document.log.notes.append(
             f"Dropped {counted(len(incomplete), 'edge')} missing an endpoint "
             f"(number {listed(incomplete)} in the list)."
         )

@@ -3,7 +3,7 @@
 import re
 
 from csa_core.errors import InputError
-from csa_core.reading.options import spelled
+from csa_core.reading.options import as_flags_and_keywords
 
 _UNREAD = {
     "GDF": r"nodedef>",
@@ -35,9 +35,8 @@ def refuse_lookalike(head: str, suffix: str) -> None:
     unread = [name for name, start in _UNREAD.items() if re.match(start, head)]
     unread += ["LGL"] if _is_lgl(head) else []
     unread += [name for name in (*_UNREAD, "LGL") if suffix == f".{name.lower()}"]
-    override = (
-        f"If it is a plain table after all, choose that format: {spelled({'format': 'table'})}."
-    )
+    as_table = as_flags_and_keywords({"format": "table"})
+    override = f"If it is a plain table after all, choose that format: {as_table}."
     if unread:
         raise InputError(
             f"The file is in the {unread[0]} format, which is not read. "

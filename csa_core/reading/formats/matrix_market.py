@@ -23,7 +23,7 @@ def read(document: Document) -> Draft:
     banner = re.search(r"^\s*%+ ?matrixmarket(.*)", document.head[:4096], re.I | re.M)
     if not banner:
         return table.read(document)  # which knows a first line of counts
-    document.account.facts["Banner"] = kind = " ".join(banner[1].lower().split())[:80]
+    document.log.facts["Banner"] = kind = " ".join(banner[1].lower().split())[:80]
     has_commas = re.search(r"^\d+,\d+", document.head, re.M)
     grid, comments = data_rows(scan(document.utf8, "," if has_commas else " "), document)
     if "array" in kind:
@@ -35,7 +35,7 @@ def read(document: Document) -> Draft:
     elif len(commented) == 3 and len(grid) in (commented[0], commented[2]):
         sizes = commented if commented[2] == len(grid) else commented[1:] + commented[:1]
     else:
-        document.account.notes.append("The size line is missing; the nodes are those in edges.")
+        document.log.notes.append("The size line is missing; the nodes are those in edges.")
         return table.read(document)
     return _read_entries(grid, sizes if len(sizes) == 3 else [sizes[0], *sizes], kind, document)
 
@@ -54,7 +54,7 @@ def _is_size_line(sizes: list[int], entries: Grid, document: Document) -> bool:
 
 
 def _nodes(n_rows: int, n_columns: int, first: int = 1) -> tuple[list[str], int]:
-    """The ids, and where the columns' start. A matrix that is not square has two kinds."""
+    """The ids, and the position of the first column's. Rows and columns differ unless square."""
     if n_rows == n_columns:
         check_size(n_rows, 0)
         return [str(i + first) for i in range(n_rows)], 0
@@ -84,7 +84,7 @@ def _read_entries(grid: Grid, sizes: list[int], kind: str, document: Document) -
     if "complex" in kind:
         weights = np.hypot(weights, np.nan_to_num(to_numbers(grid.column(3))))
     if (is_zero := weights == 0).any() and "pattern" not in kind:
-        document.account.notes.append(
+        document.log.notes.append(
             f"Dropped {counted(int(is_zero.sum()), 'entry', 'entries')} of 0, which is no edge "
             f"({on_lines(lines[is_zero])})."
         )
@@ -96,12 +96,11 @@ def _read_entries(grid: Grid, sizes: list[int], kind: str, document: Document) -
 
 def _check_count(n_entries: int, grid: Grid, document: Document) -> None:
     doubt = f"size line counts {counted(n_entries, 'entry', 'entries')}, and it has {len(grid):,}"
-    is_cut = len(grid) < n_entries != 2 * len(grid)
-    document.account.used["header"] = is_cut or document.options.header
-    if is_cut:
-        document.doubt_its_end(f"its {doubt}")
+    document.interpretation.in_use["header"] = document.options.header  # False means no size line
+    if len(grid) < n_entries != 2 * len(grid):
+        document.confirm_cut_short(f"its {doubt}")
     elif len(grid) != n_entries:
-        document.account.notes.append(f"The file's {doubt}.")
+        document.log.notes.append(f"The file's {doubt}.")
 
 
 def _read_array(grid: Grid, kind: str) -> Draft:

@@ -6,8 +6,8 @@ from typing import Any
 
 from csa_core.errors import InputError
 from csa_core.reading.document import Document, cut_short, on_lines, quoted
-from csa_core.reading.draft import Draft, Drafter, as_value, as_weight, declared_count
-from csa_core.reading.formats.endings import Ending
+from csa_core.reading.draft import Draft, DraftBuilder, as_value, as_weight, declared_count
+from csa_core.reading.formats.last_line import RowWidths
 from csa_core.reading.tokens import split_quoted
 from csa_core.words import counted, listed
 from csa_core.work.progress import checkpoint
@@ -21,7 +21,7 @@ def read(document: Document) -> Draft:
     for line, text in document.lines():
         if heading := re.match(r"\*\s?([a-z]+)(.*)", text, re.I):
             if not reader.start(heading[1].lower(), heading[2].strip(), line):
-                document.account.notes.append(f"Ignored the other networks, from line {line}.")
+                document.log.notes.append(f"Ignored the other networks, from line {line}.")
                 break
         elif text != "*" and not text.startswith(("%", "#", "/*", "```")):
             reader.add(split_quoted(text), line)
@@ -30,8 +30,8 @@ def read(document: Document) -> Draft:
 
 class _Reader:
     def __init__(self, document: Document) -> None:
-        self._drafter, self._notes = Drafter(document), document.account.notes
-        self._document, self._ending = document, Ending()
+        self._builder, self._notes = DraftBuilder(document), document.log.notes
+        self._document, self._row_widths = document, RowWidths()
         self._section = ""
         self._n_nodes: int | None = None
         self._n_first_mode = 0
@@ -70,7 +70,7 @@ class _Reader:
                 self._relations.setdefault(number, name.strip('" \t') or number)
         elif section != "network":
             self._notes.append(f"Ignored the section *{section[:30]} on line {line}.")
-        self._section, self._ending = section, Ending()
+        self._section, self._row_widths = section, RowWidths()
         return True
 
     def add(self, cells: list[str], line: int) -> None:
@@ -106,14 +106,14 @@ class _Reader:
             raise cut_short("it has no edges, nor a line such as *Edges to start them")
         if self._n_rows_due > 0:
             raise cut_short(f"it lacks {self._n_rows_due:,} of the edges that its heading counts")
-        self._ending.check(self._document)
+        self._row_widths.check(self._document)
         if len(names := [*map(quoted, self._relations.values())]) > 1:
             self._notes.append(f"Merged {len(names):,} relations into one: {listed(names)}.")
         if lines := self._lone_lines:
             self._notes.append(
                 f"Dropped {counted(len(lines), 'row')} missing an endpoint ({on_lines(lines)})."
             )
-        draft = self._drafter.finish(declares_all=False)
+        draft = self._builder.finish(declares_all=False)
         draft.labels = [self._labels.get(node, "") for node in draft.nodes]
         draft.attributes = {n: c for n, c in self._columns.items() if len(c) == len(draft.nodes)}
         if unfit := [quoted(name) for name in self._columns if name not in draft.attributes]:
@@ -132,7 +132,7 @@ class _Reader:
         self._ids = {label: number for number, label in self._labels.items()}
         for number in numbers:
             self._ids[number] = number
-            if self._drafter.position(number) % 100_000 == 0:
+            if self._builder.position(number) % 100_000 == 0:
                 checkpoint(0.0)
 
     def _vertex(self, text: str, line: int) -> str:
@@ -151,15 +151,15 @@ class _Reader:
     def _add_edges(self, cells: list[str], line: int) -> None:
         is_list = self._section.endswith("list")
         if not is_list:
-            self._ending.add(line, min(len(cells), 3))
+            self._row_widths.add(line, min(len(cells), 3))
         if len(cells) < 2:
             self._lone_lines += [] if is_list else [line]
             return
-        self._drafter.directed |= self._section.startswith("arcs")
+        self._builder.directed |= self._section.startswith("arcs")
         source = self._vertex(cells[0], line)
         weight = {} if is_list else {"weight": cells[2]} if len(cells) > 2 else {}
         for target in cells[1:] if is_list else cells[1:2]:
-            self._drafter.add_edge(source, self._vertex(target, line), weight, line)
+            self._builder.add_edge(source, self._vertex(target, line), weight, line)
 
     def _matrix_shape(self) -> tuple[int, int]:
         size = self._n_nodes or 0
@@ -179,7 +179,7 @@ class _Reader:
             self._n_matrix_cells += 1
             if weight:
                 ends = (self._vertex(str(i + 1), line) for i in (row, self._n_first_mode + column))
-                self._drafter.add_edge(next(ends), next(ends), {"weight": weight}, line)
+                self._builder.add_edge(next(ends), next(ends), {"weight": weight}, line)
 
     def _end_section(self) -> None:
         n_cells = math.prod(self._matrix_shape())

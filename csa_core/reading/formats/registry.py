@@ -29,7 +29,7 @@ class Format:
     magic: tuple[bytes, ...] = ()
     """How a file of a binary format starts."""
     resembles_table: bool = False
-    """Its files may have no signature, so the suffix alone is enough."""
+    """Whether its files can look like plain tables. If so, the suffix alone selects it."""
 
     def read(self, document: Document) -> Draft:
         return import_module(f"csa_core.reading.formats.{self.name}").read(document)

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from csa_core.reading.document import Account, Document, on_lines
+from csa_core.reading.document import Document, on_lines
 from csa_core.reading.draft import Draft
 from csa_core.reading.formats import table
-from csa_core.reading.formats.endings import doubt_if_unfinished
+from csa_core.reading.formats.last_line import confirm_if_unfinished
 from csa_core.reading.options import separator_name
 from csa_core.reading.tables.adjacency_list import neighbour_draft
 from csa_core.reading.tables.grid import Grid, mask
@@ -28,25 +28,24 @@ def read(document: Document) -> Draft:
     whole = scan(document.utf8, separator)
     if whole.width < 3 or document.options.columns:
         return table.read(document)  # an edge table, whatever its name
-    rows, _ = data_rows(whole, replace(document, account=Account()))
+    rows, _ = data_rows(whole, document.for_trial())
     is_headed = _is_headed(rows)
     if not is_headed and (vocabulary_row(whole) is not None or _has_no_kinds(rows)):
         return table.read(document)
-    account = document.account
-    account.used["separator"] = separator_name(separator)
+    document.interpretation.in_use["separator"] = separator_name(separator)
     if is_headed or _has_details(rows):
         header = is_headed if document.options.header is None else document.options.header
         options = replace(document.options, columns=(1, 3), header=header)
         return read_grid(_without_node_list(whole, document), replace(document, options=options))
     grid, _ = data_rows(whole, document)
     if grid.widths[-1] == 2 or (len(grid) >= 10 and grid.widths[-1] < 3 <= grid.widths[:-1].min()):
-        doubt_if_unfinished(document, int(grid.lines[-1]))
+        confirm_if_unfinished(document, int(grid.lines[-1]))
     if len(lines := grid.lines[grid.widths == 2]):
-        account.notes.append(
+        document.log.notes.append(
             f"Found no target on {counted(len(lines), 'row')} ({on_lines(lines)})."
         )
-    account.notes.append("Ignored the kind of each interaction.")
-    return neighbour_draft(grid, account, first_neighbour=2)
+    document.log.notes.append("Ignored the kind of each interaction.")
+    return neighbour_draft(grid, document.log, first_neighbour=2)
 
 
 def _has_no_kinds(grid: Grid) -> bool:
@@ -92,5 +91,5 @@ def _without_node_list(grid: Grid, document: Document) -> Grid:
     below = np.flatnonzero(mask(pc.equal(grid.column(1), "PARTICIPANT_TYPE")))
     if not len(below):
         return grid
-    document.account.notes.append(f"Ignored the list of nodes from line {grid.lines[below[0]]}.")
+    document.log.notes.append(f"Ignored the list of nodes from line {grid.lines[below[0]]}.")
     return grid[: below[0]]

@@ -13,8 +13,8 @@ def read(document: Document) -> Draft:
         grid = split(document.utf8, document)
     with stage(0.25, 1.0):
         draft = read_grid(grid, document)
-    if document.account.used["layout"] == "edges" and _breaks_off(grid, document.utf8):
-        document.doubt_its_end(f"line {grid.lines[-1]}, its last, breaks off")
+    if draft.layout == "edges" and _breaks_off(grid, document.utf8):
+        document.confirm_cut_short(f"line {grid.lines[-1]}, its last, breaks off")
     return draft
 
 

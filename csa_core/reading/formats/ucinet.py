@@ -9,8 +9,8 @@ from itertools import chain
 from csa_core.errors import InputError
 from csa_core.network import check_size
 from csa_core.reading.document import Document, cut_short, quoted
-from csa_core.reading.draft import Draft, Drafter, as_weight, declared_count
-from csa_core.reading.formats.endings import Ending
+from csa_core.reading.draft import Draft, DraftBuilder, as_weight, declared_count
+from csa_core.reading.formats.last_line import RowWidths
 from csa_core.reading.tokens import split_quoted
 from csa_core.words import counted
 
@@ -39,7 +39,7 @@ class _Side:
 
     size: int
     spelling: Callable[[str], str]
-    """Labels that this makes equal name one node."""
+    """Labels name the same node if this function makes them equal."""
     prefix: str = ""
     labels: list[str] = field(default_factory=list)
     position: dict[str, int] = field(default_factory=dict)
@@ -81,33 +81,33 @@ def read(document: Document) -> Draft:
     try:
         return _read(document, str)
     except _NoSuchNodeError:
-        # UCINET ignores letter case and other writers do not. Only the count of nodes tells.
+        # UCINET ignores letter case and other writers do not. Only the node count shows which.
         draft = _read(document, str.casefold)
-        document.account.notes.append("Merged labels that differ only in letter case.")
+        document.log.notes.append("Merged labels that differ only in letter case.")
         return draft
 
 
 def _read(document: Document, spelling: Callable[[str], str]) -> Draft:
     top, rows = _split_at_data(document)
     header = _read_header(top, spelling)
-    drafter = Drafter(document)
+    builder = DraftBuilder(document)
     for side in (header.rows, header.columns):
         for position in range(side.size):
-            drafter.position(side.node(position))
+            builder.position(side.node(position))
     if "list" in header.format:
-        _read_lists(rows, header, drafter, document)
+        _read_lists(rows, header, builder, document)
     else:
-        _read_matrix(rows, header, drafter)
-    document.account.facts["Layout"] = header.format.upper()
+        _read_matrix(rows, header, builder)
+    document.log.facts["Layout"] = header.format.upper()
     if header.n_matrices > 1:
-        document.account.notes.append(
+        document.log.notes.append(
             f"Read only the first of the file's {header.n_matrices:,} matrices."
         )
-    draft = drafter.finish(declares_all=False)
+    draft = builder.finish(declares_all=False)
     sides = [header.rows] if header.rows is header.columns else [header.rows, header.columns]
     draft.labels = [x for s in sides for x in (*s.labels, *[""] * (s.size - len(s.labels)))]
     if header.embedded and (n_unnamed := sum(s.size - len(s.labels) for s in sides if s.labels)):
-        document.account.notes.append(
+        document.log.notes.append(
             f"Added {counted(n_unnamed, 'node')} that the header counts and no row names."
         )
     return draft
@@ -176,12 +176,12 @@ def _labels(text: str, count: int) -> list[str]:
     return [line.strip('", ') for line in lines] if len(lines) == count else _split(text)
 
 
-def _read_lists(rows: Rows, header: _Header, drafter: Drafter, document: Document) -> None:
-    is_edge_list, ending = header.format.startswith("edge"), Ending()
+def _read_lists(rows: Rows, header: _Header, builder: DraftBuilder, document: Document) -> None:
+    is_edge_list, row_widths = header.format.startswith("edge"), RowWidths()
     for row, (line, cells) in enumerate(rows):
         if cells[0] == "!":  # the next matrix starts here
             if header.n_matrices == 1 and next(rows, None):
-                document.account.notes.append(f"Ignored the other matrices, from line {line}.")
+                document.log.notes.append(f"Ignored the other matrices, from line {line}.")
             break
         if header.format == "nodelist1b":  # a row for each node, which starts with a count
             if row == header.rows.size and header.n_matrices > 1:
@@ -190,16 +190,16 @@ def _read_lists(rows: Rows, header: _Header, drafter: Drafter, document: Documen
         else:
             source = header.rows.find(cells[0], line, embedded="row" in header.embedded)
         if is_edge_list:
-            ending.add(line, min(len(cells), 3))
+            row_widths.add(line, min(len(cells), 3))
         weight = cells[2] if is_edge_list and len(cells) > 2 else None
         for text in cells[1:2] if is_edge_list else cells[1:]:
             target = header.columns.find(text, line, embedded="col" in header.embedded)
             if as_weight(weight) != 0:
-                drafter.add_edge(source, target, {"weight": weight}, line)
-    ending.check(document)
+                builder.add_edge(source, target, {"weight": weight}, line)
+    row_widths.check(document)
 
 
-def _read_matrix(rows: Rows, header: _Header, drafter: Drafter) -> None:
+def _read_matrix(rows: Rows, header: _Header, builder: DraftBuilder) -> None:
     cells = ((line, cell) for line, row in rows for cell in row)
 
     def take() -> tuple[int, str]:
@@ -223,7 +223,7 @@ def _read_matrix(rows: Rows, header: _Header, drafter: Drafter) -> None:
             if math.isnan(weight := as_weight(text)) and text.lower() not in ("na", ".", "nan"):
                 raise InputError(f"Line {line} of the matrix holds {quoted(text)}. Use a number.")
             if 0 < abs(weight) < 1e37:  # UCINET writes a missing value as 1E38
-                drafter.add_edge(source, header.columns.node(column), {"weight": weight}, line)
+                builder.add_edge(source, header.columns.node(column), {"weight": weight}, line)
     if header.n_matrices == 1 and (extra := next(cells, None)) and extra[1] != "!":
         raise InputError(
             f"From line {extra[0]} the matrix has more values than its header declares. "

@@ -15,9 +15,10 @@ from dataclasses import dataclass
 from itertools import accumulate
 from xml.parsers import expat
 
+import olefile
+
 from csa_core.errors import InputError
-from csa_core.reading.formats.compound_file import read_stream
-from csa_core.reading.unpacking import read_member, refuse_oversize, undamaged
+from csa_core.reading.unpacking import read_member, refuse_oversize, refusing_damage
 from csa_core.work.progress import checkpoint
 
 MAX_EMPTY_CELLS = 5_000_000
@@ -46,7 +47,7 @@ class _Span:
 
 def check_workbook(data: bytes) -> None:
     """Refuse a workbook that would take far more memory than its content needs."""
-    with undamaged("workbook"):
+    with refusing_damage("workbook"):
         try:
             spans = _zip_spans(data) if data.startswith(b"PK") else _xls_spans(data)
         except (expat.ExpatError, struct.error, LookupError) as error:
@@ -75,7 +76,7 @@ def _zip_spans(data: bytes) -> list[_Span]:
         elif b"encryption-data" in read_member(archive, archive.getinfo("META-INF/manifest.xml")):
             raise has_password()
         else:
-            spans += _OdsMeter(content, len(data)).spans
+            spans += _OdsMeasurer(content, len(data)).spans
     _check_shared_texts(lengths, uses, len(data))
     return spans
 
@@ -104,7 +105,7 @@ def _column_number(letters: bytes) -> int:
     return sum((letter - 64) * 26**i for i, letter in enumerate(letters[:9].upper()[::-1]))
 
 
-class _OdsMeter:
+class _OdsMeasurer:
     """OpenDocument stores a run of equal rows or cells once, with a count."""
 
     def __init__(self, content: bytes, packed_size: int) -> None:
@@ -144,8 +145,49 @@ class _OdsMeter:
         raise ValueError("No spreadsheet program declares entities.")
 
 
+class _RationedFile(io.BytesIO):
+    """Bounds how much olefile reads, since it follows a looping chain as far as the file says."""
+
+    bytes_left = 0
+
+    def read(self, size: int | None = -1, /) -> bytes:
+        self.bytes_left -= max(size or 0, 512)
+        if self.bytes_left < 0:
+            raise ValueError("A chain of sectors is longer than the file.")
+        return super().read(size)
+
+
+def _xls_records(data: bytes) -> bytes:
+    """The stream of an .xls file that holds its sheets, or nothing."""
+    if not data.startswith(olefile.MAGIC):
+        return b""
+    file = _RationedFile(data)
+    try:
+        file.bytes_left = (1 << 20) + len(data) // 100  # the table of sectors takes 1 part in 128
+        container = olefile.OleFileIO(file)
+        file.bytes_left += len(data)
+        directory = container.directory_fp.getvalue()
+        names = [
+            directory[at : at + 64].decode("utf-16-le", "replace").partition("\0")[0]
+            for at in range(0, len(directory), 128)
+        ]
+        name = next((name for name in ("Workbook", "Book") if name in names), None)
+        if name is None:
+            return b""
+        # Calamine takes the first entry of this name, so that must be the one that is measured.
+        found = [entry.sid for entry in container.root.kids if entry.name.lower() == name.lower()]
+        if found != [names.index(name)]:
+            raise ValueError("The workbook has no single stream of sheets.")
+        records = container.openstream(name).read()
+        if any("out of range" in message for _, message in container.parsing_issues):
+            raise ValueError("A chain of sectors leaves the file.")
+        return records
+    except Exception as error:  # olefile meets damage with errors of many kinds
+        raise ValueError from error
+
+
 def _xls_spans(data: bytes) -> list[_Span]:
-    records, spans, at = read_stream(data, ("Workbook", "Book")), [_Span()], 0
+    records, spans, at = _xls_records(data), [_Span()], 0
     texts, uses, in_texts = [], Counter[int](), False
     while at + 8 <= len(records):
         kind, size, row, column = struct.unpack_from("<4H", records, at)

@@ -4,8 +4,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from csa_core.reading.document import Account, Document, on_lines
+from csa_core.reading.document import Document, on_lines
 from csa_core.reading.draft import Draft
+from csa_core.reading.log import Log
 from csa_core.reading.options import Question
 from csa_core.reading.tables.grid import Grid, mask
 from csa_core.reading.tables.header import Table, at_line, record_header
@@ -82,9 +83,9 @@ def _are_all_nodes(rows: list[list[str]], *, numeric_ids: bool) -> bool:
 def read_adjacency_list(grid: Grid, document: Document) -> Draft:
     header = document.options.header
     if header is None and _is_metis(grid):
-        return _read_metis(grid, document.account)
+        return _read_metis(grid, document.log)
     if header is None and is_multiline(grid):
-        return neighbour_draft(_join_lines(grid), document.account)
+        return neighbour_draft(_join_lines(grid), document.log)
     if header is None or header is True:
         header = int(grid.lines[0]) if header or _has_header(grid) or _is_counted(grid) else 0
     body = at_line(grid, header).body
@@ -94,20 +95,20 @@ def read_adjacency_list(grid: Grid, document: Document) -> Draft:
     elif body.width == 2 and (header or _has_lists_in_cells(body[:2000])):
         body = _split_cells(body)
     elif _has_kinds(body):
-        document.account.notes.append("Ignored the second column, which names the kind of link.")
-        return neighbour_draft(body, document.account, first_neighbour=2)
-    return neighbour_draft(body, document.account)
+        document.log.notes.append("Ignored the second column, which names the kind of link.")
+        return neighbour_draft(body, document.log, first_neighbour=2)
+    return neighbour_draft(body, document.log)
 
 
-def neighbour_draft(body: Grid, account: Account, first_neighbour: int = 1) -> Draft:
+def neighbour_draft(body: Grid, log: Log, first_neighbour: int = 1) -> Draft:
     """Link the first cell of each row to each of its cells from ``first_neighbour`` on."""
     if len(lines := body.lines[~body.filled(0)]):
-        account.notes.append(f"Dropped the rows with no node in front ({on_lines(lines)}).")
+        log.notes.append(f"Dropped the rows with no node in front ({on_lines(lines)}).")
     cells, rows, columns = body.flat()
     keep = mask(pc.not_equal(cells, "")) & body.filled(0)[rows]
     keep &= (columns == 0) | (columns >= first_neighbour)
     rows, is_head = rows[keep], columns[keep] == 0
-    nodes, codes = index_ids(cells.filter(keep), account)
+    nodes, codes = index_ids(cells.filter(keep), log)
     heads = codes[is_head][np.cumsum(is_head) - 1]
     return Draft(nodes, np.column_stack((heads, codes))[~is_head], body.lines[rows[~is_head]])
 
@@ -135,12 +136,12 @@ def _is_metis(grid: Grid) -> bool:
     return bool(is_ragged and fits and grid.widths[1:].sum() == 2 * int(counts[1]))
 
 
-def _read_metis(grid: Grid, account: Account) -> Draft:
+def _read_metis(grid: Grid, log: Log) -> Draft:
     n_nodes, body = int(grid.row(0)[0]), grid[1:]
-    account.facts["Header"] = "Counts; the lines below list the neighbours of nodes 1, 2, … (METIS)"
+    log.facts["Header"] = "Counts; the lines below list the neighbours of nodes 1, 2, … (METIS)"
     cells, rows, _ = body.flat()
     own = pa.array(np.arange(1, n_nodes + 1)).cast(pa.string())
-    nodes, codes = index_ids(pa.concat_arrays([own, cells]), account)
+    nodes, codes = index_ids(pa.concat_arrays([own, cells]), log)
     lines = body.lines[rows]
     return Draft(nodes, np.column_stack((lines - grid.lines[0] - 1, codes[n_nodes:])), lines)
 

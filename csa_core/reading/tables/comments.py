@@ -8,7 +8,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from csa_core.kernels.jit import Array
-from csa_core.reading.document import Account, on_lines
+from csa_core.reading.document import on_lines
+from csa_core.reading.log import Log
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid, mask
 from csa_core.reading.tables.values import is_number, mostly
 from csa_core.reading.tables.vocabulary import end_pairs
@@ -26,7 +27,7 @@ class Comments:
     """The line and the names of the last of those, which may be the header."""
 
 
-def drop_comments(grid: Grid, header_line: int | None, account: Account) -> tuple[Grid, Comments]:
+def drop_comments(grid: Grid, header_line: int | None, log: Log) -> tuple[Grid, Comments]:
     """The rows that are not comments, and what the opening comments say."""
     is_comment = _comment_rows(grid) if grid.separator else np.zeros(len(grid), bool)
     for i in range(min(len(grid), 20)):
@@ -41,7 +42,7 @@ def drop_comments(grid: Grid, header_line: int | None, account: Account) -> tupl
         return grid, Comments()
     n_opening = int(is_comment.argmin()) if not is_comment.all() else len(grid)
     lines = grid.lines[is_comment]
-    account.notes.append(f"Skipped {counted(len(lines), 'comment')} ({on_lines(lines)}).")
+    log.notes.append(f"Skipped {counted(len(lines), 'comment')} ({on_lines(lines)}).")
     opening = "\n".join(" ".join(grid.row(i, 40)) for i in range(min(n_opening, 100)))
     last = n_opening - 1
     header = (

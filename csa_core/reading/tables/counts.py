@@ -7,8 +7,9 @@ import numpy as np
 
 from csa_core.kernels.jit import Array
 from csa_core.network import check_size
-from csa_core.reading.document import Account, Document, quoted
+from csa_core.reading.document import Document, quoted
 from csa_core.reading.draft import Draft
+from csa_core.reading.log import Log
 from csa_core.reading.options import Question
 from csa_core.reading.tables.grid import Grid
 from csa_core.reading.tables.header import note_titles, vocabulary_row
@@ -35,7 +36,7 @@ def find_counts(grid: Grid, comments: str, document: Document) -> Counts | None:
         return None
     counts = _first_row_counts(grid[start:], comments, document)
     if counts:
-        note_titles(grid, grid.lines[:start], document.account)
+        note_titles(grid, grid.lines[:start], document.log)
     return counts
 
 
@@ -55,12 +56,12 @@ def _first_row_counts(grid: Grid, comments: str, document: Document) -> Counts |
     if not _are_counts(numbers, body, grid, surely=chosen is not None):
         return None
     check_size(numbers[0], 0)
-    document.account.used["header"] = int(grid.lines[0])
-    document.account.facts["Header"] = (
+    document.interpretation.in_use["header"] = int(grid.lines[0])
+    document.log.facts["Header"] = (
         f"Line {grid.lines[0]} holds counts ({' '.join(map(str, numbers))}), not an edge"
     )
     if chosen is None and len(row) == 2 == body.usual_width and _could_be_edge(row, body):
-        document.account.notes.append(
+        document.log.notes.append(
             f"Line {grid.lines[0]} matches the counts of nodes and edges, but could be an edge "
             "itself. If it is, choose no header."
         )
@@ -128,7 +129,7 @@ def _question(grid: Grid, doubt: str) -> Question:
     )
 
 
-def add_counted_nodes(draft: Draft, n_nodes: int, account: Account) -> None:
+def add_counted_nodes(draft: Draft, n_nodes: int, log: Log) -> None:
     """Add the nodes that the counts include but no edge names, where their ids are plain."""
     n_missing = n_nodes - len(draft.nodes)
     if n_missing <= 0:
@@ -141,7 +142,7 @@ def add_counted_nodes(draft: Draft, n_nodes: int, account: Account) -> None:
         verb = "Added"
     else:
         verb = "Could not name, and so left out,"
-    account.notes.append(
+    log.notes.append(
         f"{verb} {counted(n_missing, 'node')} that the first line counts but no edge mentions."
     )
 
@@ -154,6 +155,6 @@ def _stated_edges(comments: str) -> int:
 def check_stated_edges(comments: str, n_rows: int, document: Document) -> None:
     """Compare with the number of edges that SNAP and KONECT files state in a comment."""
     if n_rows < (n_edges := _stated_edges(comments)) != 2 * n_rows:
-        document.doubt_its_end(
+        document.confirm_cut_short(
             f"its comments state {counted(n_edges, 'edge')}, and it has {counted(n_rows, 'row')}"
         )

@@ -10,8 +10,9 @@ import pyarrow.compute as pc
 from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
 from csa_core.network import check_size
-from csa_core.reading.document import Account, Document, on_lines, quoted
+from csa_core.reading.document import Document, on_lines, quoted
 from csa_core.reading.draft import MAX_LISTED_EDGES, Draft
+from csa_core.reading.log import Log
 from csa_core.reading.options import Question
 from csa_core.reading.tables.columns import find_column, guess_ends, with_row_names
 from csa_core.reading.tables.comments import Comments
@@ -39,29 +40,31 @@ _SAYS_DIRECTED = re.compile(r"^(# Directed graph|% asym)\b", re.M)
 
 
 def read_edges(grid: Grid, comments: Comments, document: Document) -> Draft:
-    account = document.account
+    log = document.log
     counts = find_counts(grid, comments.opening, document)
     table = Table([], counts.body) if counts else find_header(grid, comments, document)
     if not len(table.body):
         raise InputError("The table has a header but no rows. Add one edge to each row.")
     if len(table.body) > MAX_LISTED_EDGES:
         check_size(0, len(table.body))
-    table = with_full_names(_with_cytoscape_ends(with_row_names(table)), account)
-    ends = _choose_ends(table, document)
+    table = with_full_names(_with_cytoscape_ends(with_row_names(table)), log)
+    width = min(max(table.body.width, len(table.names)), MAX_COLUMNS)
+    names = [table.name_of(i) for i in range(width)]
+    ends = _choose_ends(table, names, document)
     body = _edge_rows(table, ends, document)
     body = with_single_targets(body, ends, table.name_of(ends[1]), document)
     with stage(0.1, 1.0):
         is_two_mode = comments.opening.startswith("% bip") or _numbers_two_kinds(table, ends)
-        cells = _end_cells(body, ends, account, two_mode=is_two_mode)
-        nodes, codes = index_ids(cells, account)
-    draft = Draft(nodes, codes.reshape(-1, 2), body.lines)
+        cells = _end_cells(body, ends, log, two_mode=is_two_mode)
+        nodes, codes = index_ids(cells, log)
+    draft = Draft(nodes, codes.reshape(-1, 2), body.lines, columns=names)
     is_loop = draft.edges[:, 0] == draft.edges[:, 1]
     if len(nodes) == len(body) > 2 and is_loop.all() and document.options.columns is None:
         raise not_edges("each row names one node twice")
-    _add_other_columns(draft, table, body, ends, account)
+    _add_other_columns(draft, table, body, ends, log)
     draft.directed |= bool(_SAYS_DIRECTED.search(comments.opening))
     if counts:
-        add_counted_nodes(draft, counts.n_nodes, account)
+        add_counted_nodes(draft, counts.n_nodes, log)
     check_stated_edges(comments.opening, len(table.body), document)
     return draft
 
@@ -79,20 +82,19 @@ def _with_cytoscape_ends(table: Table) -> Table:
     return Table(["source", "target", *names], Grid.from_rows(rows), table.header_line)
 
 
-def _choose_ends(table: Table, document: Document) -> tuple[int, int]:
-    account, chosen = document.account, document.options.columns
-    width = min(max(table.body.width, len(table.names)), MAX_COLUMNS)
-    names = account.choices["columns"] = [table.name_of(i) for i in range(width)]
+def _choose_ends(table: Table, names: list[str], document: Document) -> tuple[int, int]:
+    log, chosen = document.log, document.options.columns
+    document.interpretation.choices["columns"] = names
     ends = guess_ends(table) if chosen is None else tuple(find_column(c, names) for c in chosen)
     source, target = ends
     if source == target:
         raise InputError(f"Both ends are {quoted(names[source])}. Choose two different columns.")
     if chosen is None and source == 0 and not any(table.names[:1]) and _may_number_rows(table.body):
-        account.notes.append(
+        log.notes.append(
             "Read column 1 as nodes. If it only numbers the rows, choose columns 2 and 3."
         )
-    account.used["columns"] = (source + 1, target + 1)
-    account.facts["Columns"] = f"{names[source]} and {names[target]}"
+    document.interpretation.in_use["columns"] = (source + 1, target + 1)
+    log.facts["Columns"] = f"{names[source]} and {names[target]}"
     return source, target
 
 
@@ -111,7 +113,7 @@ def _edge_rows(table: Table, ends: tuple[int, int], document: Document) -> Grid:
         if not rows.any():
             return body
         lines = body.lines[rows]
-        document.account.notes.append(
+        document.log.notes.append(
             f"Dropped {counted(len(lines), 'row')} {what} ({on_lines(lines)})."
         )
         return body[~rows]
@@ -190,24 +192,24 @@ def _numbers_two_kinds(table: Table, ends: tuple[int, int]) -> bool:
     return is_numbered and bool(pc.any(pc.is_in(sources, targets.unique())).as_py())
 
 
-def _end_cells(body: Grid, ends: tuple[int, int], account: Account, *, two_mode: bool) -> pa.Array:
+def _end_cells(body: Grid, ends: tuple[int, int], log: Log, *, two_mode: bool) -> pa.Array:
     """The first edge's source and target, then the second edge's, and so on."""
     cells = body.cells.take(np.column_stack([body.places(i) for i in ends]).ravel())
     if two_mode:
-        account.notes.append("The file numbers its two kinds of node apart, so ids start L or R.")
+        log.notes.append("The file numbers its two kinds of node apart, so ids start L or R.")
         sides = pa.array(["L", "R"]).take(np.arange(len(cells)) % 2)
         return pc.binary_join_element_wise(sides, cells, "")
     sample = [body.sample().column(i).to_pylist() for i in ends]
     for plain, floats in (sample, sample[::-1]):
         if all(map(is_whole, plain)) and all(re.fullmatch(r"\d+\.0", cell) for cell in floats):
             # pandas writes whole numbers this way once their column has a gap.
-            account.notes.append(f"Read ids such as {floats[0]} as {floats[0][:-2]}.")
+            log.notes.append(f"Read ids such as {floats[0]} as {floats[0][:-2]}.")
             return pc.replace_substring_regex(cells, r"^(\d+)\.0$", r"\1")
     return cells
 
 
 def _add_other_columns(
-    draft: Draft, table: Table, body: Grid, ends: tuple[int, int], account: Account
+    draft: Draft, table: Table, body: Grid, ends: tuple[int, int], log: Log
 ) -> None:
     """Take labels, possible weights and the direction from the remaining columns."""
     columns = body.sample_columns()
@@ -216,7 +218,7 @@ def _add_other_columns(
         first_seen = np.unique(draft.edges.ravel(), return_index=True)[1]
         places = np.column_stack([body.places(i) for i in label_pair]).ravel()[first_seen]
         draft.labels = body.cells.take(places).to_pylist()
-        account.facts["Labels"] = " and ".join(table.names[i] for i in label_pair)
+        log.facts["Labels"] = " and ".join(table.names[i] for i in label_pair)
     ignored = []
     for i, cells in enumerate(columns):
         if i in ends or i in label_pair or not any(cells):
@@ -230,7 +232,7 @@ def _add_other_columns(
         else:
             draft.directed |= any(cell.lower() == "directed" for cell in cells)
             ignored.append(table.name_of(i))
-    note_ignored_columns(ignored, account)
+    note_ignored_columns(ignored, log)
 
 
 def _label_columns(names: list[str], ends: tuple[int, int]) -> tuple[int, ...]:

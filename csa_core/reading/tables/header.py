@@ -11,7 +11,8 @@ import pyarrow.compute as pc
 
 from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
-from csa_core.reading.document import Account, Document, on_lines, quoted
+from csa_core.reading.document import Document, on_lines, quoted
+from csa_core.reading.log import Log
 from csa_core.reading.tables.comments import Comments, unmarked
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid
 from csa_core.reading.tables.placeholders import (
@@ -51,7 +52,7 @@ def find_header(grid: Grid, comments: Comments, document: Document) -> Table:
             or _guess(grid, surely=bool(chosen))
         )
         if not table.names:
-            note_possible_header(table.body, document.account)
+            note_possible_header(table.body, document.log)
     else:
         table = at_line(grid, chosen)
     record_header(grid, table, document)
@@ -69,25 +70,25 @@ def at_line(grid: Grid, line: int) -> Table:
 
 
 def record_header(grid: Grid, table: Table, document: Document) -> None:
-    account = document.account
-    account.used["header"] = table.header_line
-    account.facts["Header"] = f"Line {table.header_line}" if table.header_line else "None"
+    log = document.log
+    document.interpretation.in_use["header"] = table.header_line
+    log.facts["Header"] = f"Line {table.header_line}" if table.header_line else "None"
     above = grid.lines[grid.lines < table.body.lines[0]] if len(table.body) else grid.lines
-    note_titles(grid, above[above != table.header_line], account)
+    note_titles(grid, above[above != table.header_line], log)
 
 
-def note_titles(grid: Grid, titles: Array, account: Account) -> None:
+def note_titles(grid: Grid, titles: Array, log: Log) -> None:
     if len(titles):
-        account.notes.append(
+        log.notes.append(
             f"Skipped {counted(len(titles), 'line')} above the table ({on_lines(titles)}), "
             f"starting {quoted(' '.join(grid.row(0, 20)))}."
         )
 
 
-def note_ignored_columns(names: list[str], account: Account) -> None:
+def note_ignored_columns(names: list[str], log: Log) -> None:
     if names:
         shown = listed([quoted(name) for name in names])
-        account.notes.append(f"Ignored {counted(len(names), 'column')}: {shown}.")
+        log.notes.append(f"Ignored {counted(len(names), 'column')}: {shown}.")
 
 
 def vocabulary_row(grid: Grid) -> int | None:

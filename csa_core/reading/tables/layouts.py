@@ -4,8 +4,9 @@ import re
 from dataclasses import replace
 
 from csa_core.errors import InputError
-from csa_core.reading.document import PREVIEW_ROWS, Document
+from csa_core.reading.document import Document
 from csa_core.reading.draft import Draft
+from csa_core.reading.interpretation import PREVIEW_ROWS
 from csa_core.reading.options import LAYOUTS
 from csa_core.reading.tables.adjacency_list import (
     is_adjacency_list,
@@ -27,13 +28,13 @@ _FROM_WRITE_ADJLIST = re.compile(r"#.*\n# GMT \w{3} \w{3} .*\n#.*")
 
 def read_grid(grid: Grid, document: Document) -> Draft:
     grid, comments = data_rows(grid, document)
-    options, account = document.options, document.account
+    options = document.options
     layout = options.layout or ("edges" if options.columns else None)
     if layout is None and _FROM_WRITE_ADJLIST.fullmatch(comments.opening):
         layout = "lists"
         if options.header is None and not is_multiline(grid):
             document = replace(document, options=replace(options, header=False))
-    account.used["layout"] = layout
+    document.interpretation.in_use["layout"] = layout
     matrix = find_matrix(grid, document) if layout in (None, "matrix") else None
     survey = None if matrix or layout == "edges" or options.columns else _survey(grid, document)
     if matrix:
@@ -43,15 +44,17 @@ def read_grid(grid: Grid, document: Document) -> Draft:
     elif layout is None:
         is_named = vocabulary_row(grid) is not None
         layout = "lists" if not is_named and is_adjacency_list(grid, document) else "edges"
-    account.used["layout"], account.facts["Layout"] = layout, LAYOUTS[layout]
+    document.interpretation.in_use["layout"], document.log.facts["Layout"] = layout, LAYOUTS[layout]
     if matrix:
-        return read_matrix(matrix, document)
-    if survey:
+        draft = read_matrix(matrix, document)
+    elif survey:
         record_header(grid, survey[0], document)
-        return read_nominations(*survey, account)
-    if layout == "lists" and not options.columns:  # with columns, the lists are within a cell
-        return read_adjacency_list(grid, document)
-    return read_edges(grid, comments, document)
+        draft = read_nominations(*survey, document.log)
+    elif layout == "lists" and not options.columns:  # with columns, the lists are within a cell
+        draft = read_adjacency_list(grid, document)
+    else:
+        draft = read_edges(grid, comments, document)
+    return replace(draft, layout=layout)
 
 
 def _survey(grid: Grid, document: Document) -> tuple[Table, list[int]] | None:
@@ -66,10 +69,12 @@ def data_rows(grid: Grid, document: Document) -> tuple[Grid, Comments]:
     if len(grid) and grid.width == 1 and document.options.separator is None:
         grid = _split_again(grid, document)
     header, whole = document.options.header, grid
-    grid, comments = drop_comments(whole, None if header is True else header, document.account)
+    grid, comments = drop_comments(whole, None if header is True else header, document.log)
     # The last of the opening comments may be the header, so it is shown too.
     shown = whole[max(0, int(whole.lines.searchsorted(grid.lines[:1]).sum()) - 1) :][:PREVIEW_ROWS]
-    document.account.preview = {int(line): shown.row(i, 30) for i, line in enumerate(shown.lines)}
+    document.interpretation.preview = {
+        int(line): shown.row(i, 30) for i, line in enumerate(shown.lines)
+    }
     if not len(grid):
         raise InputError("The file has no edges. Give one pair of nodes on each line.")
     return grid, comments

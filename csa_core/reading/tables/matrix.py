@@ -47,7 +47,7 @@ def read_matrix(matrix: Matrix, document: Document) -> Draft:
     _check_end(matrix.values, rows, columns, document)
     row, column, weights = _entries(matrix.values)
     if _is_roster(rows, columns, row, column):
-        document.account.notes.append(
+        document.log.notes.append(
             f"Took the columns for the rows' nodes in the same order, so {quoted(columns[0])} is "
             f"{quoted(rows[0])}."
         )
@@ -55,9 +55,9 @@ def read_matrix(matrix: Matrix, document: Document) -> Draft:
     position = {label: i for i, label in enumerate(dict.fromkeys(rows + columns))}
     edges = np.column_stack((row, np.array([position[label] for label in columns])[column]))
     labelled = "with labels" if matrix.row_labels or matrix.column_labels else "numbered from 1"
-    document.account.facts["Matrix"] = f"{n_rows:,} × {len(columns):,}, {labelled}"
+    document.log.facts["Matrix"] = f"{n_rows:,} × {len(columns):,}, {labelled}"
     if len(position) > max(len(rows), len(columns)):
-        document.account.notes.append(
+        document.log.notes.append(
             "The matrix's rows and columns have different labels; the nodes are all of them."
         )
     return matrix_draft(list(position), edges, weights, matrix.values.lines[row])
@@ -87,9 +87,9 @@ def _check_end(values: Grid, rows: list[str], columns: list[str], document: Docu
         return
     is_short = values.widths[-1] < values.widths[:-1].min() == len(columns)
     if is_short and not document.utf8.endswith((b"\n", values.separator.encode() * 2)):
-        document.doubt_its_end(f"line {values.lines[-1]}, its last, breaks off")
+        document.confirm_cut_short(f"line {values.lines[-1]}, its last, breaks off")
     elif rows == columns[: len(rows)] and len(rows) < len(columns) - 1:  # a half needs no last row
-        document.doubt_its_end(f"its matrix has {len(rows):,} of {len(columns):,} rows")
+        document.confirm_cut_short(f"its matrix has {len(rows):,} of {len(columns):,} rows")
 
 
 def matrix_draft(nodes: list[str], edges: Array, weights: Array, lines: Array | None) -> Draft:

@@ -47,7 +47,7 @@ def find_matrix(grid: Grid, document: Document) -> Matrix | None:
     record_header(grid, Table([], matrix.values, matrix.header_line), document)
     if matrix.ignored:
         ignored = listed([quoted(name) for name in matrix.ignored])
-        document.account.notes.append(f"Ignored totals and text around the matrix: {ignored}.")
+        document.log.notes.append(f"Ignored totals and text around the matrix: {ignored}.")
     return matrix
 
 

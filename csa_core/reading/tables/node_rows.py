@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 
 from csa_core.errors import InputError
 from csa_core.reading.document import quoted
-from csa_core.reading.options import spelled
+from csa_core.reading.options import as_flags_and_keywords
 from csa_core.reading.tables.evidence import (
     INDEX_NAMES,
     Columns,
@@ -36,7 +36,7 @@ def not_edges(evidence: str) -> InputError:
     return InputError(
         f"This is a node table, not an edge table: {evidence}. Open the file with the edges, "
         "and add this one as its node table. If it does hold edges, choose their two columns, "
-        f"as in {spelled({'columns': (1, 2)})}."
+        f"as in {as_flags_and_keywords({'columns': (1, 2)})}."
     )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from csa_core.errors import InputError
-from csa_core.reading.document import Account, Document, on_lines, quoted
+from csa_core.reading.document import Document, on_lines, quoted
 from csa_core.reading.draft import MAX_ATTRIBUTES, Draft, NodeTable, as_value
 from csa_core.reading.tables.columns import with_row_names
 from csa_core.reading.tables.evidence import INDEX_NAMES
@@ -44,13 +44,13 @@ def read_node_table(grid: Grid, document: Document, nodes: Sequence[str]) -> Nod
     ids = _as_ids(columns.pop(id_name), known)
     label_name = _label_column(columns, has_header=bool(table.names))
     labels = columns.pop(label_name) if label_name else None
-    document.account.facts["Node table"] = f"{document.name}: ids in {id_name}" + (
+    document.log.facts["Node table"] = f"{document.name}: ids in {id_name}" + (
         f", labels in {label_name}" if label_name else ""
     )
     row_of = _first_rows(ids)
     spare = [row for row, node in enumerate(ids) if row_of.get(node) != row]
     if spare:
-        document.account.notes.append(
+        document.log.notes.append(
             f"Skipped {counted(len(spare), 'row')} of the node table with no id or a repeated one "
             f"({on_lines(body.lines[spare])})."
         )
@@ -60,21 +60,22 @@ def read_node_table(grid: Grid, document: Document, nodes: Sequence[str]) -> Nod
     return NodeTable(document.name, ids, labels, attributes)
 
 
-def join_node_table(draft: Draft, table: NodeTable, include: bool | None, account: Account) -> None:
+def join_node_table(draft: Draft, table: NodeTable, document: Document) -> None:
     """Give the draft the table's labels and attributes, and its unlinked nodes if ``include``."""
-    include = account.used["include_unlinked"] = (
+    include, log = document.options.include_unlinked, document.log
+    include = document.interpretation.in_use["include_unlinked"] = (
         table.declares_nodes if include is None else include
     )
     row_of = _first_rows(table.ids)
     known = set(draft.nodes)
     if absent := [quoted(node) for node in draft.nodes if node not in row_of]:
-        account.notes.append(
+        log.notes.append(
             f"The node table has no row for {counted(len(absent), 'node')}: {listed(absent)}."
         )
     unlinked = [node for node in row_of if node not in known]
     if unlinked:
         count = f"{counted(len(unlinked), 'node')} of the node table that no edge mentions"
-        account.notes.append(
+        log.notes.append(
             f"Added {count}; each has an LCC of 0, which lowers ALCC."
             if include
             else f"Left out {count}; including unlinked nodes would lower ALCC."
@@ -142,7 +143,7 @@ def _id_column(columns: dict[str, list[str]], known: set[str], document: Documen
     likely = named or [name for name in close if key(name) not in _ROW_NUMBERS] or close
     chosen = max(likely, key=lambda name: matches[name])
     if rivals := [quoted(n) for n in close if not named and columns[n] != columns[chosen]]:
-        document.account.notes.append(
+        document.log.notes.append(
             f"Took the ids from {quoted(chosen)}, though {listed(rivals)} would fit too. "
             "If that is wrong, name the right column “id”."
         )

@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 
-from csa_core.reading.document import Account, quoted
+from csa_core.reading.document import quoted
 from csa_core.reading.draft import Draft
+from csa_core.reading.log import Log
 from csa_core.reading.tables.adjacency_list import neighbour_draft
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid
 from csa_core.reading.tables.header import Table, note_ignored_columns
@@ -51,16 +52,16 @@ def _name_each_other(nodes: list[str], answers: list[list[str]], seen: float) ->
     return mostly(known.__contains__, named, seen / 2)
 
 
-def read_nominations(table: Table, columns: list[int], account: Account) -> Draft:
+def read_nominations(table: Table, columns: list[int], log: Log) -> Draft:
     own, *chosen = (quoted(table.names[i]) for i in columns)
-    account.facts["Columns"] = f"{table.names[columns[0]]}, linked to {len(chosen)} others"
-    account.notes.append(f"Linked each {own} to the nodes in {listed(chosen)}.")
-    note_ignored_columns([n for i, n in enumerate(table.names) if n and i not in columns], account)
+    log.facts["Columns"] = f"{table.names[columns[0]]}, linked to {len(chosen)} others"
+    log.notes.append(f"Linked each {own} to the nodes in {listed(chosen)}.")
+    note_ignored_columns([n for i, n in enumerate(table.names) if n and i not in columns], log)
     body = table.body.with_columns(columns)
     nodes = set(body.column(0).to_pylist())
     rows = [body.row(i) for i in range(len(body))]
     blanks = {cell for row in rows for cell in row if cell.lower() in MISSING or cell == "0"}
     if blanks := blanks - nodes - {""}:
-        account.notes.append(f"Read {listed([*map(quoted, sorted(blanks))])} as no answer.")
+        log.notes.append(f"Read {listed([*map(quoted, sorted(blanks))])} as no answer.")
     answered = ([cell for cell in row if cell not in blanks] for row in rows)
-    return neighbour_draft(Grid.from_rows(zip(body.lines.tolist(), answered, strict=True)), account)
+    return neighbour_draft(Grid.from_rows(zip(body.lines.tolist(), answered, strict=True)), log)

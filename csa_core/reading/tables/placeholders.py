@@ -6,7 +6,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from csa_core.reading.document import Account, quoted
+from csa_core.reading.document import quoted
+from csa_core.reading.log import Log
 from csa_core.reading.options import Question
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid, mask
 from csa_core.reading.tables.values import is_number, is_whole, mostly, stem
@@ -27,7 +28,7 @@ def is_placeholder(grid: Grid) -> bool:
     return signs > 1
 
 
-def note_possible_header(body: Grid, account: Account) -> None:
+def note_possible_header(body: Grid, log: Log) -> None:
     """Point out a first edge that nothing in the file tells from a header."""
     if len(body) < 2:
         return
@@ -39,7 +40,7 @@ def note_possible_header(body: Grid, account: Account) -> None:
     else:
         is_possible = not any(map(is_number, row)) and not body[1:].holds(row)
     if is_possible:
-        account.notes.append(
+        log.notes.append(
             f"Read line {body.lines[0]}, {quoted(', '.join(row))}, as an edge. If it is "
             f"{_meaning(row)}, choose that line as the header."
         )

@@ -9,6 +9,7 @@ import pyarrow as pa
 
 from csa_core.errors import InputError
 from csa_core.kernels.jit import SLICE_WORK, Array, kernel
+from csa_core.reading.decoding import refuse_long_line
 from csa_core.reading.tables.grid import Grid
 from csa_core.reading.unpacking import refuse_oversize
 from csa_core.work.progress import run_in_slices
@@ -23,6 +24,7 @@ def scan(utf8: bytes, separator: str, quote: str = '"', *, lenient: bool = False
     A quote that never closes is an error, unless ``lenient``.
     """
     refuse_oversize(len(utf8))
+    refuse_long_line(utf8)
     data = np.frombuffer(utf8, np.uint8)
     n_lines = 1 + _count(data, "\n")
     n_cells = n_lines + _count(data, " \t" if separator == " " else separator)

@@ -1,6 +1,7 @@
 """Cells that hold several targets, as the To of an email does, or only part of a name."""
 
-from csa_core.reading.document import Account, Document, quoted
+from csa_core.reading.document import Document, quoted
+from csa_core.reading.log import Log
 from csa_core.reading.options import Question
 from csa_core.reading.tables.evidence import Pair
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid
@@ -31,7 +32,7 @@ def with_single_targets(body: Grid, ends: Pair, name: str, document: Document) -
         return body
     lists = [cell for cell in dict.fromkeys(targets) if mark in cell]
     if layout == "lists":
-        document.account.notes.append(
+        document.log.notes.append(
             f"Split cells such as {quoted(lists[0])} into several nodes, each with its own edge."
         )
         return split_targets(body, ends[1], mark)
@@ -47,7 +48,7 @@ def with_single_targets(body: Grid, ends: Pair, name: str, document: Document) -
     )
 
 
-def with_full_names(table: Table, account: Account) -> Table:
+def with_full_names(table: Table, log: Log) -> Table:
     """Join each end's first and last name in two further columns, if nothing tells them better."""
     pairs = {
         pair: {*words(table.names[pair[0]])} for pair in end_pairs(table.names[:SAMPLE_COLUMNS])
@@ -60,7 +61,7 @@ def with_full_names(table: Table, account: Account) -> Table:
     n_names = len({*zip(cells[firsts[0]], cells[lasts[0]], strict=True)})
     if any(len({*cells[pair]}) >= n_names for pair in pairs.keys() - {*firsts, *lasts}):
         return table
-    account.notes.append("Joined the first and last names into the columns “From” and “To”.")
+    log.notes.append("Joined the first and last names into the columns “From” and “To”.")
     body, width = table.body, len(table.names)
     parts = list(zip(firsts[0], lasts[0], strict=True))
     rows = ([*body.row(i), *[""] * width][:width] for i in range(len(body)))

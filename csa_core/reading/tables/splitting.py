@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from csa_core.reading.decoding import line_blocks
+from csa_core.reading.decoding import line_blocks, refuse_long_line
 from csa_core.reading.document import Document
 from csa_core.reading.options import separator_name
 from csa_core.reading.tables.grid import Grid
@@ -32,17 +32,17 @@ def split(utf8: bytes, document: Document) -> Grid:
     is_single = _nearly_all(lines, lambda line: re.search(rb"(^|[,;\t ])'.*'($|[,;\t ])", line))
     quote = "'" if is_single and not any(b'"' in line for line in lines) else '"'
     separator = separator or _guess_separator(b"\n".join(lines), quote)
-    document.account.used["separator"] = separator_name(separator)
-    document.account.facts["Separator"] = title or separator_name(separator).capitalize()
+    document.interpretation.in_use["separator"] = separator_name(separator)
+    document.log.facts["Separator"] = title or separator_name(separator).capitalize()
     grid = scan(utf8, separator, quote)
     line = _line_with_rows_in_quotes(grid) if quote.encode() in utf8 else 0
     if line and separator == "\t":
-        document.account.notes.append(
+        document.log.notes.append(
             f"Read quotes as plain text, since one on line {line} would swallow the rows below it."
         )
         return scan(utf8, separator, "\0")
     if line:
-        document.account.notes.append(
+        document.log.notes.append(
             f"A quoted cell on line {line} runs over lines that look like rows. "
             "If they are, remove its quotes and open the file again."
         )
@@ -79,6 +79,7 @@ def _regularise(utf8: bytes) -> tuple[bytes, str]:
     """Rewrite ``a -> b``, ``(a, b)`` and names in aligned columns as plain tables."""
     if re.match(rb"\s*\[?\(", utf8):
         utf8 = _substitute(rb"\), ?\(", b")\n(", utf8)
+    refuse_long_line(utf8)
     lines = [line[:2000].strip() for line in _sample_lines(utf8)]
     if _nearly_all(lines, lambda line: re.fullmatch(rb"\[?[(\[][^()\[\]]*[)\]][\],]*", line)):
         return _substitute(_BRACKETS, b"", utf8), ""

@@ -9,7 +9,8 @@ import pyarrow.compute as pc
 
 from csa_core.kernels.jit import Array
 from csa_core.network import check_size
-from csa_core.reading.document import Account, quoted
+from csa_core.reading.document import quoted
+from csa_core.reading.log import Log
 from csa_core.reading.tables.grid import mask
 from csa_core.words import counted, listed
 from csa_core.work.progress import checkpoint
@@ -70,7 +71,7 @@ def to_numbers(cells: pa.Array, separator: str = "") -> Array:
     return pc.cast(texts, pa.float64()).to_numpy()[encoded.indices.to_numpy()]
 
 
-def index_ids(cells: pa.Array, account: Account) -> tuple[list[str], Array]:
+def index_ids(cells: pa.Array, log: Log) -> tuple[list[str], Array]:
     """The distinct ids in order of first appearance, and each cell's position among them."""
     ids, codes = patiently(lambda: _encode(cells), done=0.3)
     check_size(len(ids), 0)
@@ -81,13 +82,13 @@ def index_ids(cells: pa.Array, account: Account) -> tuple[list[str], Array]:
         same = pc.dictionary_encode(pc.utf8_normalize(spaced, "NFD"))
         merged = same.indices.to_numpy()
         if n_merged := len(ids) - len(same.dictionary):
-            account.notes.append(
+            log.notes.append(
                 f"Merged {counted(n_merged, 'id')} with another that looks the same "
                 "(they differ in an invisible space, or in how an accent is stored)."
             )
             ids, codes = ids.take(np.unique(merged, return_index=True)[1]), merged[codes]
-    _note_case_twins(ids, account)
-    _note_odd_ids(ids, account)
+    _note_case_twins(ids, log)
+    _note_odd_ids(ids, log)
     names: list[str] = []
     for start in range(0, len(ids), 100_000):
         names += ids[start : start + 100_000].to_numpy(zero_copy_only=False).tolist()
@@ -119,7 +120,7 @@ def _small_numbers(cells: pa.Array) -> Array | None:
     return numbers if numbers.max() < 4 * len(numbers) else None
 
 
-def _note_case_twins(ids: pa.Array, account: Account) -> None:
+def _note_case_twins(ids: pa.Array, log: Log) -> None:
     lowered = pc.utf8_lower(ids)
     if lowered.equals(ids):
         return
@@ -129,22 +130,22 @@ def _note_case_twins(ids: pa.Array, account: Account) -> None:
         first, second = (
             ids[i].as_py() for i in np.flatnonzero(mask(pc.equal(lowered, twins[0])))[:2]
         )
-        account.notes.append(
+        log.notes.append(
             "Ids that differ only in letter case are different nodes, "
             f"such as {quoted(first)} and {quoted(second)}."
         )
 
 
-def _note_odd_ids(ids: pa.Array, account: Account) -> None:
+def _note_odd_ids(ids: pa.Array, log: Log) -> None:
     """An id such as "NA" is often a slip, and so is "7.0" or "total" among whole numbers."""
     odd = ids.filter(pc.invert(pc.match_substring_regex(ids, r"^-?\d+$")))
     if 0 < len(odd) <= len(ids) / 10:
-        account.notes.append(
+        log.notes.append(
             f"Read {counted(len(odd), 'id')} as written although the others are whole numbers: "
             f"{listed([quoted(node) for node in odd[:5].to_pylist()])}."
         )
     elif blanks := odd.filter(pc.is_in(odd, pa.array(_BLANKS))).to_pylist():
-        account.notes.append(
+        log.notes.append(
             f"Kept {listed([*map(quoted, blanks)])} among the nodes. Where that marks a missing "
             "value, empty the cell."
         )

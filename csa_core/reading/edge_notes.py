@@ -32,7 +32,7 @@ def loop_and_repeat_lines(draft: Draft, network: Network) -> list[str]:
 
 
 def unlinked_pairs_note(network: Network) -> list[str]:
-    """Edges that never meet are what a wrong separator or a wrong column tends to give."""
+    """Warn if no two edges share a node, which a wrong separator or column often causes."""
     if network.n_edges < 2 or network.degrees.max() > 1:
         return []
     return [
@@ -62,10 +62,11 @@ def _sides(draft: Draft, network: Network) -> list[Array] | None:
         role[ends] = True
     if (roles[0] & roles[1]).any():
         linked = network.degrees > 0
-        # Any tree can be two-coloured, so that shows two kinds only where there are many cycles.
+        # Any tree can be two-coloured, so a colouring proves little without many cycles.
         if not _SEARCHED_EDGES >= network.n_edges >= 1.2 * linked.sum() or network.n_triangles:
             return None
-        # In two copies of the network, crosswise joined, a node meets its copy by an odd cycle.
+        # Double each node, and let each edge lead from one copy of the network to the other.
+        # A node can then reach its double only by an odd cycle, which rules out two kinds.
         size = network.n_nodes
         indptr = np.concatenate((network.indptr, network.indptr[1:] + len(network.indices)))
         labels = component_labels(indptr, np.concatenate((network.indices + size, network.indices)))

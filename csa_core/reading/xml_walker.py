@@ -10,19 +10,19 @@ from defusedxml.expatreader import create_parser
 
 from csa_core.errors import InputError
 from csa_core.reading.document import Document, cut_short
-from csa_core.reading.draft import MAX_NESTING, Drafter, as_value, too_deep
+from csa_core.reading.draft import MAX_NESTING, DraftBuilder, as_value, too_deep
 from csa_core.words import counted
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _NUMERIC_TYPES = ("int", "integer", "long", "short", "byte", "float", "double")
 
 
-class Walker(ContentHandler):
+class XmlWalker(ContentHandler):
     """Calls ``opened`` and ``closed`` for each element, whatever its namespace."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self.document, self.drafter = document, Drafter(document)
+        self.document, self.builder = document, DraftBuilder(document)
         self.path: list[tuple[str, Mapping[str, str]]] = []
         """The open elements, outermost first, with their attributes."""
         self._texts: list[list[str]] = []
@@ -72,7 +72,7 @@ class Walker(ContentHandler):
                 "Correct that line, or export the network again."
             ) from None
         if n_controls:
-            self.document.account.notes.append(
+            self.document.log.notes.append(
                 f"Replaced {counted(n_controls, 'control character')} by “\ufffd”."
             )
 

@@ -1,0 +1,68 @@
+"""Read a file again and again, as a user corrects the options."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from copy import copy
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from csa_core.errors import InputError
+from csa_core.network import Network
+from csa_core.reading.document import File
+from csa_core.reading.interpretation import Interpretation
+from csa_core.reading.options import Options
+from csa_core.reading.pipeline import read_file
+
+_FILTERS = ("include_unlinked", "min_weight", "weight_column", "largest_component")
+_TABLE_OPTIONS = ("layout", "allow_cut_short", "header", "columns", "weight_column")
+DEPENDANTS = {
+    **dict.fromkeys(("member", "sheet", "format", "separator"), _TABLE_OPTIONS),
+    "layout": _TABLE_OPTIONS[1:],
+    "header": ("columns", "weight_column"),
+}
+"""The options to guess anew when this one changes: another sheet has other columns."""
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """One way of reading one file."""
+
+    file: File
+    arguments: dict[str, Any] = field(default_factory=dict)
+    node_table: File | None = None
+
+    @property
+    def corrected(self) -> list[str]:
+        """The options with which the user has overruled a guess."""
+        return [name for name in self.arguments if name not in _FILTERS]
+
+    def changed(self, **arguments: Any) -> Request:
+        """The request with these options set. None leaves one to the reader again."""
+        merged = self.arguments | arguments
+        return replace(self, arguments={n: v for n, v in merged.items() if v is not None})
+
+    def with_node_table(self, table: File | None) -> Request:
+        return replace(self.changed(include_unlinked=None), node_table=table)
+
+    def attempt(self) -> tuple[Network | InputError, Interpretation]:
+        """The network or the error, and in both cases how the file was understood."""
+        interpretation = Interpretation()
+        try:
+            options = Options(**self.arguments)
+            return read_file(self.file, options, self.node_table, interpretation), interpretation
+        except InputError as error:
+            return copy(error), interpretation  # without the traceback, which holds the parsed file
+
+
+def with_end(ends: Sequence[int] | None, side: int, column: int) -> list[int]:
+    """The two columns once one is chosen anew. Choosing the other end's column swaps them.
+
+    >>> with_end((1, 2), 1, 3), with_end((1, 2), 0, 2)
+    ([1, 3], [2, 1])
+    """
+    pair = list(ends or (1, 2))
+    if pair[1 - side] == column:
+        pair.reverse()
+    pair[side] = column
+    return pair
