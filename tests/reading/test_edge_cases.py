@@ -69,7 +69,7 @@ def test_tiny_files_open_with_no_options(read, text, expected):
 def test_the_column_names_of_pandas_above_numbers(read):
     far = [(u + 100, v + 100) for u, v in SHUFFLED]
     assert edges_of(read("0,1\n" + rows("{},{}", far))) == pairs(far)
-    assert read("0,1\n" + rows("{},{}", RING)).n_edges == 31
+    assert read("0,1\n" + rows("{},{}", [(u + 1, v + 1) for u, v in RING])).n_edges == 31
     assert edges_of(read("0,1\n" + rows("{},{}", SHUFFLED))) == pairs(RING)
     doubtful = read("0,1\n0,2\n" + rows("{},{}", RING))
     assert doubtful.n_edges == 32

@@ -55,7 +55,7 @@ FORMATS = {entry.name: entry for entry in _ENTRIES}
 SUFFIXES = {suffix: entry for entry in _ENTRIES for suffix in entry.suffixes.split()}
 
 _COMMENTS = re.compile(r"(\s+|(#|//|```|%(?!%? ?matrixmarket)).*|/\*(?s:.*?)\*/)*+", re.I)
-_TABLE_LINES = re.compile(r"([^\s<{\[][^\n]*[,;\t][^\n]*\n+|\S+ \S+( [\d.]+)? *\n+){3}")
+_TABLE_LINES = re.compile(r"([^\s<{\[][^\n,;\t]*+[,;\t].*+\n+|\S+ \S+( [\d.]+)? *\n+){3}")
 
 
 def find_format(document: Document) -> Format:
