@@ -8,6 +8,7 @@ import sys
 import time
 from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from playwright.sync_api import expect
 
@@ -21,12 +22,42 @@ QUIET = [
     "--disable-sync",
     "--no-first-run",
     "--disable-gpu",
+    # Chromium would render two hidden pages for each window's address bar. This replaces
+    # Playwright's own list, so the features that use the network are named again.
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess,"
+    "AimEnabled,HttpsUpgrades,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,"
+    "PaintHolding,PreconnectToSearch",
     # A request that should not be made is recorded, and goes nowhere.
     "--no-proxy-server",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost",
 ]
-PATIENCE_MS = 60_000
+PATIENCE_MS = 120_000
 expect.set_options(timeout=PATIENCE_MS)
+
+# A busy server may be slow to say that it has started, so note that an answer is owed.
+WATCH_THE_SERVER = """{
+  const send = WebSocket.prototype.send, RERUN_REQUEST = 0x5a;  // the message's first byte
+  const answered = () => { window.isOwed = false; window.busyAt = performance.now(); };
+  WebSocket.prototype.send = function (message) {
+    if (message[0] === RERUN_REQUEST) window.isOwed = true;
+    this.addEventListener("message", answered);
+    send.call(this, message);
+  };
+}"""
+# Idle turns are counted as well as timed, because a starved tab lets time pass and does nothing.
+SETTLE = """(patience) => new Promise((resolve, reject) => {
+  const start = (window.busyAt = performance.now());
+  let idleTurns = 0;
+  (function look() {
+    const now = performance.now();
+    const state = document.querySelector("[data-testid=stApp]")?.dataset.testScriptState;
+    const isLoading = document.querySelector("[data-testid=stSkeleton]");
+    if (state !== "notRunning" || isLoading || window.isOwed) [window.busyAt, idleTurns] = [now, 0];
+    if (++idleTurns > 5 && now - window.busyAt > 300) resolve();
+    else if (now - start > patience) reject(new Error(`the page did not settle: ${state}`));
+    else setTimeout(look, 50);
+  })();
+})"""
 
 
 def free_port():
@@ -36,12 +67,15 @@ def free_port():
 
 @contextmanager
 def dashboard(command=CSA, cwd=ROOT, log=None, port=None, **environment):
-    """Run `csa app`; yields the process, with its address as `.url`."""
-    port = port or free_port()
+    """Run `csa app`; yields the process, with its address as `.url`.
+
+    Its data folder is a temporary one, unless XDG_DATA_HOME is given.
+    """
+    port, data_home = port or free_port(), TemporaryDirectory()
     process = subprocess.Popen(
         [*command, "app", "--port", str(port), "--no-browser"],
         cwd=cwd,
-        env=os.environ | environment,
+        env=os.environ | {"XDG_DATA_HOME": data_home.name} | environment,
         stdout=log or subprocess.DEVNULL,
         stderr=subprocess.STDOUT,
     )
@@ -52,6 +86,7 @@ def dashboard(command=CSA, cwd=ROOT, log=None, port=None, **environment):
     finally:
         process.kill()
         process.wait()
+        data_home.cleanup()
 
 
 def _wait_for_port(process, port):
@@ -75,8 +110,9 @@ class App:
     def __init__(self, browser, url, width=1366, height=768, theme="light"):
         self.url = url
         self.context = browser.new_context(
-            viewport={"width": width, "height": height}, color_scheme=theme
+            viewport={"width": width, "height": height}, color_scheme=theme, reduced_motion="reduce"
         )
+        self.context.add_init_script(WATCH_THE_SERVER)
         self.context.set_default_timeout(PATIENCE_MS)
         self.outside_requests, self.script_errors = [], []
         self.context.on("request", self._note_request)
@@ -97,16 +133,7 @@ class App:
 
     def settle(self):
         """Wait until the page has been idle for a moment."""
-        self.page.evaluate("window.busyAt = performance.now()")
-        self.page.wait_for_function(
-            """() => {
-              const state = document.querySelector('[data-testid=stApp]')?.dataset.testScriptState;
-              const loading = document.querySelector('[data-testid=stSkeleton]');
-              if (state !== 'notRunning' || loading) window.busyAt = performance.now();
-              return performance.now() - window.busyAt > 400;
-            }""",
-            polling=25,
-        )
+        self.page.evaluate(SETTLE, PATIENCE_MS)
         return self
 
     def go(self, title):

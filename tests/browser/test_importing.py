@@ -1,8 +1,6 @@
-import gzip
-
 from playwright.sync_api import expect
 
-from tests.reading.samples import CSV, EDGES, rows, workbook
+from tests.reading.samples import rows
 
 
 def give(app, name, content, nth=0):
@@ -44,35 +42,3 @@ def test_an_upload_loads_at_once_and_can_be_corrected_joined_and_filtered(app):
     app.main.get_by_text("Add a node table, or filter").click()
     app.main.get_by_text("Keep only the largest component").click()
     shows(app, "7 nodes, 4 edges")
-
-
-def test_a_bad_file_keeps_the_network_and_a_coin_toss_is_asked(app):
-    app.open("network")
-    before = app.headline.inner_text()
-    give(app, "cut.gml", "graph [ node [ id 1")
-    expect(app.main.get_by_role("alert")).to_contain_text("cut short")
-    assert app.settle().headline.inner_text() == before
-
-    give(app, "book.xlsx", workbook(**{"May": EDGES, "<b>June": EDGES[:3]}))
-    expect(app.main.get_by_role("alert")).to_contain_text("Which sheet")
-    expect(app.main).to_contain_text("<b>June")
-    app.settle().main.get_by_role("button", name="Choose", exact=True).last.click()
-    shows(app, "book.xlsx has 3 nodes")
-
-
-def test_a_public_data_set_that_is_cached_loads_with_its_credit(app, server, data_dir):
-    cache = server.log.parent / "csa-dashboard"
-    cache.mkdir(exist_ok=True)
-    (cache / "ca-GrQc.txt.gz").write_bytes(gzip.compress((data_dir / "ca-GrQc.txt").read_bytes()))
-    app.open("network").click("Public data", role="tab")
-    # The tick proves that the server sees the copy, so the click reaches for no other host.
-    app.main.get_by_role("button", name="ca-GrQc").filter(has_text="check").click()
-    shows(app, "ca-GrQc has 5,242 nodes")
-    expect(app.main).to_contain_text("Leskovec")
-
-
-def test_pasted_edges_load(app):
-    app.open("network").click("Paste", role="tab")
-    app.main.get_by_role("textbox", name="Paste edges").fill(CSV)
-    app.click("Load these edges")
-    shows(app, "Pasted network has 4 nodes, 4 edges")

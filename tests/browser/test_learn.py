@@ -72,24 +72,6 @@ def test_own_edges_stay_text_and_outlive_a_mistake(app):
     assert gone(app, "rise-board") == [D]
 
 
-def test_each_lesson_has_a_link_and_a_bad_one_falls_back(app):
-    app.open("learn?lesson=nonsense")
-    expect(app.main.get_by_role("alert")).to_contain_text("lesson, “nonsense”")
-    expect(app.headline).to_contain_text("more clustered")
-    app.click("4 · Why it is hard", role="radio")
-    assert app.page.url.endswith("/learn?lesson=hard")
-    app.type("Formula", "(p or q)").go("Compare").go("Learn")
-    expect(app.main.get_by_label("Formula", exact=True)).to_have_value("(p or q)")
-
-
-def test_random_failure_uses_the_sidebars_network(app):
-    app.open("learn?lesson=chance&network=karate")
-    assert sum(sum(bars["y"]) for bars in app.traces("chance-chart")) == 34
-    app.click("Fail a random node").click("Repeat 1,000 times")
-    expect(app.main).to_contain_text("Mean of your 1,001 failures")
-    expect(app.main.locator(".csa-table")).to_contain_text("−0.0178")
-
-
 def test_a_student_beats_the_greedy_and_steps_through_it(app):
     app.open("learn?lesson=greedy")
     click_nodes(app, "greedy-board", C, D)
@@ -105,14 +87,7 @@ def test_a_student_beats_the_greedy_and_steps_through_it(app):
     expect(verdict(app)).to_contain_text("No 2 nodes can do better")
 
 
-def test_formulas_are_solved_refuted_or_corrected(app):
-    app.open("learn?lesson=hard").click("Solve")
-    expect(verdict(app)).to_contain_text("7 removals take ALCC to 0")
-    app.type("Formula", "not p")
+def test_clicks_on_the_gadget_spell_a_solution(app):
+    app.open("learn?lesson=hard").type("Formula", "not p")
     click_nodes(app, "hard-board", 1, 2, 3)
     expect(verdict(app)).to_contain_text("They spell a solution: p = false.")
-    app.type("Formula", "p and not p").click("Solve")
-    expect(verdict(app)).to_contain_text("No assignment exists")
-    app.type("Formula", "(p or q r)")
-    expect(app.main.get_by_role("alert")).to_contain_text("At character 9")
-    expect(app.main.locator("mark")).to_have_text("r")

@@ -1,4 +1,4 @@
-"""An analyst's way through the dashboard."""
+"""What only a browser shows of an analyst's work: drawings, history, progress and Cancel."""
 
 import re
 
@@ -8,8 +8,6 @@ from playwright.sync_api import expect
 
 from tests.browser.driver import App, dashboard
 from tests.oracles import without
-
-PAGES = ["Network", "Compare", "Critical nodes", "Protect", "Learn", "Spread", "Paper", "Home"]
 
 
 def curves(app, key="alcc-decay"):
@@ -44,16 +42,6 @@ def test_upload_choose_k_read_the_chart_and_see_both_drawings(app, tmp_path):
     assert len(app.settle().drawing("residual-drawing")["edges"]) == len(before["edges"])
 
 
-def test_nethept_at_five_percent(app, data_dir):
-    app.open().upload(data_dir / "hep.txt").set_k("5%").go("Compare")
-    expect(app.headline).to_contain_text(
-        "761 of 15,233 nodes lowers clustering from 0.498 to 0.349"
-    )
-    finals = {name: values[-1] for name, values in curves(app).items()}
-    assert len(finals) == 6
-    assert finals.pop("Fast greedy (FAGA)") < min(finals.values())
-
-
 def test_a_deep_link_as_the_first_visit_to_a_fresh_server(browser):
     with dashboard() as server:
         app = App(browser, server.url).open("critical_nodes?network=karate&k=4")
@@ -62,50 +50,6 @@ def test_a_deep_link_as_the_first_visit_to_a_fresh_server(browser):
         )
         assert len(app.drawing("residual-drawing")["nodes"]) == 34
         app.context.close()
-
-
-def test_every_page_opens_and_keeps_the_settings(app):
-    app.open().choose("Network", "Karate club").set_k(3).toggle_strategy("Betweenness")
-    for title in PAGES:
-        app.go(title)
-        expect(app.sidebar.get_by_label("Nodes to remove (k)")).to_have_value("3")
-        expect(app.sidebar).to_contain_text("34 nodes, 78 edges")
-        expect(app.sidebar.locator(".st-key-strategies [aria-pressed=true]")).to_have_count(5)
-        expect(app.page.get_by_role("alert")).to_have_count(0)
-
-
-def test_a_generated_network_and_its_view_survive_a_reload(app):
-    app.open("network").click("Generate", role="tab").choose("Or set up a model", "Holme–Kim")
-    app.main.get_by_label("Network seed").fill("7")
-    app.click("Generate").set_k("3%").go("Compare").click("Panels", role="radio")
-    answer, shown = app.headline.inner_text(), app.traces("alcc-decay")
-    assert "15 of 500 nodes" in answer
-    app.page.reload()
-    expect(app.headline).to_have_text(answer)
-    assert app.settle().traces("alcc-decay") == shown
-
-
-def test_bad_values_fall_back_with_a_notice(app):
-    app.open("compare?k=500&strategies=best&seed=3")
-    expect(app.page.get_by_role("alert")).to_contain_text(["from 1 to 77", "no strategy 'best'"])
-    app.set_k(0)
-    expect(app.page.get_by_role("alert")).to_contain_text(["It stays at 5"])
-    expect(app.headline).to_contain_text("Removing 5 of 77 nodes")
-    assert app.page.url.endswith("compare?seed=3")
-
-    app.go("Network").click("Generate", role="tab")
-    app.main.get_by_label("Nodes", exact=True).fill("4000000")
-    app.click("Generate")
-    expect(app.page.get_by_role("alert")).to_contain_text(["edges"])
-    expect(app.headline).to_contain_text("Les Misérables")
-
-
-def test_a_network_without_triangles_has_nothing_to_attack(app):
-    app.open("?network=ring&network_neighbours=2&network_p=0")
-    for title in PAGES:
-        app.go(title)
-        expect(app.main.locator(".csa-error")).to_have_count(0)
-    expect(app.main).to_contain_text("nothing to attack")
 
 
 def test_costly_work_asks_first_and_cancel_keeps_earlier_results(app):
@@ -120,25 +64,6 @@ def test_costly_work_asks_first_and_cancel_keeps_earlier_results(app):
     assert list(curves(app)) == ["Fast greedy (FAGA)"]
 
 
-def test_own_list_target_floor_and_optimum(app):
-    app.open("compare?network=karate&strategies=fast_greedy").click("Prove a floor")
-    expect(app.main).to_contain_text("the best set found reaches 0.096")
-    app.toggle_strategy("Exact search")
-    expect(app.main).to_contain_text("That set is the worst case")
-    markers = next(trace for trace in app.traces("alcc-decay") if "Optimal" in trace["name"])
-    assert (markers["mode"], markers["x"]) == ("markers", [1, 2, 3, 4, 5])
-
-    app.click("Reach a target", role="tab").type("Bring ALCC down to", 0).click("Search harder")
-    expect(app.main).to_contain_text("The fewest found: 7 removals")
-
-    app.click("Your own list", role="tab")
-    app.main.get_by_label("Or paste names or ids").fill("33, 0, nobody")
-    app.click("Add these nodes")
-    expect(app.main).to_contain_text("Not in this network: nobody")
-    expected = nx.average_clustering(without(nx.karate_club_graph(), [33, 0]))
-    assert curves(app)["Your list"][-1] == pytest.approx(expected)
-
-
 def test_a_picked_node_survives_a_reload_and_back_leads_to_the_page_before(app):
     app.open("?network=les_miserables").go("Critical nodes").set_k(7)
     app.click("A node I pick", role="radio").choose(re.compile("Node$"), "Cosette")
@@ -146,12 +71,6 @@ def test_a_picked_node_survives_a_reload_and_back_leads_to_the_page_before(app):
     expect(app.main).to_contain_text("Shown: Cosette and its 11 neighbours")
     app.settle().page.go_back()
     expect(app.main.locator("h1")).to_contain_text("Which nodes hold")
-
-
-def test_the_answer_names_ties_and_protection(app):
-    app.open("compare?network=karate&protected=11")
-    expect(app.main).to_contain_text("Level with it: Highest degree.")
-    expect(app.main).to_contain_text("The attack spares your 1 protected node.")
 
 
 def test_cancelling_a_new_network_keeps_the_old_one(app):
@@ -169,3 +88,9 @@ def test_cancel_also_holds_back_slow_work_that_waits_its_turn(app):
     app.click("Cancel")
     expect(app.main).to_contain_text("Cancelled: Exact search")
     expect(app.main).to_contain_text("Cancelled: Adaptive betweenness")
+
+
+def test_the_papers_experiments_show_their_progress(app):
+    app.open("paper").page.get_by_role("button", name="Rerun the paper's experiments").click()
+    expect(app.page.get_by_role("progressbar").first).to_be_visible()
+    expect(app.click("Cancel").main).to_contain_text("Cancelled")

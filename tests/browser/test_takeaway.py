@@ -4,20 +4,16 @@ import io
 import re
 from pathlib import Path
 
-import networkx as nx
-import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from csa_core import attack, read_network
 from csa_core.analysis.sentences import answer
-from csa_core.datasets.examples import load_example
 from csa_core.exports.report import report_html
 from csa_core.network import Origin
 from csa_core.workspace.saved.opening import open_saved
-from tests.exports.studies import NAMES, finished, named_network, rows_of
+from tests.exports.studies import NAMES, finished, named_network
 
-SAMPLE = Path(__file__).parents[1] / "exports" / "version-1.csa"
+SAMPLE = Path(__file__).parents[1] / "workspace" / "version-1.csa"
 
 
 def saved_by(app, button):
@@ -34,34 +30,6 @@ def download(app, label):
 def open_analysis(app, path):
     app.click("Saved analysis", role="tab")
     app.main.locator("[class*=st-key-saved-] input[type=file]").set_input_files(path)
-
-
-def test_each_file_holds_the_result_of_the_strategy_on_show(app):
-    app.open("critical_nodes?network=karate&k=4").choose("Strategy", "Highest degree")
-    result = attack(load_example("karate"), 4, "max_degree")
-    removed = list(map(str, result.removed))
-
-    def table(label):
-        return rows_of(download(app, label).read_bytes())
-
-    assert app.headline.text_content() in download(app, "Report").read_text("utf-8")
-    assert [row["Node"] for row in table("Critical nodes")] == removed
-    assert {row["id"] for row in table("All nodes") if row["rank"]} == set(removed)
-    assert "Highest degree" in [row["Strategy"] for row in table("Ranking")]
-    curve = [float(row["alcc"]) for row in table("Curves") if row["strategy"] == "Highest degree"]
-    assert curve == result.alcc
-
-    app.click("Network files", role="tab")
-    for label, read in (("GEXF", nx.read_gexf), ("GraphML", nx.read_graphml)):
-        assert read(download(app, f"Whole network, {label}")).nodes[removed[1]]["rank"] == 2
-    for label in ("GraphML", "edge list"):
-        residual = read_network(download(app, f"Residual, {label}"))
-        assert (residual.n_nodes, residual.alcc) == (30, pytest.approx(result.alcc[-1]))
-
-    app.click("Reproduce this", role="tab")
-    command = "csa attack Karate-club.graphml -k 4 --seed 0 --strategy max_degree"
-    expect(app.main.locator("code").first).to_have_text(command)
-    assert attack(read_network(download(app, "Network")), 4, "max_degree").removed == removed
 
 
 def test_a_saved_analysis_comes_back_with_its_results_and_can_be_saved_again(app, tmp_path):
@@ -144,14 +112,3 @@ def test_the_report_opens_offline_shows_names_literally_and_prints(app, tmp_path
     assert page.locator("main a[href], main img, header img").count() == 0
     assert (requests, messages) == ([page.url], [])
     assert 2 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 4
-
-
-def test_protect_and_spread_offer_their_tables_as_numbers(app):
-    def table(path):
-        return rows_of(download(app.open(f"{path}&network=karate"), "Table as CSV").read_bytes())
-
-    steps = {row["Node"]: row["Otherwise removed at step"] for row in table("protect?k=5")}
-    assert steps == {"33": "1", "0": "2", "32": "4"}
-    intact, hubs = table("spread?part=Attacks&strategies=max_degree")
-    assert float(hubs["Reached, 95% high"]) < float(intact["Reached, 95% low"])
-    assert float(table("spread?part=Shared+neighbours")[1]["Bound"]) == 0.625

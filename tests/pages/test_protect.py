@@ -1,23 +1,20 @@
-from playwright.sync_api import expect
-
-
 def ends(app):
     return {trace["name"]: trace["y"][-1] for trace in app.traces("protection-decay")}
 
 
 def test_a_recommendation_is_shown_adopted_and_respected_elsewhere(app):
     app.open("protect?network=karate&k=5")
-    expect(app.headline).to_contain_text("3 nodes holds clustering at 0.346 instead of 0.096")
-    expect(app.main).to_contain_text("It is not a proof")
+    assert "3 nodes holds clustering at 0.346 instead of 0.096" in app.headline
+    assert "It is not a proof" in app.text
     held = ends(app)["With the recommendation"]
     assert round(ends(app)["No protection"], 6) == 0.096059
 
     app.click("Adopt the recommendation")
-    expect(app.headline).to_contain_text("Protecting your 3 nodes holds clustering at 0.346")
+    assert "Protecting your 3 nodes holds clustering at 0.346" in app.headline
     assert ends(app).keys() == {"No protection", "Your protected nodes"}
 
     app.click("Try the refined search")
-    expect(app.main).to_contain_text("and to 0.092 with none")
+    assert "and to 0.092 with none" in app.text
 
     app.go("Compare")
     greedy = next(trace for trace in app.traces("alcc-decay") if "FAGA" in trace["name"])
@@ -27,6 +24,6 @@ def test_a_recommendation_is_shown_adopted_and_respected_elsewhere(app):
 def test_marked_nodes_come_on_top_of_the_budget(app):
     app.open("protect").choose("Protected nodes", "Valjean")
     app.type("More nodes to protect", 1)
-    expect(app.headline).to_contain_text("Protecting 1 more node holds")
+    assert "Protecting 1 more node holds" in app.headline
     exposed, marked, recommended = ends(app).values()
     assert exposed <= marked < recommended
