@@ -1,6 +1,6 @@
 import os
 from pathlib import Path
-from uuid import uuid4
+from tempfile import TemporaryDirectory
 
 import pytest
 from hypothesis import settings
@@ -19,21 +19,19 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.slow)
 
 
-@pytest.fixture(scope="session", autouse=True)
-def data_homes(tmp_path_factory):
-    """Keeps the fixtures that outlast one test out of the user's data folder."""
-    folder = tmp_path_factory.mktemp("data")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("XDG_DATA_HOME", str(folder / "shared"))
-        yield folder
+def pytest_configure(config):
+    """Keep doctests, and fixtures that outlast one test, out of the user's data folder."""
+    folder = TemporaryDirectory()
+    config.add_cleanup(folder.cleanup)
+    os.environ["XDG_DATA_HOME"] = folder.name
 
 
 @pytest.fixture(autouse=True)
-def data_home(data_homes, monkeypatch):
-    """What this test sees as the user's data folder. It does not exist yet."""
-    folder = data_homes / uuid4().hex
-    monkeypatch.setenv("XDG_DATA_HOME", str(folder))
-    return folder
+def data_home(monkeypatch):
+    """What this test sees as the user's data folder. It starts empty."""
+    with TemporaryDirectory() as folder:
+        monkeypatch.setenv("XDG_DATA_HOME", folder)
+        yield Path(folder)
 
 
 @pytest.fixture(scope="session")
