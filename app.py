@@ -3,9 +3,11 @@
 import streamlit as st
 
 from csa_core.analysis.compare import Outcome
-from csa_core.analysis.sentences import ALCC_MEANING, answer, caveats
+from csa_core.analysis.sentences import ALCC_MEANING, answer, caveats, spared
+from csa_core.strategies.registry import FAST_GREEDY, RANDOM_FAILURE
 from csa_core.views.attack_drawings import critical_drawing
-from csa_core.views.decay import chart_notes, decay_chart
+from csa_core.views.decay import decay_chart
+from csa_core.views.series import chart_notes, series_of
 from csa_core.words import counted
 from csa_core.workspace.study import Study
 from pages.shell import results
@@ -29,15 +31,15 @@ def show_answer(study: Study, found: list[Outcome]) -> None:
     names = network.list_names(result.order, 8)
     picks = f"these nodes: {names}" if names else "nothing"
     caption(
-        f"{network.origin.name}. The fast greedy strategy removes {picks}.", results.spared(study)
+        f"{network.origin.name}. The fast greedy strategy removes {picks}.", spared(study.problem)
     )
     chart, picture = st.columns(2, gap="medium")
     with chart:
-        show_chart(decay_chart(found, height=390), "alcc-decay")
+        show_chart(decay_chart(series_of(found), height=390), "alcc-decay")
         caption(*chart_notes(found), *caveats(found))
     with picture:
         if scene := results.scene_of(network, result.order):
-            drawing = critical_drawing(scene, result, len(result.order), study.settings.protected)
+            drawing = critical_drawing(scene, result, len(result.order))
             show_drawing(drawing, "home-drawing", height=360)
             caption(scene.extent(f"the top {counted(len(scene.centres), 'critical node')}"))
 
@@ -49,7 +51,7 @@ with page("Which nodes hold the clustering together?") as study:
         "them, draws what is left, and suggests what to protect."
     )
     if results.has_triangles(study):
-        found = results.outcomes(study, ["fast_greedy", "random_fail"])
+        found = results.outcomes(study, [FAST_GREEDY.name, RANDOM_FAILURE.name])
         if found and not found[0].repeats:
             show_answer(study, found)
     st.caption(ALCC_MEANING)

@@ -12,16 +12,21 @@ from csa_core.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from csa_core.analysis.bounds import lower_bound
-    from csa_core.analysis.protection import protect
+    from csa_core.analysis.protection import Protection, protect
     from csa_core.analysis.target import fewest_removals
-    from csa_core.attacks import attack
-    from csa_core.influence.simulate import spread
+    from csa_core.attacks import AttackResult, attack
+    from csa_core.influence.simulate import Estimate, spread
     from csa_core.network import Network
+    from csa_core.reading.options import Question
     from csa_core.reading.pipeline import read_network
 
 __all__ = [
+    "AttackResult",
+    "Estimate",
     "InputError",
     "Network",
+    "Protection",
+    "Question",
     "attack",
     "fewest_removals",
     "lower_bound",
@@ -31,7 +36,11 @@ __all__ = [
 ]
 
 _HOMES = {
+    "AttackResult": "attacks",
+    "Estimate": "influence.simulate",
     "Network": "network",
+    "Protection": "analysis.protection",
+    "Question": "reading.options",
     "attack": "attacks",
     "fewest_removals": "analysis.target",
     "lower_bound": "analysis.bounds",

@@ -4,7 +4,9 @@ Python orders a set of text differently in every process, and order decides ties
 draws. So whatever comes as a set is sorted.
 """
 
-from collections.abc import Hashable, Iterable, Mapping
+import os
+from collections import defaultdict
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -43,8 +45,9 @@ def find_ids(ids: Any, position_of: Mapping[Hashable, int], what: str) -> Array:
 
 def index_pairs(pairs: Any) -> tuple[list[Hashable], Array]:
     """The ids by first appearance, and the position of each end of each pair among them."""
-    if hasattr(pairs, "is_directed"):  # iterating a graph would give its nodes
-        raise InputError("Expected pairs of nodes. For a graph, use Network.from_networkx.")
+    # Iterating a graph would give its nodes, and a sparse matrix its rows.
+    if hasattr(pairs, "is_directed") or hasattr(pairs, "tocsr") or hasattr(pairs, "read"):
+        raise wrong_type("pairs of nodes", pairs)
     if hasattr(pairs, "to_numpy"):
         table, pairs = pairs, pairs.to_numpy()
         if pairs.dtype.kind == "f" and hasattr(table, "itertuples"):
@@ -52,7 +55,10 @@ def index_pairs(pairs: Any) -> tuple[list[Hashable], Array]:
     if isinstance(pairs, np.ndarray):
         holds_tuples = pairs.ndim == 1 and pairs.dtype == object
         if pairs.size and pairs.shape[1:] != (2,) and not holds_tuples:
-            raise InputError(f"The array has shape {pairs.shape}. Give one row of two per edge.")
+            raise InputError(
+                f"The array has shape {pairs.shape}. Give one row of two per edge, "
+                "or use Network.from_matrix for an adjacency matrix."
+            )
         if pairs.dtype.kind in "iu":
             import pandas as pd
 
@@ -60,7 +66,7 @@ def index_pairs(pairs: Any) -> tuple[list[Hashable], Array]:
             return ids.tolist(), codes
         pairs = pairs.tolist()
     if not _is_collection(pairs):
-        raise InputError("Expected pairs of nodes. To read a file, use read_network.")
+        raise wrong_type("pairs of nodes", pairs)
     if isinstance(pairs, set | frozenset):
         pairs = sorted(map(_in_order, pairs), key=repr)
     position: dict[Hashable, int] = {}
@@ -77,6 +83,42 @@ def index_pairs(pairs: Any) -> tuple[list[Hashable], Array]:
                 "Give each edge as two node ids, such as ('a', 'b')."
             ) from None
     return list(position), np.array(ends, np.int32)
+
+
+def lookalike_ids_note(ids: Collection[Hashable]) -> tuple[str, ...]:
+    """A note if different ids print alike, as happens when one column was read as text."""
+    if len(set(map(type, ids))) < 2:
+        return ()
+    by_text = defaultdict(list)
+    for node in ids:
+        is_whole = isinstance(node, float) and node.is_integer()
+        by_text[str(node).removesuffix(".0" if is_whole else "")].append(node)
+    alike = [" and ".join(map(shown, group)) for group in by_text.values() if len(group) > 1]
+    note = (
+        f"Some ids look alike but are of different types, so they are separate nodes: "
+        f"{listed(alike, 3)}. To merge them, make all ids text or all ids numbers."
+    )
+    return (note,) if alike else ()
+
+
+def wrong_type(expected: str, value: object) -> InputError:
+    """The error for an argument of the wrong type, naming the call that takes such a value."""
+    shape: tuple[int, ...] = getattr(value, "shape", ())
+    if hasattr(value, "is_directed"):
+        remedy = "For a graph, use Network.from_networkx."
+    elif hasattr(value, "tocsr") or (len(shape) == 2 and shape[0] == shape[1] > 2):
+        remedy = "For an adjacency matrix, use Network.from_matrix."
+    elif isinstance(value, str | bytes | os.PathLike) or hasattr(value, "read"):
+        remedy = "To read a file, use read_network."
+    elif hasattr(value, "n_edges"):
+        remedy = "A Network needs no converting: pass it to attack as it is."
+    elif hasattr(value, "residual"):
+        remedy = "For the network that an attack leaves, use result.residual."
+    elif _is_collection(value):
+        remedy = "For pairs of nodes, use Network.from_edges."
+    else:
+        remedy = "Make a network with read_network, Network.from_networkx or Network.from_edges."
+    return InputError(f"Expected {expected}, not {type(value).__name__}. {remedy}")
 
 
 def _is_collection(value: object) -> bool:

@@ -1,8 +1,9 @@
-"""Find nodes by what users call them: a label or an id."""
+"""Find nodes by what users call them. Whatever name the product shows selects its node."""
 
 import csv
 import re
 from collections.abc import Iterable
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -11,22 +12,40 @@ import pyarrow.compute as pc
 
 from csa_core.kernels.jit import Array
 from csa_core.network import Network
+from csa_core.words import listed
+
+ID_PREFIX = "id:"
+"""Before an id, it rules out any node that has the same text as its label."""
+_ESCAPE = re.compile(r"\\(?:[nrt]|x[0-9a-f]{2}|u[0-9a-f]{4}|U000[0-9a-f]{5})")
 
 _columns: WeakKeyDictionary[Network, list[pa.Array]] = WeakKeyDictionary()
 
 
+class Resolved(NamedTuple):
+    nodes: list[int]
+    """The positions of the nodes found, in the order given."""
+    errors: list[str]
+    """Sentences on the names that select no node."""
+    notes: list[str]
+    """Sentences on the names that could also have meant another node."""
+
+
 def _name_columns(network: Network) -> list[pa.Array]:
-    """The ids, then any labels, as Arrow text, which is searched without holding the GIL."""
+    """Each way to name the nodes, the most visible first. Arrow searches without the GIL."""
     if network not in _columns:
-        columns = [map(str, network.nodes), *([network.labels] if network.labels else [])]
-        _columns[network] = [pa.array(list(column), pa.large_string()) for column in columns]
+        ids = _as_text(map(str, network.nodes))
+        if network.labels:
+            labels = _as_text(map(network.label_of, range(network.n_nodes)))
+            marks = _as_text([" (", ")", ""])
+            with_ids = pc.binary_join_element_wise(labels, marks[0], ids, marks[1], marks[2])
+        _columns[network] = [labels, with_ids, ids] if network.labels else [ids]
     return _columns[network]
 
 
 def full_name(network: Network, node: int) -> str:
-    """A node's label with its id, which tells apart nodes of the same label."""
-    name, node_id = network.name_of(node), str(network.nodes[node])
-    return name if name == node_id else f"{name} ({node_id})"
+    """A node's label with its id."""
+    label, node_id = network.label_of(node), str(network.nodes[node])
+    return network.name_of(node) if label == node_id else f"{label} ({node_id})"
 
 
 def containing(network: Network, text: str) -> Array:
@@ -37,20 +56,45 @@ def containing(network: Network, text: str) -> Array:
 
 def search(network: Network, text: str, most: int) -> list[int]:
     """The nodes that best match ``text``: exact matches, then those of highest degree."""
-    exact = [node for nodes in _exact(network, [text]).values() for node in nodes]
+    exact = [node for nodes in _meanings(network, [text]).get(text, ()) for node in nodes]
     partial = np.flatnonzero(containing(network, text)) if text else np.arange(network.n_nodes)
     busiest = partial[np.argsort(-network.degrees[partial], kind="stable")[:most]]
     return list(dict.fromkeys([*exact, *busiest.tolist()]))[:most]
 
 
-def resolve_names(network: Network, names: Iterable[str]) -> tuple[list[int], list[str], list[str]]:
-    """The positions of these ids or labels, then the unknown names and the ambiguous ones."""
-    names = list(dict.fromkeys(names))
-    matches = _exact(network, names)
-    found = [matches[name][0] for name in names if len(matches.get(name, ())) == 1]
-    unknown = [name for name in names if name not in matches]
-    ambiguous = [name for name in names if len(matches.get(name, ())) > 1]
-    return list(dict.fromkeys(found)), unknown, ambiguous
+def resolve_names(network: Network, texts: Iterable[str]) -> Resolved:
+    """The nodes that typed or pasted texts name. A label wins over another node's id.
+
+    >>> from csa_core.network import build_network
+    >>> net = build_network(["1", "2"], np.array([0, 1]), labels=["0", "1"])
+    >>> resolve_names(net, ["1"]).nodes, resolve_names(net, ["id:1"]).nodes
+    ([1], [0])
+    """
+    texts = list(texts)
+    whole = _meanings(network, texts)
+    parts = ([text] if text in whole else split_names(network, text) for text in texts)
+    names = list(dict.fromkeys(name for part in parts for name in part))
+    meanings, resolved = _meanings(network, names), Resolved([], [], [])
+    if unknown := [repr(name) for name in names if name not in meanings]:
+        resolved.errors.append(
+            f"The network has no node {listed(unknown, 20)}. "
+            f"Use names or ids as they are in the network, such as {network.name_of(0)!r}."
+        )
+    for name in filter(meanings.__contains__, names):
+        first, *others = meanings[name]
+        rivals = [node for nodes in others for node in nodes if node not in first]
+        if len(first) > 1:
+            choices = listed([f"“{full_name(network, node)}”" for node in first[:20]])
+            resolved.errors.append(f"Several nodes are called “{name}”. Give one of {choices}.")
+            continue
+        resolved.nodes.append(first[0])
+        if rivals:
+            resolved.notes.append(
+                f"“{name}” fits two nodes. It is taken as the name of the one with id "
+                f"{network.nodes[first[0]]}; for the other, give "
+                f"“{ID_PREFIX}{network.nodes[rivals[0]]}”."
+            )
+    return Resolved(list(dict.fromkeys(resolved.nodes)), resolved.errors[:5], resolved.notes[:5])
 
 
 def split_names(network: Network, text: str) -> list[str]:
@@ -64,11 +108,11 @@ def split_names(network: Network, text: str) -> list[str]:
     """
     names = [line.strip() for line in text.splitlines()]
     for split in (lambda name: re.split(r"[;\t]", name), _split_at_commas):
-        known = _exact(network, names)
+        known = _meanings(network, names)
         names = [
             part.strip() for name in names for part in ([name] if name in known else split(name))
         ]
-    known = _exact(network, [*names, *" ".join(names).split()])
+    known = _meanings(network, [*names, *" ".join(names).split()])
     return [
         word
         for name in filter(None, names)
@@ -85,15 +129,41 @@ def _split_at_commas(text: str) -> list[str]:
         return [text]
 
 
-def _exact(network: Network, names: list[str]) -> dict[str, list[int]]:
-    """The nodes that each name stands for. An id wins over another node's label."""
+def _meanings(network: Network, names: list[str]) -> dict[str, list[list[int]]]:
+    """For each name that fits a node: the nodes that it fits by each way of naming, in turn."""
+    columns = _name_columns(network)
+    meanings: dict[str, list[list[int]]] = {}
+
+    def look_up(column: pa.Array, keys: dict[str, str]) -> None:
+        nodes = np.flatnonzero(np.asarray(pc.is_in(column, _as_text(keys.values()))))
+        by_key: dict[str, list[int]] = {}
+        for node, key in zip(nodes.tolist(), column.take(nodes).to_pylist(), strict=True):
+            by_key.setdefault(key, []).append(node)
+        for name, key in keys.items():
+            if key in by_key:
+                meanings.setdefault(name, []).append(by_key[key])
+
+    for column in columns:
+        look_up(column, {name: name for name in names if name})
+    look_up(columns[-1], {n: n.removeprefix(ID_PREFIX) for n in names if n.startswith(ID_PREFIX)})
+    # A page shows any white space as one space, and a terminal shows odd characters as escapes.
+    for column in columns:
+        if missing := [name for name in names if name.strip() and name not in meanings]:
+            typed = _as_text(_ESCAPE.sub(_unescaped, name) for name in missing)
+            look_up(
+                _respaced(column), dict(zip(missing, _respaced(typed).to_pylist(), strict=True))
+            )
+    return meanings
+
+
+def _as_text(texts: Iterable[str]) -> pa.Array:
     # A command line can hold bytes that are not text, which Arrow would refuse.
-    wanted = pa.array([name.encode(errors="replace") for name in names if name], pa.large_string())
-    matches: dict[str, list[int]] = {}
-    for column in reversed(_name_columns(network)):
-        nodes = np.flatnonzero(np.asarray(pc.is_in(column, wanted)))
-        in_column: dict[str, list[int]] = {}
-        for node, name in zip(nodes.tolist(), column.take(nodes).to_pylist(), strict=True):
-            in_column.setdefault(name, []).append(node)
-        matches |= in_column
-    return matches
+    return pa.array([text.encode(errors="replace") for text in texts], pa.large_string())
+
+
+def _respaced(texts: pa.Array) -> pa.Array:
+    return pc.utf8_trim(pc.replace_substring_regex(texts, r"[\s\p{Z}]+", " "), " ")
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    return escape[0].encode().decode("unicode_escape")

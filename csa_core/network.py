@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import hashlib
+import warnings
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import TYPE_CHECKING, Any
@@ -10,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from csa_core.errors import InputError
-from csa_core.ids import find_ids, index_pairs
+from csa_core.ids import find_ids, index_pairs, lookalike_ids_note, wrong_type
 from csa_core.kernels.jit import Array
 from csa_core.lazy import lazy
 from csa_core.measures.triangles import Triangles, count_triangles, local_clustering
@@ -69,31 +71,61 @@ class Network:
 
     @classmethod
     def from_edges(cls, pairs: Iterable[Any]) -> Network:
-        """Make a network from pairs of ids, or from an (M, 2) integer array.
+        """Make a network from its edges.
 
-        Nodes are ordered by first appearance. Self-loops and repeated edges are dropped.
+        Parameters
+        ----------
+        pairs : iterable of pairs of ids, (M, 2) integer array, or data frame of two columns
+
+        Returns
+        -------
+        Network
+            Its nodes are ordered by first appearance. Self-loops and repeated edges are
+            dropped, and ``origin.notes`` says so.
+
+        Examples
+        --------
+        >>> Network.from_edges([("a", "b"), ("b", "a"), ("b", "c")])
+        <Network of 3 nodes and 2 edges>
         """
         nodes, edges = index_pairs(pairs)
         if not nodes:
             raise InputError("There are no edges. Give at least one pair of nodes.")
-        return build_network(nodes, edges)
+        return build_network(nodes, edges, origin=Origin(notes=lookalike_ids_note(nodes)))
 
     @classmethod
     def from_networkx(cls, graph: nx.Graph) -> Network:
-        """Make a network from any NetworkX graph, which is left untouched."""
+        """Make a network from a NetworkX graph, which is left untouched.
+
+        Parameters
+        ----------
+        graph : networkx.Graph
+            Of any kind. Directions, self-loops and repeated edges are dropped.
+
+        Returns
+        -------
+        Network
+            With the graph's own ids, in its order.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> Network.from_networkx(nx.karate_club_graph())
+        <Network of 34 nodes and 78 edges>
+        """
         import networkx as nx
 
         if not isinstance(graph, nx.Graph):
-            raise InputError(
-                f"Expected a NetworkX graph, not {type(graph)}. "
-                "For pairs of nodes use Network.from_edges."
-            )
+            raise wrong_type("a NetworkX graph", graph)
         if len(graph) == 0:
             raise InputError("The graph has no nodes. Add nodes and edges to it first.")
         position = {node: i for i, node in enumerate(graph)}
         edges = np.array([(position[u], position[v]) for u, v in graph.edges()], np.int32)
         labels = ["" if label is None else str(label) for _, label in graph.nodes(data="label")]
-        return build_network(list(position), edges, labels=labels, directed=graph.is_directed())
+        nodes, origin = list(position), Origin(notes=lookalike_ids_note(position))
+        return build_network(
+            nodes, edges, labels=labels, origin=origin, directed=graph.is_directed()
+        )
 
     @property
     def n_nodes(self) -> int:
@@ -152,9 +184,22 @@ class Network:
         """The positions of these ids, each once; ``what`` names the list in an error."""
         return find_ids(ids, self.position_of, what)
 
-    def name_of(self, node: int) -> str:
-        """What users call the node at this position: its label, or else its id."""
+    def ids(self, positions: Iterable[int]) -> list[Hashable]:
+        return [self.nodes[node] for node in positions]
+
+    def label_of(self, node: int) -> str:
+        """The label of the node at this position, or else its id."""
         return (self.labels[node] if self.labels else "") or str(self.nodes[node])
+
+    def name_of(self, node: int) -> str:
+        """What the product calls a node: its label, with its id if others have that label too."""
+        label = self.label_of(node)
+        return f"{label} ({self.nodes[node]})" if label in self._shared_labels else label
+
+    @lazy
+    def _shared_labels(self) -> set[str]:
+        counts = Counter(map(self.label_of, range(self.n_nodes)) if self.labels else ())
+        return {label for label, count in counts.items() if count > 1}
 
     def list_names(self, nodes: Array | Sequence[int], most: int = 5) -> str:
         """The names of the first few of these nodes, and how many more there are."""
@@ -184,11 +229,39 @@ class Network:
             self.origin,
         )
 
-    def without(self, removed: Array | Sequence[int]) -> Network:
-        """The residual network once the nodes at these positions are gone."""
+    def drop(self, ids: Iterable[Hashable]) -> Network:
+        """The network that is left once these nodes are gone.
+
+        Parameters
+        ----------
+        ids : iterable of ids
+            Such as ``result.removed``.
+
+        Returns
+        -------
+        Network
+            The other nodes in their order, with their labels and attributes.
+
+        Examples
+        --------
+        >>> Network.from_edges([(5, 1), (1, 0), (0, 5)]).drop([0]).nodes
+        (5, 1)
+        """
+        return self.drop_positions(self.positions(ids, "nodes to drop"))
+
+    def drop_positions(self, removed: Array | Sequence[int]) -> Network:
         keep = np.ones(self.n_nodes, bool)
         keep[np.asarray(removed, np.int64)] = False
         return self.subnetwork(keep)
+
+    def without(self, removed: Array | Sequence[int]) -> Network:
+        """Deprecated, as it takes positions in ``nodes`` and not ids. Use ``drop``."""
+        advice = "Network.without takes positions, not ids. Use net.drop(ids) or result.residual."
+        warnings.warn(advice, DeprecationWarning, stacklevel=2)
+        try:
+            return self.drop_positions(removed)
+        except (IndexError, TypeError, ValueError):
+            raise InputError(advice) from None
 
     def __repr__(self) -> str:
         return f"<Network of {self.n_nodes:,} nodes and {self.n_edges:,} edges>"
@@ -250,10 +323,7 @@ def check_size(n_nodes: int, n_edges: int) -> None:
 def require_network(value: object) -> Network:
     """Return ``value`` if it is a Network, or say how to get one."""
     if not isinstance(value, Network):
-        raise InputError(
-            f"Expected a Network, not {type(value).__name__}. "
-            "Make one with read_network, Network.from_networkx or Network.from_edges."
-        )
+        raise wrong_type("a Network", value)
     return value
 
 

@@ -4,11 +4,12 @@ import numpy as np
 import streamlit as st
 
 from csa_core.analysis.compare import Outcome
-from csa_core.analysis.sentences import effect
+from csa_core.analysis.sentences import effect, spared
 from csa_core.analysis.tables import node_table
 from csa_core.attacks import AttackResult
 from csa_core.names import containing, full_name
 from csa_core.network import Network
+from csa_core.strategies.registry import FAST_GREEDY
 from csa_core.views.attack_drawings import critical_drawing, residual_drawing
 from csa_core.views.scene import MOST_CENTRES, first_centres, fits_whole, is_legible_whole
 from csa_core.words import counted
@@ -26,11 +27,11 @@ WHOLE, TOP, STEP, PICKED = "Whole network", "Top critical nodes", "This step", "
 
 
 def choose_strategy(study: Study) -> str:
-    names = study.strategies or ("fast_greedy",)
+    names = study.strategies or (FAST_GREEDY.name,)
     return st.selectbox(
         "Strategy",
         names,
-        format_func=lambda name: study.run_of(name).style.title,
+        format_func=lambda name: study.run_of(name).strategy.title,
         help="Add more in the sidebar.",
         **linked("strategy", names, names[0]),
     )
@@ -50,10 +51,12 @@ def pick_node(network: Network, first: list[int]) -> int | None:
     if not (options := matches if text else [*first, *matches]):
         caption("No node matches.")
         return None
-    choice = linked("node", range(network.n_nodes), options[0], scope=(network, text))
+    choice = linked(
+        "node", range(network.n_nodes), options[0], scope=(network, text), nodes_of=network
+    )
     node = st.session_state[choice["key"]]
     if text:  # the link does not carry the search, so it must name even the first match
-        st.query_params["node"] = str(node)
+        st.query_params["node"] = network.name_of(node)
     return st.selectbox(
         "Node",
         list(dict.fromkeys([*options, node])),
@@ -83,15 +86,15 @@ def choose_centres(result: AttackResult, step: int) -> tuple[tuple[int, ...], st
     return first_centres(network, result.order), ""
 
 
-def show_drawings(study: Study, result: AttackResult, step: int) -> None:
+def show_drawings(result: AttackResult, step: int) -> None:
     with st.container():
         centres, name = choose_centres(result, step)
-    if not (scene := results.scene_around(study.network, centres)):
+    if not (scene := results.scene_around(result.network, centres)):
         return
     before, after = st.columns(2, gap="small")
     with before:
         st.markdown(f"**Critical nodes** in the intact network, ALCC {result.alcc[0]:.4f}")
-        drawing = critical_drawing(scene, result, step, study.settings.protected)
+        drawing = critical_drawing(scene, result, step)
         show_drawing(drawing, "critical-drawing", height=400, group="attack")
     with after:
         alcc = result.curves.alcc[step]
@@ -138,7 +141,7 @@ def show_table(result: AttackResult) -> None:
 def describe_step(study: Study, outcome: Outcome, step: int) -> None:
     result = outcome.result
     headline(effect(result.network, step, result.curves.alcc[step]))
-    lines = [result.note, results.spared(study)]
+    lines = [result.note, spared(study.problem)]
     if step:
         change = result.curves.alcc[step] - result.curves.alcc[step - 1]
         name = result.network.name_of(result.order[step - 1])
@@ -163,7 +166,7 @@ with page("Critical nodes") as study:
             with top:
                 describe_step(study, outcome, step)
             with st.container():
-                show_drawings(study, outcome.result, step)
+                show_drawings(outcome.result, step)
             with st.container():
                 show_table(outcome.result)
             show_takeaway(study, outcome)

@@ -4,9 +4,9 @@ from functools import partial
 
 import streamlit as st
 
+from csa_core.views.style import stylesheet
 from csa_core.workspace.study import Study
 from pages.panels.lessons import chance, greedy, hard, rise
-from pages.panels.lessons.pieces import style
 from pages.shell.frame import page
 from pages.widgets.choices import show_part
 
@@ -23,5 +23,5 @@ def show_lesson(name: str, study: Study) -> None:
 
 
 with page("Learn") as study:
-    st.html(style())
+    st.html(stylesheet("lessons"))
     show_part(study, "lesson", {name: partial(show_lesson, name) for name in LESSONS}, title_of)

@@ -13,10 +13,12 @@ from csa_core.experiments.datasets import DATASETS, PAPER
 from csa_core.experiments.evaluation import BUDGETS, SYNTHETIC, Evaluation, evaluate, evaluate_real
 from csa_core.experiments.experiment import Experiment
 from csa_core.experiments.small_case import PRESET, solve_small_case
+from csa_core.measures.registry import ALCC, MAX_LCC
 from csa_core.network import Network
 from csa_core.views.attack_drawings import critical_drawing, residual_drawing
-from csa_core.views.decay import chart_notes, decay_chart
+from csa_core.views.decay import decay_chart
 from csa_core.views.paper_charts import claims_table, time_chart
+from csa_core.views.series import chart_notes, series_of
 from csa_core.workspace.study import Study
 from pages.panels import paper_data
 from pages.panels.takeaway import csv_button
@@ -35,7 +37,7 @@ NETWORKS = {
 
 
 def synthetic_results(study: Study) -> Evaluation | None:
-    seed = study.settings.seed
+    seed = study.problem.seed
     return jobs.run(
         ("paper", seed),
         partial(evaluate, seed),
@@ -49,7 +51,7 @@ def synthetic_results(study: Study) -> Evaluation | None:
 
 def real_results(study: Study, networks: dict[str, Network]) -> dict[str, Experiment]:
     """One at a time, so that the running times are comparable."""
-    found, seed = {}, study.settings.seed
+    found, seed = {}, study.problem.seed
     for key, network in networks.items():
         work = partial(evaluate_real, key, network, seed)
         job = (f"paper-{key}", network, seed)
@@ -132,11 +134,13 @@ def show_experiment(experiment: Experiment) -> None:
 
 def show_measures(experiment: Experiment) -> None:
     outcomes = list(experiment.outcomes.values())
-    for column, measure in zip(st.columns(2, gap="medium"), ("alcc", "max_lcc"), strict=True):
+    for column, measure in zip(st.columns(2, gap="medium"), (ALCC, MAX_LCC), strict=True):
         with column:
-            show_chart(decay_chart(outcomes, measure), f"paper-{measure}")
+            show_chart(decay_chart(series_of(outcomes, measure), measure), f"paper-{measure.name}")
     caption(*chart_notes(outcomes), *caveats(outcomes))
-    show_chart(time_chart(outcomes), "paper-time")
+    show_chart(
+        time_chart(series_of(outcomes), [one.result.seconds for one in outcomes]), "paper-time"
+    )
     number = st.column_config.NumberColumn
     st.dataframe(
         experiment.to_frame(),
@@ -159,7 +163,7 @@ def show_measures(experiment: Experiment) -> None:
 
 
 def optimum_part(study: Study) -> None:
-    seed = study.settings.seed
+    seed = study.problem.seed
     st.subheader("Can seven nodes break every triangle among 35?", anchor=False)
     small = jobs.run(("small", seed), partial(solve_small_case, seed), "Searching", shared=True)
     if not small:

@@ -1,8 +1,8 @@
 """Protect: mark the nodes that cannot fail, and learn which others are worth protecting."""
 
+from dataclasses import replace
 from functools import partial
 
-import pandas as pd
 import streamlit as st
 
 from csa_core.analysis.compare import Outcome
@@ -10,14 +10,17 @@ from csa_core.analysis.protection import (
     CAVEAT,
     Protection,
     advice,
+    choose_protection,
     estimate_seconds,
-    protect,
     saving,
 )
 from csa_core.analysis.sentences import ALCC_MEANING, before_and_after, effect
-from csa_core.attacks import AttackResult, attack
-from csa_core.names import full_name
+from csa_core.analysis.tables import recommended_table
+from csa_core.attacks import AttackResult, solve
+from csa_core.strategies.registry import REFINED
 from csa_core.views.decay import decay_chart
+from csa_core.views.series import series_of
+from csa_core.views.style import MARKED_STYLE, RECOMMENDED_STYLE, style_of
 from csa_core.views.thinning import MOST_POINTS
 from csa_core.words import counted
 from csa_core.workspace.study import Study
@@ -30,16 +33,10 @@ from pages.widgets.pickers import pick_nodes
 from pages.widgets.text import caption, headline, say
 
 MOST_ROWS = 1000
-LINES = {
-    "No protection": {},
-    "Your protected nodes": {"color": "#8a7f5c", "dash": "18px,4px,3px,4px"},
-    "With the recommendation": {"color": "#3fa34d", "dash": "solid", "width": 5},
-}
 
 
 def adopt(study: Study, protection: Protection) -> None:
-    nodes = study.network.positions(protection.protected, "protected nodes")
-    study.change(protected=tuple(nodes.tolist()))
+    study.change(protected=protection.attack.problem.protected)
     choose("budget", 0, study.network)  # it is spent, and the page should show what it bought
 
 
@@ -47,7 +44,7 @@ def choose_budget(study: Study) -> int:
     n_nodes = study.network.n_nodes
     enough_to_see = min(max(3, study.k // 10), n_nodes)
     return st.number_input(
-        "More nodes to protect" if study.settings.protected else "Nodes to protect",
+        "More nodes to protect" if study.problem.protected else "Nodes to protect",
         0,
         n_nodes,
         help="Your budget. Nodes that you have marked already do not count against it.",
@@ -58,17 +55,17 @@ def choose_budget(study: Study) -> int:
 
 def plan(study: Study, budget: int) -> tuple[AttackResult, Protection] | None:
     """The attack with nothing protected, and the recommendation."""
-    network, k, given = study.network, study.k, study.protected_ids
+    problem = replace(study.problem, seed=0, time_limit=None)
     return jobs.run(
-        ("protect", network, k, budget, study.settings.protected),
-        lambda: (attack(network, k), protect(network, k, budget, given)),
+        ("protect", study.network, problem, budget),
+        lambda: (solve(replace(problem, protected=())), choose_protection(problem, budget)),
         "Choosing what to protect",
-        estimate=estimate_seconds(network, k) if budget else 0.0,
+        estimate=estimate_seconds(study.network, study.k) if budget else 0.0,
     )
 
 
 def show_answer(study: Study, budget: int, exposed: AttackResult, protection: Protection) -> None:
-    n_given = len(study.settings.protected)
+    n_given = len(study.problem.protected)
     yours = saving(f"your {counted(n_given, 'node')}", exposed, protection.baseline)
     if budget:
         headline(advice(protection))
@@ -84,38 +81,23 @@ def show_answer(study: Study, budget: int, exposed: AttackResult, protection: Pr
 
 
 def show_decay(study: Study, exposed: AttackResult, protection: Protection) -> None:
-    attacks = {"No protection": exposed}
-    if study.settings.protected:
-        attacks["Your protected nodes"] = protection.baseline
+    attacks = {("No protection", style_of(exposed.chosen_by)): exposed}
+    if study.problem.protected:
+        attacks["Your protected nodes", MARKED_STYLE] = protection.baseline
     if protection.recommended:
-        attacks["With the recommendation"] = protection.attack
-    figure = decay_chart([Outcome(result) for result in attacks.values()], height=400)
-    # Every line is the same strategy, so styles that no strategy has tell the protections apart.
-    figure.data = [trace for trace in figure.data if "lines" in trace.mode]
-    for trace, name in zip(figure.data, attacks, strict=True):
-        trace.update(name=name, legendgroup=name, line=LINES[name])
-    show_chart(figure, "protection-decay")
+        attacks["With the recommendation", RECOMMENDED_STYLE] = protection.attack
+    curves = series_of([Outcome(result) for result in attacks.values()])
+    series = [
+        replace(curve, name=name, style=style, rises=None)
+        for curve, (name, style) in zip(curves, attacks, strict=True)
+    ]
+    show_chart(decay_chart(series, height=400), "protection-decay")
     lengths = [len(result.order) for result in attacks.values()]
     caption(
         "A line ends early where more removals would not lower ALCC."
         if min(lengths) < study.k
         else "",
         f"Curves are thinned to {MOST_POINTS:,} points." if max(lengths) >= MOST_POINTS else "",
-    )
-
-
-def recommended_table(protection: Protection, most: int | None = None) -> pd.DataFrame:
-    network = protection.attack.network
-    nodes = network.positions(protection.recommended[:most], "recommended nodes")
-    steps = pd.Series(range(1, len(protection.baseline.order) + 1), protection.baseline.order)
-    return pd.DataFrame(
-        {
-            "Node": [full_name(network, node) for node in nodes],
-            "Otherwise removed at step": steps.reindex(nodes).astype("Int64").array,
-            "Degree": network.degrees[nodes],
-            "Triangles": network.triangles.per_node[nodes],
-            "LCC": network.lcc[nodes],
-        }
     )
 
 
@@ -144,10 +126,11 @@ def show_recommended(study: Study, protection: Protection) -> None:
 
 def show_second_opinion(study: Study, protection: Protection) -> None:
     st.subheader("Would it hold against a stronger attacker?", anchor=False)
-    network, k, seed, ids = study.network, study.k, study.settings.seed, protection.protected
+    defended = replace(protection.attack.problem, seed=study.problem.seed)
+    problems = replace(defended, protected=()), defended
     stronger = jobs.run(
-        ("second opinion", network, k, seed, tuple(ids)),
-        lambda: [attack(network, k, "refined", seed, nodes).final_alcc for nodes in ((), ids)],
+        ("second opinion", study.network, defended),
+        lambda: [solve(problem, REFINED).final_alcc for problem in problems],
         "Attacking with the refined search",
         ask="Try the refined search",
     )
@@ -155,7 +138,7 @@ def show_second_opinion(study: Study, protection: Protection) -> None:
         exposed, held = before_and_after(*stronger)
         say(
             f"The refined search takes clustering to {held} with "
-            f"{counted(len(ids), 'node')} protected, and to {exposed} with none."
+            f"{counted(len(defended.protected), 'node')} protected, and to {exposed} with none."
         )
 
 
@@ -166,7 +149,7 @@ def show_marks(study: Study) -> None:
         study.network,
         "Protected nodes",
         "protected_nodes",
-        study.settings.protected,
+        study.problem.protected,
         lambda nodes: study.change(protected=nodes),
     )
 

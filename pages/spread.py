@@ -6,7 +6,6 @@ import pandas as pd
 import streamlit as st
 
 from csa_core.analysis.sentences import ALCC_MEANING
-from csa_core.attacks import allowed_mask
 from csa_core.experiments import rewiring
 from csa_core.experiments.aftermath import (
     RANDOM_SETS,
@@ -57,7 +56,7 @@ def rewiring_lesson(study: Study) -> None:
         )
         cascade = choose_cascade("torus_chance", CASCADE.probability)
         contagions = (cascade, THRESHOLD, choose_complex("torus_r", COMPLEX.r))
-    seed = study.settings.seed
+    seed = study.problem.seed
     with chart:
         runs = [
             jobs.run(
@@ -103,13 +102,13 @@ def attacks_lesson(study: Study) -> None:
     st.subheader("Does an attack on clustering also stop spread?", anchor=False)
     if not results.has_triangles(study):
         return
-    names = [name for name in study.strategies if name != "random_fail"]
+    names = [name for name in study.strategies if not study.run_of(name).strategy.is_random]
     if not names:
         notice("Choose a strategy other than random failure in the sidebar.")
         return
     top = st.container(gap="xsmall")
     chart, controls = st.columns([2.6, 1], gap="medium")
-    network, seed = study.network, study.settings.seed
+    network, seed = study.network, study.problem.seed
     with controls:
         contagion = choose_model()
         caption(contagion.rule)
@@ -118,8 +117,7 @@ def attacks_lesson(study: Study) -> None:
         found = results.outcomes(study, names)
         if jobs.is_busy() or not found:
             return
-        allowed = allowed_mask(network, study.protected_ids)
-        work = partial(aftermaths, network, found, contagion, trials, seed, allowed)
+        work = partial(aftermaths, network, found, contagion, trials, seed, study.problem.allowed)
         runs = (study.run_of(name) for name in names)
         key = ("aftermath", network, contagion, trials, len(found), *runs)
         if not (measured := jobs.run(key, work, "Simulating", keep=8)):
@@ -178,7 +176,7 @@ def shared_neighbours_lesson(study: Study) -> None:
         )
         choice = linked("shared", range(MOST_SHARED + 1), 2)
         shared = st.slider("Friends you share, j", 0, MOST_SHARED, **choice)
-    network, seed = study.network, study.settings.seed
+    network, seed = study.network, study.problem.seed
     with chart:
         bare = jobs.run(("bare", seed), partial(bare_crossings, seed), "Simulating", shared=True)
         found = jobs.run(

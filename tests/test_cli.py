@@ -1,3 +1,4 @@
+import io
 import json
 import subprocess
 import sys
@@ -107,3 +108,30 @@ def test_help_loads_no_heavy_library():
     script = "import sys, csa_core.cli as c; c.build_parser().format_help(); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert not {"numpy", "numba", "pandas", "streamlit", "networkx"} & set(loaded)
+
+
+def test_a_shown_name_protects_its_node_though_it_is_another_nodes_id(capsys, tmp_path):
+    vertices = "".join(f'{i + 1} "{i}"\n' for i in range(6))
+    path = tmp_path / "numbered.net"
+    path.write_text(f"*Vertices 6\n{vertices}*Edges\n1 2\n1 3\n2 3\n3 4\n3 5\n4 5\n5 6\n")
+    for protected, is_spared, is_doubted in (("2", True, True), ("id:2", False, False)):
+        assert main(["attack", str(path), "-k", "1", "--protected", protected]) == 0
+        out, err = capsys.readouterr()
+        assert ("Removed: 2\n" not in out, "fits two nodes" in err) == (is_spared, is_doubted)
+    assert json_of(capsys, "attack", str(path), "-k", "1")["results"][0]["removed"] == ["3"]
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
+def test_a_minus_sign_survives_an_old_code_page(monkeypatch, karate, encoding):
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), encoding))
+    assert main(["attack", karate, "-k", "5"]) == 0
+    assert b"0.096 (-83%)" in sys.stdout.buffer.getvalue()
+
+
+def test_a_clique_is_attacked_rightly_with_every_output(capsys, tmp_path):
+    nx.write_edgelist(nx.complete_graph(31), path := tmp_path / "clique.txt", data=False)
+    flags = ["-k", "29", "--strategy", "fast_greedy", "--strategy", "optimal"]
+    report = tmp_path / "report.html"
+    for result in json_of(capsys, "attack", str(path), *flags, "--report", str(report))["results"]:
+        assert (len(set(result["removed"])), result["alcc"][-1]) == (29, 0)
+    assert "from 1.000 to 0.000" in report.read_text("utf-8")

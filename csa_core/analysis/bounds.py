@@ -6,16 +6,15 @@ from functools import cache
 import numpy as np
 from scipy.sparse import csr_array
 
-from csa_core.attacks import allowed_mask, resolve_k
 from csa_core.checks import real_number
 from csa_core.kernels.jit import Array
-from csa_core.network import Network, require_network
+from csa_core.network import Network
+from csa_core.problem import Problem
 from csa_core.search.deadline import Deadline
 from csa_core.search.exact import QUICK_SLICES, branch_and_bound
 from csa_core.search.floor_ascent import ROUNDING, ascend, floor_from
 from csa_core.search.reversible import triangle_worth
 from csa_core.search.stars import build_stars, star_work
-from csa_core.strategies.base import Request
 from csa_core.strategies.refined import greedy_start
 from csa_core.work.progress import part, pause
 
@@ -32,30 +31,52 @@ _MOST_EDGES_EXACT = 500_000
 def lower_bound(
     net: Network, k: int | str, time_limit: float = 10, protected: Iterable[Hashable] = ()
 ) -> float:
-    """A value below which no removal of at most ``k`` unprotected nodes can take ALCC.
+    """A proved floor: no removal of at most ``k`` unprotected nodes takes ALCC below it.
 
-    It is valid whenever the search stops. A longer ``time_limit``, in seconds, lets it come
-    closer to the best attack; the search returns early once it stops improving.
+    Parameters
+    ----------
+    net : Network
+    k : int or str
+        A count of nodes, or a share such as ``"5%"``.
+    time_limit : float
+        Seconds to spend. More time lets the floor come closer to the best attack.
+    protected : iterable of ids
+        Nodes that cannot fail.
 
+    Returns
+    -------
+    float
+
+    Notes
+    -----
+    The floor is valid whenever the search stops, and the search returns early once it stops
+    improving. Where a moment of exact search succeeds, the floor is the optimum itself.
+
+    Examples
+    --------
     >>> clique = Network.from_edges([(u, v) for u in range(5) for v in range(u)])
     >>> round(lower_bound(clique, 2), 6), lower_bound(clique, 3)
     (1.0, 0.0)
     """
-    k = resolve_k(k, require_network(net).n_nodes)
     time_limit = real_number(time_limit, "The time limit")
+    return prove_floor(Problem.checked(net, k, protected, time_limit=time_limit))
+
+
+def prove_floor(problem: Problem) -> float:
+    """The floor of ``lower_bound``, found within the problem's time limit."""
+    network = problem.network
     # Restoring a node that is in no triangle never raises ALCC, so no best attack needs one.
-    removable = allowed_mask(net, protected) & (net.lcc > 0)
-    k = min(k, int(np.count_nonzero(removable)))
-    if k == 0:
-        return max(0.0, net.alcc - ROUNDING)
+    problem = problem.allowing_only(problem.allowed & (network.lcc > 0))
+    if problem.k == 0:
+        return max(0.0, network.alcc - ROUNDING)
     with pause("Compiling, on first use only"):
         _compile()
-    deadline = Deadline(time_limit)
+    deadline = Deadline(problem.time_limit)
     with pause():
-        optimum = _easy_optimum(net, k, removable, deadline)
+        optimum = _easy_optimum(problem, deadline)
     if optimum is not None:
         return max(0.0, optimum - ROUNDING)
-    return relaxed_floor(net, k, removable, deadline)
+    return relaxed_floor(network, problem.k, problem.allowed, deadline)
 
 
 def relaxed_floor(network: Network, k: int, removable: Array, deadline: Deadline) -> float:
@@ -85,12 +106,12 @@ def relaxed_floor(network: Network, k: int, removable: Array, deadline: Deadline
     return floor
 
 
-def _easy_optimum(network: Network, k: int, removable: Array, deadline: Deadline) -> float | None:
+def _easy_optimum(problem: Problem, deadline: Deadline) -> float | None:
     """The optimum itself, if a moment of exact search proves it."""
-    if network.n_edges > _MOST_EDGES_EXACT:
+    if problem.network.n_edges > _MOST_EDGES_EXACT:
         return None
-    start, _ = greedy_start(Request(network, k, removable))
-    found, proved = branch_and_bound(network, k, removable, start, deadline, QUICK_SLICES)
+    start, _ = greedy_start(problem)
+    found, proved = branch_and_bound(problem, start, deadline, QUICK_SLICES)
     return found.alcc if proved else None
 
 
@@ -107,5 +128,5 @@ def _compile() -> None:
     """Run once on a toy, so that compiling does not use up the time limit."""
     toy = Network.from_edges([(u, v) for u in range(4) for v in range(u)])
     removable = np.ones(toy.n_nodes, bool)
-    _easy_optimum(toy, 1, removable, Deadline())
+    _easy_optimum(Problem(toy, 1), Deadline())
     ascend(toy, build_stars(toy, removable, 2, toy.lcc), 1, 1.0, 1, Deadline())

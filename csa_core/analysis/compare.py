@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from csa_core.attacks import AttackResult
+from csa_core.attacks import AttackResult, solve
 from csa_core.kernels.jit import Array
+from csa_core.problem import Problem
 from csa_core.strategies.registry import Strategy
-from csa_core.work.progress import part, stage
+from csa_core.work.progress import part, pause, stage
 
 MOST_REPEATS, FEWEST_REPEATS = 30, 5
 MOST_BUDGETS = 10
 _REPEAT_EDGES = 5_000_000
-
-Attacker = Callable[[int, int, float | None], AttackResult]
-"""``attack`` with only k, the seed and the time limit left to choose."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,15 +26,16 @@ class Outcome:
     """Runs of the exact search for smaller k, since its sets are not nested."""
 
     @property
-    def style(self) -> Strategy:
-        return self.result.style
+    def strategy(self) -> Strategy:
+        return self.result.chosen_by
 
     @property
     def title(self) -> str:
         """The strategy's name. Only a proved result is called optimal."""
-        if self.style.name == "optimal":
-            return "Optimal (proved)" if self.result.proved_optimal else "Exact search (cut short)"
-        return self.style.title
+        if not self.strategy.proves:
+            return self.strategy.title
+        proved = self.result.proved_optimal
+        return "Optimal (proved)" if proved else f"{self.strategy.title} (cut short)"
 
     @property
     def runs(self) -> tuple[AttackResult, ...]:
@@ -63,24 +61,34 @@ class Outcome:
         return Outcome(self.result.up_to(k), tuple(run.up_to(k) for run in self.repeats))
 
 
-def repeated(attacker: Attacker, k: int, seed: int, n_edges: int) -> Outcome:
-    """Random failure, run with successive seeds; less often on a very large network."""
-    n_runs = max(FEWEST_REPEATS, min(MOST_REPEATS, _REPEAT_EDGES // max(n_edges, 1)))
-    runs = []
-    for run in range(n_runs):
-        with part(run, n_runs):
-            runs.append(attacker(k, seed + run, None))
-    return Outcome(runs[0], tuple(runs[1:]))
-
-
-def by_budget(attacker: Attacker, k: int, seed: int, time_limit: float) -> Outcome:
-    """The exact search for ``k``, then for smaller budgets, which share one more time limit."""
+def outcome_of(problem: Problem, strategy: Strategy) -> Outcome:
+    """Run a strategy, with the further runs that a fair comparison needs."""
+    if not strategy.proves:
+        with pause() if strategy.is_random else stage(0.0, 1.0):
+            result = solve(problem, strategy)
+        return with_repeats(result)
     with stage(0.0, 0.5):
-        result = attacker(k, seed, time_limit)
-    last = len(result.order) if result.final_alcc == 0 else k
-    smaller = sorted({last * part // MOST_BUDGETS for part in range(MOST_BUDGETS)} - {0})
-    runs = []
-    for done, budget in enumerate(smaller):
-        with stage(0.5 + done / len(smaller) / 2, 0.5 + (done + 1) / len(smaller) / 2):
-            runs.append(attacker(budget, seed, time_limit / len(smaller)))
-    return Outcome(result, budgets=tuple(runs))
+        result = solve(problem, strategy)
+    last = len(result.order) if result.final_alcc == 0 else problem.k
+    budgets = sorted({last * share // MOST_BUDGETS for share in range(MOST_BUDGETS)} - {0})
+    each = problem.time_limit and problem.time_limit / max(len(budgets), 1)  # they share one limit
+    with stage(0.5, 1.0):
+        smaller = _solve_all([replace(problem, k=k, time_limit=each) for k in budgets], strategy)
+    return Outcome(result, budgets=smaller)
+
+
+def with_repeats(result: AttackResult) -> Outcome:
+    """A random result with runs on the following seeds; fewer on a very large network."""
+    problem = result.problem
+    n_runs = max(FEWEST_REPEATS, min(MOST_REPEATS, _REPEAT_EDGES // max(result.network.n_edges, 1)))
+    later = range(1, n_runs) if result.chosen_by.is_random else ()
+    problems = [replace(problem, seed=problem.seed + offset) for offset in later]
+    return Outcome(result, _solve_all(problems, result.chosen_by))
+
+
+def _solve_all(problems: list[Problem], strategy: Strategy) -> tuple[AttackResult, ...]:
+    results = []
+    for done, problem in enumerate(problems):
+        with part(done, len(problems)):
+            results.append(solve(problem, strategy))
+    return tuple(results)

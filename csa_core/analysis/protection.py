@@ -6,19 +6,19 @@ changes nothing when protected, so candidates always come from the current attac
 
 from collections import Counter
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from csa_core.analysis.sentences import before_and_after
-from csa_core.attacks import AttackResult, allowed_mask, attack, resolve_k
+from csa_core.attacks import AttackResult, solve
 from csa_core.checks import whole_number
 from csa_core.kernels.jit import Array
 from csa_core.measures.highest import TIE
-from csa_core.network import Network, require_network
+from csa_core.network import Network
+from csa_core.problem import Problem
 from csa_core.search.reversible import restoring_prices
-from csa_core.strategies.base import Request
 from csa_core.strategies.refined import greedy_start
 from csa_core.words import counted
 from csa_core.work.progress import pause
@@ -56,25 +56,47 @@ def protect(
 ) -> Protection:
     """Recommend up to ``budget`` nodes to protect from an attack on ``k`` nodes.
 
-    The empty choice and FAGA's first picks are among those tried, so neither can beat the result.
-    Nodes that are already ``protected`` cost no budget. The work is fixed, so the result repeats.
+    Parameters
+    ----------
+    net : Network
+    k : int or str
+        A count of nodes, or a share such as ``"5%"``.
+    budget : int
+        How many more nodes can be protected.
+    protected : iterable of ids
+        Nodes that are protected already, and cost no budget.
 
+    Returns
+    -------
+    Protection
+
+    Notes
+    -----
+    The empty choice and FAGA's first picks are among those tried, so neither can beat the
+    result. The work is fixed, so the result repeats.
+
+    Examples
+    --------
     >>> bowtie = Network.from_edges([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 2)])
     >>> result = protect(bowtie, 1, budget=1)
     >>> result.protected, result.baseline.final_alcc, round(result.attack.final_alcc, 3)
     ([2], 0.0, 0.583)
     """
-    k = resolve_k(k, require_network(net).n_nodes)
-    budget = whole_number(budget, "The budget, the number of nodes to protect,", 0, net.n_nodes)
-    given = [net.nodes[node] for node in net.positions(protected, "protected nodes")]
-    with pause():
-        baseline = attack(net, k, protected=given)
-    if budget == 0 or not len(baseline.order):
-        return Protection(given, [], baseline, baseline)
-    with pause():
-        first_picks = attack(net, budget, protected=given).order, baseline.order[:budget]
+    return choose_protection(Problem.checked(net, k, protected), budget)
 
-    trials = _Trials(net, k, allowed_mask(net, given))
+
+def choose_protection(problem: Problem, budget: int) -> Protection:
+    """The recommendation of ``protect``."""
+    net, k = problem.network, problem.k
+    budget = whole_number(budget, "The budget, the number of nodes to protect,", 0, net.n_nodes)
+    with pause():
+        baseline = solve(problem)
+    if budget == 0 or not len(baseline.order):
+        return Protection(net.ids(problem.protected), [], baseline, baseline)
+    with pause():
+        first_picks = solve(replace(problem, k=budget)).order, baseline.order[:budget]
+
+    trials = _Trials(problem)
     width = trials.left * 2 // (3 * budget * k)
     grown = _beam(trials, budget, width) if width > 1 else _grow(trials, budget)
     starts = [grown, *(tuple(picks.tolist()) for picks in first_picks), _cluster(trials, budget)]
@@ -82,10 +104,11 @@ def protect(
     best = max((_swap(trials, start) for start in dict.fromkeys(starts)), key=trials.score)
 
     step_of = {node: step for step, node in enumerate(baseline.order.tolist())}
-    recommended = [net.nodes[node] for node in sorted(best, key=lambda u: (step_of.get(u, k), u))]
+    recommended = sorted(best, key=lambda node: (step_of.get(node, k), node))
+    defended = replace(problem, protected=(*problem.protected, *recommended))
     with pause(at=1.0):
-        result = attack(net, k, protected=given + recommended)
-    return Protection(given + recommended, recommended, result, baseline)
+        result = solve(defended)
+    return Protection(net.ids(defended.protected), net.ids(recommended), result, baseline)
 
 
 def saving(subject: str, without: AttackResult, result: AttackResult) -> str:
@@ -123,9 +146,9 @@ class _Reply(NamedTuple):
 class _Trials:
     """Runs of the attacker against choices, of which only so many are allowed."""
 
-    def __init__(self, network: Network, k: int, allowed: Array) -> None:
-        self.network, self.k, self.allowed = network, k, allowed
-        self._total = _n_trials(network, k)
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.network, self.allowed = problem, problem.network, problem.allowed
+        self._total = _n_trials(problem.network, problem.k)
         self._replies: dict[bytes, _Reply] = {}
 
     @property
@@ -135,12 +158,12 @@ class _Trials:
     def reply(self, choice: Choice) -> _Reply:
         nodes = np.sort(np.array(choice, np.int32))
         if nodes.tobytes() not in self._replies:
-            allowed = self.allowed.copy()
-            allowed[nodes] = False
+            protected = tuple({*self.problem.protected, *choice})
+            defended = replace(self.problem, protected=protected).within_reach()
             reply = _Reply(nodes[:0], self.network.alcc, 0.0)
-            if k := min(self.k, int(np.count_nonzero(allowed))):
+            if defended.k:
                 with pause(at=self._done):
-                    found, last_loss = greedy_start(Request(self.network, k, allowed))
+                    found, last_loss = greedy_start(defended)
                 reply = _Reply(*found, last_loss)
             self._replies[nodes.tobytes()] = reply
         return self._replies[nodes.tobytes()]

@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 
 from csa_core.analysis.compare import Outcome
+from csa_core.measures.highest import TIE
 from csa_core.network import Network
+from csa_core.problem import Problem
 from csa_core.words import counted
 
 ALCC_MEANING = (
@@ -67,6 +69,29 @@ def answer(outcome: Outcome) -> str:
     return effect(outcome.result.network, len(outcome.result.order), outcome.final_alcc)
 
 
+def whose_answer(best: Outcome, found: Sequence[Outcome], n_chosen: int) -> str:
+    """Whose result the answer is. It is not the strongest while others have yet to finish."""
+    lead = "Strongest here" if n_chosen > 1 else "Strategy"
+    if len(found) < n_chosen:
+        lead = f"Strongest so far, with {len(found)} of {n_chosen} strategies done"
+    mean = f" This is the mean of {len(best.runs)} runs." if best.repeats else ""
+    level = [
+        one.title
+        for one in found
+        if one is not best
+        and len(one.result.order) == len(best.result.order)
+        and abs(one.final_alcc - best.final_alcc) <= TIE
+    ]
+    tied = f" Level with it: {', '.join(level)}." if level else ""
+    return f"{lead}: {best.title}, which {best.strategy.summary}.{mean}{tied}"
+
+
+def spared(problem: Problem) -> str:
+    """A reminder, beside an answer, that it holds only with some nodes protected."""
+    protected = counted(len(problem.protected), "protected node")
+    return f"The attack spares your {protected}." if problem.protected else ""
+
+
 def caveats(outcomes: Sequence[Outcome]) -> list[str]:
     """What was sampled, averaged or cut short, to stand beside the figures."""
     return [
@@ -81,28 +106,25 @@ def _caveat(outcome: Outcome) -> str:
     parts = [result.note]
     if outcome.repeats:
         parts.append(f"The mean of {len(outcome.runs)} runs; the band spans lowest to highest.")
-    if result.strategy == "refined":
-        parts.append(
-            "Only the end of its curve is tuned, so on the way it can pass above the fast greedy's."
-        )
+    parts.append(outcome.strategy.caveat)
     if outcome.budgets:
         parts.append("One marker per budget, as the best sets are not nested.")
         if not all(run.proved_optimal for run in (result, *outcome.budgets)):
             parts.append("A hollow marker is the best set found in the time, without a proof.")
-    if result.style.minimises and len(result.order) < result.k:
+    if outcome.strategy.minimises and len(result.order) < result.k:
         reason = "no triangle is left" if result.final_alcc == 0 else "more did not lower ALCC"
         parts.append(f"It stops after {counted(len(result.order), 'removal')}, as {reason}.")
     return " ".join(filter(None, parts))
 
 
-def floor_statement(k: int, floor: float, best: float, has_protected: bool = False) -> str:
+def floor_statement(problem: Problem, floor: float, best: float) -> str:
     """The proved floor, rounded down so that it stays true, beside the best attack.
 
-    >>> floor_statement(79, 0.48459, 0.4961)
-    'No 79 nodes can take ALCC below 0.484; the best set found reaches 0.496.'
+    >>> floor_statement(Problem(Network.from_edges([(0, 1)]), 2), 0.48459, 0.4961)
+    'No 2 nodes can take ALCC below 0.484; the best set found reaches 0.496.'
     """
-    node = "unprotected node" if has_protected else "node"
-    nodes = f"single {node}" if k == 1 else counted(k, node)
+    node = "unprotected node" if problem.protected else "node"
+    nodes = f"single {node}" if problem.k == 1 else counted(problem.k, node)
     decimals = 3 + sum(0 < best < limit for limit in (0.1, 0.01, 0.001))
     shown = int(floor * 10**decimals) / 10**decimals
     return (

@@ -6,9 +6,11 @@ import numpy as np
 import pandas as pd
 
 from csa_core.analysis.compare import Outcome
+from csa_core.analysis.protection import Protection
 from csa_core.attacks import AttackResult
 from csa_core.kernels.jit import Array
 from csa_core.measures.highest import TIE
+from csa_core.names import full_name
 
 
 def ranked(outcomes: Sequence[Outcome]) -> list[Outcome]:
@@ -84,5 +86,20 @@ def node_table(result: AttackResult, rows: Array | None = None) -> pd.DataFrame:
             "Triangles broken": curves.triangles[rows] - curves.triangles[rows + 1],
             "Change in ALCC": curves.alcc[rows + 1] - curves.alcc[rows],
             "ALCC after": curves.alcc[rows + 1],
+        }
+    )
+
+
+def recommended_table(protection: Protection, most: int | None = None) -> pd.DataFrame:
+    network = protection.attack.network
+    nodes = network.positions(protection.recommended[:most], "recommended nodes")
+    steps = pd.Series(range(1, len(protection.baseline.order) + 1), protection.baseline.order)
+    return pd.DataFrame(
+        {
+            "Node": [full_name(network, node) for node in nodes],
+            "Otherwise removed at step": steps.reindex(nodes).astype("Int64").array,
+            "Degree": network.degrees[nodes],
+            "Triangles": network.triangles.per_node[nodes],
+            "LCC": network.lcc[nodes],
         }
     )

@@ -4,11 +4,13 @@ from collections.abc import Hashable, Iterable
 from dataclasses import replace
 
 from csa_core.analysis.tables import steps_to_reach
-from csa_core.attacks import AttackResult, allowed_mask, attack
+from csa_core.attacks import AttackResult, solve
 from csa_core.checks import real_number, true_or_false
 from csa_core.errors import InputError
-from csa_core.network import Network, require_network
-from csa_core.work.progress import stage
+from csa_core.network import Network
+from csa_core.problem import Problem
+from csa_core.strategies.registry import REFINED
+from csa_core.work.progress import part, stage
 
 MOST_ROUNDS = 6
 
@@ -21,27 +23,53 @@ def fewest_removals(
     protected: Iterable[Hashable] = (),
     refine: bool = True,
 ) -> AttackResult:
-    """The shortest attack found that leaves ALCC at or below ``target``; not a proved minimum.
+    """The shortest attack found that leaves ALCC at or below ``target``.
 
-    The fast greedy answers first. With ``refine``, the refined search then tries smaller sets.
+    Parameters
+    ----------
+    net : Network
+    target : float
+        An ALCC from 0 to 1.
+    seed : int
+        Fixes the refined search's random choices.
+    protected : iterable of ids
+        Nodes that cannot fail.
+    refine : bool
+        Whether the refined search tries for a smaller set than the fast greedy's.
 
+    Returns
+    -------
+    AttackResult
+        Its length is not a proved minimum. It is empty if ALCC is low enough already.
+
+    Raises
+    ------
+    InputError
+        If no attack is found that reaches the target around the protected nodes.
+
+    Examples
+    --------
     >>> bowtie = Network.from_edges([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 2)])
     >>> fewest_removals(bowtie, 0.5).removed
     [2]
     """
+    problem = Problem.checked(net, "100%", protected, seed)
+    return reach_target(problem, target, true_or_false(refine, "refine"))
+
+
+def reach_target(problem: Problem, target: float, refine: bool = True) -> AttackResult:
+    """The attack of ``fewest_removals``. The problem's own k and time limit play no part."""
     target = real_number(target, "The target ALCC", 0.0, 1.0)
-    n_rounds = MOST_ROUNDS if true_or_false(refine, "refine") else 0
-    allowed = allowed_mask(require_network(net), protected)
-    protected = [net.nodes[node] for node in (~allowed).nonzero()[0]]
+    problem = replace(problem, k=problem.network.n_nodes, time_limit=None)
     with stage(0.0, 0.1):
-        greedy = attack(net, net.n_nodes, "fast_greedy", seed, protected)
+        greedy = solve(problem)
     best, lowest, seconds = _cut_at(greedy, target), greedy.final_alcc, greedy.seconds
-    for done in range(n_rounds):
-        budget = best.k - 1 if best else net.n_nodes
+    for done in range(MOST_ROUNDS if refine else 0):
+        budget = best.k - 1 if best else problem.k
         if budget < 2:  # the greedy's first pick is the best single removal
             break
-        with stage(0.1 + 0.9 * done / MOST_ROUNDS, 0.1 + 0.9 * (done + 1) / MOST_ROUNDS):
-            refined = attack(net, budget, "refined", seed, protected)
+        with stage(0.1, 1.0), part(done, MOST_ROUNDS):
+            refined = solve(replace(problem, k=budget), REFINED)
         lowest, seconds = min(lowest, refined.final_alcc), seconds + refined.seconds
         if (shorter := _cut_at(refined, target)) is None:
             break
@@ -58,6 +86,4 @@ def fewest_removals(
 
 def _cut_at(result: AttackResult, target: float) -> AttackResult | None:
     steps = steps_to_reach(result.curves.alcc, target)
-    if steps is None:
-        return None
-    return replace(result, k=steps, order=result.order[:steps], curves=result.curves.head(steps))
+    return None if steps is None else result.up_to(steps)

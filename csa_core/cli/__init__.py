@@ -5,6 +5,7 @@ and imports the engine only inside ``run``, so that ``csa --help`` answers at on
 """
 
 import argparse
+import codecs
 import io
 import os
 import pkgutil
@@ -17,6 +18,8 @@ from csa_core.cli import commands
 from csa_core.cli.shared import printable
 from csa_core.errors import InputError
 from csa_core.version import __version__
+
+_PLAIN_SIGNS = dict(zip("−–—×“”’", '---x""\'', strict=True)) | {"…": "...", "½": "1/2"}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -46,8 +49,10 @@ def build_parser() -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Bad input exits with 2 and one message on standard error."""
-    if isinstance(sys.stdout, io.TextIOWrapper):  # names may lie outside the console's code page
-        sys.stdout.reconfigure(errors="backslashreplace")
+    codecs.register_error("csa", _spelled_plainly)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="csa")
     try:
         args = build_parser().parse_args(argv)
         args.run(args)
@@ -66,6 +71,13 @@ def main(argv: Sequence[str] | None = None) -> int:
             raise
         return _fail(f"A fault in the program: {error!r}. Set CSA_DEBUG=1 for the details.", 1)
     return 0
+
+
+def _spelled_plainly(error: UnicodeError) -> tuple[str, int]:
+    """What to print for a character outside the console's code page: a plain sign or an escape."""
+    assert isinstance(error, UnicodeEncodeError)
+    character = error.object[error.start]
+    return _PLAIN_SIGNS.get(character, ascii(character)[1:-1]), error.start + 1
 
 
 def _fail(message: str, status: int) -> int:

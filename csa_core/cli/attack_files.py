@@ -1,11 +1,10 @@
 """The report and the saved analysis that ``csa attack`` can write beside its answer."""
 
 import argparse
-from collections.abc import Hashable
 from dataclasses import fields, replace
 from pathlib import Path
 
-from csa_core.analysis.compare import Outcome
+from csa_core.analysis.compare import Outcome, with_repeats
 from csa_core.attacks import AttackResult
 from csa_core.cli.shared import progress_line
 from csa_core.datasets.recipe import Recipe
@@ -15,7 +14,7 @@ from csa_core.reading.options import Options
 from csa_core.strategies.optimal import DEFAULT_TIME_LIMIT
 from csa_core.strategies.registry import OWN_LIST
 from csa_core.workspace.saved.writing import save_study
-from csa_core.workspace.study import Settings, Study
+from csa_core.workspace.study import EXACT_SEARCH_SECONDS, Study
 
 _FOR_EVER = 1e9
 """Seconds that stand for no time limit in a saved analysis, since JSON has no infinity."""
@@ -30,22 +29,20 @@ def check_paths(args: argparse.Namespace) -> None:
             in_use.append(path)
 
 
-def write(
-    args: argparse.Namespace,
-    results: list[AttackResult],
-    protected: list[Hashable],
-    own_list: list[Hashable],
-) -> None:
-    study = _study(args, results, protected, own_list)
+def write(args: argparse.Namespace, results: list[AttackResult], own_list: tuple[int, ...]) -> None:
+    study = _study(args, results, own_list)
     if args.target is None:
         with progress_line("Repeating random failure"):
-            outcomes = [_keep(study, result) for result in results]
+            outcomes = [
+                study.keep(study.run_of(one.strategy), with_repeats(one)) for one in results
+            ]
     else:
         # No strategy gives this set at this k, so it is kept as a list of nodes.
         outcomes = [Outcome(results[0])]
         if len(results[0].order):
             study.change(strategies=(), own_list=tuple(results[0].order.tolist()))
-            _keep(study, replace(results[0], strategy=OWN_LIST.name))
+            as_list = replace(results[0], strategy=OWN_LIST.name)
+            study.keep(study.run_of(OWN_LIST.name), Outcome(as_list))
     if args.save:
         write_file(args.save, save_study(study))
     if args.report:
@@ -53,34 +50,25 @@ def write(
 
 
 def _study(
-    args: argparse.Namespace,
-    results: list[AttackResult],
-    protected: list[Hashable],
-    own_list: list[Hashable],
+    args: argparse.Namespace, results: list[AttackResult], own_list: tuple[int, ...]
 ) -> Study:
     """The dashboard's view of this command, as yet without outcomes."""
-    network = results[0].network
+    problem = results[0].problem
     names = [option.name for option in fields(Options)]
     reading = {
         name: value for name in names if (value := getattr(args, name)) != getattr(Options, name)
     }
     if args.node_table:
         reading["node_table"] = Path(args.node_table).name
-    unstated = DEFAULT_TIME_LIMIT if "optimal" in args.strategy else Settings.time_limit
-    settings = Settings(
-        k="".join(args.k.split()) if "%" in (args.k or "") else str(max(results[0].k, 1)),
-        strategies=tuple(result.strategy for result in results if result.style is not OWN_LIST),
-        seed=args.seed,
+    has_proof = any(result.chosen_by.proves for result in results)
+    unstated = DEFAULT_TIME_LIMIT if has_proof else EXACT_SEARCH_SECONDS
+    return Study.begin(
+        problem.network,
+        Recipe("file", Path(args.file).name, reading),
+        k=args.k if "%" in (args.k or "") else str(max(problem.k, 1)),
+        strategies=tuple(one.strategy for one in results if not one.chosen_by.takes_nodes),
+        seed=problem.seed,
         time_limit=unstated if args.time_limit is None else min(args.time_limit, _FOR_EVER),
-        protected=tuple(network.position_of[node] for node in protected),
-        own_list=tuple(network.position_of[node] for node in own_list),
+        protected=problem.protected,
+        own_list=own_list,
     )
-    return Study(network, Recipe("file", Path(args.file).name, reading), settings)
-
-
-def _keep(study: Study, result: AttackResult) -> Outcome:
-    """Add a result to the study. Random failure gains the repeats that the charts average."""
-    run = study.run_of(result.strategy)
-    if result.strategy != "random_fail":
-        study.outcomes = {**study.outcomes, run: Outcome(result)}
-    return study.outcome(run)

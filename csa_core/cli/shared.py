@@ -5,19 +5,19 @@ from __future__ import annotations
 import argparse
 import json
 import sys
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from csa_core.cli.read_flags import read_from_flags
 from csa_core.errors import InputError
-from csa_core.words import listed
 from csa_core.work.progress import watch
 
 if TYPE_CHECKING:
     from csa_core.attacks import AttackResult
     from csa_core.kernels.jit import Array
     from csa_core.network import Network
+    from csa_core.problem import Problem
 
 K_HELP = "how many nodes fail: a count such as 10, or a share such as 5%%"
 _NAMES_SHOWN = 20
@@ -32,13 +32,13 @@ def add_seed_flag(parser: argparse.ArgumentParser) -> None:
 
 
 def add_nodes_flag(parser: argparse.ArgumentParser, flag: str, meaning: str) -> None:
-    """A flag that takes nodes, which ``ids_from`` looks up."""
+    """A flag that takes nodes, which ``nodes_from`` looks up."""
     parser.add_argument(
         flag,
         action="append",
         default=[],
         metavar="NODES",
-        help=f"{meaning}: ids or labels between commas; may be repeated",
+        help=f"{meaning}: names or ids between commas (id:7 for the id alone); may be repeated",
     )
 
 
@@ -47,22 +47,29 @@ def read(args: argparse.Namespace) -> Network:
         return read_from_flags(args)
 
 
-def ids_from(network: Network, texts: Sequence[str], flag: str) -> list[Hashable]:
-    """The ids of the nodes named after a flag."""
-    # Exact ids stand as they are, even those with a line break inside.
-    if all(text in network.position_of for text in texts):
-        return list(dict.fromkeys(texts))
-    from csa_core.names import resolve_names, split_names
+def nodes_from(network: Network, texts: Sequence[str], flag: str) -> tuple[int, ...]:
+    """The positions of the nodes named after a flag."""
+    if not texts:
+        return ()
+    from csa_core.names import resolve_names
 
-    found, unknown, ambiguous = resolve_names(network, split_names(network, "\n".join(texts)))
-    if unknown or not (found or ambiguous):
+    nodes, errors, notes = resolve_names(network, texts)
+    if errors or not nodes:
         raise InputError(
-            f"{flag}: the network has no node {listed([repr(name) for name in unknown or texts])}. "
-            f"Use ids or labels as they are in the file, such as {network.name_of(0)!r}."
+            f"{flag}: {errors[0] if errors else 'No node is named. Give at least one.'}"
         )
-    if ambiguous:
-        raise InputError(f"{flag}: several nodes are labelled {listed(ambiguous)}. Use their ids.")
-    return [network.nodes[node] for node in found]
+    for note in notes:
+        print(f"csa: {flag}: {printable(note)}", file=sys.stderr)
+    return tuple(nodes)
+
+
+def problem_from(network: Network, args: argparse.Namespace, k: int | str) -> Problem:
+    """The problem that a command's flags describe."""
+    from csa_core.problem import Problem
+
+    protected = network.ids(nodes_from(network, getattr(args, "protected", ()), "--protected"))
+    seed, time_limit = getattr(args, "seed", 0), getattr(args, "time_limit", None)
+    return Problem.checked(network, k, protected, seed, time_limit)
 
 
 def network_as_json(network: Network) -> dict[str, Any]:
@@ -75,7 +82,7 @@ def network_as_json(network: Network) -> dict[str, Any]:
 
 
 def result_as_json(result: AttackResult) -> dict[str, Any]:
-    from csa_core.attacks import MEASURES
+    from csa_core.measures.registry import MEASURES
 
     return {
         "strategy": result.strategy,

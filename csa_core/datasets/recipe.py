@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from csa_core.datasets.examples import load_example
-from csa_core.datasets.generators import generate
+from csa_core.datasets.examples import EXAMPLES, load_example
+from csa_core.datasets.generators import PRESETS, generate
 from csa_core.network import Network
 
 
@@ -30,3 +30,13 @@ class Recipe:
 
     def __hash__(self) -> int:
         return hash((self.kind, self.name))
+
+
+READY_MADE = {
+    **{example.title: Recipe("example", name) for name, example in EXAMPLES.items()},
+    **{
+        preset.title: Recipe("generator", preset.generator, {**preset.parameters, "seed": 0})
+        for preset in PRESETS.values()
+    },
+}
+"""The examples and the paper's generated networks, by title."""

@@ -70,7 +70,7 @@ def aftermaths(
     candidates = np.arange(network.n_nodes) if allowed is None else np.flatnonzero(allowed)
 
     def spread_without(removed: Array, trials: int, seed: int) -> Estimate:
-        return simulate(network.without(removed), contagion, trials, seed)
+        return simulate(network.drop_positions(removed), contagion, trials, seed)
 
     @cache
     def by_chance(count: int) -> Estimate:

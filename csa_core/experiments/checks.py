@@ -139,7 +139,7 @@ def formula_is_exact(_: Evaluation) -> Finding:
     network = counterexample()
     favoured = max(range(network.n_nodes), key=lambda node: printed_drop(network, node))
     predicted = -float(printed_drop(network, favoured))
-    actual = network.without([favoured]).alcc - network.alcc
+    actual = network.drop_positions([favoured]).alcc - network.alcc
     text = (
         f"On a network of {network.n_nodes} nodes it predicts a change of {predicted:+.4f} for "
         f"the node that it favours; the true change is {actual:+.4f}."

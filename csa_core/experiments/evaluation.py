@@ -13,6 +13,7 @@ from csa_core.experiments.rewiring import CASCADE, THRESHOLD, Sweep, sweep
 from csa_core.experiments.small_case import SmallCase, solve_small_case
 from csa_core.influence.shared_neighbours import Crossing, crossings
 from csa_core.network import Network
+from csa_core.problem import Problem
 from csa_core.work.progress import part, pause, stage
 
 SYNTHETIC = {"er": "Erdős–Rényi", "ws": "Watts–Strogatz", "ba": "Barabási–Albert"}
@@ -46,7 +47,9 @@ def evaluate(seed: int = 0) -> Evaluation:
         with pause(title, at=done / 4):
             network = PRESETS[key].generate(seed)
         with part(done, 4):
-            experiments[key] = run_experiment(title, network, network.n_nodes // 10, seed)
+            experiments[key] = run_experiment(
+                title, Problem(network, network.n_nodes // 10, seed=seed)
+            )
     with stage(0.75, 0.83):
         small = solve_small_case(seed)
         experiments[small_case.PRESET] = small.experiment
@@ -65,4 +68,4 @@ def evaluate_real(key: str, network: Network, seed: int = 0) -> Experiment:
     same = dataset.is_same(network)
     title = dataset.title if same else f"{dataset.title} stand-in"
     k = min(network.n_nodes, max(1, (dataset.n_nodes if same else network.n_nodes) // 20))
-    return replace(run_experiment(title, network, k, seed), stand_in=not same)
+    return replace(run_experiment(title, Problem(network, k, seed=seed)), stand_in=not same)

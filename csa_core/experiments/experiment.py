@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from csa_core.analysis.compare import Attacker, Outcome, repeated
+from csa_core.analysis.compare import Outcome, outcome_of
 from csa_core.analysis.tables import ranked
-from csa_core.attacks import attack
 from csa_core.network import Network
+from csa_core.problem import Problem
 from csa_core.strategies.registry import PAPER_STRATEGIES, STRATEGIES
 from csa_core.work.progress import part
 
@@ -50,19 +50,9 @@ class Experiment:
         )
 
 
-def run_experiment(title: str, network: Network, k: int, seed: int) -> Experiment:
+def run_experiment(title: str, problem: Problem) -> Experiment:
     outcomes = {}
     for done, name in enumerate(PAPER_STRATEGIES):
-        text = f"{title}: {STRATEGIES[name].title}"
-        with part(done, len(PAPER_STRATEGIES), text):
-            run = attacker(network, name)
-            outcomes[name] = (
-                repeated(run, k, seed, network.n_edges)
-                if name == "random_fail"
-                else Outcome(run(k, seed, None))
-            )
-    return Experiment(title, network, k, outcomes)
-
-
-def attacker(network: Network, strategy: str) -> Attacker:
-    return lambda k, seed, time_limit: attack(network, k, strategy, seed, time_limit=time_limit)
+        with part(done, len(PAPER_STRATEGIES), f"{title}: {STRATEGIES[name].title}"):
+            outcomes[name] = outcome_of(problem, STRATEGIES[name])
+    return Experiment(title, problem.network, problem.k, outcomes)

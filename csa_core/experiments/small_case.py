@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass, replace
 
-from csa_core.analysis.compare import by_budget
+from csa_core.analysis.compare import outcome_of
 from csa_core.attacks import AttackResult, attack
 from csa_core.datasets.generators import PRESETS
-from csa_core.experiments.experiment import Experiment, attacker, run_experiment
+from csa_core.experiments.experiment import Experiment, run_experiment
 from csa_core.measures.highest import TIE
+from csa_core.problem import Problem
+from csa_core.strategies.registry import OPTIMAL
 from csa_core.work.progress import pause
 
 PRESET, K = "er35", 7
@@ -26,7 +28,7 @@ class SmallCase:
 
     @property
     def optimum(self) -> AttackResult:
-        return self.experiment.outcomes["optimal"].result
+        return self.experiment.outcomes[OPTIMAL.name].result
 
     @property
     def answer(self) -> str:
@@ -56,17 +58,17 @@ def solve_small_case(first_seed: int = 0) -> SmallCase:
         done = min(len(optima) / FEWEST_DRAWS, 1.0)
         with pause("Proving optima on 35 nodes", at=done):
             network = preset.generate(first_seed + len(optima))
-            optima.append(attack(network, K, "optimal").final_alcc)
+            optima.append(attack(network, K, OPTIMAL.name).final_alcc)
             n_greedy_beaten += optima[-1] < attack(network, K).final_alcc - TIE
     seed = first_seed + optima.index(min(optima))
     with pause(at=1.0):
-        network = preset.generate(seed)
-        experiment = run_experiment(preset.title, network, K, seed)
-        exact = by_budget(attacker(network, "optimal"), K, seed, _PROOF_SECONDS)
+        problem = Problem(preset.generate(seed), K, seed=seed)
+        experiment = run_experiment(preset.title, problem)
+        exact = outcome_of(replace(problem, time_limit=_PROOF_SECONDS), OPTIMAL)
     return SmallCase(
         range(first_seed, first_seed + len(optima)),
         optima.count(0),
         n_greedy_beaten,
         seed,
-        replace(experiment, outcomes={**experiment.outcomes, "optimal": exact}),
+        replace(experiment, outcomes={**experiment.outcomes, OPTIMAL.name: exact}),
     )

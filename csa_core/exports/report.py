@@ -15,12 +15,14 @@ from plotly.offline import get_plotlyjs
 from csa_core.analysis.compare import Outcome
 from csa_core.analysis.sentences import ALCC_MEANING, answer, caveats, nothing_to_attack
 from csa_core.analysis.tables import node_table, ranking_table, strongest
+from csa_core.measures.registry import ALCC, MAX_LCC, Measure
 from csa_core.network import Network
 from csa_core.version import __version__
 from csa_core.views.attack_drawings import critical_drawing, residual_drawing
-from csa_core.views.decay import MEASURE_VIEWS, chart_notes, decay_chart
+from csa_core.views.decay import decay_chart
 from csa_core.views.drawing import drawing_asset, vis_script
 from csa_core.views.scene import default_scene
+from csa_core.views.series import chart_notes, series_of
 from csa_core.words import counted
 from csa_core.workspace.study import Study
 
@@ -69,31 +71,26 @@ def report_html(study: Study, outcomes: Sequence[Outcome], chosen: Outcome | Non
 
 def _answer(chosen: Outcome, outcomes: Sequence[Outcome]) -> str:
     lead = "Strongest here" if len(outcomes) > 1 and chosen is strongest(outcomes) else "Strategy"
-    how = f"{lead}: {chosen.title}, which {chosen.style.summary}."
+    how = f"{lead}: {chosen.title}, which {chosen.strategy.summary}."
     return _paragraph(answer(chosen), "answer") + _paragraph(how) + _notes(ALCC_MEANING)
 
 
 def _comparison(study: Study, outcomes: Sequence[Outcome], charts: Figures) -> str:
-    def chart(measure: str, height: int, *notes: str) -> str:
-        figure = decay_chart(outcomes, measure, height).update_layout(template="plotly_white")
-        charts[measure], view = json.loads(figure.to_json()), MEASURE_VIEWS[measure]
-        below = _notes(f"{view.axis}: {view.meaning}.", *notes)
-        return f'<figure><div id="{measure}"></div>{below}</figure>\n'
+    def chart(measure: Measure, height: int, *notes: str) -> str:
+        figure = decay_chart(series_of(outcomes, measure), measure, height)
+        charts[measure.name] = json.loads(figure.update_layout(template="plotly_white").to_json())
+        below = _notes(f"{measure.axis}: {measure.meaning}.", *notes)
+        return f'<figure><div id="{measure.name}"></div>{below}</figure>\n'
 
     return (
-        chart("alcc", 370, *chart_notes(outcomes), *caveats(outcomes))
-        + chart("max_lcc", 250)
+        chart(ALCC, 370, *chart_notes(outcomes), *caveats(outcomes))
+        + chart(MAX_LCC, 250)
         + _ranking(study, outcomes)
     )
 
 
 def _ranking(study: Study, outcomes: Sequence[Outcome]) -> str:
-    reused = ", ".join(
-        outcome.title
-        for outcome in outcomes
-        if study.find(study.run_of(outcome.style.name))
-        and study.is_cut_from_longer_run(outcome.style.name)
-    )
+    reused = ", ".join(study.timed_at_larger_k(outcomes))
     note = _notes(reused and f"The time is that of a run with a larger k for: {reused}.")
     table = _table(ranking_table(outcomes), "not within k")
     return _section("Ranking of the strategies", table + note)
@@ -102,7 +99,7 @@ def _ranking(study: Study, outcomes: Sequence[Outcome]) -> str:
 def _drawings(study: Study, chosen: Outcome, drawings: Figures) -> str:
     result, last = chosen.result, len(chosen.result.order)
     scene = default_scene(study.network, result.order)
-    drawings["critical"] = critical_drawing(scene, result, last, study.settings.protected)
+    drawings["critical"] = critical_drawing(scene, result, last)
     drawings["residual"] = residual_drawing(scene, result, last)
     titles = {
         "critical": f"Critical nodes in the intact network, ALCC {study.network.alcc:.4f}",
@@ -150,16 +147,16 @@ def _network_section(network: Network) -> str:
 
 
 def _settings_section(study: Study, outcomes: Sequence[Outcome]) -> str:
-    settings, names = study.settings, study.network.list_names
-    share = f" ({settings.k}, rounded down)" if settings.k.endswith("%") else ""
-    is_timed = any(outcome.style.name == "optimal" for outcome in outcomes)
+    problem, names = study.problem, study.network.list_names
+    share = f" ({study.k_text}, rounded down)" if study.k_text.endswith("%") else ""
+    is_timed = any(outcome.strategy.proves for outcome in outcomes)
     facts = [
         ("Nodes to remove (k)", f"{outcomes[0].result.k if outcomes else study.k:,}{share}"),
-        ("Strategies", ", ".join(outcome.style.title for outcome in outcomes)),
-        ("Protected nodes", names(settings.protected, _MOST_NAMES) or "None"),
-        ("Your list", names(settings.own_list, _MOST_NAMES)),
-        ("Time for the exact search", f"{settings.time_limit:g} s" if is_timed else ""),
-        ("Seed", str(settings.seed)),
+        ("Strategies", ", ".join(outcome.strategy.title for outcome in outcomes)),
+        ("Protected nodes", names(problem.protected, _MOST_NAMES) or "None"),
+        ("Your list", names(study.own_list, _MOST_NAMES)),
+        ("Time for the exact search", f"{problem.time_limit:g} s" if is_timed else ""),
+        ("Seed", str(problem.seed)),
         ("Version", f"csa {__version__}"),
     ]
     return _section("Settings", _facts(facts))

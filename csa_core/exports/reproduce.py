@@ -11,9 +11,9 @@ import pyarrow as pa
 from csa_core.analysis.compare import Outcome
 from csa_core.exports.files import file_stem
 from csa_core.exports.graph_xml import xml_ids
+from csa_core.names import ID_PREFIX
 from csa_core.network import Network
 from csa_core.reading.options import flags_for
-from csa_core.strategies.registry import OWN_LIST
 from csa_core.workspace.study import Study
 
 _ids: WeakKeyDictionary[Network, pa.Array] = WeakKeyDictionary()
@@ -32,17 +32,17 @@ class Reproduction:
 
 def reproduction(study: Study, outcomes: Sequence[Outcome]) -> Reproduction:
     """How to get these outcomes, which are among those of the study's current settings."""
-    recipe, settings = study.recipe, study.settings
+    recipe, problem = study.recipe, study.problem
     is_users_file = recipe.kind == "file"
     file_name = recipe.name if is_users_file else f"{file_stem(study.network.origin.name)}.graphml"
     reading = dict(recipe.arguments) if is_users_file else {}
     protected, own_list = (
         _ids_as_read(study.network, nodes, is_users_file)
-        for nodes in (settings.protected, settings.own_list)
+        for nodes in (problem.protected, study.own_list)
     )
     python = _python(study, outcomes, file_name, reading, protected, own_list)
     start = ["csa", "attack", f"./{file_name}" if file_name[:1] in "-~" else file_name]
-    start += [*flags_for(reading), "-k", settings.k, "--seed", str(settings.seed)]
+    start += [*flags_for(reading), "-k", study.k_text, "--seed", str(problem.seed)]
     start += _node_flags("--protected", protected, study.network)
     command = _commands(study, outcomes, start, own_list)
     return Reproduction(file_name, is_users_file, python, command, _notes(outcomes))
@@ -64,22 +64,22 @@ def _python(
     protected: list[str],
     own_list: list[str],
 ) -> str:
-    settings = study.settings
+    problem = study.problem
     options = "".join(f", {name}={value!r}" for name, value in reading.items() if value is not None)
     lines = [
         "import csa_core as csa",
         "",
         f"net = csa.read_network({file_name!r}{options})",
-        f"k = {settings.k!r}" if settings.k.endswith("%") else f"k = {study.k}",
+        f"k = {study.k_text!r}" if study.k_text.endswith("%") else f"k = {study.k}",
         *([f"protected = {protected!r}"] if protected else []),
     ]
     for outcome in outcomes:
-        name = outcome.style.name
-        call = f"csa.attack(net, k, {own_list if name == OWN_LIST.name else name!r}, seed="
+        strategy, name = outcome.strategy, outcome.strategy.name
+        call = f"csa.attack(net, k, {own_list if strategy.takes_nodes else name!r}, seed="
         rest = ", protected=protected" if protected else ""
-        rest += f", time_limit={settings.time_limit:g})" if name == "optimal" else ")"
+        rest += f", time_limit={problem.time_limit:g})" if strategy.proves else ")"
         if outcome.repeats:
-            seeds = f"range({settings.seed}, {settings.seed + len(outcome.runs)})"
+            seeds = f"range({problem.seed}, {problem.seed + len(outcome.runs)})"
             lines += [
                 "",
                 f"runs = [{call}seed{rest} for seed in {seeds}]",
@@ -88,7 +88,7 @@ def _python(
         else:
             lines += [
                 "",
-                f"result = {call}{settings.seed}{rest}",
+                f"result = {call}{problem.seed}{rest}",
                 f"print({name!r}, result.alcc[-1], result.removed)",
             ]
     return "\n".join(lines)
@@ -97,25 +97,25 @@ def _python(
 def _commands(
     study: Study, outcomes: Sequence[Outcome], start: list[str], own_list: list[str]
 ) -> str:
-    names = [outcome.style.name for outcome in outcomes]
-    together = [
-        word
-        for name in names
-        if name not in ("optimal", OWN_LIST.name)
-        for word in ("--strategy", name)
-    ]
-    together += _node_flags("--remove", own_list, study.network) if OWN_LIST.name in names else []
-    # The exact search runs apart, since its time limit would cut the refined search short too.
-    exact = ["--strategy", "optimal", "--time-limit", f"{study.settings.time_limit:g}"]
-    endings = (together, exact if "optimal" in names else [])
+    together, exact = [], []
+    for strategy in (outcome.strategy for outcome in outcomes):
+        if strategy.takes_nodes:
+            together += _node_flags("--remove", own_list, study.network)
+        elif strategy.proves:  # it runs apart, since its time limit would cut the others short too
+            exact += ["--strategy", strategy.name, "--time-limit", f"{study.problem.time_limit:g}"]
+        else:
+            together += ["--strategy", strategy.name]
+    endings = (together, exact)
     return "\n".join(" ".join(map(_quoted, start + ending)) for ending in endings if ending)
 
 
 def _node_flags(flag: str, ids: list[str], network: Network) -> list[str]:
     """Plain ids between commas; any others each after a flag of their own."""
+    labels = set(network.labels or ()) if ids else set()
+    ids = [ID_PREFIX + node if node in labels else node for node in ids]
     text = ",".join(ids)
-    are_plain = len(ids) > 1 and all(re.fullmatch(r"\w+", node) for node in ids)
-    if are_plain and text not in network.nodes and text not in (network.labels or ()):
+    are_plain = len(ids) > 1 and all(re.fullmatch(r"[\w:]+", node) for node in ids)
+    if are_plain and text not in network.nodes and text not in labels:
         return [flag, text]
     return [word for i in ids for word in ([f"{flag}={i}"] if i[:1] == "-" else [flag, i])]
 
@@ -139,6 +139,6 @@ def _notes(outcomes: Sequence[Outcome]) -> list[str]:
                 f"{outcome.title}: the Python gives the mean of the {len(outcome.runs)} runs, "
                 "and the command the first run."
             )
-        if outcome.style.name == "optimal" and not outcome.result.proved_optimal:
+        if outcome.strategy.proves and not outcome.result.proved_optimal:
             notes.append("The exact search was cut short, so another run may find another set.")
     return notes

@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from csa_core.analysis.compare import Outcome
-from csa_core.attacks import MEASURES, AttackResult, residual_after
+from csa_core.attacks import AttackResult
 from csa_core.exports.columns import (
     NOT_IN_XML,
     TEXT,
@@ -19,6 +19,8 @@ from csa_core.exports.columns import (
 from csa_core.exports.spreadsheet import table_csv
 from csa_core.kernels.jit import Array
 from csa_core.measures.loss import intact_losses
+from csa_core.measures.registry import MEASURES
+from csa_core.measures.replay import residual_after
 from csa_core.measures.triangles import local_clustering
 from csa_core.network import Network
 
@@ -87,13 +89,13 @@ def _attributes(network: Network, own: Columns) -> Columns:
 
 def _effect_alone(network: Network) -> Array:
     """The change in ALCC if a node is the only one to fail."""
-    losses = intact_losses(network.indptr, network.indices, network.degrees, network.triangles)
+    losses = intact_losses(network)
     return (network.lcc.sum() - losses) / max(network.n_nodes - 1, 1) - network.alcc
 
 
 def _curve(outcome: Outcome, names: pa.Array) -> Columns:
     result = outcome.result
-    if outcome.style.name == "optimal":  # its sets are not nested, so a row is a whole set
+    if outcome.strategy.proves:  # its sets are not nested, so a row is a whole set
         runs = (*outcome.budgets, result)
         titles = [Outcome(run).title for run in runs]
         steps = np.array([len(run.order) for run in runs])

@@ -60,18 +60,34 @@ def spread(
     r: int = 2,
     with_neighbours: bool = False,
 ) -> Estimate:
-    """The ``mean`` number of nodes reached, seeds included, and its 95% ``interval``.
+    """Simulate how many nodes something reaches as it spreads through a network.
 
-    - ``"ic"``, independent cascade: a newly active node has one try at each neighbour, which
-      succeeds with ``probability``: a number, or ``"1/degree"`` for that neighbour's degree.
-    - ``"lt"``, linear threshold: a node becomes active once a share of its neighbours is,
-      drawn uniformly for each node and trial.
-    - ``"complex"``: a node becomes active once ``r`` of its neighbours are.
+    Parameters
+    ----------
+    net : Network
+    model : {"ic", "lt", "complex"}
+        In an independent cascade, a newly active node has one try at each neighbour. Under
+        a linear threshold, a node becomes active once a share of its neighbours is, drawn
+        uniformly for each node and trial. A complex contagion needs ``r`` active neighbours.
+    probability : float or "1/degree"
+        The chance that a try of the cascade succeeds; the degree is that of its target.
+    seeds : iterable of ids, optional
+        The nodes that start active. Without them, each trial starts at one random node.
+    trials : int
+    seed : int
+        Fixes the random numbers.
+    r : int
+    with_neighbours : bool
+        Start the seeds' neighbours too. A complex contagion needs that, or at least ``r``
+        seeds, to go anywhere.
 
-    ``seeds`` are the ids that start active; ``None`` draws one node for each trial.
-    ``with_neighbours`` starts their neighbours too. A complex contagion needs that, or at
-    least ``r`` seeds, to go anywhere. ``seed`` fixes the random numbers.
+    Returns
+    -------
+    Estimate
+        The ``mean`` number of nodes reached, seeds included, and its 95% ``interval``.
 
+    Examples
+    --------
     >>> strip = Network.from_edges([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3), (3, 4)])
     >>> spread(strip, "complex", seeds=[0, 1], r=2).mean
     4.0

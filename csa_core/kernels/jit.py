@@ -41,7 +41,7 @@ def kernel(function: Function) -> Function:
         compiled = njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # no folder is writable, so compile in every process
         return njit(**_OPTIONS)(function)
-    if not numba.config.DISABLE_JIT:
+    if hasattr(compiled, "stats"):  # not under NUMBA_DISABLE_JIT
         _delete_outdated(compiled.stats.cache_path)
     return compiled
 

@@ -56,7 +56,7 @@ def single_failures(network: Network) -> SingleFailures:
     >>> failures.n_rises, failures.n_falls, str(failures.mean_change)
     (1, 3, '-1/3')
     """
-    losses = intact_losses(network.indptr, network.indices, network.degrees, network.triangles)
+    losses = intact_losses(network)
     excess = network.alcc - losses
     changes = np.where(np.abs(excess) > TIE, excess, 0.0) / max(network.n_nodes - 1, 1)
     return SingleFailures(

@@ -6,13 +6,18 @@ A neighbour's term is linear in tr(u, v), so it is kept as ``base[v] + slope[v] 
 Losses are fixed-point integers: however many updates they receive, they cannot drift.
 """
 
-from typing import NamedTuple
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from csa_core.kernels.jit import Array, kernel, signed
 from csa_core.measures.highest import BLOCK_BITS, OUT, lift
-from csa_core.measures.triangles import Triangles, lcc_of
+from csa_core.measures.triangles import lcc_of
+
+if TYPE_CHECKING:
+    from csa_core.network import Network
 
 HUB_DEGREE = 1024
 HUB_ERROR = 1e-13
@@ -38,15 +43,15 @@ class Losses(NamedTuple):
     scale: float
 
 
-def new_losses(indptr: Array, indices: Array, degrees: Array, counts: Triangles) -> Losses:
+def new_losses(network: Network) -> Losses:
     """The state of the intact graph."""
-    n_nodes = len(degrees)
+    n_nodes, degrees, counts = network.n_nodes, network.degrees, network.triangles
     # No loss exceeds the degree + 1, so this scale keeps each one within ±2**60.
     scale = 2.0 ** (60 - (int(degrees.max()) + 1).bit_length())
     base, slope, loss = np.empty((3, n_nodes), np.int64)
     state = Losses(
-        indptr,
-        indices,
+        network.indptr,
+        network.indices,
         counts.per_entry.copy(),
         degrees.astype(np.int64),
         counts.per_node.copy(),
@@ -61,9 +66,9 @@ def new_losses(indptr: Array, indices: Array, degrees: Array, counts: Triangles)
     return state
 
 
-def intact_losses(indptr: Array, indices: Array, degrees: Array, counts: Triangles) -> Array:
+def intact_losses(network: Network) -> Array:
     """Every node's loss in the intact graph. Without u, ALCC is (ΣLCC − loss[u]) / (N − 1)."""
-    state = new_losses(indptr, indices, degrees, counts)
+    state = new_losses(network)
     return state.loss / state.scale
 
 

@@ -1,14 +1,18 @@
 """Degrees and triangle counts of a graph from which nodes are being removed."""
 
-from typing import NamedTuple
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from csa_core.kernels.jit import Array, kernel, signed
-from csa_core.measures.triangles import Triangles
+
+if TYPE_CHECKING:
+    from csa_core.network import Network
 
 LCC_SCALE = float(1 << 60)
-"""Turns an LCC into an integer score for ``ranking``."""
+"""Turns an LCC into an integer score for ``highest``."""
 
 
 class Residual(NamedTuple):
@@ -26,16 +30,16 @@ class Residual(NamedTuple):
     """After ``remove_node``: the present neighbours of the removed node."""
 
 
-def new_residual(indptr: Array, indices: Array, degrees: Array, counts: Triangles) -> Residual:
+def new_residual(network: Network) -> Residual:
     """The state of the intact graph."""
-    n_nodes = len(degrees)
+    n_nodes, counts = network.n_nodes, network.triangles
     return Residual(
-        indptr,
-        indices,
+        network.indptr,
+        network.indices,
         counts.out_indptr,
         counts.out_indices,
         np.ones(n_nodes, np.uint8),
-        degrees.astype(np.int64),
+        network.degrees.astype(np.int64),
         counts.per_node.copy(),
         np.zeros(n_nodes, np.int32),
         np.empty(n_nodes, np.uint32),

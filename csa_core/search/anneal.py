@@ -12,6 +12,7 @@ from csa_core.kernels.jit import Array, kernel, signed
 from csa_core.measures.highest import TIE, rank_once
 from csa_core.measures.loss import intact_losses
 from csa_core.network import Network
+from csa_core.problem import Problem
 from csa_core.search.deadline import Deadline
 from csa_core.search.reversible import N_REMOVED, Flips, alcc_of, flip, new_flips, price
 from csa_core.work.progress import checkpoint, pause
@@ -56,23 +57,16 @@ def planned_work(network: Network, k: int) -> int:
     return int(min(_MOST_WORK / (1 + network.n_nodes / _CACHED_NODES), _MOST_SWEEPS * sweep))
 
 
-def anneal(
-    network: Network,
-    k: int,
-    allowed: Array,
-    start: Found,
-    fee: float,
-    seed: int,
-    deadline: Deadline,
-) -> tuple[Found, bool]:
+def anneal(problem: Problem, start: Found, fee: float, deadline: Deadline) -> tuple[Found, bool]:
     """Improve on ``start``; also tell whether the deadline left time for all of the work.
 
     ``fee`` is a guess at how much the k-th removal lowers the sum of all LCCs.
     """
+    network, k = problem.network, problem.k
     with pause():
         state = new_flips(network, start.removed)
-    rng = np.random.default_rng(seed)
-    candidates = _candidates(network, k, allowed, start)
+    rng = np.random.default_rng(problem.seed)
+    candidates = _candidates(problem, start)
     walk = _Walk(
         rng.permutation(candidates),
         np.zeros(len(candidates), np.uint8),
@@ -100,10 +94,10 @@ def anneal(
     return Found(np.flatnonzero(walk.best_present == 0), float(walk.best_alcc[0])), in_full
 
 
-def _candidates(network: Network, k: int, allowed: Array, start: Found) -> Array:
+def _candidates(problem: Problem, start: Found) -> Array:
     """The starting set and the most promising other nodes, so that a small k is not diluted."""
-    losses = intact_losses(network.indptr, network.indices, network.degrees, network.triangles)
-    promising = rank_once(losses, allowed & (network.lcc > 0), 10 * k + 1000)
+    useful = problem.allowed & (problem.network.lcc > 0)
+    promising = rank_once(intact_losses(problem.network), useful, 10 * problem.k + 1000)
     return np.union1d(promising, start.removed).astype(np.int64)
 
 

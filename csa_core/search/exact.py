@@ -12,7 +12,7 @@ import numpy as np
 
 from csa_core.kernels.jit import SLICE_WORK, Array, kernel, signed
 from csa_core.measures.highest import TIE
-from csa_core.network import Network
+from csa_core.problem import Problem
 from csa_core.search.anneal import Found
 from csa_core.search.deadline import Deadline
 from csa_core.search.packing import Packing, new_packing, pack
@@ -36,21 +36,17 @@ class _Tree(NamedTuple):
 
 
 def branch_and_bound(
-    network: Network,
-    k: int,
-    allowed: Array,
-    start: Found,
-    deadline: Deadline,
-    most_slices: float = math.inf,
+    problem: Problem, start: Found, deadline: Deadline, most_slices: float = math.inf
 ) -> tuple[Found, bool]:
     """The best set found, ``start`` included, and whether no set of at most k is better."""
     if start.alcc == 0 or deadline.passed:
         return start, start.alcc == 0
+    network = problem.network
     state = new_flips(network, start.removed[:0])
     in_triangles = np.flatnonzero(network.lcc > 0)
     tree = _Tree(
         in_triangles,
-        allowed.copy(),
+        problem.allowed.copy(),
         np.empty(len(in_triangles), np.int64),
         np.zeros(1, np.int64),
         np.empty(len(in_triangles)),
@@ -60,7 +56,7 @@ def branch_and_bound(
     tree.best_present[start.removed] = 0
     packing, proved, n_slices = new_packing(network, state), False, 0
     while not proved and not deadline.passed and n_slices < most_slices:
-        proved = _advance(state, tree, packing, k)
+        proved = _advance(state, tree, packing, problem.k)
         n_slices += 1
         checkpoint(max(deadline.used, n_slices / most_slices))
     return Found(np.flatnonzero(tree.best_present == 0), float(tree.best_alcc[0])), proved

@@ -9,20 +9,21 @@ from csa_core.measures.betweenness import (
 )
 from csa_core.measures.highest import TIE, rank_once
 from csa_core.network import Network
-from csa_core.strategies.base import Plan, Request
+from csa_core.problem import Problem
+from csa_core.strategies.plan import Plan
 
 EXACT_VISITS = 1.5e9
 """The work, a few seconds' worth, beyond which sources are sampled."""
 
 
-def plan(request: Request) -> Plan:
-    network = request.network
-    scores, n_sampled = betweenness(network.indptr, network.indices, EXACT_VISITS, request.seed)
+def plan(problem: Problem) -> Plan:
+    network = problem.network
+    scores, n_sampled = betweenness(network.indptr, network.indices, EXACT_VISITS, problem.seed)
     note = (
         f"Betweenness is estimated from {n_sampled:,} of {network.n_nodes:,} starting nodes, "
-        f"sampled with seed {request.seed}."
+        f"sampled with seed {problem.seed}."
     )
-    return Plan(most_between(scores, request.allowed, request.k), note=note if n_sampled else "")
+    return Plan(most_between(scores, problem.allowed, problem.k), note=note if n_sampled else "")
 
 
 def most_between(scores: Array, allowed: Array, k: int) -> Array:

@@ -1,30 +1,42 @@
 """The node of highest betweenness, recomputed after every removal."""
 
+from collections.abc import Hashable
+
 import numpy as np
 
-from csa_core.measures.betweenness import betweenness
+from csa_core.measures.betweenness import VISITS_PER_SECOND, betweenness
 from csa_core.network import Network
+from csa_core.problem import Problem
+from csa_core.search.deadline import Deadline
 from csa_core.strategies import betweenness as ranked_once
-from csa_core.strategies.base import Plan, Request
+from csa_core.strategies.plan import Plan
 from csa_core.work.progress import part
 
 
-def plan(request: Request) -> Plan:
-    intact = request.network
+def plan(problem: Problem) -> Plan:
+    intact, deadline = problem.network, Deadline(problem.time_limit)
     # The ids of this copy are the positions in the intact network.
     residual = Network(tuple(range(intact.n_nodes)), intact.indptr, intact.indices)
-    order, n_estimated = [], 0
-    for step in range(request.k):
-        with part(step, request.k):
+    order: list[Hashable] = []
+    is_estimated, n_recomputed = False, 0
+    while len(order) < problem.k:
+        visits = min(ranked_once.EXACT_VISITS, deadline.left * VISITS_PER_SECOND)
+        with part(n_recomputed, problem.k):
             scores, n_sampled = betweenness(
-                residual.indptr, residual.indices, ranked_once.EXACT_VISITS, request.seed + step
+                residual.indptr, residual.indices, visits, problem.seed + n_recomputed
             )
-        n_estimated += n_sampled > 0
-        best = ranked_once.most_between(scores, request.allowed[np.array(residual.nodes)], 1)
-        order.append(residual.nodes[best[0]])
-        residual = residual.without(best)
-    note = f"Betweenness is estimated from starting nodes sampled with seed {request.seed}."
-    return Plan(np.array(order), note=note if n_estimated else "")
+        is_estimated, n_recomputed = is_estimated or n_sampled > 0, n_recomputed + 1
+        n_taken = problem.k - len(order) if deadline.passed else 1
+        best = ranked_once.most_between(scores, problem.allowed[np.array(residual.nodes)], n_taken)
+        order += residual.ids(best)
+        residual = residual.drop_positions(best)
+    notes = [f"Betweenness is estimated from starting nodes sampled with seed {problem.seed}."]
+    notes *= is_estimated
+    if n_recomputed < problem.k:
+        notes.append(
+            f"Time ran out at removal {n_recomputed:,}, so the rest follow the ranking made then."
+        )
+    return Plan(np.array(order), note=" ".join(notes))
 
 
 def estimate_seconds(network: Network, k: int) -> float:

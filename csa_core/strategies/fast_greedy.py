@@ -5,20 +5,21 @@ import numpy as np
 from csa_core.kernels.jit import SLICE_WORK, Array, kernel
 from csa_core.measures.highest import OUT, TIE, first_best, new_tree
 from csa_core.measures.loss import HUB_DEGREE, HUB_ERROR, Losses, new_losses, remove_and_reprice
-from csa_core.strategies.base import Plan, Request
+from csa_core.problem import Problem
+from csa_core.strategies.plan import Plan
 from csa_core.work.progress import run_in_slices
 
 
-def plan(request: Request) -> Plan:
-    network = request.network
-    state = new_losses(network.indptr, network.indices, network.degrees, network.triangles)
-    state.loss[~request.allowed] = OUT
+def plan(problem: Problem) -> Plan:
+    network = problem.network
+    state = new_losses(network)
+    state.loss[~problem.allowed] = OUT
     tree = new_tree(state.loss)
     n_hubs = max(1, int(np.count_nonzero(network.degrees > HUB_DEGREE)))
     hub_slack = HUB_ERROR * state.scale / n_hubs
-    order, left = np.empty(request.k, np.int32), np.array([network.n_triangles])
+    order, left = np.empty(problem.k, np.int32), np.array([network.n_triangles])
     n_removed = run_in_slices(
-        lambda done: _advance(state, tree, order, left, hub_slack, done), request.k
+        lambda done: _advance(state, tree, order, left, hub_slack, done), problem.k
     )
     return Plan(order[:n_removed])
 

@@ -6,20 +6,21 @@ from csa_core.kernels.jit import SLICE_WORK, Array, kernel, signed
 from csa_core.measures.highest import OUT, TIE, first_best, lift, new_tree
 from csa_core.measures.residual import LCC_SCALE, Residual, new_residual, remove_node
 from csa_core.measures.triangles import lcc_of
-from csa_core.strategies.base import Plan, Request
+from csa_core.problem import Problem
+from csa_core.strategies.plan import Plan
 from csa_core.work.progress import run_in_slices
 
 DEGREE, TRIANGLES, LCC = range(3)
 
 
-def remove_highest(request: Request, measure: int) -> Plan:
+def remove_highest(problem: Problem, measure: int) -> Plan:
     """Remove the node of highest ``measure``, update its neighbours, repeat."""
-    network = request.network
-    state = new_residual(network.indptr, network.indices, network.degrees, network.triangles)
+    network = problem.network
+    state = new_residual(network)
     values = (state.degrees, state.triangles, network.lcc * LCC_SCALE)[measure]
-    scores = np.where(request.allowed, values.astype(np.int64), OUT)
-    tree, order = new_tree(scores), np.empty(request.k, np.int32)
-    run_in_slices(lambda done: _advance(state, scores, tree, measure, order, done), request.k)
+    scores = np.where(problem.allowed, values.astype(np.int64), OUT)
+    tree, order = new_tree(scores), np.empty(problem.k, np.int32)
+    run_in_slices(lambda done: _advance(state, scores, tree, measure, order, done), problem.k)
     return Plan(order)
 
 

@@ -3,10 +3,11 @@
 import math
 
 from csa_core.network import Network
+from csa_core.problem import Problem
 from csa_core.search.deadline import Deadline
 from csa_core.search.exact import QUICK_SLICES, branch_and_bound
 from csa_core.strategies import refined
-from csa_core.strategies.base import Plan, Request
+from csa_core.strategies.plan import Plan
 from csa_core.work.progress import pause, stage
 
 DEFAULT_TIME_LIMIT = 60.0
@@ -17,26 +18,27 @@ _SETS_PER_SECOND = 1e11
 """Most sets are ruled out without being visited."""
 
 
-def plan(request: Request) -> Plan:
-    limit = DEFAULT_TIME_LIMIT if request.time_limit is None else request.time_limit
+def plan(problem: Problem) -> Plan:
+    limit = DEFAULT_TIME_LIMIT if problem.time_limit is None else problem.time_limit
     deadline = Deadline(limit)
-    problem = request.network, request.k, request.allowed
-    start, fee = refined.greedy_start(request)
+    start, fee = refined.greedy_start(problem)
     found, proved = start, False
-    if refined.estimate_seconds(request.network, request.k) > _SLOW_TO_REFINE:
+    if refined.estimate_seconds(problem.network, problem.k) > _SLOW_TO_REFINE:
         with pause():
-            found, proved = branch_and_bound(*problem, start, deadline, QUICK_SLICES)
+            found, proved = branch_and_bound(problem, start, deadline, QUICK_SLICES)
     if not proved:
         with stage(0.0, 0.1):
-            annealed, _ = refined.improve(request, start, fee, deadline)
+            annealed, _ = refined.improve(problem, start, fee, deadline)
         with stage(0.1, 1.0):
             best = min(annealed, found, key=lambda candidate: candidate.alcc)
-            found, proved = branch_and_bound(*problem, best, deadline)
+            found, proved = branch_and_bound(problem, best, deadline)
     note = (
         f"The search stopped at its time limit of {limit:g} s. "
         "This is the best set found; a better one may exist."
     )
-    return Plan(refined.ordered(request, found), proved, "" if proved else note)
+    return Plan(
+        refined.ordered(problem, found), found.alcc if proved else None, "" if proved else note
+    )
 
 
 def estimate_seconds(network: Network, k: int) -> float:

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from csa_core.strategies.base import Plan, Request
+from csa_core.problem import Problem
+from csa_core.strategies.plan import Plan
 
 
-def plan(request: Request) -> Plan:
+def plan(problem: Problem) -> Plan:
     # A whole permutation, so that a smaller k gives the start of the same order.
-    shuffled = np.random.default_rng(request.seed).permutation(np.flatnonzero(request.allowed))
-    return Plan(shuffled[: request.k])
+    shuffled = np.random.default_rng(problem.seed).permutation(np.flatnonzero(problem.allowed))
+    return Plan(shuffled[: problem.k])

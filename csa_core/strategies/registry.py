@@ -1,15 +1,21 @@
-"""The list of strategies. An entry here appears in the dashboard, command line and API.
+"""The strategies and what each can do. An entry here appears in the dashboard, commands and API.
 
 The entry ``name`` stands for the module ``csa_core.strategies.name``, which defines
-``plan(request) -> Plan`` and, if it can be slow, ``estimate_seconds(network, k)``.
+``plan(problem) -> Plan``. There, k is at least 1 and at most the number of unprotected nodes.
 Modules load on first use, so listing strategies costs nothing.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from importlib import import_module
-from types import ModuleType
+from typing import TYPE_CHECKING
 
 from csa_core.errors import InputError
+
+if TYPE_CHECKING:
+    from csa_core.problem import Problem
+    from csa_core.strategies.plan import Plan
 
 
 @dataclass(frozen=True)
@@ -17,9 +23,8 @@ class Strategy:
     name: str
     title: str
     summary: str
-    colour: str
-    dash: str
-    """An SVG dash pattern, so that lines differ by more than colour."""
+    caveat: str = ""
+    """What a reader of its curve should know."""
     in_paper: bool = False
     minimises: bool = False
     """It aims at the lowest ALCC, so it stops when more removals no longer help."""
@@ -27,107 +32,104 @@ class Strategy:
     """Its picks for a smaller k are the first of its picks for a larger one."""
     ranks_once: bool = False
     """Nearly all of its cost is one ranking, so a run for every k at once is no dearer."""
+    is_random: bool = False
+    """One run tells little, so a comparison shows the mean of several."""
+    proves: bool = False
+    """Given time, it proves that its set is the best. A comparison runs it for several k."""
+    can_be_slow: bool = False
+    """Its module also defines ``estimate_seconds(network, k)``."""
+    takes_nodes: bool = False
+    """The user supplies its order, in ``nodes``."""
+    nodes: tuple[int, ...] = ()
 
-    @property
-    def module(self) -> ModuleType:
-        return import_module(f"csa_core.strategies.{self.name}")
+    def plan(self, problem: Problem) -> Plan:
+        return import_module(f"{__package__}.{self.name}").plan(problem, *self.nodes)
 
-    @property
-    def can_be_slow(self) -> bool:
-        """Its module estimates its own cost. The user's own list has no module."""
-        return self.name in STRATEGIES and hasattr(self.module, "estimate_seconds")
+    def estimate_seconds(self, problem: Problem) -> float:
+        """Roughly how long it takes; 0 if it is about as quick as counting triangles."""
+        if not self.can_be_slow:
+            return 0.0
+        module = import_module(f"{__package__}.{self.name}")
+        return module.estimate_seconds(problem.network, problem.k)
 
 
+FAST_GREEDY = Strategy(
+    "fast_greedy",
+    "Fast greedy (FAGA)",
+    "removes the node that lowers ALCC most, then looks again",
+    in_paper=True,
+    minimises=True,
+)
+RANDOM_FAILURE = Strategy(
+    "random_fail", "Random failure", "removes nodes by chance", in_paper=True, is_random=True
+)
+REFINED = Strategy(
+    "refined",
+    "Refined search",
+    "improves on the fast greedy's set by swapping nodes",
+    "Only the end of its curve is tuned, so on the way it can pass above the fast greedy's.",
+    minimises=True,
+    nested=False,
+    can_be_slow=True,
+)
+OPTIMAL = Strategy(
+    "optimal",
+    "Exact search",
+    "looks for the best possible set and proves it, if time allows",
+    minimises=True,
+    nested=False,
+    proves=True,
+    can_be_slow=True,
+)
+
+# A strategy's place decides its colour and dash, so add new ones at the end.
 _ENTRIES = (
-    Strategy(
-        "fast_greedy",
-        "Fast greedy (FAGA)",
-        "removes the node that lowers ALCC most, then looks again",
-        "#1f83d1",
-        "solid",
-        in_paper=True,
-        minimises=True,
-    ),
+    FAST_GREEDY,
     Strategy(
         "simple_greedy",
         "Simple greedy",
         "ranks nodes once, by how much each alone lowers ALCC",
-        "#009e73",
-        "9px,4px",
         in_paper=True,
     ),
     Strategy(
         "lcc_greedy",
         "Highest LCC",
         "removes the most clustered node, then looks again",
-        "#cc79a7",
-        "9px,3px,2px,3px",
         in_paper=True,
     ),
     Strategy(
         "max_degree",
         "Highest degree",
         "removes the node with most neighbours, then looks again",
-        "#d55e00",
-        "4px,4px",
         in_paper=True,
     ),
     Strategy(
         "betweenness",
         "Betweenness",
         "ranks nodes once, by the shortest paths that pass through them",
-        "#bf9000",
-        "16px,5px",
         in_paper=True,
         ranks_once=True,
+        can_be_slow=True,
     ),
+    RANDOM_FAILURE,
+    REFINED,
+    OPTIMAL,
     Strategy(
-        "random_fail",
-        "Random failure",
-        "removes nodes by chance",
-        "#85898f",
-        "2px,3px",
-        in_paper=True,
-    ),
-    Strategy(
-        "refined",
-        "Refined search",
-        "improves on the fast greedy's set by swapping nodes",
-        "#8e66e0",
-        "22px,3px",
-        minimises=True,
-        nested=False,
-    ),
-    Strategy(
-        "optimal",
-        "Exact search",
-        "looks for the best possible set and proves it, if time allows",
-        "#e0356b",
-        "1px,5px",
-        minimises=True,
-        nested=False,
-    ),
-    Strategy(
-        "max_triangles",
-        "Most triangles",
-        "removes the node in most triangles, then looks again",
-        "#1aa3b8",
-        "12px,3px,2px,3px,2px,3px",
+        "max_triangles", "Most triangles", "removes the node in most triangles, then looks again"
     ),
     Strategy(
         "betweenness_adaptive",
         "Adaptive betweenness",
         "recomputes betweenness after every removal",
-        "#a3714f",
-        "14px,4px,6px,4px",
+        can_be_slow=True,
     ),
 )
 
 STRATEGIES = {strategy.name: strategy for strategy in _ENTRIES}
 PAPER_STRATEGIES = tuple(strategy.name for strategy in _ENTRIES if strategy.in_paper)
 
-OWN_LIST = Strategy("own_list", "Your list", "removes the nodes you name", "#6f9a1f", "6px,2px")
-"""Not in the registry, because its order comes from the user and not from a module."""
+OWN_LIST = Strategy("own_list", "Your list", "removes the nodes you name", takes_nodes=True)
+"""Not among the choices by name, because it needs the user's nodes."""
 
 
 def find_strategy(name: object) -> Strategy:

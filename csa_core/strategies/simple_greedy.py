@@ -2,10 +2,11 @@
 
 from csa_core.measures.highest import rank_once
 from csa_core.measures.loss import intact_losses
-from csa_core.strategies.base import Plan, Request
+from csa_core.problem import Problem
+from csa_core.strategies.plan import Plan
 
 
-def plan(request: Request) -> Plan:
-    network = request.network
-    losses = intact_losses(network.indptr, network.indices, network.degrees, network.triangles)
-    return Plan(rank_once(losses, request.allowed, request.k))
+def plan(problem: Problem) -> Plan:
+    network = problem.network
+    losses = intact_losses(network)
+    return Plan(rank_once(losses, problem.allowed, problem.k))

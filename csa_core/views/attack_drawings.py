@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from csa_core.attacks import AttackResult, residual_after
+from csa_core.attacks import AttackResult
+from csa_core.measures.replay import residual_after
 from csa_core.measures.triangles import local_clustering
 from csa_core.names import full_name
 from csa_core.views.drawing import LCC_KEY, Key, Look, draw, lcc_colour
@@ -17,12 +18,10 @@ _LABEL_ALL_UP_TO = 40
 _MOST_NAMED = 12
 
 
-def critical_drawing(
-    scene: Scene, result: AttackResult, step: int, protected: tuple[int, ...] = ()
-) -> dict[str, Any]:
+def critical_drawing(scene: Scene, result: AttackResult, step: int) -> dict[str, Any]:
     """The intact network, with the nodes removed by ``step`` and after it marked."""
     network, alcc = scene.network, result.curves.alcc
-    shielded = set(protected)
+    protected = set(result.problem.protected)
     ranks = _ranks(scene, result)
     named = sorted(filter(None, ranks))[:_MOST_NAMED]
     emphasis = 1.3 if len(ranks) <= _LABEL_ALL_UP_TO else 1.6
@@ -36,7 +35,7 @@ def critical_drawing(
             label, size = (f"#{rank}: {name}", emphasis) if is_named else ("", 1.2)
             colour = ORANGE if rank <= step else LATER
             looks.append(Look(colour, label, tip, "diamond", size, rank=rank))
-        elif node in shielded:
+        elif node in protected:
             looks.append(Look(lcc_colour(lcc), name, f"{tip}\nProtected", "square", 1.2))
         else:
             looks.append(_plain_look(scene, node, lcc, tip))

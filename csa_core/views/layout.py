@@ -6,6 +6,8 @@ components are then packed in rows.
 """
 
 import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
 
 from csa_core.kernels.jit import Array, kernel
 from csa_core.measures.components import component_labels
@@ -26,27 +28,26 @@ def layout(network: Network) -> Array:
     # Long edges between nodes with few neighbours in common pull communities apart.
     ends = np.repeat(network.degrees, network.degrees) + network.degrees[network.indices]
     lengths = np.sqrt(ends - 2.0 * network.triangles.per_entry) + 0.1 * np.sqrt(ends)
-    pieces = [_lay_out_component(network, lengths, nodes) for nodes in members]
+    graph = csr_array((lengths, network.indices, network.indptr), (network.n_nodes,) * 2)
+    pieces = [_lay_out_component(graph, nodes) for nodes in members]
     positions = np.zeros((network.n_nodes, 2))
     for nodes, piece, corner in zip(members, pieces, _pack(pieces), strict=True):
         positions[nodes] = piece + corner
     return positions
 
 
-def _lay_out_component(network: Network, lengths: Array, nodes: Array) -> Array:
+def _lay_out_component(lengths: csr_array, nodes: Array) -> Array:
     """Positions from (0, 0) up, with the long side horizontal."""
     size = len(nodes)
     if size <= 2:
         return np.array([[0.0, 0.0], [1.4, 0.0]])[:size]
-    distances = np.empty((size, network.n_nodes), np.float32)
-    queue, queued = np.empty(network.n_nodes, np.int64), np.zeros(network.n_nodes, bool)
-    _shortest_paths(network.indptr, network.indices, lengths, nodes, distances, queue, queued)
+    distances = dijkstra(lengths[nodes][:, nodes]).astype(np.float32)
 
     rng = np.random.default_rng(0)
     first, second = np.triu_indices(size, 1)
     shuffled = rng.permutation(len(first))
     first, second = first[shuffled], second[shuffled]
-    wanted = distances[first, nodes[second]]
+    wanted = distances[first, second]
     points = rng.random((size, 2)) * wanted.max()
     n_rounds = int(np.clip(8e6 / len(first), 14, 60))
     rates = np.geomspace(wanted.max() ** 2, 0.05 * wanted.min() ** 2, n_rounds, dtype=float)
@@ -80,37 +81,6 @@ def _pack(pieces: list[Array]) -> list[Array]:
 
     tries = [in_rows(max(ideal * stretch, boxes[:, 0].max())) for stretch in (0.9, 1, 1.15, 1.3)]
     return list(min(tries, key=lambda corners: max((corners + boxes).max(axis=0) / (ASPECT, 1))))
-
-
-@kernel
-def _shortest_paths(
-    indptr: Array,
-    indices: Array,
-    lengths: Array,
-    sources: Array,
-    distances: Array,
-    queue: Array,
-    queued: Array,
-) -> None:
-    """Bellman–Ford with a queue; lengths vary little, so few nodes are queued twice."""
-    n_nodes = len(queue)
-    for row in range(len(sources)):
-        for node in range(n_nodes):
-            distances[row, node] = np.inf
-        distances[row, sources[row]], queue[0] = 0.0, sources[row]
-        head, tail = 0, 1
-        while head < tail:
-            u = queue[head % n_nodes]
-            head += 1
-            queued[u] = False
-            for entry in range(indptr[u], indptr[u + 1]):
-                v = indices[entry]
-                through = distances[row, u] + lengths[entry]
-                if through < 0.99 * distances[row, v]:
-                    distances[row, v] = through
-                    if not queued[v]:
-                        queued[v], queue[tail % n_nodes] = True, v
-                        tail += 1
 
 
 @kernel

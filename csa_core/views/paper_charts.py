@@ -6,8 +6,8 @@ from html import escape
 import numpy as np
 import plotly.graph_objects as go
 
-from csa_core.analysis.compare import Outcome
 from csa_core.experiments.claims import AGREES, DIFFERS, Judgement
+from csa_core.views.series import Series
 from csa_core.views.style import GREEN, GREY, ORANGE, new_chart, translucent
 
 _BADGES = {AGREES: ("✓", GREEN), DIFFERS: ("✗", ORANGE)}
@@ -25,17 +25,16 @@ _TABLE_STYLE = """<style>
 </style>"""
 
 
-def time_chart(outcomes: Sequence[Outcome]) -> go.Figure:
+def time_chart(series: Sequence[Series], seconds: Sequence[float]) -> go.Figure:
     """How long each strategy took to choose its nodes; dots, as a log axis has no zero."""
-    figure = new_chart("Running time", "Seconds (log scale)", "", 120 + 28 * len(outcomes))
-    seconds = [outcome.result.seconds for outcome in outcomes]
+    figure = new_chart("Running time", "Seconds (log scale)", "", 120 + 28 * len(series))
     powers = np.log10(list(filter(None, seconds)))
     decades = [np.floor(powers.min()) - 0.1, np.ceil(powers.max()) + 0.1]
     figure.add_scatter(
         x=seconds,
-        y=[outcome.title for outcome in outcomes],
+        y=[one.name for one in series],
         mode="markers",
-        marker={"color": [outcome.style.colour for outcome in outcomes], "size": 14},
+        marker={"color": [one.style.colour for one in series], "size": 14},
         hovertemplate="%{y}: %{x:.3~g} s<extra></extra>",
     )
     figure.update_xaxes(type="log", range=decades, dtick=1, tickformat="~g", showgrid=True)

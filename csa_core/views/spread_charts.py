@@ -10,7 +10,7 @@ from csa_core.experiments.aftermath import Aftermath
 from csa_core.experiments.rewiring import LEVELS, Sweep
 from csa_core.influence.shared_neighbours import MOST_SHARED, Crossing, bound
 from csa_core.influence.simulate import Estimate
-from csa_core.views.style import BLUE, GREEN, GREY, ORANGE, new_chart
+from csa_core.views.style import BLUE, GREEN, GREY, ORANGE, new_chart, style_of
 
 _MODEL_LOOKS = {"ic": (BLUE, "circle"), "lt": (GREEN, "square"), "complex": (ORANGE, "diamond")}
 _RATIOS = [10.0**power for power in range(-4, 5)]
@@ -50,7 +50,7 @@ def aftermath_chart(intact: Estimate, rows: Sequence[Aftermath]) -> go.Figure:
     """Spread after each attack and after as many random removals, against the intact network."""
     figure = new_chart("", "Nodes reached, on average", "", 150 + 46 * len(rows))
     titles = [row.outcome.title for row in rows]
-    attacked = {"color": [row.outcome.style.colour for row in rows]}
+    attacked = {"color": [style_of(row.outcome.strategy).colour for row in rows]}
     hatched = {"color": "rgba(0,0,0,0)", "line": {"color": GREY, "width": 1}}
     for name, estimates, marker in (
         ("After the attack", [row.attacked for row in rows], attacked),

@@ -1,15 +1,42 @@
 """The look that all charts share, legible on light and dark backgrounds."""
 
 import html
-from typing import Any
+from functools import cache
+from importlib.resources import files
+from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 from plotly.colors import hex_to_rgb
 
-from csa_core.strategies.registry import Strategy
+from csa_core.strategies.registry import STRATEGIES, Strategy
 
 BLUE, ORANGE, GREEN, GREY = "#1f83d1", "#d55e00", "#009e73", "#85898f"
 FALL, RISE = BLUE, ORANGE
+
+
+class LineStyle(NamedTuple):
+    colour: str
+    dash: str = "solid"
+    """An SVG dash pattern, so that lines differ by more than colour."""
+    width: float = 2.2
+
+
+_STRATEGY_STYLES = (
+    LineStyle(BLUE, width=3),
+    LineStyle(GREEN, "9px,4px"),
+    LineStyle("#cc79a7", "9px,3px,2px,3px"),
+    LineStyle(ORANGE, "4px,4px"),
+    LineStyle("#bf9000", "16px,5px"),
+    LineStyle(GREY, "2px,3px"),
+    LineStyle("#8e66e0", "22px,3px"),
+    LineStyle("#e0356b", "1px,5px"),
+    LineStyle("#1aa3b8", "12px,3px,2px,3px,2px,3px"),
+    LineStyle("#a3714f", "14px,4px,6px,4px"),
+)
+_OWN_LIST_STYLE = LineStyle("#6f9a1f", "6px,2px")
+MARKED_STYLE = LineStyle("#8a7f5c", "18px,4px,3px,4px")
+RECOMMENDED_STYLE = LineStyle("#3fa34d", width=5)
+"""For the curves of a protected network, in styles that no strategy has."""
 
 
 def plain(text: object) -> str:
@@ -26,10 +53,17 @@ def translucent(colour: str, opacity: float) -> str:
     return f"rgba({red},{green},{blue},{opacity})"
 
 
-def line_of(strategy: Strategy) -> dict[str, Any]:
-    """A strategy's one colour and dash."""
-    width = 3 if strategy.dash == "solid" else 2.2
-    return {"color": strategy.colour, "dash": strategy.dash, "width": width}
+def style_of(strategy: Strategy) -> LineStyle:
+    """A strategy's one colour and dash, by its place in the registry."""
+    if strategy.takes_nodes:
+        return _OWN_LIST_STYLE
+    return _STRATEGY_STYLES[list(STRATEGIES).index(strategy.name) % len(_STRATEGY_STYLES)]
+
+
+@cache
+def stylesheet(name: str) -> str:
+    """One of this folder's stylesheets, as an HTML element."""
+    return f"<style>{(files(__package__) / f'{name}.css').read_text('utf-8')}</style>"
 
 
 def chart_layout(title: str, x_title: str, y_title: str, height: int = 400) -> dict[str, Any]:

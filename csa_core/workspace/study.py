@@ -1,30 +1,22 @@
-"""One user's analysis: a network, the settings, and the outcomes found so far."""
+"""One user's analysis: a problem, the strategies to try on it, and the outcomes found so far."""
 
-from collections.abc import Hashable, Iterable
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from csa_core.analysis.compare import Outcome, by_budget, repeated
-from csa_core.attacks import AttackResult, attack, estimate_seconds, resolve_k
+from csa_core.analysis.compare import Outcome, outcome_of
 from csa_core.datasets.recipe import Recipe
+from csa_core.errors import InputError
 from csa_core.network import Network
+from csa_core.problem import Problem, resolve_k
 from csa_core.strategies.registry import OWN_LIST, PAPER_STRATEGIES, STRATEGIES, Strategy
 
 MOST_OUTCOMES = 32
-
-
-@dataclass(frozen=True)
-class Settings:
-    k: str = "5"
-    """A count, or a share such as "5%"."""
-    strategies: tuple[str, ...] = PAPER_STRATEGIES
-    seed: int = 0
-    time_limit: float = 10.0
-    """Seconds for the exact search."""
-    protected: tuple[int, ...] = ()
-    """Positions of the nodes that cannot fail."""
-    own_list: tuple[int, ...] = ()
-    """Positions of the nodes that the user would remove, in order."""
+EXACT_SEARCH_SECONDS = 10.0
+_PROBLEM_SETTINGS = ("seed", "time_limit", "protected")
 
 
 def default_k(n_nodes: int) -> str:
@@ -37,80 +29,110 @@ def default_k(n_nodes: int) -> str:
 
 
 class Run(NamedTuple):
-    """Everything that decides an outcome on a given network."""
+    """Everything that decides an outcome."""
 
-    strategy: str
-    k: int
-    seed: int
-    time_limit: float | None
-    protected: tuple[int, ...]
-    own_list: tuple[int, ...]
+    problem: Problem
+    strategy: Strategy
 
-    @property
-    def style(self) -> Strategy:
-        return STRATEGIES.get(self.strategy, OWN_LIST)
+    def with_k(self, k: int) -> Run:
+        return Run(replace(self.problem, k=k), self.strategy)
+
+    def estimate_seconds(self) -> float:
+        seconds, limit = self.strategy.estimate_seconds(self.problem), self.problem.time_limit
+        return seconds if limit is None else 2 * min(seconds, limit)  # smaller budgets follow
 
 
 @dataclass(eq=False)
 class Study:
-    network: Network
+    problem: Problem
+    """Its time limit is for the strategies that prove their result."""
     recipe: Recipe
-    settings: Settings = Settings()
+    k_text: str
+    """k as the user gave it: a count, or a share such as "5%"."""
+    chosen: tuple[str, ...] = PAPER_STRATEGIES
+    own_list: tuple[int, ...] = ()
+    """Positions of the nodes that the user would remove, in order."""
     outcomes: dict[Run, Outcome] = field(default_factory=dict)
     """The latest outcomes, oldest first. Replaced whole, as threads read it without a lock."""
 
+    @classmethod
+    def begin(cls, network: Network, recipe: Recipe, **settings: Any) -> Study:
+        """A study with the usual settings, but for those given."""
+        study = cls(Problem(network, 1, time_limit=EXACT_SEARCH_SECONDS), recipe, "1")
+        study.change(**{"k": default_k(network.n_nodes)} | settings)
+        return study
+
+    @property
+    def network(self) -> Network:
+        return self.problem.network
+
     @property
     def k(self) -> int:
-        return resolve_k(self.settings.k, self.network.n_nodes)
+        return self.problem.k
 
     @property
     def strategies(self) -> tuple[str, ...]:
         """The chosen strategies, and the user's own list if there is one."""
-        return self.settings.strategies + ((OWN_LIST.name,) if self.settings.own_list else ())
+        return self.chosen + ((OWN_LIST.name,) if self.own_list else ())
 
     @property
-    def protected_ids(self) -> list[Hashable]:
-        return self.ids(self.settings.protected)
+    def settings(self) -> dict[str, Any]:
+        """What ``change`` takes, by the names that links and saved analyses use."""
+        of_problem = {name: getattr(self.problem, name) for name in _PROBLEM_SETTINGS}
+        return {
+            "k": self.k_text,
+            "strategies": self.chosen,
+            **of_problem,
+            "own_list": self.own_list,
+        }
 
-    def ids(self, positions: Iterable[int]) -> list[Hashable]:
-        return [self.network.nodes[node] for node in positions]
+    def change(self, **settings: Any) -> None:
+        """Change some of the ``settings``. A k that does not fit changes nothing."""
+        k_text = settings.pop("k", self.k_text)
+        k = resolve_k(k_text, self.network.n_nodes)
+        self.k_text = "".join(k_text.split()) if "%" in k_text else str(k)
+        self.chosen = settings.pop("strategies", self.chosen)
+        self.own_list = settings.pop("own_list", self.own_list)
+        self.problem = replace(self.problem, k=k, **settings)
 
-    def change(self, **settings: object) -> None:
-        self.settings = replace(self.settings, **settings)  # type: ignore[arg-type]
+    def on_network(self, network: Network, recipe: Recipe, keep_k: bool = False) -> Study:
+        """A study of another network, with the settings that still apply."""
+        settings = self.settings | {"protected": (), "own_list": ()}
+        if keep_k or self.k_text != default_k(self.network.n_nodes):
+            with suppress(InputError):
+                return Study.begin(network, recipe, **settings)
+        return Study.begin(network, recipe, **settings | {"k": default_k(network.n_nodes)})
 
-    def run_of(self, strategy: str) -> Run:
+    def run_of(self, name: str) -> Run:
         """The run that the current settings ask of a strategy."""
-        settings = self.settings
-        return Run(
-            strategy,
-            self.k,
-            settings.seed,
-            settings.time_limit if strategy == "optimal" else None,
-            settings.protected,
-            settings.own_list if strategy == OWN_LIST.name else (),
-        )
+        strategy = STRATEGIES.get(name) or replace(OWN_LIST, nodes=self.own_list)
+        problem = self.problem if strategy.proves else replace(self.problem, time_limit=None)
+        return Run(problem, strategy)
 
     def find(self, run: Run) -> Outcome | None:
         """The outcome of a run if it is known, or is the start of a known longer one."""
-        outcomes = self.outcomes
-        if run in outcomes or not run.style.nested:
+        outcomes, k = self.outcomes, run.problem.k
+        if run in outcomes or not run.strategy.nested:
             return outcomes.get(run)
         for known, outcome in outcomes.items():
-            if known.k > run.k and known._replace(k=run.k) == run:
-                return outcome.up_to(run.k)
+            if known.problem.k > k and known.with_k(k) == run:
+                return outcome.up_to(k)
         return None
 
     def outcome(self, run: Run) -> Outcome:
         """The outcome of a run, computed and kept if it is not known."""
         if found := self.find(run):
             return found
-        if run.style.ranks_once and run.k < self.network.n_nodes:
-            return self.outcome(run._replace(k=self.network.n_nodes)).up_to(run.k)
-        outcome = self._compute(run)
+        if run.strategy.ranks_once and run.problem.k < self.network.n_nodes:
+            return self.outcome(run.with_k(self.network.n_nodes)).up_to(run.problem.k)
+        return self.keep(run, outcome_of(*run))
+
+    def keep(self, run: Run, outcome: Outcome) -> Outcome:
+        """Remember an outcome, in place of any that is merely its start."""
         kept = [
             (known, earlier)
             for known, earlier in self.outcomes.items()
-            if not (run.style.nested and known._replace(k=run.k) == run)
+            if not (run.strategy.nested and known.with_k(run.problem.k) == run)
         ]
         self.outcomes = dict([*kept, (run, outcome)][-MOST_OUTCOMES:])
         return outcome
@@ -119,26 +141,11 @@ class Study:
         """The outcomes for the current settings that need no more work."""
         return [found for name in self.strategies if (found := self.find(self.run_of(name)))]
 
-    def is_cut_from_longer_run(self, strategy: str) -> bool:
-        """Whether the known outcome's running time is that of a larger k."""
-        run = self.run_of(strategy)
-        return run not in self.outcomes and not run.style.ranks_once
-
-    def estimate_seconds(self, run: Run) -> float:
-        if not run.style.can_be_slow:
-            return 0.0
-        seconds = estimate_seconds(self.network, run.k, run.strategy)
-        return seconds if run.time_limit is None else 2 * min(seconds, run.time_limit)
-
-    def _compute(self, run: Run) -> Outcome:
-        strategy = self.ids(run.own_list) or run.strategy
-        protected = self.ids(run.protected)
-
-        def attacker(k: int, seed: int, time_limit: float | None) -> AttackResult:
-            return attack(self.network, k, strategy, seed, protected, time_limit)
-
-        if run.strategy == "random_fail":
-            return repeated(attacker, run.k, run.seed, self.network.n_edges)
-        if run.time_limit is not None:
-            return by_budget(attacker, run.k, run.seed, run.time_limit)
-        return Outcome(attacker(run.k, run.seed, None))
+    def timed_at_larger_k(self, outcomes: Sequence[Outcome]) -> list[str]:
+        """The titles of the outcomes that were cut from a longer run, and show its time."""
+        runs = {outcome.title: self.run_of(outcome.strategy.name) for outcome in outcomes}
+        return [
+            title
+            for title, run in runs.items()
+            if run not in self.outcomes and not run.strategy.ranks_once and self.find(run)
+        ]

@@ -1,14 +1,15 @@
 """The further questions on the Compare page."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
-import csa_core
+from csa_core.analysis.bounds import prove_floor
 from csa_core.analysis.compare import Outcome
 from csa_core.analysis.sentences import effect, floor_statement
 from csa_core.analysis.tables import strongest
-from csa_core.analysis.target import fewest_removals
+from csa_core.analysis.target import reach_target
 from csa_core.words import counted
 from csa_core.workspace.study import Study
 from pages.shell import jobs
@@ -34,7 +35,7 @@ def _floor(study: Study, found: list[Outcome]) -> None:
         "A floor is a proof: no attack on *k* nodes, by any strategy, can go below it. "
         "The true worst case lies between the floor and the best set found."
     )
-    network, k, protected = study.network, study.k, study.settings.protected
+    problem = replace(study.problem, seed=0, time_limit=FLOOR_SECONDS)
     if not found or jobs.is_busy():
         return
     best = strongest(found).result
@@ -42,26 +43,26 @@ def _floor(study: Study, found: list[Outcome]) -> None:
         floor: float | None = best.final_alcc
     else:
         floor = jobs.run(
-            ("floor", network, k, protected),
-            lambda: csa_core.lower_bound(network, k, FLOOR_SECONDS, study.ids(protected)),
+            ("floor", study.network, problem),
+            partial(prove_floor, problem),
             f"Proving a floor, for up to {FLOOR_SECONDS} seconds",
             ask="Prove a floor",
             keep=16,
         )
     if floor is not None:
-        headline(floor_statement(k, floor, best.final_alcc, bool(protected)))
+        headline(floor_statement(problem, floor, best.final_alcc))
         gap = best.final_alcc - floor
         caption(
             "That set is the worst case."
             if gap < 1e-8
             else f"The floor is {gap / best.final_alcc:.1%} below the best set. "
             "The refined or exact search, in the sidebar, may find a better set.",
-            "Protected nodes are left out of every attack." if protected else "",
+            "Protected nodes are left out of every attack." if problem.protected else "",
         )
 
 
 def _target(study: Study) -> None:
-    network, settings = study.network, study.settings
+    network, problem = study.network, replace(study.problem, k=0, time_limit=None)
     target = st.number_input(
         "Bring ALCC down to",
         0.0,
@@ -78,10 +79,8 @@ def _target(study: Study) -> None:
     if target >= network.alcc:
         say(f"ALCC is {network.alcc:.4f} already, so no removal is needed.")
         return
-    search = partial(
-        fewest_removals, network, target, seed=settings.seed, protected=study.protected_ids
-    )
-    key = (network, target, settings.seed, settings.protected)
+    search = partial(reach_target, problem, target)
+    key = (network, target, problem)
     place = st.container()
     with place:
         quick = jobs.run(
@@ -100,9 +99,9 @@ def _target(study: Study) -> None:
             headline(f"The fewest found: {counted(result.k, 'removal')}.")
             say(effect(network, result.k, result.final_alcc))
             caption(
-                f"Found by: {result.style.title}. Fewer may exist.",
+                f"Found by: {result.chosen_by.title}. Fewer may exist.",
                 "The refined search found nothing shorter."
-                if refined and refined.strategy != "refined"
+                if refined and refined.chosen_by.nested  # still the start of the greedy's order
                 else "",
                 f"Nodes: {network.list_names(result.order, 30)}.",
             )
@@ -110,7 +109,7 @@ def _target(study: Study) -> None:
 
 def _own_list(study: Study) -> None:
     st.markdown("Name the nodes that you fear may fail, in order. They join the charts above.")
-    chosen = study.settings.own_list
+    chosen = study.own_list
     pick_nodes(
         study.network, "Your list", "own_list", chosen, lambda nodes: study.change(own_list=nodes)
     )

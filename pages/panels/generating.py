@@ -6,10 +6,10 @@ import streamlit as st
 
 from csa_core.datasets.examples import EXAMPLES
 from csa_core.datasets.generators import GENERATORS, PRESETS, Parameter, check
-from csa_core.datasets.recipe import Recipe
+from csa_core.datasets.recipe import READY_MADE, Recipe
 from csa_core.errors import InputError
-from pages.shell import links, state
-from pages.shell.sidebar import READY_MADE
+from csa_core.workspace import links
+from pages.shell import state
 from pages.widgets.text import notice
 
 

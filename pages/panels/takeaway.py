@@ -23,11 +23,12 @@ from csa_core.exports.tables import (
 )
 from csa_core.network import Network
 from csa_core.words import counted
+from csa_core.workspace import links
 from csa_core.workspace.saved.opening import open_saved
 from csa_core.workspace.saved.writing import save_study
 from csa_core.workspace.study import Study
-from pages.shell import jobs, links, state
-from pages.widgets.pickers import bound
+from pages.shell import jobs, state
+from pages.widgets.binding import bound
 from pages.widgets.text import caption
 
 _MIME_TYPES = {
@@ -43,7 +44,7 @@ def show_takeaway(study: Study, outcome: Outcome | None = None) -> None:
     """Every export. Files about nodes are for ``outcome``, or else for the strongest strategy."""
     found = study.known_outcomes()
     if outcome:  # a run cut from a longer one is a new object each time
-        found = [outcome if one.style is outcome.style else one for one in found]
+        found = [outcome if one.strategy is outcome.strategy else one for one in found]
         found += [] if outcome in found else [outcome]
     if not found:
         return
@@ -90,29 +91,14 @@ def open_saved_panel() -> None:
     key = ("saved", upload.file_id)
     if study := jobs.run(key, partial(open_saved, upload.getvalue()), "Opening", keep=1):
         jobs.forget(upload.file_id)
-        _fit_to_sidebar(study)
+        links.fit_to_dashboard(study, state.tell)
         state.open_study(study)
         st.session_state.saved_turn += 1  # a new, empty uploader
         st.rerun()
 
 
-def _fit_to_sidebar(study: Study) -> None:
-    """The command line takes seeds and time limits that the sidebar's fields do not."""
-    for name, title, (low, high) in (
-        ("seed", "seed", (0, links.MOST_SEED)),
-        ("time_limit", "time for the exact search", links.TIME_LIMITS),
-    ):
-        value = getattr(study.settings, name)
-        if (nearest := min(max(value, low), high)) != value:
-            study.change(**{name: nearest})
-            state.tell(
-                f"The saved {title}, {value:,}, is outside the dashboard's range. "
-                f"It is now {nearest:,}, and results that depend on it are computed again."
-            )
-
-
 def _tables(stem: str, found: Sequence[Outcome], chosen: Outcome) -> None:
-    result, own = chosen.result, f"{stem}-{chosen.style.name}"
+    result, own = chosen.result, f"{stem}-{chosen.strategy.name}"
     with st.container(horizontal=True):
         _download("Ranking", f"{stem}-ranking.csv", lambda: frame_csv(ranking_table(found)))
         _download("Curves", f"{stem}-curves.csv", partial(curves_csv, found))
@@ -122,16 +108,13 @@ def _tables(stem: str, found: Sequence[Outcome], chosen: Outcome) -> None:
 
 
 def _networks(stem: str, chosen: Outcome) -> None:
-    result, own = chosen.result, f"{stem}-{chosen.style.name}"
+    result, own = chosen.result, f"{stem}-{chosen.strategy.name}"
 
     def whole(write: Callable[[Network, Columns], bytes]) -> bytes:
         return write(result.network, attack_columns(result))
 
-    def residual() -> Network:
-        return result.network.without(result.order)
-
     def residual_graphml() -> bytes:
-        network = residual()
+        network = result.residual
         return graphml(network, network_columns(network))
 
     with st.container(horizontal=True):
@@ -140,7 +123,7 @@ def _networks(stem: str, chosen: Outcome) -> None:
         if len(result.order) < result.network.n_nodes:
             _download("Residual, GraphML", f"{own}-residual.graphml", residual_graphml)
             _download(
-                "Residual, edge list", f"{own}-residual.csv", lambda: edge_list_csv(residual())
+                "Residual, edge list", f"{own}-residual.csv", lambda: edge_list_csv(result.residual)
             )
     caption(
         f"For {_attack_of(chosen)}. The whole network has each node's LCC, rank and effect, for "

@@ -9,9 +9,11 @@ import streamlit as st
 
 from csa_core.attacks import attack
 from csa_core.datasets.examples import load_example
+from csa_core.views.style import stylesheet
 from csa_core.work.jobs import explain
+from csa_core.workspace import links
 from csa_core.workspace.study import Study
-from pages.shell import jobs, links, state
+from pages.shell import jobs, state
 from pages.shell.sidebar import show_sidebar
 from pages.widgets.figures import load_scripts
 from pages.widgets.text import notice
@@ -30,7 +32,7 @@ def page(title: str) -> Iterator[Study]:
     ``st.stop``, so that the frame can wait for the page's jobs.
     """
     st.set_page_config(f"{title} · Clustering under attack", _icon(), layout="wide")
-    st.html(_style())
+    st.html(stylesheet("dashboard"))
     jobs.begin_page()
     if st.session_state.get("drawn_page") != title:
         st.session_state.pop("drawn_page", None)
@@ -68,11 +70,6 @@ def page(title: str) -> Iterator[Study]:
 
 
 @cache
-def _style() -> str:
-    return f"<style>{Path(__file__).with_suffix('.css').read_text('utf-8')}</style>"
-
-
-@cache
 def _icon() -> str:
     # Inline, since Streamlit fetches an emoji or Material icon from the internet.
     return Path(__file__).with_name("icon.svg").read_text("utf-8")
@@ -89,7 +86,7 @@ def _follow_link() -> None:
 
 def _write_link(study: Study) -> None:
     now = st.query_params.to_dict()
-    wanted = links.link_of(study, state.FIRST_RECIPE)
+    wanted = links.link_of(study)
     for name in now:
         if links.is_setting(name) and name not in wanted:
             del st.query_params[name]

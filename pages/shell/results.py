@@ -11,7 +11,6 @@ from csa_core.kernels.jit import Array
 from csa_core.network import Network
 from csa_core.strategies.registry import STRATEGIES
 from csa_core.views.scene import Scene, default_centres, make_scene
-from csa_core.words import counted
 from csa_core.workspace.study import Run, Study
 from pages.shell import jobs
 from pages.shell.sidebar import page_link
@@ -39,12 +38,6 @@ def outcomes(study: Study, strategies: Iterable[str] | None = None) -> list[Outc
     return [found for run in runs if (found := study.find(run))]
 
 
-def spared(study: Study) -> str:
-    """A reminder, beside an answer, that it holds only with some nodes protected."""
-    n_protected = len(study.settings.protected)
-    return f"The attack spares your {counted(n_protected, 'protected node')}." * bool(n_protected)
-
-
 def scene_around(network: Network, centres: tuple[int, ...]) -> Scene | None:
     """``make_scene`` as a job."""
     work = partial(make_scene, network, centres)
@@ -58,20 +51,19 @@ def scene_of(network: Network, order: Array) -> Scene | None:
 
 def _turn(run: Run) -> int:
     """Single quick runs first, then the repeated random ones, then slow ones as registered."""
-    if run.style.can_be_slow:
-        return list(STRATEGIES).index(run.strategy)
-    return -1 if run.strategy == "random_fail" else -2
+    if run.strategy.can_be_slow:
+        return list(STRATEGIES.values()).index(run.strategy)
+    return -1 if run.strategy.is_random else -2
 
 
 def _compute(study: Study, run: Run) -> None:
-    network, title = study.network, run.style.title
-    estimate = 0.0
-    if run.style.can_be_slow:
-        guess = partial(study.estimate_seconds, run)
-        if (guessed := jobs.run(("estimate", network, run), guess, title, keep=16)) is None:
-            return
-        estimate = guessed
+    network, title = study.network, run.strategy.title
+    estimate: float | None = 0.0
+    if run.strategy.can_be_slow:
+        estimate = jobs.run(("estimate", network, run), run.estimate_seconds, title, keep=16)
+    if estimate is None:
+        return
     # Such a run serves every k, so a change of k must not start it afresh.
-    key = ("attack", network, run._replace(k=0) if run.style.ranks_once else run)
+    key = ("attack", network, run.with_k(0) if run.strategy.ranks_once else run)
     if jobs.run(key, partial(study.outcome, run), title, estimate=estimate) is not None:
         jobs.forget(key[-1])  # the study keeps the outcome

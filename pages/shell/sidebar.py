@@ -4,16 +4,15 @@ from typing import Any
 
 import streamlit as st
 
-from csa_core.attacks import resolve_k
-from csa_core.datasets.examples import EXAMPLES
-from csa_core.datasets.generators import PRESETS
-from csa_core.datasets.recipe import Recipe
+from csa_core.datasets.recipe import READY_MADE
 from csa_core.errors import InputError
+from csa_core.problem import as_share, percentage
 from csa_core.strategies.registry import STRATEGIES
 from csa_core.words import counted
+from csa_core.workspace import links
 from csa_core.workspace.study import Study
-from pages.shell import links, state
-from pages.widgets.pickers import bound
+from pages.shell import state
+from pages.widgets.binding import bound
 from pages.widgets.text import caption
 
 PAGES = {
@@ -27,14 +26,6 @@ PAGES = {
     "paper": ("Paper", "article"),
 }
 
-READY_MADE = {
-    **{example.title: Recipe("example", name) for name, example in EXAMPLES.items()},
-    **{
-        preset.title: Recipe("generator", preset.generator, {**preset.parameters, "seed": 0})
-        for preset in PRESETS.values()
-    },
-}
-
 
 def page_link(name: str, label: str = "", **query: str) -> None:
     """A link to one of ``PAGES`` that keeps the settings in the address."""
@@ -43,7 +34,7 @@ def page_link(name: str, label: str = "", **query: str) -> None:
         "app.py" if name == "home" else f"pages/{name}.py",
         label=label or title,
         icon=f":material/{icon}:",
-        query_params=links.link_of(state.current_study(), state.FIRST_RECIPE) | query,
+        query_params=links.link_of(state.current_study()) | query,
     )
 
 
@@ -84,25 +75,24 @@ def _network(study: Study) -> None:
 
 
 def _budget(study: Study) -> None:
-    n_nodes, is_share = study.network.n_nodes, study.settings.k.endswith("%")
+    n_nodes, is_share = study.network.n_nodes, study.k_text.endswith("%")
 
     def set_k(k: str) -> None:
         try:
-            resolve_k(k, n_nodes)
-        except InputError as error:
-            state.tell(f"{error} It stays at {study.settings.k}.")
-        else:
             study.change(k=k)
+        except InputError as error:
+            state.tell(f"{error} It stays at {study.k_text}.")
+        else:
             st.session_state.k_chosen = True
 
     def set_unit(unit: str) -> None:
-        set_k(_as_share(study.k, n_nodes) if unit == "%" else str(study.k))
+        set_k(as_share(study.k, n_nodes) if unit == "%" else str(study.k))
 
     row = st.container(key="budget", horizontal=True, gap="xsmall", vertical_alignment="bottom")
     label = "Nodes to remove (k)"
     if is_share:
         share = bound(
-            "k_share", float(study.settings.k[:-1]), lambda value: set_k(f"{_decimal(value)}%")
+            "k_share", float(study.k_text[:-1]), lambda value: set_k(percentage(value or 0))
         )
         row.number_input(label, step=1.0, format="%g", **share)
     else:
@@ -119,19 +109,6 @@ def _budget(study: Study) -> None:
         caption(f"k = {counted(study.k, 'node')}, rounded down")
 
 
-def _decimal(value: float | None, places: int = 6) -> str:
-    return f"{value or 0:.{places}f}".rstrip("0").rstrip(".")
-
-
-def _as_share(k: int, n_nodes: int) -> str:
-    """The shortest percentage that stands for exactly k nodes."""
-    for places in range(7):
-        share = f"{_decimal(-(-100 * 10**places * k // n_nodes) / 10**places)}%"
-        if resolve_k(share, n_nodes) == k:
-            break
-    return share
-
-
 def _strategies(study: Study) -> None:
     def choose(names: list[str]) -> None:
         study.change(strategies=tuple(name for name in STRATEGIES if name in names))
@@ -142,10 +119,10 @@ def _strategies(study: Study) -> None:
         format_func=lambda name: STRATEGIES[name].title,
         selection_mode="multi",
         help="\n".join(f"- **{one.title}** {one.summary}." for one in STRATEGIES.values()),
-        **bound("strategies", list(study.settings.strategies), choose),
+        **bound("strategies", list(study.chosen), choose),
     )
     for name, text in (("protected", "protected"), ("own_list", "in your list")):
-        if nodes := getattr(study.settings, name):
+        if nodes := study.settings[name]:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.markdown(f"{counted(len(nodes), 'node')} {text}")
                 st.button("Clear", key=f"clear-{name}", on_click=study.change, kwargs={name: ()})
@@ -153,7 +130,7 @@ def _strategies(study: Study) -> None:
 
 def _more(study: Study) -> None:
     def setting(name: str) -> dict[str, Any]:
-        value = getattr(study.settings, name)
+        value = study.settings[name]
         return bound(name, value, lambda new: study.change(**{name: value if new is None else new}))
 
     with st.expander("More settings"):

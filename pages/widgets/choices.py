@@ -5,25 +5,35 @@ from typing import Any
 
 import streamlit as st
 
+from csa_core.network import Network
 from csa_core.words import shortened
+from csa_core.workspace.links import node_in_link
 from csa_core.workspace.study import Study
 from pages.shell import state
-from pages.widgets.pickers import bound
+from pages.widgets.binding import bound
 
 
-def linked(key: str, options: Sequence[Any], default: Any, scope: Hashable = 0) -> dict[str, Any]:
+def linked(
+    key: str,
+    options: Sequence[Any],
+    default: Any,
+    scope: Hashable = 0,
+    nodes_of: Network | None = None,
+) -> dict[str, Any]:
     """Arguments for a widget whose value is the query parameter ``key``.
 
     A list as ``default`` allows several options. A choice lapses when ``scope`` changes.
+    If the options are ``nodes_of`` a network, the address holds the node's name.
     """
     kept, now_in = st.session_state.setdefault("choices", {}), hash(scope)
     if key not in kept:
-        kept[key] = (now_in, _from_address(key, options, isinstance(default, list)))
+        kept[key] = (now_in, _from_address(key, options, isinstance(default, list), nodes_of))
     chosen_in, value = kept[key]
     is_valid = value is not None and (isinstance(value, list) or value in options)
     if chosen_in != now_in or not is_valid:
         value = default
     text = ",".join(value) if isinstance(value, list) else str(value)
+    text = nodes_of.name_of(value) if nodes_of else text
     if value == default:
         st.query_params.pop(key, None)
     elif st.query_params.get(key) != text:
@@ -59,10 +69,12 @@ def show_part(
         parts[name](study)
 
 
-def _from_address(key: str, options: Sequence[Any], several: bool) -> Any:
+def _from_address(key: str, options: Sequence[Any], several: bool, nodes_of: Network | None) -> Any:
     if (text := st.query_params.get(key)) is None:
         return None
     try:
+        if nodes_of:
+            return node_in_link(nodes_of, text)
         if several:
             return [_option(part, options) for part in dict.fromkeys(text.split(","))]
         return _option(text, options)

@@ -1,28 +1,17 @@
-"""Widgets that show a value kept elsewhere, and pickers that suit a network of any size."""
+"""Pickers of nodes, which suit a network of any size."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import streamlit as st
 
-from csa_core.names import full_name, resolve_names, search, split_names
+from csa_core.names import full_name, resolve_names, search
 from csa_core.network import Network
-from csa_core.words import listed
-from pages.shell.state import is_new_page
+from pages.widgets.binding import bound
 from pages.widgets.text import caption, notice
 
 LIST_ALL_UP_TO = 2000
 MOST_MATCHES = 50
 MOST_TAGS = 60
-
-
-def bound(key: str, value: object, on_change: Callable[[Any], None]) -> dict[str, Any]:
-    """Arguments that make a widget show ``value`` and pass the user's changes to ``on_change``."""
-    # A new page must be told every value. After that, telling it an unchanged one would wipe
-    # out what the user is typing.
-    if is_new_page() or key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
 
 
 def pick_nodes(
@@ -48,9 +37,8 @@ def pick_nodes(
         st.button("Clear the list", key=f"{key}-clear", on_click=on_change, args=((),))
 
     def add_pasted() -> None:
-        names = split_names(network, st.session_state[f"{key}-pasted"])
-        found, *problems = resolve_names(network, names)
-        st.session_state[f"{key}-problems"] = (id(network), *problems)
+        found, errors, notes = resolve_names(network, [st.session_state[f"{key}-pasted"]])
+        st.session_state[f"{key}-doubts"] = (id(network), errors + notes)
         on_change(tuple(dict.fromkeys([*chosen, *found])))
 
     with st.form(f"{key}-form", border=False):
@@ -61,11 +49,9 @@ def pick_nodes(
             placeholder="One a line, or between commas",
         )
         st.form_submit_button("Add these nodes", on_click=add_pasted)
-    owner, unknown, ambiguous = st.session_state.get(f"{key}-problems", (None, [], []))
-    if owner == id(network) and unknown:
-        notice(f"Not in this network: {listed(unknown, 20)}. Check the spelling.", "warning")
-    if owner == id(network) and ambiguous:
-        notice(f"Several nodes are called {listed(ambiguous, 20)}. Give their ids.", "warning")
+    owner, doubts = st.session_state.get(f"{key}-doubts", (None, []))
+    if owner == id(network) and doubts:
+        notice("\n".join(doubts), "warning")
 
 
 def candidates(network: Network, key: str) -> tuple[list[int], str]:

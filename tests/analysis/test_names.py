@@ -1,8 +1,12 @@
+import random
+
 import numpy as np
 import pytest
 
-from csa_core.names import resolve_names, search, split_names
+from csa_core.cli.shared import printable
+from csa_core.names import full_name, resolve_names, search, split_names
 from csa_core.network import build_network
+from tests.exports.studies import NAMES
 
 NET = build_network(
     ["007", "7", "c", "d", "e"],
@@ -11,9 +15,32 @@ NET = build_network(
 )
 
 
-def test_ids_win_over_labels_and_problems_are_named():
-    names = ["7", "Bond, James", "Twin", "07", "007"]
-    assert resolve_names(NET, names) == ([1, 0], ["07"], ["Twin"])
+def test_a_label_wins_over_an_id_and_says_so():
+    nodes, errors, (note,) = resolve_names(NET, ["7", "Bond, James", "007"])
+    assert (nodes, errors) == ([3, 0], [])
+    assert "“id:7”" in note
+    assert resolve_names(NET, ["id:7"]) == ([1], [], [])
+
+
+def test_unknown_and_shared_names_select_nothing_and_are_explained():
+    nodes, (unknown, shared), _ = resolve_names(NET, ["Twin", "07"])
+    assert nodes == []
+    assert "no node '07'" in unknown
+    assert "“Twin (7)”, “Twin (c)”" in shared
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_every_shown_name_selects_its_node(seed):
+    draw = random.Random(seed)
+    texts = [*NAMES, *map(str, range(7)), " padded ", "id:3", "bell\a", "a\u00a0b"]
+    ids = draw.sample(texts, 25)
+    labels = draw.choices([*texts, *[""] * 20], k=25) if seed % 4 else None
+    net = build_network(ids, np.array([[0, 1]]), labels=labels)
+    for node in range(net.n_nodes):
+        for name in (net.name_of(node), full_name(net, node)):
+            on_an_old_console = printable(name).encode("ascii", "backslashreplace").decode()
+            for typed in (name, " ".join(name.split()), on_an_old_console):
+                assert resolve_names(net, [typed]).nodes == [node], typed
 
 
 @pytest.mark.parametrize(

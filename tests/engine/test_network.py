@@ -1,7 +1,11 @@
+import io
+from pathlib import Path
+
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+import scipy.sparse
 
 import csa_core as csa
 from tests.oracles import exact_alcc, random_graph, without
@@ -27,7 +31,7 @@ def test_measures_equal_networkx(seed):
 def test_residual_network_equals_networkx(seed):
     graph = random_graph(seed)
     removed = [0, len(graph) - 1]
-    residual = csa.Network.from_networkx(graph).without(removed)
+    residual = csa.Network.from_networkx(graph).drop_positions(removed)
     assert list(residual.nodes) == list(without(graph, removed))
     assert edges_of(residual) == set(map(frozenset, without(graph, removed).edges))
 
@@ -99,3 +103,41 @@ def test_a_network_cannot_be_changed():
         net.indices[0] = 0
     with pytest.raises(AttributeError):
         net.nodes = ()
+
+
+def test_ids_that_look_alike_get_a_note():
+    net = csa.Network.from_edges([(1, "2"), ("1", 2), (3.0, "3")])
+    assert net.n_nodes == 6
+    assert "1 and '1', '2' and 2, 3.0 and '3'" in net.origin.notes[0]
+    assert "look alike" in csa.Network.from_networkx(nx.Graph([(1, "1")])).origin.notes[0]
+    assert csa.Network.from_edges([(1, "2")]).origin.notes == ()
+
+
+def test_drop_takes_ids_and_without_still_takes_positions():
+    graph = nx.relabel_nodes(nx.karate_club_graph(), lambda node: 33 - node)
+    net = csa.Network.from_networkx(graph)
+    result = csa.attack(net, 4)
+    left = set(map(frozenset, without(graph, result.removed).edges))
+    assert edges_of(net.drop(result.removed)) == edges_of(result.residual) == left
+    assert result.residual.alcc == pytest.approx(result.alcc[-1])
+    with pytest.raises(csa.InputError, match="has no 34"):
+        net.drop([34])
+    with pytest.deprecated_call(match=r"net.drop\(ids\)"):
+        assert net.without([0]).nodes == net.nodes[1:]
+
+
+@pytest.mark.parametrize("make", [csa.Network.from_edges, csa.Network.from_networkx])
+@pytest.mark.parametrize(
+    ("value", "call"),
+    [
+        (scipy.sparse.eye_array(3).tocsr(), "from_matrix"),
+        (scipy.sparse.coo_matrix(np.ones((2, 2))), "from_matrix"),
+        (np.ones((3, 3)), "from_matrix"),
+        (Path("edges.csv"), "read_network"),
+        (io.StringIO("a b"), "read_network"),
+        (csa.Network.from_edges([(0, 1)]), "as it is"),
+    ],
+)
+def test_a_wrong_type_is_sent_to_the_call_that_takes_it(make, value, call):
+    with pytest.raises(csa.InputError, match=call):
+        make(value)

@@ -30,9 +30,9 @@ print(csa.protect(net, 3, 1, some).protected)
 
 def test_no_kernel_is_first_compiled_while_a_search_is_on_the_clock():
     script = """
-import gc, networkx as nx, numba, numpy as np, csa_core as csa
+import gc, networkx as nx, numba, csa_core as csa
 from csa_core import attacks
-from csa_core.strategies.base import Request
+from csa_core.problem import Problem
 from csa_core.strategies.registry import STRATEGIES
 
 def compiled():
@@ -44,7 +44,7 @@ net.triangles
 for name, strategy in STRATEGIES.items():
     attacks._compile(strategy)
     before = compiled()
-    strategy.module.plan(Request(net, 6, np.ones(34, bool)))
+    strategy.plan(Problem(net, 6))
     if not 0 < before == compiled():
         print(name)
 """

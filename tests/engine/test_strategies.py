@@ -7,9 +7,12 @@ import numpy as np
 import pytest
 
 import csa_core as csa
+from csa_core import attacks
+from csa_core.errors import FaultyResult
 from csa_core.measures.betweenness import betweenness
 from csa_core.measures.loss import intact_losses
 from csa_core.strategies import betweenness as betweenness_strategy
+from csa_core.strategies.plan import Plan
 from csa_core.strategies.registry import STRATEGIES
 from tests.oracles import exact_alcc, exact_lcc, random_graph, without
 
@@ -104,8 +107,8 @@ def test_the_greedy_stays_exact_beside_a_hub(protect_hub):
     net = csa.Network.from_networkx(graph)
     result = csa.attack(net, 900, protected=["hub"] * protect_hub)
     for step in range(0, len(result.removed), 29):
-        left = net.without(result.order[:step])
-        losses = intact_losses(left.indptr, left.indices, left.degrees, left.triangles)
+        left = net.drop_positions(result.order[:step])
+        losses = intact_losses(left)
         best = losses[:-1].max() if protect_hub else losses.max()
         assert losses[left.position_of[result.removed[step]]] == pytest.approx(best, abs=1e-9)
     expected = nx.average_clustering(without(graph, result.removed))
@@ -135,3 +138,34 @@ def test_random_failure_is_uniform_and_follows_the_seed():
     picks = [csa.attack(net, 1, "random_fail", seed).removed[0] for seed in range(500)]
     assert all(70 < picks.count(node) < 130 for node in range(5))
     assert picks[:9] == [csa.attack(net, 1, "random_fail", seed).removed[0] for seed in range(9)]
+
+
+def test_adaptive_betweenness_keeps_to_its_time_limit_and_says_so():
+    net = csa.Network.from_networkx(nx.karate_club_graph())
+    hurried = csa.attack(net, 20, "betweenness_adaptive", protected=[0], time_limit=0)
+    assert len(set(hurried.removed) - {0}) == 20
+    assert "Time ran out at removal 1," in hurried.note
+    assert csa.attack(net, 20, "betweenness_adaptive", time_limit=600).note == ""
+
+
+@pytest.mark.parametrize(
+    ("order", "proved_alcc", "fault"),
+    [
+        ([1, 1], None, "twice"),
+        ([1, 0], None, "protected"),
+        ([34], None, "does not exist"),
+        ([-1], None, "does not exist"),
+        ([33], 0.1, "proved"),
+    ],
+)
+def test_an_impossible_plan_is_refused_whoever_made_it(monkeypatch, order, proved_alcc, fault):
+    monkeypatch.setattr(attacks, "_timed_plan", lambda *_: (Plan(order, proved_alcc), 0.0))
+    with pytest.raises(FaultyResult, match=fault):
+        csa.attack(csa.Network.from_networkx(nx.karate_club_graph()), 2, protected=[0])
+
+
+def test_a_curve_outside_the_possible_range_is_refused():
+    net = csa.Network.from_networkx(nx.karate_club_graph())
+    net.triangles.per_node[5] = 999
+    with pytest.raises(FaultyResult, match="from 0 to 1"):
+        csa.attack(net, 2, "max_degree")

@@ -13,7 +13,7 @@ from tests.oracles import exact_alcc, graph_of, random_graph
 
 
 def alcc_without_each(net):
-    losses = intact_losses(net.indptr, net.indices, net.degrees, net.triangles)
+    losses = intact_losses(net)
     return (net.lcc.sum() - losses) / (net.n_nodes - 1)
 
 

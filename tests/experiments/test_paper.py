@@ -19,6 +19,7 @@ from csa_core.experiments.printed_formula import counterexample, printed_drop
 from csa_core.experiments.rewiring import sweep
 from csa_core.influence.simulate import Estimate
 from csa_core.views.paper_charts import time_chart
+from csa_core.views.series import series_of
 from csa_core.work.progress import watch
 from tests.oracles import exact_alcc, without
 
@@ -116,7 +117,17 @@ def test_any_network_can_stand_in(evaluation, graph):
         experiment = evaluate_real(key, csa.Network.from_networkx(graph))
         verdicts = [found.verdict for found in judge(evaluation.including(key, experiment))]
         assert verdicts == [found.verdict for found in judge(evaluation)]
-        assert len(time_chart(list(experiment.outcomes.values())).data[0].x) == 6
+        assert (
+            len(
+                time_chart(
+                    series_of(outcomes := list(experiment.outcomes.values())),
+                    [one.result.seconds for one in outcomes],
+                )
+                .data[0]
+                .x
+            )
+            == 6
+        )
 
 
 def test_the_real_arxiv_network(evaluation, data_dir):

@@ -8,7 +8,7 @@ import numpy as np
 
 from csa_core.datasets.recipe import Recipe
 from csa_core.network import Origin, build_network
-from csa_core.workspace.study import Settings, Study
+from csa_core.workspace.study import Study
 
 NAMES = [
     *("=1+1", "+49 30", "-x", "@ann", "007", "7", "1-2", "1e5", "SEPT2", "TRUE", "NA"),
@@ -27,7 +27,7 @@ def named_network(names=NAMES, **details):
 
 def finished(network, recipe=None, **settings):
     """A study in which every chosen strategy has run."""
-    study = Study(network, recipe or Recipe("paste", "Pasted text"), Settings(**settings))
+    study = Study.begin(network, recipe or Recipe("paste", "Pasted text"), **settings)
     for name in study.strategies:
         study.outcome(study.run_of(name))
     return study

@@ -53,7 +53,7 @@ def shape(graph):
 def test_awkward_names_and_isolated_nodes_survive(read_back, suffix, labels):
     whole = named_network(labels=labels)
     result = attack(whole, 5, "max_degree")
-    network = whole.without(result.order)
+    network = whole.drop_positions(result.order)
     assert np.count_nonzero(network.degrees == 0) > 1
     ours, theirs = read_back(network, suffix)
     assert shape(as_graph(ours)) == shape(theirs) == shape(as_graph(network))

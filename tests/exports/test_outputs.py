@@ -43,7 +43,11 @@ def test_the_saved_analysis_holds_what_was_printed(capsys):
     assert [(one.result.removed, one.result.alcc) for one in found] == [
         (one["removed"], one["alcc"]) for one in printed
     ]
-    assert (study.settings.k, study.protected_ids, len(found[1].runs)) == ("3%", ["Valjean"], 30)
+    assert (study.k_text, study.network.ids(study.problem.protected), len(found[1].runs)) == (
+        "3%",
+        ["Valjean"],
+        30,
+    )
     assert (study.recipe.name, study.recipe.arguments) == ("ties.txt", {"header": False})
 
 

@@ -52,7 +52,7 @@ def case(request, tmp_path, monkeypatch):
     again = reproduction(study, study.known_outcomes())
     if not again.is_users_file:
         (tmp_path / again.file_name).write_bytes(graphml(study.network, {}))
-    return again, {outcome.style.name: outcome for outcome in study.known_outcomes()}
+    return again, {outcome.strategy.name: outcome for outcome in study.known_outcomes()}
 
 
 def removed(outcome):

@@ -4,7 +4,7 @@ import pytest
 
 import csa_core as csa
 from csa_core.analysis.bounds import relaxed_floor
-from csa_core.attacks import allowed_mask
+from csa_core.problem import Problem
 from csa_core.search.deadline import Deadline
 from csa_core.search.floor_ascent import ascend
 from csa_core.search.stars import build_stars
@@ -16,7 +16,7 @@ from tests.search.cases import small_case
 def test_the_relaxation_is_valid_at_any_width_and_wherever_it_stops(seed):
     graph, k, protected = small_case(seed)
     net, truth = csa.Network.from_networkx(graph), float(brute_force_alcc(graph, k, protected))
-    removable = allowed_mask(net, protected) & (net.lcc > 0)
+    removable = Problem.checked(net, k, protected).allowed & (net.lcc > 0)
     assert csa.lower_bound(net, k, 0, protected) <= truth
     if k := min(k, int(removable.sum())):
         for width, n_steps in ((0, 30), (1, 1), (2, 60), (9, 5), (9, 100)):

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import csa_core as csa
+from csa_core.problem import Problem
 from csa_core.search import anneal
 from csa_core.search import reversible as flips
 from csa_core.search.anneal import Found
@@ -44,9 +45,8 @@ def test_floor_optimum_refined_and_greedy_come_in_that_order(seed):
         assert 0 not in result.alcc[:-1]
 
     # With no good set to start from, a bound that cuts too much cannot go unnoticed.
-    allowed = np.array([node not in protected for node in graph])
     nothing = Found(np.empty(0, int), net.alcc)
-    found, proved = branch_and_bound(net, k, allowed, nothing, Deadline())
+    found, proved = branch_and_bound(Problem.checked(net, k, protected), nothing, Deadline())
     assert proved
     assert found.alcc == pytest.approx(truth, abs=1e-11)
 
@@ -106,9 +106,9 @@ def test_a_triangle_on_every_edge_makes_it_vertex_cover(seed):
     graph = nx.Graph([(end, edge) for edge in core.edges for end in edge] + list(core.edges))
     net = csa.Network.from_networkx(graph)
     cover = len(core) - max(map(len, nx.find_cliques(nx.complement(core))))
-    nothing, allowed = Found(np.empty(0, int), net.alcc), np.ones(net.n_nodes, bool)
-    assert branch_and_bound(net, cover, allowed, nothing, Deadline())[0].alcc == 0
-    assert branch_and_bound(net, cover - 1, allowed, nothing, Deadline())[0].alcc > 0
+    nothing = Found(np.empty(0, int), net.alcc)
+    assert branch_and_bound(Problem(net, cover), nothing, Deadline())[0].alcc == 0
+    assert branch_and_bound(Problem(net, cover - 1), nothing, Deadline())[0].alcc > 0
 
 
 def test_an_unsatisfiable_gadget_is_proved_in_a_few_slices():
@@ -118,8 +118,8 @@ def test_an_unsatisfiable_gadget_is_proved_in_a_few_slices():
         core.add_edges_from([*combinations(corners, 2), *zip(corners, clause, strict=True)])
     graph = nx.Graph([(end, edge) for edge in core.edges for end in edge] + list(core.edges))
     net = csa.Network.from_networkx(graph)
-    nothing, allowed = Found(np.empty(0, int), net.alcc), np.ones(net.n_nodes, bool)
-    found, proved = branch_and_bound(net, 21, allowed, nothing, Deadline(), most_slices=50)
+    nothing = Found(np.empty(0, int), net.alcc)
+    found, proved = branch_and_bound(Problem(net, 21), nothing, Deadline(), most_slices=50)
     assert proved
     assert found.alcc > 0
 

@@ -13,6 +13,7 @@ from csa_core.views.drawing import lcc_colour
 from csa_core.views.layout import layout
 from csa_core.views.lesson_gadget import gadget_drawing, gadget_scene
 from csa_core.views.scene import default_scene
+from csa_core.views.series import series_of
 from csa_core.views.summaries import degree_chart, lcc_chart
 from csa_core.views.thinning import thin
 from tests.oracles import exact_alcc, without
@@ -34,7 +35,7 @@ def test_thinning_keeps_the_ends_and_every_lone_spike(length):
 def test_charts_show_the_curve_and_mark_exactly_the_rises(chart):
     result = csa.attack(csa.Network.from_networkx(NOVEL), 20, "simple_greedy")
     curve = [exact_alcc(NOVEL, result.removed[:step]) for step in range(21)]
-    line, rises, *_ = chart([Outcome(result)]).data
+    line, rises, *_ = chart(series_of([Outcome(result)])).data
     assert line.y == pytest.approx([float(value) for value in curve])
     assert list(rises.x) == [step for step in range(1, 21) if curve[step] > curve[step - 1]]
 
@@ -100,5 +101,5 @@ def test_the_gadget_names_its_nodes_and_gives_each_a_button():
 
 def test_the_lowest_panel_of_each_column_has_a_scale():
     outcome = Outcome(csa.attack(csa.Network.from_networkx(NOVEL), 3))
-    axes = panel_chart([outcome] * 3).layout
+    axes = panel_chart(series_of([outcome] * 3)).layout
     assert [axes[f"xaxis{n}"].showticklabels for n in ("", 2, 3)] == [False, True, True]

@@ -3,6 +3,7 @@ import io
 import json
 import random
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 import networkx as nx
@@ -10,10 +11,10 @@ import numpy as np
 import pytest
 
 from csa_core import InputError
-from csa_core.attacks import MEASURES
 from csa_core.datasets.generators import generate
 from csa_core.datasets.recipe import Recipe
 from csa_core.exports.report import report_html
+from csa_core.measures.registry import MEASURES
 from csa_core.network import Origin, build_network
 from csa_core.workspace.saved.opening import open_saved
 from csa_core.workspace.saved.writing import save_study
@@ -30,12 +31,23 @@ def contents(study):
 
     def of_attack(one):
         curves = [one.measure(name).tolist() for name in MEASURES]
-        details = one.strategy, one.k, one.seconds, one.proved_optimal, one.note, one.has_protected
+        details = (
+            one.strategy,
+            one.k,
+            one.seconds,
+            one.proved_optimal,
+            one.note,
+            one.problem.protected,
+        )
         return one.order.tolist(), curves, details
 
     net = study.network
     outcomes = [
-        (run, [list(map(of_attack, attacks)) for attacks in (outcome.runs, outcome.budgets)])
+        (
+            run.strategy,
+            replace(run.problem, network=None),
+            [list(map(of_attack, attacks)) for attacks in (outcome.runs, outcome.budgets)],
+        )
         for run, outcome in study.outcomes.items()
     ]
     network = repr((net.nodes, net.labels, net.attributes)), net.edge_array().tolist(), net.origin
@@ -106,14 +118,15 @@ def test_the_most_repetitive_data_is_not_taken_for_a_zip_bomb():
 
 
 def test_the_version_1_sample_opens_with_its_results(monkeypatch):
-    monkeypatch.delattr(Study, "_compute")
+    monkeypatch.delattr(Study, "keep")
     study = open_saved(SAMPLE.read_bytes())
     network, graph = study.network, nx.relabel_nodes(nx.karate_club_graph(), str)
     assert nx.utils.edges_equal(as_graph(network).edges, graph.edges)
     assert (network.name_of(0), network.name_of(33)) == ("Mr. Hi", "Officer «é»")
     assert network.attributes["club"] == [graph.nodes[node]["club"] for node in network.nodes]
     assert (network.origin.name, study.recipe) == ("ties.csv", RECIPE)
-    assert (study.settings.k, study.settings.seed, study.protected_ids) == ("10%", 5, ["1"])
+    assert (study.k_text, study.problem.seed) == ("10%", 5)
+    assert network.ids(study.problem.protected) == ["1"]
     found = [study.outcome(study.run_of(name)) for name in study.strategies]
     assert [(one.title, len(one.repeats), len(one.budgets)) for one in found] == [
         ("Fast greedy (FAGA)", 0, 0),
@@ -125,6 +138,14 @@ def test_the_version_1_sample_opens_with_its_results(monkeypatch):
     for one in found:
         left = graph.subgraph(set(graph) - set(one.result.removed))
         assert one.result.alcc[-1] == pytest.approx(nx.average_clustering(left))
+
+
+def test_results_that_the_first_release_got_wrong_are_computed_again():
+    """It saved this clique with a node removed twice, and with a false proof."""
+    study = open_saved(SAMPLE.parents[1].joinpath("released", "clique.csa").read_bytes())
+    assert [one.strategy.name for one in study.known_outcomes()] == ["max_degree"]
+    found = [study.outcome(study.run_of(name)) for name in study.strategies]
+    assert [(len(one.result.removed), one.final_alcc) for one in found] == [(29, 0)] * 3
 
 
 def test_a_newer_version_is_refused_before_anything_else_is_read():
@@ -184,7 +205,7 @@ def test_contradictions_are_refused_even_with_a_right_checksum(name, path, value
 @pytest.mark.parametrize("value", [-1, 34, 2**31 - 1, "repeat"])
 def test_no_bad_position_reaches_a_kernel(name, value):
     positions = np.frombuffer(members_of(SAMPLE.read_bytes())[name], "<i4").copy()
-    positions[1] = positions[0] if value == "repeat" else value
+    positions[-1] = positions[-2] if value == "repeat" else value
     with pytest.raises(InputError, match=r"does not exist|to itself|twice"):
         open_saved(forged(name, positions.tobytes()))
 

@@ -7,7 +7,7 @@ from csa_core.analysis.sentences import answer, caveats
 from csa_core.analysis.tables import node_table, overlap_table, ranking_table
 from csa_core.datasets.recipe import Recipe
 from csa_core.workspace import study as study_module
-from csa_core.workspace.study import Settings, Study
+from csa_core.workspace.study import Study
 from tests.oracles import brute_force_alcc, exact_alcc, random_graph, without
 
 GRAPH = nx.karate_club_graph()
@@ -15,7 +15,7 @@ GRAPH = nx.karate_club_graph()
 
 def karate(**settings):
     recipe = Recipe("example", "karate")
-    return Study(recipe.make(), recipe, Settings(**settings))
+    return Study.begin(recipe.make(), recipe, **settings)
 
 
 def outcome(study, strategy):
@@ -26,7 +26,7 @@ def test_lowering_k_reuses_nested_runs_only(monkeypatch):
     study = karate(k="6")
     for name in ("fast_greedy", "random_fail", "refined"):
         outcome(study, name)
-    monkeypatch.setattr(study_module, "attack", None)
+    monkeypatch.setattr(study_module, "outcome_of", None)
     study.change(k="4")
     assert outcome(study, "fast_greedy").result.removed == csa.attack(study.network, 4).removed
     assert len(outcome(study, "random_fail").measure("alcc")) == 5

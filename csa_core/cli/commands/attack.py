@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Hashable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from csa_core.cli import shared
 from csa_core.cli.read_flags import add_read_flags
 from csa_core.errors import InputError
-from csa_core.strategies.registry import OWN_LIST, STRATEGIES, find_strategy
+from csa_core.strategies.registry import FAST_GREEDY, OWN_LIST, STRATEGIES, find_strategy
 from csa_core.words import duration
 
 if TYPE_CHECKING:
     from csa_core.attacks import AttackResult
     from csa_core.network import Network
+    from csa_core.problem import Problem
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--time-limit",
         type=float,
         metavar="SECONDS",
-        help="cut refined and optimal short (optimal: 60 unless given; inf for no limit)",
+        help="cut the slow strategies short (optimal: 60 unless given; inf for no limit)",
     )
     shared.add_seed_flag(parser)
     shared.add_json_flag(parser)
@@ -62,14 +62,14 @@ def run(args: argparse.Namespace) -> None:
 
         attack_files.check_paths(args)
     network = shared.read(args)
-    protected = shared.ids_from(network, args.protected, "--protected")
-    own_list = shared.ids_from(network, args.remove, "--remove")
-    results = _attacks(network, args, protected, own_list)
+    own_list = shared.nodes_from(network, args.remove, "--remove")
+    problem = shared.problem_from(network, args, (len(own_list) or 1) if args.k is None else args.k)
+    results = _attacks(problem, args, own_list)
     try:
         _print(network, results, args)
     finally:  # the files are wanted even if the reader of the output has left
         if wants_files:
-            attack_files.write(args, results, protected, own_list)
+            attack_files.write(args, results, own_list)
 
 
 def _print(network: Network, results: list[AttackResult], args: argparse.Namespace) -> None:
@@ -89,28 +89,25 @@ def _print(network: Network, results: list[AttackResult], args: argparse.Namespa
 
 
 def _attacks(
-    network: Network, args: argparse.Namespace, protected: list[Hashable], own_list: list[Hashable]
+    problem: Problem, args: argparse.Namespace, own_list: tuple[int, ...]
 ) -> list[AttackResult]:
-    from csa_core.attacks import attack, estimate_seconds, resolve_k
+    from csa_core.attacks import solve
 
     if args.target is not None:
-        from csa_core.analysis.target import fewest_removals
+        from csa_core.analysis.target import reach_target
 
         with shared.progress_line("Searching"):
-            return [fewest_removals(network, args.target, seed=args.seed, protected=protected)]
+            return [reach_target(problem, args.target)]
 
-    k = resolve_k(len(own_list) if args.k is None else args.k, network.n_nodes)
-    strategies: dict[str, str | list[Hashable]] = {}
-    for name in args.strategy or ([] if own_list else ["fast_greedy"]):
-        seconds = estimate_seconds(network, k, name)
-        strategies[f"{name}, about {duration(seconds)}" if seconds > 5 else name] = name
-    if own_list:
-        strategies[OWN_LIST.name] = own_list
+    strategies = [find_strategy(name) for name in dict.fromkeys(args.strategy)]
+    strategies += [replace(OWN_LIST, nodes=own_list)] if own_list else []
     results = []
-    for label, strategy in strategies.items():
-        with shared.progress_line(label):
-            results.append(attack(network, k, strategy, args.seed, protected, args.time_limit))
-    if len(set(own_list) - set(protected)) > k:
+    for strategy in strategies or [FAST_GREEDY]:
+        seconds = strategy.estimate_seconds(problem)
+        wait = f", about {duration(seconds)}" if seconds > 5 else ""
+        with shared.progress_line(strategy.name + wait):
+            results.append(solve(problem, strategy))
+    if len(set(own_list) - set(problem.protected)) > problem.k:
         note = f"{results[-1].note} The list is longer than k, so only its start is removed."
         results[-1] = replace(results[-1], note=note.lstrip())
     return results

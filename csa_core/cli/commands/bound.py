@@ -4,6 +4,7 @@ import argparse
 
 from csa_core.cli import shared
 from csa_core.cli.read_flags import add_read_flags
+from csa_core.strategies.registry import REFINED
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,16 +23,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from csa_core.analysis.bounds import lower_bound
+    from csa_core.analysis.bounds import prove_floor
     from csa_core.analysis.sentences import floor_statement, nothing_to_attack
-    from csa_core.attacks import attack
+    from csa_core.attacks import solve
 
     network = shared.read(args)
-    protected = shared.ids_from(network, args.protected, "--protected")
+    problem = shared.problem_from(network, args, args.k)
     with shared.progress_line("Attacking"):
-        best = attack(network, args.k, "refined", args.seed, protected, args.time_limit)
+        best = solve(problem, REFINED)
     with shared.progress_line("Proving a floor"):
-        floor = lower_bound(network, args.k, args.time_limit, protected)
+        floor = prove_floor(problem)
     if args.json:
         shared.print_json(
             {
@@ -47,4 +48,4 @@ def run(args: argparse.Namespace) -> None:
     if network.n_triangles == 0:
         shared.show(nothing_to_attack(network))
         return
-    shared.show(floor_statement(best.k, floor, best.final_alcc, best.has_protected), best.note)
+    shared.show(floor_statement(problem, floor, best.final_alcc), best.note)

@@ -17,13 +17,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from csa_core.analysis.protection import CAVEAT, advice, protect
+    from csa_core.analysis.protection import CAVEAT, advice, choose_protection
     from csa_core.analysis.sentences import nothing_to_attack
 
     network = shared.read(args)
-    given = shared.ids_from(network, args.protected, "--protected")
+    problem = shared.problem_from(network, args, args.k)
     with shared.progress_line("Choosing"):
-        result = protect(network, args.k, args.budget, given)
+        result = choose_protection(problem, args.budget)
     if args.json:
         shared.print_json(
             {

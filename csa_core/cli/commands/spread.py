@@ -10,7 +10,7 @@ from csa_core.cli import shared
 from csa_core.cli.read_flags import add_read_flags
 from csa_core.errors import InputError
 from csa_core.influence.models import BY_DEGREE, MODELS, Contagion
-from csa_core.strategies.registry import PAPER_STRATEGIES, find_strategy
+from csa_core.strategies.registry import PAPER_STRATEGIES, STRATEGIES, find_strategy
 from csa_core.words import counted
 
 if TYPE_CHECKING:
@@ -101,15 +101,16 @@ def _simulate(
     network: Network, contagion: Contagion, args: argparse.Namespace
 ) -> tuple[Estimate, list[Aftermath]]:
     from csa_core.analysis.compare import Outcome
-    from csa_core.attacks import attack
+    from csa_core.attacks import solve
     from csa_core.experiments.aftermath import aftermaths
     from csa_core.influence.simulate import simulate
 
     if args.k is None:
-        starts = shared.ids_from(network, args.start, "--start") or None
+        starts = network.ids(shared.nodes_from(network, args.start, "--start")) or None
         return simulate(network, contagion, args.trials, args.seed, starts), []
-    names = args.strategy or [name for name in PAPER_STRATEGIES if name != "random_fail"]
-    attacks = [Outcome(attack(network, args.k, name, args.seed)) for name in names]
+    problem = shared.problem_from(network, args, args.k)
+    names = args.strategy or [name for name in PAPER_STRATEGIES if not STRATEGIES[name].is_random]
+    attacks = [Outcome(solve(problem, STRATEGIES[name])) for name in names]
     return aftermaths(network, attacks, contagion, args.trials, args.seed)
 
 

@@ -8,19 +8,21 @@ from typing import Any
 import numpy as np
 
 from csa_core.analysis.compare import Outcome
-from csa_core.attacks import AttackResult, replay_order, resolve_k
+from csa_core.attacks import AttackResult, solve
 from csa_core.datasets.recipe import Recipe
-from csa_core.errors import InputError
+from csa_core.errors import FaultyResult, InputError
 from csa_core.kernels.jit import Array
+from csa_core.measures.replay import replay
 from csa_core.network import Network, Origin, build_network, check_size
+from csa_core.problem import Problem
 from csa_core.reading.options import Options
 from csa_core.strategies.registry import OWN_LIST, STRATEGIES
 from csa_core.version import __version__
 from csa_core.words import shortened
-from csa_core.work.progress import blocks, checkpoint, stage
+from csa_core.work.progress import blocks, checkpoint, part, pause, stage
 from csa_core.workspace import saved
 from csa_core.workspace.saved.archive import Archive, Record, damaged, parse
-from csa_core.workspace.study import Run, Settings, Study
+from csa_core.workspace.study import Run, Study
 
 _MOST_OUTCOMES = _MOST_ATTACKS = 100
 _MOST_ATTRIBUTES = 10_000
@@ -36,14 +38,17 @@ def open_saved(content: bytes) -> Study:
     recipe = _recipe(analysis.record("recipe"))
     with stage(0.0, 0.5):
         network = _network(archive, analysis.record("network"), _origin(analysis.record("origin")))
-    settings = _settings(analysis.record("settings"), network.n_nodes)
+    study = _study(analysis.record("settings"), network, recipe)
     records = analysis.records("outcomes", _MOST_OUTCOMES)
     orders = _orders(archive, records, network.n_nodes)
-    outcomes = []
     for done, record in enumerate(records):
-        with stage(0.5 + done / len(records) / 2, 0.5 + (done + 1) / len(records) / 2):
-            outcomes.append(_outcome(record, network, orders))
-    return Study(network, recipe, settings, dict(outcomes))
+        with stage(0.5, 1.0), part(done, len(records)):
+            run = _run(record, network)
+            attacks = [(one, next(orders)) for one in _attack_records(record)]
+            # Such an outcome is left out, and so computed afresh when it is next shown.
+            if not _has_dense_group_fault(run, attacks):
+                study.outcomes[run] = _outcome(run, attacks, len(record.values["repeats"]))
+    return study
 
 
 def _network(archive: Archive, record: Record, origin: Origin) -> Network:
@@ -144,20 +149,19 @@ def _recipe(record: Record) -> Recipe:
     return Recipe(kind, record.get("name", str), arguments)
 
 
-def _settings(record: Record, n_nodes: int) -> Settings:
-    k, strategies = record.get("k", str), record.list_of("strategies", str)
+def _study(record: Record, network: Network, recipe: Recipe) -> Study:
+    settings = {
+        "k": record.get("k", str),
+        "strategies": tuple(map(_strategy, dict.fromkeys(record.list_of("strategies", str)))),
+        "seed": record.whole("seed"),
+        "time_limit": record.number("time_limit"),
+        "protected": record.positions("protected", network.n_nodes),
+        "own_list": record.positions("own_list", network.n_nodes),
+    }
     try:
-        resolve_k(k, n_nodes)
+        return Study.begin(network, recipe, **settings)
     except InputError:
         raise damaged("k does not fit the network") from None
-    return Settings(
-        k="".join(k.split()),
-        strategies=tuple(map(_strategy, dict.fromkeys(strategies))),
-        seed=record.whole("seed"),
-        time_limit=record.number("time_limit"),
-        protected=record.positions("protected", n_nodes),
-        own_list=record.positions("own_list", n_nodes),
-    )
 
 
 def _strategy(name: str) -> str:
@@ -182,42 +186,63 @@ def _orders(archive: Archive, outcomes: list[Record], n_nodes: int) -> Iterator[
     return iter(np.split(positions, np.cumsum(counts, dtype=np.int64)))
 
 
-def _outcome(record: Record, network: Network, orders: Iterator[Array]) -> tuple[Run, Outcome]:
+def _run(record: Record, network: Network) -> Run:
     name, has_limit = record.get("strategy", str), record.values.get("time_limit") is not None
-    run = Run(
-        strategy=name if name == OWN_LIST.name else _strategy(name),
-        k=record.record("attack").whole("k"),
-        seed=record.whole("seed"),
-        time_limit=record.number("time_limit") if has_limit else None,
-        protected=record.positions("protected", network.n_nodes),
-        own_list=record.positions("own_list", network.n_nodes),
+    problem = Problem(
+        network,
+        record.record("attack").whole("k"),
+        record.positions("protected", network.n_nodes),
+        record.whole("seed"),
+        record.number("time_limit") if has_limit else None,
     )
-    result, *rest = (_attack(one, run, network, next(orders)) for one in _attack_records(record))
-    n_repeats = len(record.values["repeats"])
-    repeats, budgets = tuple(rest[:n_repeats]), tuple(rest[n_repeats:])
-    if any((one.k, len(one.order)) != (run.k, len(result.order)) for one in repeats):
-        raise damaged("repeated runs differ in length")
-    if (repeats and name != "random_fail") or (budgets and name != "optimal"):
+    own_list = replace(OWN_LIST, nodes=record.positions("own_list", network.n_nodes))
+    strategy = {own_list.name: own_list}.get(name) or STRATEGIES[_strategy(name)]
+    repeats, budgets = record.get("repeats", list), record.get("budgets", list)
+    if (repeats and not strategy.is_random) or (budgets and not strategy.proves):
         raise damaged("a strategy has runs that it cannot have")
-    return run, Outcome(result, repeats, budgets)
+    return Run(problem, strategy)
 
 
-def _attack(record: Record, run: Run, network: Network, order: Array) -> AttackResult:
-    is_removed = np.zeros(network.n_nodes, bool)
-    is_removed[order] = True
-    if np.count_nonzero(is_removed) < len(order) or is_removed[list(run.protected)].any():
-        raise damaged("an attack removes a node twice, or removes a protected one")
-    curves = replay_order(network, order)
+def _has_dense_group_fault(run: Run, attacks: list[tuple[Record, Array]]) -> bool:
+    """Whether the first release's greedy, which could remove a node twice, spoilt this outcome.
+
+    It shows as a repeated node, or as a search that started from it and ended above the greedy.
+    """
+    if not run.strategy.minimises:
+        return False
+    for record, order in attacks:
+        if len(np.unique(order)) < len(order):
+            return True
+        if not run.strategy.nested:
+            with pause():
+                greedy = solve(replace(run.problem, k=record.whole("k")))
+            if record.get("final_alcc", int, float) > greedy.final_alcc + _TOLERANCE:
+                return True
+    return False
+
+
+def _outcome(run: Run, attacks: list[tuple[Record, Array]], n_repeats: int) -> Outcome:
+    result, *rest = (_attack(run, record, order) for record, order in attacks)
+    repeats, budgets = tuple(rest[:n_repeats]), tuple(rest[n_repeats:])
+    if any((one.k, len(one.order)) != (result.k, len(result.order)) for one in repeats):
+        raise damaged("repeated runs differ in length")
+    return Outcome(result, repeats, budgets)
+
+
+def _attack(run: Run, record: Record, order: Array) -> AttackResult:
+    problem = replace(run.problem, k=record.whole("k"))
+    try:
+        curves = replay(problem.network, order, problem.protected)
+    except FaultyResult as fault:
+        raise damaged(str(fault)) from None
     if abs(curves.alcc[-1] - record.number("final_alcc")) > _TOLERANCE:
         raise damaged("an attack does not reach the stated ALCC")
     return AttackResult(
-        network=network,
-        strategy=run.strategy,
-        k=record.whole("k"),
-        order=order,
-        curves=curves,
-        seconds=record.number("seconds"),
-        proved_optimal=record.get("proved_optimal", bool),
-        note=record.get("note", str),
-        has_protected=bool(run.protected),
+        problem,
+        run.strategy.name,
+        order,
+        curves,
+        record.number("seconds"),
+        record.get("proved_optimal", bool),
+        record.get("note", str),
     )

@@ -19,6 +19,7 @@ from csa_core.workspace import saved
 from csa_core.workspace.study import Run, Study
 
 _VALUES_PER_LINE = 2000
+_SETTINGS = ("k", "strategies", "seed", "time_limit", "protected", "own_list")
 
 
 def save_study(study: Study) -> bytes:
@@ -80,25 +81,18 @@ def _analysis(study: Study, outcomes: dict[Run, Outcome]) -> dict[str, Any]:
             "repeated_edges": origin.repeats,
         },
         "recipe": {"kind": recipe.kind, "name": recipe.name, "arguments": dict(recipe.arguments)},
-        "settings": {
-            "k": settings.k,
-            "strategies": settings.strategies,
-            "seed": settings.seed,
-            "time_limit": settings.time_limit,
-            "protected": settings.protected,
-            "own_list": settings.own_list,
-        },
+        "settings": {name: settings[name] for name in _SETTINGS},
         "outcomes": [_outcome(run, outcome) for run, outcome in outcomes.items()],
     }
 
 
 def _outcome(run: Run, outcome: Outcome) -> dict[str, Any]:
     return {
-        "strategy": run.strategy,
-        "seed": run.seed,
-        "time_limit": run.time_limit,
-        "protected": run.protected,
-        "own_list": run.own_list,
+        "strategy": run.strategy.name,
+        "seed": run.problem.seed,
+        "time_limit": run.problem.time_limit,
+        "protected": run.problem.protected,
+        "own_list": run.strategy.nodes,
         "attack": _attack(outcome.result),
         "repeats": [_attack(result) for result in outcome.repeats],
         "budgets": [_attack(result) for result in outcome.budgets],

@@ -1,20 +1,13 @@
 """What the lessons share. All text here is shown literally."""
 
 from collections.abc import Iterable, Sequence
-from functools import cache
 from html import escape
-from pathlib import Path
 from typing import Literal
 
 import streamlit as st
 
 from pages.widgets.choices import linked
 from pages.widgets.text import say
-
-
-@cache
-def style() -> str:
-    return f"<style>{Path(__file__).with_suffix('.css').read_text('utf-8')}</style>"
 
 
 def choose(label: str, options: Iterable[str], key: str) -> str:

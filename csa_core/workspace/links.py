@@ -3,16 +3,19 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from csa_core.attacks import resolve_k
 from csa_core.checks import real_number, whole_number
 from csa_core.datasets.examples import EXAMPLES
 from csa_core.datasets.generators import GENERATORS, check
 from csa_core.datasets.recipe import Recipe
 from csa_core.errors import InputError
+from csa_core.names import resolve_names
+from csa_core.network import Network
 from csa_core.strategies.registry import find_strategy
 from csa_core.words import shortened
-from csa_core.workspace.study import Settings, Study, default_k
+from csa_core.workspace.study import Study
 
+FIRST_RECIPE = Recipe("example", "les_miserables")
+"""The network of an address that names none."""
 MOST_SEED = 2**31 - 1
 TIME_LIMITS = (1.0, 600.0)
 MOST_NODES_IN_LINK = 500
@@ -28,21 +31,21 @@ def is_setting(name: str) -> bool:
     return name == "network" or name.startswith("network_") or name in _SETTINGS
 
 
-def link_of(study: Study, first: Recipe) -> dict[str, str]:
+def link_of(study: Study) -> dict[str, str]:
     """The query parameters for a study, without those that are at their default."""
-    recipe, defaults = study.recipe, Settings(k=default_k(study.network.n_nodes))
+    recipe, defaults = study.recipe, Study.begin(study.network, study.recipe).settings
     if not recipe.is_self_contained:
         return {"network": OWN_DATA}
-    link = {} if recipe == first else {"network": recipe.name}
+    link = {} if recipe == FIRST_RECIPE else {"network": recipe.name}
     link |= {f"network_{name}": str(value) for name, value in recipe.arguments.items()}
-    for name in _SETTINGS:
-        value = getattr(study.settings, name)
-        if value == getattr(defaults, name):
+    for name, value in study.settings.items():
+        if value == defaults[name]:
             continue
         if not isinstance(value, tuple):
             link[name] = str(value)
         elif len(value) <= MOST_NODES_IN_LINK:
-            link[name] = ",".join(map(str, value)) or "none"
+            words = (one if isinstance(one, str) else study.network.name_of(one) for one in value)
+            link[name] = ",".join(words) or "none"
         else:
             link[name] = "too-many"
     return link
@@ -79,16 +82,15 @@ def apply_link(study: Study, link: Mapping[str, str], report: Report) -> None:
     for name in _SETTINGS:
         if name in link:
             try:
-                study.change(**{name: _setting(name, link[name], study.network.n_nodes)})
+                study.change(**{name: _setting(name, link[name], study.network)})
             except InputError as error:
                 report(f"The link's {name} was ignored. {shortened(str(error), 300)}")
 
 
-def _setting(name: str, text: str, n_nodes: int) -> Any:
+def _setting(name: str, text: str, network: Network) -> Any:
     items = [] if text == "none" else list(dict.fromkeys(text.split(",")))
     if name == "k":
-        count = resolve_k(text, n_nodes)
-        return "".join(text.split()) if "%" in text else str(count)
+        return text
     if name == "strategies":
         return tuple(find_strategy(item).name for item in items)
     if name == "seed":
@@ -97,8 +99,32 @@ def _setting(name: str, text: str, n_nodes: int) -> Any:
         return real_number(_number(text), "The time limit", *TIME_LIMITS)
     if text == "too-many":
         raise InputError("It had too many nodes for a link. Share a saved analysis instead.")
-    nodes = (whole_number(_number(item), "A node's position", 0, n_nodes - 1) for item in items)
-    return tuple(dict.fromkeys(nodes))
+    return tuple(dict.fromkeys(node_in_link(network, item) for item in items))
+
+
+def node_in_link(network: Network, text: str) -> int:
+    """The node of this name. A number that is no node's name is a position, as in older links."""
+    nodes, errors, _ = resolve_names(network, [text])
+    if len(nodes) == 1 and not errors:
+        return nodes[0]
+    if text.isdecimal():
+        return whole_number(_number(text), "A node's position", 0, network.n_nodes - 1)
+    raise InputError(errors[0] if errors else "It does not name one node.")
+
+
+def fit_to_dashboard(study: Study, report: Report) -> None:
+    """The command line takes seeds and time limits that the dashboard's fields do not."""
+    for name, title, (low, high) in (
+        ("seed", "seed", (0, MOST_SEED)),
+        ("time_limit", "time for the exact search", TIME_LIMITS),
+    ):
+        value = study.settings[name]
+        if (nearest := min(max(value, low), high)) != value:
+            study.change(**{name: nearest})
+            report(
+                f"The saved {title}, {value:,}, is outside the dashboard's range. "
+                f"It is now {nearest:,}, and results that depend on it are computed again."
+            )
 
 
 def _number(text: str) -> Any:

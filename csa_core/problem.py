@@ -1,0 +1,101 @@
+"""The question that every analysis answers, as one frozen value."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+import numpy as np
+
+from csa_core.checks import real_number, shown, whole_number
+from csa_core.errors import InputError
+from csa_core.kernels.jit import Array
+from csa_core.lazy import lazy
+from csa_core.network import Network, require_network
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Which nodes of ``network``, at most ``k`` and none of them protected, should fail?"""
+
+    network: Network
+    k: int
+    protected: tuple[int, ...] = ()
+    """The distinct positions of the nodes that cannot fail."""
+    seed: int = 0
+    time_limit: float | None = None
+    """Seconds that a search may take."""
+
+    @classmethod
+    def checked(
+        cls,
+        network: Network,
+        k: int | str,
+        protected: Iterable[Hashable] = (),
+        seed: int = 0,
+        time_limit: float | None = None,
+    ) -> Problem:
+        """A problem from a user's arguments, in which nodes are ids and k may be a share."""
+        network = require_network(network)
+        return cls(
+            network,
+            resolve_k(k, network.n_nodes),
+            tuple(network.positions(protected, "protected nodes").tolist()),
+            whole_number(seed, "The seed"),
+            None if time_limit is None else real_number(time_limit, "The time limit"),
+        )
+
+    @lazy
+    def allowed(self) -> Array:
+        """True for each node that may be removed."""
+        allowed = np.ones(self.network.n_nodes, bool)
+        allowed[list(self.protected)] = False
+        return allowed
+
+    def within_reach(self) -> Problem:
+        """The same problem, with k no larger than the number of nodes that may be removed."""
+        return replace(self, k=min(self.k, self.network.n_nodes - len(self.protected)))
+
+    def allowing_only(self, allowed: Array) -> Problem:
+        """The same problem within reach, with every node protected where the mask is false."""
+        return replace(self, protected=tuple(np.flatnonzero(~allowed).tolist())).within_reach()
+
+
+def resolve_k(k: object, n_nodes: int) -> int:
+    """A count of nodes from a count or a percentage, which rounds down to at least 1.
+
+    >>> resolve_k("5%", 15_233), resolve_k("1%", 34), resolve_k("7", 34)
+    (761, 1, 7)
+    """
+    if isinstance(k, str):
+        if share := re.fullmatch(r"\s*(\d{1,9}(?:\.\d{0,18})?|\.\d{1,18})\s*%\s*", k):
+            percent = Fraction(share[1])
+            if not 0 < percent <= 100:
+                raise InputError(f"k is {k.strip()}. Give a percentage above 0 and at most 100.")
+            return max(1, int(percent * n_nodes / 100))
+        if not re.fullmatch(r"\s*-?\d{1,18}\s*", k):
+            raise InputError(
+                f"k is {shown(k)}. Give a count such as 10, or a percentage such as 5%."
+            )
+        k = int(k)
+    return whole_number(k, "k, the number of nodes to remove,", 1, n_nodes)
+
+
+def as_share(k: int, n_nodes: int) -> str:
+    """The shortest percentage that stands for exactly k nodes.
+
+    >>> as_share(761, 15_233), as_share(1, 3000)
+    ('5%', '0.04%')
+    """
+    for places in range(7):
+        share = percentage(-(-100 * 10**places * k // n_nodes) / 10**places)
+        if resolve_k(share, n_nodes) == k:
+            break
+    return share
+
+
+def percentage(value: float) -> str:
+    """A number of percent as the text that ``resolve_k`` reads."""
+    return f"{value:.6f}".rstrip("0").rstrip(".") + "%"
