@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
@@ -14,7 +14,7 @@ from csa_core.network import Network
 from csa_core.problem import Problem, resolve_k
 from csa_core.strategies.registry import OWN_LIST, PAPER_STRATEGIES, STRATEGIES, Strategy
 
-MOST_OUTCOMES = 32
+MOST_OUTCOMES = MOST_FINDINGS = 32
 EXACT_SEARCH_SECONDS = 10.0
 _PROBLEM_SETTINGS = ("seed", "time_limit", "protected")
 
@@ -42,6 +42,16 @@ class Run(NamedTuple):
         return seconds if limit is None else 2 * min(seconds, limit)  # smaller budgets follow
 
 
+class Inquiry(NamedTuple):
+    """Everything that decides a finding: any result other than a strategy's outcome."""
+
+    kind: str
+    """Such as "floor" or "protection"."""
+    problem: Problem
+    arguments: tuple[Hashable, ...] = ()
+    """What else it depends on, as text, numbers and booleans, so that it can be saved."""
+
+
 @dataclass(eq=False)
 class Study:
     problem: Problem
@@ -54,6 +64,8 @@ class Study:
     """Positions of the nodes that the user would remove, in order."""
     outcomes: dict[Run, Outcome] = field(default_factory=dict)
     """The latest outcomes, oldest first. Replaced whole, as threads read it without a lock."""
+    findings: dict[Inquiry, Any] = field(default_factory=dict)
+    """The latest findings, kept in the same way."""
 
     @classmethod
     def begin(cls, network: Network, recipe: Recipe, **settings: Any) -> Study:
@@ -136,6 +148,18 @@ class Study:
         ]
         self.outcomes = dict([*kept, (run, outcome)][-MOST_OUTCOMES:])
         return outcome
+
+    def keep_finding(self, inquiry: Inquiry, finding: Any) -> None:
+        self.findings = dict([*self.findings.items(), (inquiry, finding)][-MOST_FINDINGS:])
+
+    def current_findings(self, kind: str) -> list[tuple[Inquiry, Any]]:
+        """The findings of a kind for the current k and protected nodes, the latest last."""
+        now = kind, self.k, set(self.problem.protected)
+        return [
+            (inquiry, finding)
+            for inquiry, finding in self.findings.items()
+            if (inquiry.kind, inquiry.problem.k, set(inquiry.problem.protected)) == now
+        ]
 
     def known_outcomes(self) -> list[Outcome]:
         """The outcomes for the current settings that need no more work."""

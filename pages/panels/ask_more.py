@@ -11,8 +11,8 @@ from csa_core.analysis.sentences import effect, floor_statement
 from csa_core.analysis.tables import strongest
 from csa_core.analysis.target import reach_target
 from csa_core.words import counted
-from csa_core.workspace.study import Study
-from pages.shell import jobs
+from csa_core.workspace.study import Inquiry, Study
+from pages.shell import jobs, results
 from pages.widgets.pickers import pick_nodes
 from pages.widgets.text import caption, headline, say
 
@@ -42,12 +42,12 @@ def _floor(study: Study, found: list[Outcome]) -> None:
     if best.proved_optimal or best.final_alcc == 0:
         floor: float | None = best.final_alcc
     else:
-        floor = jobs.run(
-            ("floor", study.network, problem),
+        floor = results.finding(
+            study,
+            Inquiry("floor", problem),
             partial(prove_floor, problem),
             f"Proving a floor, for up to {FLOOR_SECONDS} seconds",
             ask="Prove a floor",
-            keep=16,
         )
     if floor is not None:
         headline(floor_statement(problem, floor, best.final_alcc))

@@ -1,7 +1,8 @@
 """The current study's outcomes and scenes, computed as jobs."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -11,8 +12,9 @@ from csa_core.kernels.jit import Array
 from csa_core.network import Network
 from csa_core.strategies.registry import STRATEGIES
 from csa_core.views.scene import Scene, default_centres, make_scene
-from csa_core.workspace.study import Run, Study
+from csa_core.workspace.study import Inquiry, Run, Study
 from pages.shell import jobs
+from pages.shell.jobs import Result
 from pages.shell.sidebar import page_link
 from pages.widgets.text import notice
 
@@ -36,6 +38,17 @@ def outcomes(study: Study, strategies: Iterable[str] | None = None) -> list[Outc
             if not study.find(run) and not jobs.is_busy():
                 _compute(study, run)
     return [found for run in runs if (found := study.find(run))]
+
+
+def finding(
+    study: Study, inquiry: Inquiry, work: Callable[[], Result], label: str, **job: Any
+) -> Result | None:
+    """``jobs.run`` for a result that the study keeps, and so saves and reports."""
+    if (known := study.findings.get(inquiry)) is None:
+        known = jobs.run((inquiry.kind, study.network, inquiry), work, label, **job)
+        if known is not None:
+            study.keep_finding(inquiry, known)
+    return known
 
 
 def scene_around(network: Network, centres: tuple[int, ...]) -> Scene | None:

@@ -34,6 +34,7 @@ def assert_clean(net, n_nodes, n_edges):
         ("ws", 10_000, 200_000),
     ],
 )
+@pytest.mark.slow
 def test_presets_have_the_sizes_in_the_paper(key, n_nodes, n_edges):
     assert_clean(PRESETS[key].generate(), n_nodes, n_edges)
 
@@ -96,6 +97,7 @@ def test_pairs_are_numbered_exactly_up_to_the_node_limit():
         ("holme_kim", {"n": 1000, "m": 4, "p": 0.7}, nx.powerlaw_cluster_graph),
     ],
 )
+@pytest.mark.slow
 def test_statistics_match_networkx(name, settings, peer):
     def means(nets):
         return np.mean([(n.n_edges, n.alcc, np.log(n.degrees).std()) for n in nets], axis=0)

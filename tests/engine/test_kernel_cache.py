@@ -8,6 +8,8 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
+import pytest
+
 import csa_core
 from csa_core.kernels.jit import kernel_sources
 
@@ -15,6 +17,7 @@ PACKAGE = Path(csa_core.__file__).parent
 KERNEL = "from csa_core.kernels.jit import kernel\n{}\n@kernel\ndef {}():\n    return {}\n"
 
 
+@pytest.mark.slow
 def test_a_caller_is_compiled_again_when_its_callee_changes(tmp_path):
     package = tmp_path / "csa_core"
     shutil.copytree(PACKAGE / "kernels", package / "kernels", ignore=lambda *_: ["__pycache__"])

@@ -17,6 +17,7 @@ def printed_by(script, **variables):
     return subprocess.check_output(command, env=os.environ | variables, text=True)
 
 
+@pytest.mark.slow
 def test_sets_of_text_give_the_same_result_in_every_process():
     script = """
 import csa_core as csa, networkx as nx
@@ -28,6 +29,7 @@ print(csa.protect(net, 3, 1, some).protected)
     assert printed_by(script, PYTHONHASHSEED="1") == printed_by(script, PYTHONHASHSEED="2")
 
 
+@pytest.mark.slow
 def test_no_kernel_is_first_compiled_while_a_search_is_on_the_clock():
     script = """
 import gc, networkx as nx, numba, csa_core as csa
@@ -51,6 +53,7 @@ for name, strategy in STRATEGIES.items():
     assert printed_by(script) == ""
 
 
+@pytest.mark.slow
 def test_threads_that_all_start_at_once_get_the_results_of_one_alone():
     script = """
 from concurrent.futures import ThreadPoolExecutor

@@ -100,6 +100,7 @@ def test_with_protection_the_greedy_returns_its_lowest_prefix():
 
 
 @pytest.mark.parametrize("protect_hub", [False, True])
+@pytest.mark.slow
 def test_the_greedy_stays_exact_beside_a_hub(protect_hub):
     """Past 1,024 neighbours a hub's updates are postponed, so price every step from scratch."""
     graph = nx.powerlaw_cluster_graph(6000, 2, 0.6, seed=1)

@@ -117,17 +117,9 @@ def test_any_network_can_stand_in(evaluation, graph):
         experiment = evaluate_real(key, csa.Network.from_networkx(graph))
         verdicts = [found.verdict for found in judge(evaluation.including(key, experiment))]
         assert verdicts == [found.verdict for found in judge(evaluation)]
-        assert (
-            len(
-                time_chart(
-                    series_of(outcomes := list(experiment.outcomes.values())),
-                    [one.result.seconds for one in outcomes],
-                )
-                .data[0]
-                .x
-            )
-            == 6
-        )
+        outcomes = list(experiment.outcomes.values())
+        chart = time_chart(series_of(outcomes), [one.result.seconds for one in outcomes])
+        assert len(chart.data[0].x) == len(outcomes) == 6
 
 
 def test_the_real_arxiv_network(evaluation, data_dir):

@@ -19,6 +19,7 @@ def removing(network, ids):
     return Outcome(csa.attack(network, len(ids), ids))
 
 
+@pytest.mark.slow
 def test_only_complex_contagion_falls_with_clustering():
     sweeps = [sweep(contagion, side=40) for contagion in (CASCADE, THRESHOLD, COMPLEX)]
     assert [found.trend for found in sweeps] == [1, 1, -1]

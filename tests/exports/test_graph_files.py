@@ -89,6 +89,7 @@ def networks(draw):
 @example(network=build_network([*"012345", "total"], np.array(nx.cycle_graph(6).edges)))
 @example(network=build_network(["1.0", "1"], np.array([[0, 1]])))
 @example(network=build_network(["1", "2", "1.0"], np.array([[0, 2], [1, 2]])))
+@pytest.mark.slow
 def test_no_id_changes_the_structure(read_back, suffix, network):
     ours, theirs = read_back(network, suffix)
     assert shape(as_graph(ours)) == shape(theirs)
@@ -96,6 +97,7 @@ def test_no_id_changes_the_structure(read_back, suffix, network):
     assert ours.alcc == pytest.approx(network.alcc)
 
 
+@pytest.mark.slow
 def test_rows_continue_across_blocks(read_back):
     network = generate("erdos_renyi", n=60_000, p=0.00003)
     assert network.n_edges > 50_000

@@ -48,6 +48,7 @@ def assert_matches(graph, exact_from, **settings):
 
 @pytest.mark.parametrize("probability", [0.05, 0.5, "1/degree"])
 @pytest.mark.parametrize("graph", TINY)
+@pytest.mark.slow
 def test_cascade_matches_enumeration(graph, probability):
     def chance(v):
         return 1 / graph.degree(v) if probability == "1/degree" else probability

@@ -48,6 +48,7 @@ def test_both_answers_are_well_represented():
 
 
 @pytest.mark.parametrize("formula", FORMULAS)
+@pytest.mark.slow
 def test_the_budget_reaches_zero_exactly_when_the_formula_is_satisfiable(formula):
     gadget = build_gadget(formula)
     removed, is_proved = solve(gadget)

@@ -58,6 +58,7 @@ WRITERS = {
 @pytest.mark.parametrize("form", WRITERS)
 @settings(max_examples=25)
 @given(graph=graphs())
+@pytest.mark.slow
 def test_any_names_survive_every_writer(form, graph):
     network = read_back(WRITERS[form](graph))
     assert [network.name_of(i) for i in range(network.n_nodes)] == list(graph)
@@ -73,6 +74,7 @@ def test_any_names_survive_every_writer(form, graph):
     order=st.permutations(range(3)),
     codec=st.sampled_from(["utf-8", "utf-8-sig", "utf-16"]),
 )
+@pytest.mark.slow
 def test_any_names_survive_csv(graph, separator, quoting, order, codec):
     table = [("source", "target", "weight"), *[(u, v, 0.5) for u, v in graph.edges]]
     writer = csv.writer(stream := io.StringIO(), delimiter=separator, quoting=quoting)
@@ -100,6 +102,7 @@ NUMBER_WRITERS = {
 @pytest.mark.parametrize("form", NUMBER_WRITERS)
 @settings(max_examples=30)
 @given(n_nodes=st.integers(8, 40), n_links=st.integers(2, 4), seed=st.integers(0, 999))
+@pytest.mark.slow
 def test_numbered_networks_survive_every_writer(form, n_nodes, n_links, seed):
     graph = nx.powerlaw_cluster_graph(n_nodes, n_links, 0.5, seed)
     graph = nx.convert_node_labels_to_integers(graph, first_label=1)
@@ -157,6 +160,7 @@ def fuzz(seed):
     return False
 
 
+@pytest.mark.slow
 def test_every_damaged_file_gives_a_network_or_an_input_error():
     outcomes = [fuzz(seed) for seed in range(2000)]
     assert 0.1 < np.mean(outcomes) < 0.9

@@ -141,6 +141,7 @@ OVERSIZED = {
 
 
 @pytest.mark.parametrize("kind", OVERSIZED)
+@pytest.mark.slow
 def test_what_passes_a_limit_is_refused_in_little_memory(save, read, kind):
     path = save(OVERSIZED[kind]())
     read(CSV, "warm-up.csv")

@@ -46,6 +46,7 @@ def kinds_of_id(form):
 
 
 @pytest.mark.parametrize("form", WRITERS)
+@pytest.mark.slow
 def test_a_small_table_is_never_misread_in_silence(form):
     chance = random.Random(form)
     for shape, ids in chance.sample(list(product(SHAPES, kinds_of_id(form))), 20):
@@ -55,6 +56,7 @@ def test_a_small_table_is_never_misread_in_silence(form):
 
 
 @pytest.mark.parametrize("form", WRITERS)
+@pytest.mark.slow
 def test_a_clustered_network_of_names_needs_no_help(form):
     graph = nx.powerlaw_cluster_graph(60 if form in MATRIX_WRITERS else 1500, 3, 0.5, seed=1)
     edges = make_edges(graph, "names", seed=1)

@@ -42,6 +42,7 @@ def test_it_saves_a_triangle_from_an_attack_on_every_node():
     assert csa.protect(KARATE, 34, 3).attack.final_alcc > 0
 
 
+@pytest.mark.slow
 def test_a_large_budget_is_spent_in_batches_and_repeats():
     net = csa.Network.from_networkx(nx.powerlaw_cluster_graph(600, 3, 0.7, seed=0))
     result = csa.protect(net, 100, 150)

@@ -124,6 +124,7 @@ def test_an_unsatisfiable_gadget_is_proved_in_a_few_slices():
     assert found.alcc > 0
 
 
+@pytest.mark.slow
 def test_refined_finds_the_optimum_where_the_greedy_often_does_not():
     hits = {"refined": 0, "fast_greedy": 0}
     for seed in range(50):
@@ -135,6 +136,7 @@ def test_refined_finds_the_optimum_where_the_greedy_often_does_not():
     assert hits["fast_greedy"] < 30
 
 
+@pytest.mark.slow
 def test_refined_repeats_and_a_generous_limit_changes_nothing(too_hard):
     first = csa.attack(too_hard, 60, "refined", seed=2**70)
     again = csa.attack(too_hard, 60, "refined", seed=2**70, time_limit=math.inf)

@@ -229,6 +229,7 @@ def paths_in(value, path=()):
             yield from ((*path, key), *paths_in(value[key], (*path, key)))
 
 
+@pytest.mark.slow
 def test_any_forged_value_gives_an_error_or_a_study_that_works():
     values = [None, True, -1, 0, 2, 10**400, 0.5, float("nan"), "", "x", [], [[]], [99], {}]
     paths = list(paths_in(json.loads(members_of(SAMPLE.read_bytes())["analysis.json"])))
