@@ -16,6 +16,11 @@ from tests.exports.studies import NAMES, finished, named_network
 SAMPLE = Path(__file__).parents[1] / "workspace" / "version-1.csa"
 
 
+def settings_of(study):
+    problem = study.problem
+    return study.k_text, study.strategies, study.own_list, problem.protected, problem.seed
+
+
 def saved_by(app, button):
     with app.page.expect_download() as download:
         button.click()
@@ -45,7 +50,7 @@ def test_a_saved_analysis_comes_back_with_its_results_and_can_be_saved_again(app
     expect(app.headline).to_have_text(answer(stored.known_outcomes()[2]))
     expect(app.page.get_by_text("lasts only until you reload")).to_be_visible()
     again = open_saved(download(app, "Save").read_bytes())
-    assert again.settings == stored.settings
+    assert settings_of(again) == settings_of(stored)
     # A strategy that had run again would have another running time.
     assert [one.result.seconds for one in again.known_outcomes()] == [
         one.result.seconds for one in stored.known_outcomes()
