@@ -16,6 +16,7 @@ from csa_core.ids import find_ids, index_pairs, lookalike_ids_note, wrong_type
 from csa_core.kernels.jit import Array
 from csa_core.lazy import lazy
 from csa_core.measures.triangles import Triangles, count_triangles, local_clustering
+from csa_core.weights import CUT_OFF_NOTE, CutOff, Weights, count_pairs
 from csa_core.words import counted, listed
 from csa_core.work.progress import checkpoint
 
@@ -60,6 +61,8 @@ class Network:
     attributes: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     """Columns with one text, number, bool or None per node."""
     origin: Origin = Origin()
+    weights: Weights | None = None
+    """The weighted pairs, of which the edges are those that pass the cut-off."""
 
     def __post_init__(self) -> None:
         self.indptr.flags.writeable = False
@@ -134,6 +137,20 @@ class Network:
     @property
     def n_edges(self) -> int:
         return len(self.indices) // 2
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether every pair of at least three nodes is linked."""
+        return self.n_nodes > 2 and self.n_edges == count_pairs(self.n_nodes)
+
+    @property
+    def cut_off(self) -> CutOff:
+        return self.weights.cut_off if self.weights else CutOff()
+
+    @property
+    def edge_weights(self) -> Array | None:
+        """The weight of each row of ``edge_array``, if there are weights."""
+        return self.weights.values[self.weights.kept] if self.weights else None
 
     @lazy
     def alcc(self) -> float:
@@ -227,7 +244,48 @@ class Network:
             tuple(self.labels[i] for i in kept) if self.labels else None,
             {name: [column[i] for i in kept] for name, column in self.attributes.items()},
             self.origin,
+            self.weights and self.weights.among(keep),
         )
+
+    def cut(
+        self, min_weight: float | None = None, density: float | None = None, absolute: bool = False
+    ) -> Network:
+        """The same nodes at another cut-off, lower or higher than the present one.
+
+        Parameters
+        ----------
+        min_weight : float, optional
+            Pairs of at least this weight are edges.
+        density : float, optional
+            The strongest pairs are edges, up to this share of all pairs of nodes, from 0 to 1.
+            Pairs that tie with the weakest of them all stay.
+        absolute : bool, default False
+            Judge a weight by its size, so that -0.8 is as strong as 0.8.
+
+        Returns
+        -------
+        Network
+            With neither ``min_weight`` nor ``density``, every weighted pair is an edge.
+
+        Notes
+        -----
+        Nodes that ``drop`` or ``largest_component`` left out do not come back.
+        """
+        cut_off = CutOff(min_weight, density, absolute)
+        if cut_off == self.cut_off or not (self.weights or cut_off.is_set):
+            return self
+        if self.weights is None:
+            raise InputError(
+                "The network has no weights, so there is nothing to cut by. "
+                "Leave out the cut-off, or load the network with its weights."
+            )
+        weights = self.weights.at(cut_off, self.n_nodes)
+        indptr, indices = _adjacency(weights.pairs[weights.kept], self.n_nodes)
+        notes = [note for note in self.origin.notes if not note.startswith(CUT_OFF_NOTE)]
+        if cut_off.is_set:
+            notes.append(weights.cut_off_note(self.n_nodes, len(indices) // 2))
+        origin = replace(self.origin, notes=tuple(notes))
+        return replace(self, indptr=indptr, indices=indices, origin=origin, weights=weights)
 
     def drop(self, ids: Iterable[Hashable]) -> Network:
         """The network that is left once these nodes are gone.
@@ -275,16 +333,34 @@ def build_network(
     attributes: Mapping[str, Sequence[Any]] | None = None,
     origin: Origin | None = None,
     directed: bool = False,
+    weights: Weights | None = None,
 ) -> Network:
     """Make a network from distinct ids and an (M, 2) array of positions among them.
 
     The result is simple and undirected, and its origin notes what it took to make it so.
+    ``weights`` are those of the same edges, from ``merge_weights``.
     """
     n_nodes = len(nodes)
     check_size(n_nodes, 0)
     edges = edges.reshape(-1, 2)
     is_link = edges[:, 0] != edges[:, 1]
     links = edges if is_link.all() else edges[is_link]
+    indptr, indices = _adjacency(links, n_nodes)
+    return Network(
+        tuple(nodes),
+        indptr,
+        indices,
+        tuple(labels) if labels is not None and any(labels) else None,
+        dict(attributes or {}),
+        _note_simplification(
+            origin or Origin(), len(edges), len(links), len(indices) // 2, directed=directed
+        ),
+        weights,
+    )
+
+
+def _adjacency(links: Array, n_nodes: int) -> tuple[Array, Array]:
+    """The ``indptr`` and ``indices`` of these links, each of which may be listed repeatedly."""
     # Sorting (source, target) packed into one integer yields the CSR order directly.
     keys = np.empty(2 * len(links), np.int64)
     for half, (source, target) in zip(np.split(keys, 2), ((0, 1), (1, 0)), strict=True):
@@ -298,16 +374,7 @@ def build_network(
         keys = keys[np.concatenate(([True], keys[1:] != keys[:-1]))]
     check_size(n_nodes, len(keys) // 2)
     indptr = np.searchsorted(keys, np.arange(n_nodes + 1, dtype=np.int64) << 32)
-    return Network(
-        tuple(nodes),
-        indptr.astype(np.int64),
-        keys.astype(np.int32),
-        tuple(labels) if labels is not None and any(labels) else None,
-        dict(attributes or {}),
-        _note_simplification(
-            origin or Origin(), len(edges), len(links), len(keys) // 2, directed=directed
-        ),
-    )
+    return indptr.astype(np.int64), keys.astype(np.int32)
 
 
 def check_size(n_nodes: int, n_edges: int) -> None:

@@ -7,7 +7,7 @@ from dataclasses import fields
 from typing import TYPE_CHECKING
 
 from csa_core.reading.formats.registry import FORMATS
-from csa_core.reading.options import LAYOUTS, SEPARATORS, Options
+from csa_core.reading.options import COMBINE, LAYOUTS, PROJECTIONS, SEPARATORS, Options
 
 if TYPE_CHECKING:
     from csa_core.network import Network
@@ -39,9 +39,22 @@ def add_read_flags(parser: argparse.ArgumentParser) -> None:
         action=argparse.BooleanOptionalAction,
         help="whether the node table's nodes without an edge join the network, lowering ALCC",
     )
-    add("--min-weight", metavar="W", type=float, help="keep only edges of at least this weight")
-    add("--weight-column", metavar="NAME", help="the column or attribute with the weights")
     add("--largest-component", action="store_true", help="keep only the largest connected part")
+    add = parser.add_argument_group("weights and the cut-off").add_argument
+    add("--min-weight", metavar="W", type=float, help="keep only edges of at least this weight")
+    add("--density", metavar="SHARE", type=float, help="keep the strongest share of all pairs, 0-1")
+    add("--absolute", action="store_true", help="judge weights by size, whatever their sign")
+    add("--weight-column", metavar="NAME", help="the column or attribute with the weights")
+    add(
+        "--combine",
+        choices=COMBINE,
+        default=Options.combine,
+        help="how a pair's repeated and reverse rows merge before the cut-off (default: max)",
+    )
+    add = parser.add_argument_group("linking those who share a group").add_argument
+    add("--project", choices=PROJECTIONS, help="which of two kinds of node to keep and link")
+    add("--members", metavar="COLUMN", help="the column in which each cell lists a group")
+    add("--max-group-size", metavar="N", type=int, help="leave out groups with more members")
 
 
 def read_from_flags(args: argparse.Namespace) -> Network:

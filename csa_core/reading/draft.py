@@ -13,6 +13,7 @@ import numpy as np
 
 from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
+from csa_core.matrices import fold_mirrored, matrix_entries
 from csa_core.network import MAX_EDGES, MAX_NODES, check_size
 from csa_core.reading.document import Document, quoted
 from csa_core.words import counted, listed
@@ -42,7 +43,7 @@ class Draft:
     lines: Array | None = None
     """The line of each edge."""
     weights: dict[str, Callable[[], Array]] = field(default_factory=dict)
-    """By name, what could serve as the edges' weights; parsed only if a filter needs it."""
+    """By name, what could serve as the edges' weights; only the one in use is parsed."""
     labels: list[str] | None = None
     attributes: dict[str, Sequence[Any]] = field(default_factory=dict)
     directed: bool = False
@@ -63,7 +64,7 @@ class DraftBuilder:
         self._declared: dict[int, Mapping[str, Any]] = {}
         self._twice: list[str] = []
         self._ends, self._lines = array("i"), array("i")
-        self._weights: dict[str, dict[int, float]] = {}
+        self._weights: dict[str, tuple[array[int], array[float]]] = {}
         self._not_all_ones: set[str] = set()
 
     def position(self, node: str) -> int:
@@ -83,11 +84,13 @@ class DraftBuilder:
     def add_edge(self, source: str, target: str, values: Mapping[str, Any], line: int = 0) -> None:
         for name, value in values.items():
             if not math.isnan(weight := as_weight(value)):
-                column = self._weights.setdefault(name, {})
+                if name not in self._weights:
+                    self._weights[name] = array("i"), array("d")
+                rows, column = self._weights[name]
+                rows.append(len(self._lines))
+                column.append(weight)
                 if weight != 1:
                     self._not_all_ones.add(name)
-                if self._document.options.min_weight is not None:
-                    column[len(self._lines)] = weight
         self._ends.extend((self.position(source), self.position(target)))
         self._lines.append(line)
         if len(self._lines) > MAX_LISTED_EDGES:
@@ -111,7 +114,7 @@ class DraftBuilder:
             edges,
             np.frombuffer(self._lines, np.int32) if any(self._lines[:1]) else None,
             {
-                name: partial(_weight_column, w, len(edges))
+                name: partial(_weight_column, *w, len(edges))
                 for name, w in self._weights.items()
                 if name in self._not_all_ones
             },
@@ -141,6 +144,21 @@ class DraftBuilder:
             if nodes:
                 examples = listed([quoted(node) for node in nodes])
                 self._document.log.notes.append(what.format(counted(len(nodes), "node"), examples))
+
+
+def matrix_draft(nodes: list[str], cells: Array, values: Array, lines: Array | None) -> Draft:
+    """A draft from a matrix's entries, in which a symmetric pair is one edge and not a repeat."""
+    keep, directed = fold_mirrored(cells, values)
+    weights = values[keep]
+    named = {} if np.all(weights == 1) else {"value": lambda: weights}
+    lines = None if lines is None else lines[keep]
+    return Draft(nodes, cells[keep], lines, named, directed=directed)
+
+
+def array_draft(matrix: Any, nodes: list[str] | None = None) -> Draft:
+    """A draft from a square NumPy or SciPy matrix. Without names, nodes count from 1."""
+    check_size(size := matrix.shape[0], 0)
+    return matrix_draft(nodes or [str(i + 1) for i in range(size)], *matrix_entries(matrix), None)
 
 
 def as_weight(value: object) -> float:
@@ -182,9 +200,9 @@ def too_deep() -> InputError:
     )
 
 
-def _weight_column(weights: dict[int, float], n_edges: int) -> Array:
+def _weight_column(rows: array[int], weights: array[float], n_edges: int) -> Array:
     column = np.full(n_edges, np.nan)
-    column[list(weights)] = list(weights.values())
+    column[np.asarray(rows)] = weights
     return column
 
 

@@ -2,16 +2,27 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Integral
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from csa_core.checks import real_number, whole_number
+from csa_core.checks import whole_number
 from csa_core.errors import InputError
 
+if TYPE_CHECKING:
+    from csa_core.weights import CutOff
+
 LAYOUTS = {"edges": "Edge table", "matrix": "Adjacency matrix", "lists": "Adjacency list"}
+COMBINE = {
+    "max": "the largest weight",
+    "sum": "the sum of the weights",
+    "mean": "the mean weight",
+    "min": "the smallest weight",
+    "count": "the number of rows",
+}
+"""What a pair that is listed several times gets as its weight."""
+PROJECTIONS = ("first", "second")
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "pipe": "|"}
 
 
@@ -32,6 +43,12 @@ class Options:
     min_weight: float | None = None
     weight_column: str | int | None = None
     largest_component: bool = False
+    absolute: bool = False
+    density: float | None = None
+    combine: str = "max"
+    project: str | None = None
+    members: str | int | None = None
+    max_group_size: int | None = None
 
     def __post_init__(self) -> None:
         for name, value in list(vars(self).items()):
@@ -45,6 +62,7 @@ class Options:
             ("separator", str, "one character"),
             ("layout", str, f"one of {', '.join(LAYOUTS)}"),
             ("weight_column", str | Integral, "a column's name or number"),
+            ("members", str | Integral, "a column's name or number"),
             ("columns", list | tuple, "two names or numbers, such as ('from', 'to')"),
             ("allow_cut_short", bool, "True or False"),
             ("include_unlinked", bool, "True or False"),
@@ -59,14 +77,24 @@ class Options:
             raise InputError(f"columns is {self.columns!r}. Give two: one for each end of an edge.")
         if not isinstance(self.header, bool | None):
             whole_number(self.header, "The header's line")
-        if self.min_weight is not None:
-            real_number(self.min_weight, "The minimum weight", -math.inf)
+        if self.combine not in tuple(COMBINE):
+            raise InputError(f"combine is {self.combine!r}. Choose: {', '.join(COMBINE)}.")
+        if self.project not in (None, *PROJECTIONS):
+            raise InputError(f"project is {self.project!r}. Choose: {', '.join(PROJECTIONS)}.")
+        if self.max_group_size is not None:
+            whole_number(self.max_group_size, "The largest group size", 2)
         mark = self.separator_mark
         if mark is not None and (len(mark) != 1 or not mark.isascii() or mark in '"\r\n\0'):
             raise InputError(
                 f"The separator is {self.separator!r}. "
                 f"Give one ASCII character, or one of {', '.join(SEPARATORS)}."
             )
+
+    @property
+    def cut_off(self) -> CutOff:
+        from csa_core.weights import CutOff  # NumPy is too slow to load for --help
+
+        return CutOff(self.min_weight, self.density, self.absolute)
 
     @property
     def separator_mark(self) -> str | None:
@@ -114,7 +142,7 @@ def flags_for(arguments: Mapping[str, Any]) -> list[str]:
     flags = []
     for name, value in arguments.items():
         flag = "--" + name.replace("_", "-")
-        if value is None or (name in ("allow_cut_short", "largest_component") and not value):
+        if value is None or value is getattr(Options, name, None):
             continue
         if name == "columns":
             # A leading space keeps a name such as -x from passing for a flag.

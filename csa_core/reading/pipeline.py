@@ -14,7 +14,7 @@ from csa_core.network import Network, Origin, build_network
 from csa_core.reading.document import Document, File, quoted
 from csa_core.reading.draft import Draft, NodeTable
 from csa_core.reading.edge_notes import loop_and_repeat_lines, two_mode_note, unlinked_pairs_note
-from csa_core.reading.filtering import apply_weights, largest_component
+from csa_core.reading.filtering import apply_cut_off, largest_component
 from csa_core.reading.formats.excel import node_sheet
 from csa_core.reading.formats.registry import find_format
 from csa_core.reading.interpretation import PREVIEW_ROWS, Interpretation
@@ -23,6 +23,7 @@ from csa_core.reading.options import Options
 from csa_core.reading.tables.node_table import join_node_table, read_node_table
 from csa_core.reading.tables.splitting import split
 from csa_core.reading.unpacking import MAX_BYTES, refuse_oversize, unpack
+from csa_core.reading.weighing import weigh
 from csa_core.work.progress import stage
 
 _PARSING_OPTIONS = "member sheet separator header columns layout include_unlinked"
@@ -45,6 +46,12 @@ def read_network(
     min_weight: float | None = None,
     weight_column: str | int | None = None,
     largest_component: bool = False,
+    absolute: bool = False,
+    density: float | None = None,
+    combine: str = "max",
+    project: str | None = None,
+    members: str | int | None = None,
+    max_group_size: int | None = None,
 ) -> Network:
     """Read a network from a file of any supported format, packed or not.
 
@@ -81,7 +88,19 @@ def read_network(
     weight_column : str or int, optional
         The column or edge attribute with the weights.
     largest_component : bool, default False
-        Keep only the largest connected part.
+        Keep only the largest connected part, after the cut-off.
+    absolute : bool, default False
+        Let the cut-off judge a weight by its size, whatever its sign.
+    density : float, optional
+        In place of ``min_weight``: keep the strongest pairs, up to this share of all pairs.
+    combine : {"max", "sum", "mean", "min", "count"}, default "max"
+        How the repeated and reverse rows of a pair merge into one weight, before the cut-off.
+    project : {"first", "second"}, optional
+        Of two kinds of node, keep this kind, and link those that share a neighbour.
+    members : str or int, optional
+        The column in which each cell lists a group, all of whose members are linked.
+    max_group_size : int, optional
+        With ``project`` or ``members``, leave out the groups that have more members.
 
     Returns
     -------
@@ -123,7 +142,7 @@ def read_file(
         with stage(0.0, 0.8):
             draft = _read_draft(document, node_table)
         with stage(0.8, 1.0, "Building the network"):
-            network = _build(draft, document)
+            network = apply_cut_off(_build(draft, document), options.cut_off)
             return largest_component(network) if options.largest_component else network
     except MemoryError:
         raise InputError(
@@ -177,7 +196,6 @@ def _read_draft(packed: Document, node_table: File | None) -> Draft:
                 log.notes.append(f"Ignored {packed_table.name} in the archive. {error}")
         if draft.node_table:
             join_node_table(draft, draft.node_table, document)
-        apply_weights(draft, document)
     given = [name for name in _PARSING_OPTIONS.split() if getattr(options, name) is not None]
     if unused := [name for name in given if name not in document.interpretation.in_use]:
         log.notes.append(f"Ignored options that do not apply here: {', '.join(unused)}.")
@@ -199,6 +217,7 @@ def _read_node_file(file: File, draft: Draft, log: Log) -> NodeTable:
 
 def _build(draft: Draft, document: Document) -> Network:
     log, interpretation = document.log, document.interpretation
+    weights = weigh(draft, document)
     network = build_network(
         draft.nodes,
         draft.edges,
@@ -206,6 +225,7 @@ def _build(draft: Draft, document: Document) -> Network:
         attributes=draft.attributes,
         origin=Origin(document.name, tuple(log.facts.items()), tuple(log.notes)),
         directed=draft.directed,
+        weights=weights,
     )
     if not network.n_edges:
         raise InputError(

@@ -108,6 +108,12 @@ def test_flags_and_arguments_give_the_same_network(save):
         "min_weight": -2.0,
         "weight_column": "w",
         "largest_component": True,
+        "absolute": True,
+        "density": None,
+        "combine": "sum",
+        "project": None,
+        "members": None,
+        "max_group_size": None,
     }
     assert ["path", *arguments] == list(inspect.signature(read_network).parameters)
     add_read_flags(parser := argparse.ArgumentParser())
