@@ -72,7 +72,7 @@ def test_own_list_target_floor_and_optimum(app):
     assert "The fewest found: 7 removals" in app.text
 
     app.fill("Or paste names or ids", "33, 0, nobody").click("Add these nodes")
-    assert "Not in this network: nobody" in app.text
+    assert "The network has no node 'nobody'" in app.text
     expected = nx.average_clustering(without(nx.karate_club_graph(), [33, 0]))
     assert curves(app)["Your list"][-1] == pytest.approx(expected)
 
