@@ -8,7 +8,8 @@ from csa_core.views.style import stylesheet
 from csa_core.workspace.study import Study
 from pages.panels.lessons import chance, greedy, hard, rise
 from pages.shell.frame import page
-from pages.widgets.choices import show_part
+from pages.shell.sidebar import Control
+from pages.widgets.choices import chosen_part, show_part
 
 LESSONS = {"rise": rise, "chance": chance, "greedy": greedy, "hard": hard}
 
@@ -22,6 +23,10 @@ def show_lesson(name: str, study: Study) -> None:
         LESSONS[name].show(study)
 
 
-with page("Learn") as study:
+def controls() -> tuple[Control, ...]:
+    return ("network",) if chosen_part("lesson", list(LESSONS)) == "chance" else ()
+
+
+with page("Learn", controls) as study:
     st.html(stylesheet("lessons"))
     show_part(study, "lesson", {name: partial(show_lesson, name) for name in LESSONS}, title_of)

@@ -189,7 +189,7 @@ def optimum_part(study: Study) -> None:
     show_measures(small.experiment)
 
 
-with page("The paper, rerun") as study:
+with page("The paper, rerun", ["seed"]) as study:
     parts = {"Claims": claims_part, "Curves": curves_part, "Optimum": optimum_part}
     show_part(study, "show", parts)
     st.caption(ALCC_MEANING)

@@ -17,14 +17,17 @@ from csa_core.experiments.rewiring import CASCADE, COMPLEX, THRESHOLD, Sweep, sw
 from csa_core.influence.models import BY_DEGREE, MODELS, Contagion
 from csa_core.influence.shared_neighbours import MOST_SHARED, bare_crossings, bound, crossings
 from csa_core.influence.simulate import Estimate
+from csa_core.problem import Problem
 from csa_core.views.spread_charts import aftermath_chart, bound_chart, sweep_chart
 from csa_core.views.spread_tables import aftermath_table, crossing_table, sweep_table
 from csa_core.words import counted
-from csa_core.workspace.study import Study
+from csa_core.workspace.inquiries import spread_inquiry
+from csa_core.workspace.study import Inquiry, Study
 from pages.panels.takeaway import csv_button
 from pages.shell import jobs, results
 from pages.shell.frame import page
-from pages.widgets.choices import linked, show_part
+from pages.shell.sidebar import ALL_CONTROLS, Control
+from pages.widgets.choices import chosen_part, linked, show_part
 from pages.widgets.figures import show_chart
 from pages.widgets.text import caption, facts, headline, notice, say
 
@@ -118,9 +121,8 @@ def attacks_lesson(study: Study) -> None:
         if jobs.is_busy() or not found:
             return
         work = partial(aftermaths, network, found, contagion, trials, seed, study.problem.allowed)
-        runs = (study.run_of(name) for name in names)
-        key = ("aftermath", network, contagion, trials, len(found), *runs)
-        if not (measured := jobs.run(key, work, "Simulating", keep=8)):
+        inquiry = spread_inquiry(study.problem, contagion, trials, found)
+        if not (measured := results.finding(study, inquiry, work, "Simulating")):
             return
         intact, rows = measured
         show_chart(aftermath_chart(intact, rows), "aftermath")
@@ -179,9 +181,8 @@ def shared_neighbours_lesson(study: Study) -> None:
     network, seed = study.network, study.problem.seed
     with chart:
         bare = jobs.run(("bare", seed), partial(bare_crossings, seed), "Simulating", shared=True)
-        found = jobs.run(
-            ("crossings", network, seed), partial(crossings, network, seed), "Simulating"
-        )
+        inquiry = Inquiry("shared_neighbours", Problem(network, 0, seed=seed))
+        found = results.finding(study, inquiry, partial(crossings, network, seed), "Simulating")
         if not bare:
             return
         show_chart(bound_chart(bare, found or [], shared), "bound")
@@ -224,7 +225,12 @@ LESSONS = {
     "Attacks": attacks_lesson,
     "Shared neighbours": shared_neighbours_lesson,
 }
+CONTROLS: dict[str, tuple[Control, ...]] = {
+    "Rewiring": ("seed",),
+    "Attacks": ALL_CONTROLS,
+    "Shared neighbours": ("network", "seed"),
+}
 
-with page("Spread") as study:
+with page("Spread", lambda: CONTROLS[chosen_part("part", list(LESSONS))]) as study:
     show_part(study, "part", LESSONS)
     st.caption(ALCC_MEANING)

@@ -16,6 +16,7 @@ from csa_core.strategies.registry import OWN_LIST, PAPER_STRATEGIES, STRATEGIES,
 
 MOST_OUTCOMES = MOST_FINDINGS = 32
 EXACT_SEARCH_SECONDS = 10.0
+NODE_LISTS = {"protected": "the protected nodes", "own_list": "your list"}
 _PROBLEM_SETTINGS = ("seed", "time_limit", "protected")
 
 
@@ -66,6 +67,8 @@ class Study:
     """The latest outcomes, oldest first. Replaced whole, as threads read it without a lock."""
     findings: dict[Inquiry, Any] = field(default_factory=dict)
     """The latest findings, kept in the same way."""
+    wanted: dict[str, tuple[Hashable, ...]] = field(default_factory=dict)
+    """The ids in each list of nodes that this network lacks some of, in case they come back."""
 
     @classmethod
     def begin(cls, network: Network, recipe: Recipe, **settings: Any) -> Study:
@@ -103,6 +106,7 @@ class Study:
         k_text = settings.pop("k", self.k_text)
         k = resolve_k(k_text, self.network.n_nodes)
         self.k_text = "".join(k_text.split()) if "%" in k_text else str(k)
+        self.wanted = {name: ids for name, ids in self.wanted.items() if name not in settings}
         self.chosen = settings.pop("strategies", self.chosen)
         self.own_list = settings.pop("own_list", self.own_list)
         self.problem = replace(self.problem, k=k, **settings)
@@ -114,6 +118,27 @@ class Study:
             with suppress(InputError):
                 return Study.begin(network, recipe, **settings)
         return Study.begin(network, recipe, **settings | {"k": default_k(network.n_nodes)})
+
+    def following(self, network: Network, recipe: Recipe) -> tuple[Study, list[str]]:
+        """This study on another reading of its network, and sentences on what no longer applies.
+
+        The protected nodes and the user's list follow their ids.
+        """
+        study, notes = self.on_network(network, recipe, keep_k=True), []
+        if study.k_text != self.k_text:
+            notes.append(f"k was {self.k_text}, which is too many now. It is {study.k_text}.")
+        for name, title in NODE_LISTS.items():
+            ids = self.wanted.get(name) or tuple(self.network.ids(self.settings[name]))
+            position_of = network.position_of if ids else {}
+            study.change(**{name: tuple(position_of[i] for i in ids if i in position_of)})
+            if len(study.settings[name]) < len(ids):
+                study.wanted[name] = ids
+            if gone := [i for i in self.settings[name] if self.network.nodes[i] not in position_of]:
+                notes.append(
+                    f"No longer in the network, and so left out of {title}: "
+                    f"{self.network.list_names(gone, 20)}."
+                )
+        return study, notes
 
     def run_of(self, name: str) -> Run:
         """The run that the current settings ask of a strategy."""

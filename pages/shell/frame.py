@@ -1,6 +1,6 @@
 """What surrounds every page: the sidebar, the address, messages, progress, and error handling."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -14,7 +14,7 @@ from csa_core.work.jobs import explain
 from csa_core.workspace import links
 from csa_core.workspace.study import Study
 from pages.shell import jobs, state
-from pages.shell.sidebar import show_sidebar
+from pages.shell.sidebar import ALL_CONTROLS, Control, show_sidebar
 from pages.widgets.figures import load_scripts
 from pages.widgets.text import notice
 
@@ -25,9 +25,12 @@ _STARTING = (
 
 
 @contextmanager
-def page(title: str) -> Iterator[Study]:
+def page(
+    title: str, controls: Collection[Control] | Callable[[], Collection[Control]] = ALL_CONTROLS
+) -> Iterator[Study]:
     """Frame a page and hand it the current study, whose triangles are already counted.
 
+    The sidebar shows only ``controls``. A page whose parts differ gives a function for them.
     An error in the block becomes a plain message. Leave the block normally, not by
     ``st.stop``, so that the frame can wait for the page's jobs.
     """
@@ -49,7 +52,7 @@ def page(title: str) -> Iterator[Study]:
         study = state.current_study()
         is_ready = "requested" not in st.session_state and _prepare(study)
         messages = st.container()
-    show_sidebar(study)
+    show_sidebar(study, controls() if callable(controls) else controls)
     if not is_ready:
         jobs.wait(activity)
     _write_link(study)

@@ -1,13 +1,15 @@
-"""The sidebar, the same on every page: where to go, the network, k and the strategies."""
+"""The sidebar: where to go, and those settings that apply to the page."""
 
-from typing import Any
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any, Literal, get_args
 
 import streamlit as st
 
 from csa_core.datasets.recipe import READY_MADE
 from csa_core.errors import InputError
 from csa_core.problem import as_share, percentage
-from csa_core.strategies.registry import STRATEGIES
+from csa_core.strategies.registry import PAPER_STRATEGIES, STRATEGIES
 from csa_core.words import counted
 from csa_core.workspace import links
 from csa_core.workspace.study import Study
@@ -15,16 +17,27 @@ from pages.shell import state
 from pages.widgets.binding import bound
 from pages.widgets.text import caption
 
-PAGES = {
-    "home": ("Home", "home"),
-    "network": ("Network", "hub"),
-    "compare": ("Compare", "show_chart"),
-    "critical_nodes": ("Critical nodes", "my_location"),
-    "protect": ("Protect", "shield"),
-    "learn": ("Learn", "school"),
-    "spread": ("Spread", "cell_tower"),
-    "paper": ("Paper", "article"),
+Control = Literal["network", "k", "protected", "strategies", "seed"]
+"""With "strategies" come the user's own list and the time for the exact search."""
+ALL_CONTROLS: tuple[Control, ...] = get_args(Control)
+
+GROUPS = {
+    "Analyse": {
+        "home": ("Home", "home"),
+        "network": ("Network", "hub"),
+        "compare": ("Compare", "show_chart"),
+        "critical_nodes": ("Critical nodes", "my_location"),
+        "confidence": ("How sure?", "help"),
+        "side_by_side": ("Side by side", "view_column"),
+        "protect": ("Protect", "shield"),
+    },
+    "Teach": {
+        "learn": ("Learn", "school"),
+        "spread": ("Spread", "cell_tower"),
+        "paper": ("Paper", "article"),
+    },
 }
+PAGES = {name: look for pages in GROUPS.values() for name, look in pages.items()}
 
 
 def page_link(name: str, label: str = "", **query: str) -> None:
@@ -38,15 +51,25 @@ def page_link(name: str, label: str = "", **query: str) -> None:
     )
 
 
-def show_sidebar(study: Study) -> None:
+def show_sidebar(study: Study, controls: Collection[Control]) -> None:
     with st.sidebar.container(gap="small"):
-        with st.container(key="navigation"):
-            for name in PAGES:
-                page_link(name)
-        _network(study)
-        _budget(study)
-        _strategies(study)
-        _more(study)
+        for group, pages in GROUPS.items():
+            with st.container(key=f"navigation-{group.lower()}"):
+                st.caption(group)
+                for name in pages:
+                    if name == "home" or (Path(__file__).parents[1] / f"{name}.py").exists():
+                        page_link(name)
+        if "network" in controls:
+            _network(study)
+        if "k" in controls:
+            _budget(study)
+        if "protected" in controls:
+            _chosen_nodes(study, "protected", "protected")
+        if "strategies" in controls:
+            _chosen_nodes(study, "own_list", "in your list")
+            _strategies(study)
+        if "strategies" in controls or "seed" in controls:
+            _more(study, controls)
 
 
 def _network(study: Study) -> None:
@@ -109,43 +132,61 @@ def _budget(study: Study) -> None:
         caption(f"k = {counted(study.k, 'node')}, rounded down")
 
 
+def _chosen_nodes(study: Study, setting: str, text: str) -> None:
+    if nodes := study.settings[setting]:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f"{counted(len(nodes), 'node')} {text}")
+            clear = {setting: ()}
+            st.button(
+                "Clear", f"clear-{setting}", on_click=study.change, kwargs=clear, type="tertiary"
+            )
+
+
 def _strategies(study: Study) -> None:
-    def choose(names: list[str]) -> None:
-        study.change(strategies=tuple(name for name in STRATEGIES if name in names))
+    """The paper's strategies, and the others behind a click."""
+    others = [name for name in STRATEGIES if name not in PAPER_STRATEGIES]
+    _pills(study, "Strategies", "strategies", list(PAPER_STRATEGIES))
+    with st.expander("More strategies", key="more_strategies"):
+        _pills(study, "Beyond the paper", "other_strategies", others)
+    if chosen := [STRATEGIES[name].title for name in others if name in study.chosen]:
+        caption(f"Also chosen: {', '.join(chosen)}.")
+
+
+def _pills(study: Study, label: str, key: str, names: list[str]) -> None:
+    def choose(picked: list[str]) -> None:
+        chosen = set(study.chosen).difference(names).union(picked)
+        study.change(strategies=tuple(name for name in STRATEGIES if name in chosen))
 
     st.pills(
-        "Strategies",
-        list(STRATEGIES),
+        label,
+        names,
         format_func=lambda name: STRATEGIES[name].title,
         selection_mode="multi",
-        help="\n".join(f"- **{one.title}** {one.summary}." for one in STRATEGIES.values()),
-        **bound("strategies", list(study.chosen), choose),
+        help="\n".join(f"- **{STRATEGIES[n].title}** {STRATEGIES[n].summary}." for n in names),
+        **bound(key, [name for name in study.chosen if name in names], choose),
     )
-    for name, text in (("protected", "protected"), ("own_list", "in your list")):
-        if nodes := study.settings[name]:
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.markdown(f"{counted(len(nodes), 'node')} {text}")
-                st.button("Clear", key=f"clear-{name}", on_click=study.change, kwargs={name: ()})
 
 
-def _more(study: Study) -> None:
+def _more(study: Study, controls: Collection[Control]) -> None:
     def setting(name: str) -> dict[str, Any]:
         value = study.settings[name]
         return bound(name, value, lambda new: study.change(**{name: value if new is None else new}))
 
     with st.expander("More settings"):
-        st.number_input(
-            "Seed",
-            0,
-            links.MOST_SEED,
-            help="Fixes the strategies' random choices, so that a result repeats.",
-            **setting("seed"),
-        )
-        st.number_input(
-            "Time for the exact search (s)",
-            *links.TIME_LIMITS,
-            step=5.0,
-            format="%g",
-            help="The smaller budgets on its chart share as much again.",
-            **setting("time_limit"),
-        )
+        if "seed" in controls:
+            st.number_input(
+                "Seed",
+                0,
+                links.MOST_SEED,
+                help="Fixes every random choice, so that a result repeats.",
+                **setting("seed"),
+            )
+        if "strategies" in controls:
+            st.number_input(
+                "Time for the exact search (s)",
+                *links.TIME_LIMITS,
+                step=5.0,
+                format="%g",
+                help="The smaller budgets on its chart share as much again.",
+                **setting("time_limit"),
+            )

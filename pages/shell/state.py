@@ -37,6 +37,15 @@ def load_network(network: Network, recipe: Recipe) -> None:
         open_study(old.on_network(network, recipe, keep_k="k_chosen" in st.session_state))
 
 
+def replace_network(network: Network, recipe: Recipe | None = None) -> None:
+    """Put another reading or cut-off in the current network's place. Choices follow node ids."""
+    old = current_study()
+    study, notes = old.following(network, recipe or old.recipe)
+    open_study(study)
+    for note in notes:
+        tell(note)
+
+
 def request_network(recipe: Recipe, link: dict[str, str] | None = None) -> None:
     """Have the frame make an example or generated network, then apply a link's settings."""
     jobs.forget(recipe)

@@ -46,6 +46,12 @@ def choose(key: str, value: object, scope: Hashable = 0) -> None:
     st.session_state.setdefault("choices", {})[key] = (hash(scope), value)
 
 
+def chosen_part(key: str, names: Sequence[str]) -> str:
+    """The part that ``show_part`` is about to show, for a frame that must know it first."""
+    _, name = st.session_state.get("choices", {}).get(key, (0, st.query_params.get(key)))
+    return name if name in names else names[0]
+
+
 def show_part(
     study: Study,
     key: str,

@@ -165,7 +165,10 @@ class App:
         return self.type("Nodes to remove (k)", str(k).rstrip("%"))
 
     def toggle_strategy(self, title):
-        self.sidebar.get_by_role("button", name=title, exact=True).click()
+        pill = self.sidebar.get_by_role("button", name=title, exact=True)
+        if not pill.is_visible():
+            self.sidebar.get_by_text("More strategies").click()
+        pill.click()
         return self.settle()
 
     def upload(self, path):
