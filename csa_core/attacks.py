@@ -14,7 +14,8 @@ import numpy as np
 from csa_core.errors import FaultyResult, InputError
 from csa_core.kernels.jit import Array
 from csa_core.lazy import lazy
-from csa_core.measures.registry import MEASURES
+from csa_core.measures.fall import Fall, split_fall
+from csa_core.measures.registry import ALCC, default_and, find_measure
 from csa_core.measures.replay import Curves, replay
 from csa_core.network import Network
 from csa_core.problem import Problem
@@ -40,6 +41,9 @@ class AttackResult:
         The value before any removal, then the value after each.
     residual : Network
         What is left at the end.
+    fall : Fall
+        The fall in ALCC in three parts, ``own``, ``stranded`` and ``loosened``, with
+        ``n_stranded``.
     seconds : float
         Time spent choosing the nodes, without compiling or the first count of triangles.
     proved_optimal : bool
@@ -95,27 +99,82 @@ class AttackResult:
         return self.network.drop_positions(self.order)
 
     @lazy
+    def fall(self) -> Fall:
+        return split_fall(self.network, self.order)
+
+    @lazy
     def _measured(self) -> dict[str, Array]:
         return {}
 
     def measure(self, name: str) -> Array:
         """One of ``MEASURES`` after 0, 1, 2, … removals, computed when first asked for."""
+        measure = find_measure(name)
         if name not in self._measured:
-            self._measured[name] = MEASURES[name].along(self)
+            self._measured[name] = measure.along(self)
         return self._measured[name]
 
-    def to_frame(self) -> pd.DataFrame:
-        """One row per step, the intact network first, with the node removed and the measures."""
+    def robustness(self, measure: str = ALCC.name) -> float:
+        """The share of a measure that is left, averaged over removals 1 to k.
+
+        Parameters
+        ----------
+        measure : str
+            Any that ``to_frame`` can hold.
+
+        Returns
+        -------
+        float
+            Lower for an attack that does its harm earlier. It is 1 if the measure starts at 0.
+
+        Notes
+        -----
+        An attack that stops before k keeps its last value. Steps at which efficiency is not
+        measured are interpolated.
+
+        Examples
+        --------
+        >>> clique = Network.from_edges([(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)])
+        >>> attack(clique, 4).robustness()
+        0.25
+        """
+        values = self.measure(measure)
+        if values[0] == 0 or self.k == 0:
+            return 1.0
+        return float(values_up_to(self.k, values)[1:].mean() / values[0])
+
+    def to_frame(self, measures: Iterable[str] = ()) -> pd.DataFrame:
+        """One row per step, the intact network first, with the node removed and the measures.
+
+        Parameters
+        ----------
+        measures : iterable of str
+            More columns, from ``"alcc_deg2"``, ``"efficiency"`` and ``"component_of_all"``.
+
+        Returns
+        -------
+        pandas.DataFrame
+            On a large network efficiency is sampled, and is NaN at most steps. The frame's
+            ``attrs["efficiency"]`` then says so.
+
+        Examples
+        --------
+        >>> path = Network.from_edges([(0, 1), (1, 2), (2, 3)])
+        >>> attack(path, 1, [1]).to_frame(["component_of_all"]).component_of_all.tolist()
+        [1.0, 0.5]
+        """
         import pandas as pd
 
+        wanted = default_and(measures)
         removed = self.network.ids(self.order.tolist())  # its user may have sorted ``removed``
-        return pd.DataFrame(
+        frame = pd.DataFrame(
             {
                 "step": np.arange(len(self.order) + 1),
                 "removed": pd.Series([None, *removed], dtype=object),
-                **{name: self.measure(name) for name in MEASURES},
+                **{one.name: self.measure(one.name) for one in wanted},
             }
         )
+        frame.attrs = {one.name: note for one in wanted if (note := one.note(self))}
+        return frame
 
     def up_to(self, k: int) -> AttackResult:
         """What a nested strategy returns for a budget no larger than this result's."""
@@ -132,6 +191,12 @@ class AttackResult:
 
     def __repr__(self) -> str:
         return f"<{self.strategy}: {len(self.order):,} removed, ALCC {self.final_alcc:.6f}>"
+
+
+def values_up_to(k: int, values: Array) -> Array:
+    """A curve at every step from 0 to k: skipped steps interpolated, and its last value kept."""
+    known = np.flatnonzero(~np.isnan(values))
+    return np.interp(np.arange(k + 1), known, values[known])
 
 
 def attack(

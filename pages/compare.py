@@ -3,11 +3,18 @@
 import streamlit as st
 
 from csa_core.analysis.compare import Outcome
-from csa_core.analysis.sentences import ALCC_MEANING, answer, caveats, spared, whose_answer
+from csa_core.analysis.sentences import (
+    ALCC_MEANING,
+    ROBUSTNESS_MEANING,
+    answer,
+    caveats,
+    spared,
+    whose_answer,
+)
 from csa_core.analysis.tables import overlap_table, ranking_table, strongest
 from csa_core.measures.registry import ALCC, MAX_LCC, MEASURES, Measure
 from csa_core.views.decay import decay_chart, panel_chart
-from csa_core.views.series import chart_notes, series_of
+from csa_core.views.series import Series, chart_notes, series_of
 from csa_core.views.summaries import overlap_html
 from csa_core.workspace.study import Study
 from pages.panels import ask_more
@@ -45,27 +52,31 @@ def show_charts(study: Study, found: list[Outcome]) -> None:
     for start in range(0, len(measures), 2):
         for column, measure in zip(st.columns(2, gap="medium"), measures[start:], strict=False):
             with column:
-                if is_measured(study, found, measure):
+                if series := measured(study, found, measure):
                     chart = panel_chart if view == "Panels" else decay_chart
-                    show_chart(chart(series_of(found, measure), measure), f"{measure.name}-decay")
-                    st.caption(f"{measure.axis}: {measure.meaning}.{coincidence(found, measure)}")
+                    show_chart(chart(series, measure), f"{measure.name}-decay")
+                    caption(
+                        f"{measure.axis}: {measure.meaning}.{coincidence(series)}",
+                        *dict.fromkeys(measure.note(outcome.result) for outcome in found),
+                    )
     caption(*chart_notes(found), *caveats(found))
     st.caption(ALCC_MEANING)
 
 
-def coincidence(found: list[Outcome], measure: Measure) -> str:
+def coincidence(series: list[Series]) -> str:
     """Lines that hide each other would pass for missing ones."""
-    is_flat = all((outcome.measure(measure.name) == 1).all() for outcome in found)
+    is_flat = all(set(one.points.y) == {1} for one in series)
     return " No strategy moves it here." if is_flat else ""
 
 
-def is_measured(study: Study, found: list[Outcome], measure: Measure) -> bool:
+def measured(study: Study, found: list[Outcome], measure: Measure) -> list[Series] | None:
     """A costly measure is computed as a job, on request."""
     if not measure.is_costly:
-        return True
-    runs = [run for outcome in found for run in (*outcome.runs, *outcome.budgets)]
+        return series_of(found, measure)
+    # Not keyed by the outcomes, since one that is cut from a longer run is new every time.
+    runs = [study.run_of(outcome.strategy.name) for outcome in found]
     key = ("measure", study.network, measure, *runs)
-    return bool(jobs.run(key, lambda: [run.measure(measure.name) for run in runs], measure.title))
+    return jobs.run(key, lambda: series_of(found, measure), measure.title, keep=len(MEASURES))
 
 
 def show_ranking(study: Study, found: list[Outcome]) -> None:
@@ -79,6 +90,7 @@ def show_ranking(study: Study, found: list[Outcome]) -> None:
             "Removed": number(format="localized"),
             "Final ALCC": number(format="%.6f"),
             "Fall (%)": number(format="%.1f", help="Negative if ALCC ends above where it began."),
+            "Robustness": number(format="%.3f", help=ROBUSTNESS_MEANING),
             "Removals to halve": number(help="Removals until ALCC is half its first value."),
             "Time (s)": number(format="%.4f", help="Choosing the nodes, without compiling."),
         },

@@ -51,6 +51,10 @@ class Outcome:
             return self.result.measure(name)
         return np.mean([run.measure(name) for run in self.runs], axis=0)
 
+    def robustness(self) -> float:
+        """The robustness index of ALCC, as the mean over the runs."""
+        return float(np.mean([run.robustness() for run in self.runs]))
+
     def band(self, name: str) -> tuple[Array, Array]:
         """The lowest and highest value of a measure over the runs, at each step."""
         values = np.array([run.measure(name) for run in self.runs])

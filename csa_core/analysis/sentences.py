@@ -13,6 +13,10 @@ ALCC_MEANING = (
     "ALCC is the average LCC of the nodes still present; a node with fewer than two neighbours "
     "counts as 0."
 )
+ROBUSTNESS_MEANING = (
+    "Robustness is the share of ALCC that is left, averaged over removals 1 to k. It judges the "
+    "whole curve: lower means harm done earlier."
+)
 OTHER_TOOLS = (
     "Nodes with fewer than two neighbours count as 0, as in NetworkX. Tools that skip them, "
     "such as igraph by default, give a higher figure. Transitivity is a different measure: "

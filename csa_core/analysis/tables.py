@@ -55,6 +55,7 @@ def ranking_table(outcomes: Sequence[Outcome]) -> pd.DataFrame:
                 "Removed": len(outcome.result.order),
                 "Final ALCC": outcome.final_alcc,
                 "Fall (%)": 100 * (1 - outcome.final_alcc / start) if start else 0.0,
+                "Robustness": outcome.robustness(),
                 "Removals to halve": min(filter(None, halved), default=None),
                 "Time (s)": outcome.result.seconds,
             }

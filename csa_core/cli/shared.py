@@ -7,6 +7,8 @@ import json
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import asdict
+from math import isnan
 from typing import TYPE_CHECKING, Any
 
 from csa_core.cli.read_flags import read_from_flags
@@ -81,16 +83,22 @@ def network_as_json(network: Network) -> dict[str, Any]:
     }
 
 
-def result_as_json(result: AttackResult) -> dict[str, Any]:
-    from csa_core.measures.registry import MEASURES
+def result_as_json(result: AttackResult, measures: Sequence[str] = ()) -> dict[str, Any]:
+    """An attack with the default measures and these; a step that one of them skips is null."""
+    from csa_core.measures.registry import default_and
 
+    wanted = default_and(measures)
+    curves = {one.name: result.measure(one.name).tolist() for one in wanted}
     return {
         "strategy": result.strategy,
         "removed": result.removed,
-        **{name: result.measure(name).tolist() for name in MEASURES},
+        **{name: [None if isnan(x) else x for x in curve] for name, curve in curves.items()},
         "seconds": result.seconds,
         "proved_optimal": result.proved_optimal,
         "note": result.note,
+        "fall": asdict(result.fall),
+        "robustness": {one.name: result.robustness(one.name) for one in wanted},
+        "measure_notes": {one.name: note for one in wanted if (note := one.note(result))},
     }
 
 

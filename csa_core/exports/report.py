@@ -31,6 +31,7 @@ _MOST_NAMES = 200
 _NUMBER_FORMATS = {
     "Final ALCC": ".6f",
     "Fall (%)": ".1f",
+    "Robustness": ".3f",
     "Time (s)": ".4f",
     "LCC": ".3f",
     "Change in ALCC": "+.6f",

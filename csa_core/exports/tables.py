@@ -1,6 +1,6 @@
 """The tables that only exports hold in full: every step of every curve, and every node."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pyarrow as pa
@@ -19,7 +19,7 @@ from csa_core.exports.columns import (
 from csa_core.exports.spreadsheet import table_csv
 from csa_core.kernels.jit import Array
 from csa_core.measures.loss import intact_losses
-from csa_core.measures.registry import MEASURES
+from csa_core.measures.registry import Measure, default_and
 from csa_core.measures.replay import residual_after
 from csa_core.measures.triangles import local_clustering
 from csa_core.network import Network
@@ -27,10 +27,10 @@ from csa_core.network import Network
 Columns = dict[str, pa.Array]
 
 
-def curves_csv(outcomes: Sequence[Outcome]) -> bytes:
-    """One row per strategy and step, as the charts show them but never thinned."""
-    names = node_names(outcomes[0].result.network)
-    table = pa.concat_tables([pa.table(_curve(outcome, names)) for outcome in outcomes])
+def curves_csv(outcomes: Sequence[Outcome], measures: Iterable[str] = ()) -> bytes:
+    """One row per strategy and step, never thinned, with the default measures and these."""
+    names, wanted = node_names(outcomes[0].result.network), default_and(measures)
+    table = pa.concat_tables([pa.table(_curve(outcome, names, wanted)) for outcome in outcomes])
     return table_csv({name: table[name].combine_chunks() for name in table.column_names})
 
 
@@ -93,19 +93,19 @@ def _effect_alone(network: Network) -> Array:
     return (network.lcc.sum() - losses) / max(network.n_nodes - 1, 1) - network.alcc
 
 
-def _curve(outcome: Outcome, names: pa.Array) -> Columns:
-    result = outcome.result
+def _curve(outcome: Outcome, names: pa.Array, measures: Sequence[Measure]) -> Columns:
+    result, wanted = outcome.result, [measure.name for measure in measures]
     if outcome.strategy.proves:  # its sets are not nested, so a row is a whole set
         runs = (*outcome.budgets, result)
         titles = [Outcome(run).title for run in runs]
         steps = np.array([len(run.order) for run in runs])
-        values = {name: np.array([run.measure(name)[-1] for run in runs]) for name in MEASURES}
+        values = {name: np.array([run.measure(name)[-1] for run in runs]) for name in wanted}
         removed = pa.nulls(len(steps), TEXT)
     else:
         steps = np.arange(len(result.order) + 1)
         mean = f" (mean of {len(outcome.runs)} runs)" if outcome.repeats else ""
         titles = [outcome.title + mean] * len(steps)
-        values = {name: outcome.measure(name) for name in MEASURES}
+        values = {name: outcome.measure(name) for name in wanted}
         unnamed = (steps == 0) | bool(outcome.repeats)
         removed = names.take(pa.array(np.append(0, result.order), mask=unnamed))
     band = outcome.band("alcc") if outcome.repeats else [[None] * len(steps)] * 2
@@ -113,7 +113,15 @@ def _curve(outcome: Outcome, names: pa.Array) -> Columns:
         "strategy": as_text(titles),
         "step": pa.array(steps, pa.int64()),
         "removed": removed,
-        **{name: pa.array(column.astype(float)) for name, column in values.items()},
+        **{
+            name: pa.array(column.astype(float), from_pandas=True)
+            for name, column in values.items()
+        },
         "alcc_lowest": pa.array(band[0], pa.float64()),
         "alcc_highest": pa.array(band[1], pa.float64()),
+        **{
+            f"{measure.name}_note": as_text([measure.note(result)] * len(steps))
+            for measure in measures
+            if measure.caveat
+        },
     }

@@ -14,8 +14,8 @@ def component_labels(indptr: Array, indices: Array) -> Array:
     return parent
 
 
-def largest_component_shares(indptr: Array, indices: Array, order: Array) -> Array:
-    """The largest component's share of the nodes still present, at each step of ``order``.
+def largest_component_sizes(indptr: Array, indices: Array, order: Array) -> Array:
+    """The number of nodes in the largest component, at each step of ``order``.
 
     Components are hard to split and easy to join, so the attack is played backwards.
     """
@@ -23,8 +23,7 @@ def largest_component_shares(indptr: Array, indices: Array, order: Array) -> Arr
     survives = np.ones(n_nodes, bool)
     survives[order] = False
     _, largest = _join_all(indptr, indices, np.concatenate((np.flatnonzero(survives), order[::-1])))
-    n_present = n_nodes - np.arange(len(order) + 1)
-    return largest[n_present] / np.maximum(n_present, 1)
+    return largest[n_nodes - np.arange(len(order) + 1)]
 
 
 def _join_all(indptr: Array, indices: Array, arrivals: Array) -> tuple[Array, Array]:

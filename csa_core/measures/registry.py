@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+import numpy as np
+
+from csa_core.checks import shown
+from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
-from csa_core.measures.components import largest_component_shares
+from csa_core.measures.components import largest_component_sizes
+from csa_core.measures.efficiency import efficiencies, sampling_note
+from csa_core.measures.fall import alcc_deg2
 
 if TYPE_CHECKING:
     from csa_core.attacks import AttackResult
@@ -20,13 +26,20 @@ class Measure:
     axis: str
     meaning: str
     along: Callable[[AttackResult], Array]
-    """Its value before an attack, and then after each removal."""
+    """Its value before an attack, and then after each removal; NaN at a step that it skips."""
     number_format: str = ".4f"
     is_costly: bool = False
     """The replay does not yield it, so it takes a while on a large network."""
     starts_at_zero: bool = False
     """It often stays flat, so its axis shows the whole range from 0."""
     marks_rises: bool = False
+    is_default: bool = True
+    """Tables and JSON hold it unasked."""
+    caveat: Callable[[AttackResult], str] | None = None
+    """For a measure that may be sampled or skip steps: a sentence if it does."""
+
+    def note(self, result: AttackResult) -> str:
+        return self.caveat(result) if self.caveat else ""
 
 
 ALCC = Measure(
@@ -45,6 +58,33 @@ MAX_LCC = Measure(
     lambda result: result.curves.max_lcc,
     starts_at_zero=True,
 )
+TRANSITIVITY = Measure(
+    "transitivity",
+    "Transitivity",
+    "Transitivity",
+    "the share of two-edge paths that close",
+    lambda result: result.curves.transitivity,
+)
+ALCC_DEG2 = Measure(
+    "alcc_deg2",
+    "ALCC, degree ≥ 2",
+    "ALCC, degree ≥ 2",
+    "the average over the nodes with two or more neighbours, which Gephi and igraph report",
+    lambda result: alcc_deg2(result.network, result.order, result.curves.alcc),
+    is_costly=True,
+    is_default=False,
+)
+
+
+def _largest_component(result: AttackResult) -> Array:
+    return largest_component_sizes(result.network.indptr, result.network.indices, result.order)
+
+
+def _share_of_nodes_left(result: AttackResult) -> Array:
+    n_left = result.network.n_nodes - np.arange(len(result.order) + 1)
+    return _largest_component(result) / np.maximum(n_left, 1)
+
+
 _ENTRIES = (
     ALCC,
     MAX_LCC,
@@ -56,25 +96,54 @@ _ENTRIES = (
         lambda result: result.curves.triangles,
         ",.0f",
     ),
-    Measure(
-        "transitivity",
-        "Transitivity",
-        "Transitivity",
-        "the share of two-edge paths that close",
-        lambda result: result.curves.transitivity,
-    ),
+    TRANSITIVITY,
     Measure(
         "largest_component",
         "Largest component",
         "Share of nodes left",
         "the largest connected piece, as a share of the nodes left",
-        lambda result: largest_component_shares(
-            result.network.indptr, result.network.indices, result.order
-        ),
+        _share_of_nodes_left,
         ".1%",
         is_costly=True,
+        starts_at_zero=True,
+    ),
+    ALCC_DEG2,
+    Measure(
+        "efficiency",
+        "Efficiency",
+        "Efficiency",
+        "the mean of 1 / distance over all pairs of nodes; a pair that is cut off counts as 0",
+        lambda result: efficiencies(result.network, result.order, result.problem.seed),
+        is_costly=True,
+        is_default=False,
+        caveat=lambda result: sampling_note(result.network, len(result.order)),
+    ),
+    Measure(
+        "component_of_all",
+        "Component, of all nodes",
+        "Share of all nodes",
+        "the largest connected piece, as a share of the intact network",
+        lambda result: _largest_component(result) / result.network.n_nodes,
+        ".1%",
+        is_costly=True,
+        is_default=False,
         starts_at_zero=True,
     ),
 )
 
 MEASURES = {measure.name: measure for measure in _ENTRIES}
+
+
+def find_measure(name: object) -> Measure:
+    """The measure of this name, or an error that lists the choices."""
+    if not isinstance(name, str) or name not in MEASURES:
+        raise InputError(f"There is no measure {shown(name)}. Choose from: {', '.join(MEASURES)}.")
+    return MEASURES[name]
+
+
+def default_and(names: Iterable[str] | str | None) -> list[Measure]:
+    """The measures that every table has, and then these."""
+    if isinstance(names, str) or not isinstance(names, Iterable):
+        names = [] if names is None else [names]
+    defaults = [measure for measure in _ENTRIES if measure.is_default]
+    return list(dict.fromkeys([*defaults, *map(find_measure, names)]))

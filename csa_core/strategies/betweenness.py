@@ -19,11 +19,16 @@ EXACT_VISITS = 1.5e9
 def plan(problem: Problem) -> Plan:
     network = problem.network
     scores, n_sampled = betweenness(network.indptr, network.indices, EXACT_VISITS, problem.seed)
+    note = sampling_note("Betweenness", n_sampled, problem)
+    return Plan(most_between(scores, problem.allowed, problem.k), note=note)
+
+
+def sampling_note(score: str, n_sampled: int, problem: Problem) -> str:
     note = (
-        f"Betweenness is estimated from {n_sampled:,} of {network.n_nodes:,} starting nodes, "
+        f"{score} is estimated from {n_sampled:,} of {problem.network.n_nodes:,} starting nodes, "
         f"sampled with seed {problem.seed}."
     )
-    return Plan(most_between(scores, problem.allowed, problem.k), note=note if n_sampled else "")
+    return note if n_sampled else ""
 
 
 def most_between(scores: Array, allowed: Array, k: int) -> Array:

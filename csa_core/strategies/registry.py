@@ -81,6 +81,16 @@ OPTIMAL = Strategy(
     proves=True,
     can_be_slow=True,
 )
+GREEDY_DEG2 = Strategy(
+    "greedy_deg2",
+    "Greedy, degree ≥ 2",
+    "removes the node that most lowers the mean LCC of nodes with two or more neighbours",
+)
+GREEDY_TRANSITIVITY = Strategy(
+    "greedy_transitivity",
+    "Greedy, transitivity",
+    "removes the node that lowers transitivity most, then looks again",
+)
 
 # A strategy's place decides its colour and dash, so add new ones at the end.
 _ENTRIES = (
@@ -122,6 +132,21 @@ _ENTRIES = (
         "Adaptive betweenness",
         "recomputes betweenness after every removal",
         can_be_slow=True,
+    ),
+    GREEDY_DEG2,
+    GREEDY_TRANSITIVITY,
+    Strategy(
+        "closeness",
+        "Closeness",
+        "ranks nodes once, by how near they are to all others",
+        ranks_once=True,
+        can_be_slow=True,
+    ),
+    Strategy(
+        "pagerank",
+        "PageRank",
+        "ranks nodes once, by how often a random walk visits them",
+        ranks_once=True,
     ),
 )
 

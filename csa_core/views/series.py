@@ -56,13 +56,18 @@ def chart_notes(outcomes: Sequence[Outcome]) -> list[str]:
 
 def outline(low: Array, high: Array) -> Points:
     """The way round a band: out along its top and back along its bottom."""
-    along, back = thin(high), thin(low)[::-1]
+    along, back = _shown_steps(high), _shown_steps(low)[::-1]
     return Points([*along.tolist(), *back.tolist()], [*high[along].tolist(), *low[back].tolist()])
+
+
+def _shown_steps(values: Array) -> Array:
+    measured = np.flatnonzero(~np.isnan(values))
+    return measured[thin(values[measured])]
 
 
 def _by_step(outcome: Outcome, measure: Measure) -> Series:
     values = outcome.measure(measure.name)
-    steps, band, rises = thin(values), None, None
+    steps, band, rises = _shown_steps(values), None, None
     if outcome.repeats:
         texts = [f"mean after {step:,} removed" for step in steps.tolist()]
         band = outline(*outcome.band(measure.name))

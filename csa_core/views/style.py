@@ -32,6 +32,10 @@ _STRATEGY_STYLES = (
     LineStyle("#e0356b", "1px,5px"),
     LineStyle("#1aa3b8", "12px,3px,2px,3px,2px,3px"),
     LineStyle("#a3714f", "14px,4px,6px,4px"),
+    LineStyle("#56b4e9", "6px,3px,6px,9px"),
+    LineStyle("#e69f00", "2px,3px,2px,9px"),
+    LineStyle("#b04fc0", "7px,8px"),
+    LineStyle("#4f7f7a", "20px,3px,2px,3px,2px,3px,2px,3px"),
 )
 _OWN_LIST_STYLE = LineStyle("#6f9a1f", "6px,2px")
 MARKED_STYLE = LineStyle("#8a7f5c", "18px,4px,3px,4px")

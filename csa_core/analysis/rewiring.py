@@ -1,0 +1,66 @@
+"""Shuffle a network's edges while every node keeps its degree."""
+
+import numpy as np
+
+from csa_core.kernels.jit import Array, kernel
+from csa_core.kernels.random_numbers import below, new_states
+from csa_core.network import Network, build_network
+from csa_core.work.progress import run_in_slices
+
+SWAPS_PER_EDGE = 10
+_SLICE_SWAPS = 200_000
+
+
+def rewired(network: Network, seed: int) -> Network:
+    """The network after ``SWAPS_PER_EDGE`` tries per edge to turn a–b and c–d into a–d and c–b.
+
+    A try that would make a self-loop or repeat an edge changes nothing and still counts. That
+    makes all networks with these degrees equally likely in the long run.
+
+    >>> ring = Network.from_edges([(i, (i + 1) % 9) for i in range(9)])
+    >>> rewired(ring, 0).degrees.tolist()
+    [2, 2, 2, 2, 2, 2, 2, 2, 2]
+    """
+    indptr, ends = network.indptr.astype(np.uint32), network.indices.astype(np.uint32)
+    mirror = np.argsort(ends, kind="stable").astype(np.uint32)  # as the rows are sorted
+    state, n_tries = new_states(seed, 1), SWAPS_PER_EDGE * network.n_edges
+    run_in_slices(
+        lambda done: done + _swap(indptr, ends, mirror, state, min(_SLICE_SWAPS, n_tries - done)),
+        n_tries,
+    )
+    edges = np.column_stack((ends[mirror], ends)).view(np.int32)
+    return build_network(network.nodes, edges[edges[:, 0] < edges[:, 1]])
+
+
+def share_of_edges_kept(network: Network, other: Network) -> float:
+    """How many of a network's edges another on the same nodes has too; 1 if there is none."""
+    ours, theirs = (one.edge_array().view(np.int64).ravel() for one in (network, other))
+    return float(np.isin(ours, theirs, assume_unique=True).mean()) if len(ours) else 1.0
+
+
+@kernel
+def _swap(indptr: Array, ends: Array, mirror: Array, states: Array, n_tries: int) -> int:
+    """``mirror`` gives, for an edge's entry in one end's row, its entry in the other end's."""
+    state = states[0]
+    for _ in range(n_tries):
+        state, first = below(state, len(ends))
+        state, second = below(state, len(ends))
+        at_a, at_c = np.uint32(first), np.uint32(second)
+        at_b, at_d = mirror[at_a], mirror[at_c]
+        a, b, c, d = ends[at_b], ends[at_a], ends[at_d], ends[at_c]
+        if a == d or c == b or _are_linked(indptr, ends, a, d) or _are_linked(indptr, ends, c, b):
+            continue
+        ends[at_a], ends[at_d], ends[at_c], ends[at_b] = d, a, b, c
+        mirror[at_a], mirror[at_d], mirror[at_c], mirror[at_b] = at_d, at_a, at_b, at_c
+    states[0] = state
+    return n_tries
+
+
+@kernel
+def _are_linked(indptr: Array, ends: Array, u: int, v: int) -> bool:
+    if indptr[u + 1] - indptr[u] > indptr[v + 1] - indptr[v]:
+        u, v = v, u
+    found = False
+    for entry in range(np.uint64(indptr[u]), np.uint64(indptr[u + 1])):
+        found |= ends[entry] == v  # with no early exit, the loop compares many at once
+    return found
