@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import hashlib
+import math
+import sys
 import warnings
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
@@ -12,11 +14,19 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from csa_core.errors import InputError
-from csa_core.ids import find_ids, index_pairs, lookalike_ids_note, wrong_type
+from csa_core.exchange import Parts, parts_of_edges, parts_of_graph, parts_of_matrix
+from csa_core.ids import find_ids, lookalike_ids_note, wrong_type
 from csa_core.kernels.jit import Array
 from csa_core.lazy import lazy
 from csa_core.measures.triangles import Triangles, count_triangles, local_clustering
-from csa_core.weights import CUT_OFF_NOTE, CutOff, Weights, count_pairs
+from csa_core.weights import (
+    CUT_OFF_NOTE,
+    UNWEIGHTED_NOTE,
+    CutOff,
+    Weights,
+    count_pairs,
+    merge_weights,
+)
 from csa_core.words import counted, listed
 from csa_core.work.progress import checkpoint
 
@@ -43,7 +53,7 @@ class Origin:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Network:
-    """A simple undirected network. Make one with ``from_edges`` or ``from_networkx``.
+    """A simple undirected network. Make one with ``read_network`` or a ``from_`` method.
 
     Inside the package a node is its position in ``nodes``. The neighbours of node ``u``
     are ``indices[indptr[u]:indptr[u + 1]]``, in ascending order.
@@ -78,23 +88,22 @@ class Network:
 
         Parameters
         ----------
-        pairs : iterable of pairs of ids, (M, 2) integer array, or data frame of two columns
+        pairs : iterable of pairs of ids, (M, 2) integer array, or data frame
+            A frame has two columns for the ends, and may have a third for the weights.
+            Among more columns, those called source, target and weight are taken.
 
         Returns
         -------
         Network
             Its nodes are ordered by first appearance. Self-loops and repeated edges are
-            dropped, and ``origin.notes`` says so.
+            dropped (the largest weight stays), and ``origin.notes`` says so.
 
         Examples
         --------
         >>> Network.from_edges([("a", "b"), ("b", "a"), ("b", "c")])
         <Network of 3 nodes and 2 edges>
         """
-        nodes, edges = index_pairs(pairs)
-        if not nodes:
-            raise InputError("There are no edges. Give at least one pair of nodes.")
-        return build_network(nodes, edges, origin=Origin(notes=lookalike_ids_note(nodes)))
+        return _assemble(parts_of_edges(pairs))
 
     @classmethod
     def from_networkx(cls, graph: nx.Graph) -> Network:
@@ -108,7 +117,8 @@ class Network:
         Returns
         -------
         Network
-            With the graph's own ids, in its order.
+            With the graph's own ids, in its order. Node attributes that are text or numbers
+            are kept, and so is the edge attribute ``weight``; of repeated edges, the largest.
 
         Examples
         --------
@@ -116,19 +126,43 @@ class Network:
         >>> Network.from_networkx(nx.karate_club_graph())
         <Network of 34 nodes and 78 edges>
         """
-        import networkx as nx
+        return _assemble(parts_of_graph(graph))
 
-        if not isinstance(graph, nx.Graph):
-            raise wrong_type("a NetworkX graph", graph)
-        if len(graph) == 0:
-            raise InputError("The graph has no nodes. Add nodes and edges to it first.")
-        position = {node: i for i, node in enumerate(graph)}
-        edges = np.array([(position[u], position[v]) for u, v in graph.edges()], np.int32)
-        labels = ["" if label is None else str(label) for _, label in graph.nodes(data="label")]
-        nodes, origin = list(position), Origin(notes=lookalike_ids_note(position))
-        return build_network(
-            nodes, edges, labels=labels, origin=origin, directed=graph.is_directed()
-        )
+    @classmethod
+    def from_matrix(
+        cls,
+        m: Any,
+        min_weight: float | None = None,
+        density: float | None = None,
+        absolute: bool = False,
+    ) -> Network:
+        """Make a network from a square matrix of weights, such as correlations.
+
+        Parameters
+        ----------
+        m : NumPy array, SciPy sparse matrix or data frame
+            A cell that is 0, missing or infinite is no edge, and the diagonal is dropped.
+            Where a cell differs from its mirror image, the larger is the pair's weight.
+        min_weight, density, absolute
+            The cut-off, as for ``cut``.
+
+        Returns
+        -------
+        Network
+            Its ids are a frame's labels, or else 0, 1, 2 and so on.
+
+        Examples
+        --------
+        >>> correlations = [[1, 0.9, -0.7], [0.9, 1, 0.1], [-0.7, 0.1, 1]]
+        >>> Network.from_matrix(correlations, min_weight=0.5, absolute=True)
+        <Network of 3 nodes and 2 edges>
+        """
+        cut_off = CutOff(min_weight, density, absolute)
+        parts = parts_of_matrix(m)
+        if not cut_off.is_set and np.all(parts.weights == 1):
+            parts.weights = None
+        network = _assemble(parts)
+        return network.cut(**cut_off.arguments) if network.n_edges else network
 
     @property
     def n_nodes(self) -> int:
@@ -270,6 +304,12 @@ class Network:
         Notes
         -----
         Nodes that ``drop`` or ``largest_component`` left out do not come back.
+
+        Examples
+        --------
+        >>> net = Network.from_matrix([[0, 3, -4], [3, 0, 2], [-4, 2, 0]], min_weight=3)
+        >>> net.n_edges, net.cut(2).n_edges, net.cut(4, absolute=True).n_edges, net.cut().n_edges
+        (1, 2, 1, 3)
         """
         cut_off = CutOff(min_weight, density, absolute)
         if cut_off == self.cut_off or not (self.weights or cut_off.is_set):
@@ -298,7 +338,7 @@ class Network:
         Returns
         -------
         Network
-            The other nodes in their order, with their labels and attributes.
+            The other nodes in their order, with their labels, attributes and weights.
 
         Examples
         --------
@@ -320,6 +360,37 @@ class Network:
             return self.drop_positions(removed)
         except (IndexError, TypeError, ValueError):
             raise InputError(advice) from None
+
+    def to_networkx(self) -> nx.Graph:
+        """The network as a new NetworkX graph.
+
+        Returns
+        -------
+        networkx.Graph
+            With the same ids in the same order. Nodes carry their ``label`` and attributes,
+            and edges their ``weight``. Pairs below the cut-off are not in it.
+
+        Examples
+        --------
+        >>> list(Network.from_matrix([[0, 2], [2, 0]]).to_networkx().edges(data=True))
+        [(0, 1, {'weight': 2.0})]
+        """
+        import networkx as nx
+
+        graph = nx.Graph()
+        graph.add_nodes_from(self.nodes)
+        labels = [label or None for label in self.labels or ()]
+        for name, column in (*self.attributes.items(), ("label", labels)):
+            for node, value in zip(self.nodes, column, strict=False):
+                if value is not None:
+                    graph.nodes[node][name] = value
+        weights = self.edge_weights
+        values = [math.nan] * self.n_edges if weights is None else weights.tolist()
+        graph.add_edges_from(
+            (self.nodes[u], self.nodes[v], {} if math.isnan(weight) else {"weight": weight})
+            for (u, v), weight in zip(self.edge_array().tolist(), values, strict=True)
+        )
+        return graph
 
     def __repr__(self) -> str:
         return f"<Network of {self.n_nodes:,} nodes and {self.n_edges:,} edges>"
@@ -359,6 +430,22 @@ def build_network(
     )
 
 
+def _assemble(parts: Parts) -> Network:
+    check_size(len(parts.nodes), 0)
+    notes, weights = (*lookalike_ids_note(parts.nodes), *parts.notes), None
+    if parts.weights is not None and not np.isnan(parts.weights).all():
+        notes, weights = (*notes, UNWEIGHTED_NOTE), merge_weights(parts.edges, parts.weights)
+    return build_network(
+        parts.nodes,
+        parts.edges,
+        labels=parts.labels,
+        attributes=parts.attributes,
+        origin=Origin(notes=notes),
+        directed=parts.directed,
+        weights=weights,
+    )
+
+
 def _adjacency(links: Array, n_nodes: int) -> tuple[Array, Array]:
     """The ``indptr`` and ``indices`` of these links, each of which may be listed repeatedly."""
     # Sorting (source, target) packed into one integer yields the CSR order directly.
@@ -388,7 +475,10 @@ def check_size(n_nodes: int, n_edges: int) -> None:
 
 
 def require_network(value: object) -> Network:
-    """Return ``value`` if it is a Network, or say how to get one."""
+    """Return ``value`` as a Network if it is one or a NetworkX graph, or say how to get one."""
+    networkx = sys.modules.get("networkx")  # whoever has a graph has imported it
+    if networkx and isinstance(value, networkx.Graph):
+        return Network.from_networkx(value)
     if not isinstance(value, Network):
         raise wrong_type("a Network", value)
     return value

@@ -15,6 +15,10 @@ from csa_core.words import counted
 
 CUT_OFF_NOTE = "The cut-off keeps "
 """How the note on a cut-off starts, so that the next cut-off can replace it."""
+UNWEIGHTED_NOTE = (
+    "The weights serve only to choose the edges by a cut-off. "
+    "ALCC is unweighted: every edge counts the same."
+)
 _MERGERS = {"max": np.fmax, "min": np.fmin}
 
 

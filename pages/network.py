@@ -1,13 +1,17 @@
 """Network: choose, load or generate a network, and see what it is like."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
+from csa_core.analysis.complete import complete_warning
 from csa_core.analysis.sentences import OTHER_TOOLS, nothing_to_attack
 from csa_core.network import Network
 from csa_core.views.summaries import degree_chart, lcc_chart
+from csa_core.weights import count_pairs
 from csa_core.words import counted
+from pages.panels.cut_off import cut_off_panel
 from pages.panels.generating import examples_panel, generator_panel
-from pages.panels.importing import download_panel, paste_panel, upload_panel
+from pages.panels.importing import cut_by_reading, download_panel, paste_panel, upload_panel
 from pages.panels.takeaway import open_saved_panel
 from pages.shell.frame import page
 from pages.shell.sidebar import page_link
@@ -24,7 +28,8 @@ PANELS = {
 }
 
 
-def show_summary(network: Network) -> None:
+def show_summary(network: Network) -> DeltaGenerator:
+    """Returns a place below the figures."""
     origin = network.origin
     figures = {
         "Nodes": f"{network.n_nodes:,}",
@@ -41,6 +46,7 @@ def show_summary(network: Network) -> None:
         notice(nothing_to_attack(network))
     if origin.notes:
         notice("\n".join(origin.notes))
+    place = st.container()
     degrees, lccs = st.columns(2, gap="medium")
     with degrees:
         show_chart(degree_chart(network), "degree-distribution")
@@ -49,6 +55,7 @@ def show_summary(network: Network) -> None:
     st.subheader("Where it came from", anchor=False)
     facts(origin.facts)
     caption(f"Data: {origin.credit}" if origin.credit else "")
+    return place
 
 
 with page("Network") as study:
@@ -58,9 +65,17 @@ with page("Network") as study:
         f"{network.origin.name.removesuffix(f', {nodes}')} has {nodes}, "
         f"{counted(network.n_edges, 'edge')} and an average clustering of {network.alcc:.3f}."
     )
+    with st.container():
+        if warning := complete_warning(network):
+            notice(warning, "warning")
+    top = st.container()
     for tab, panel in zip(st.tabs(list(PANELS)), PANELS.values(), strict=True):
         with tab:
             panel()
     st.subheader("This network", anchor=False)
-    show_summary(network)
+    below = show_summary(network)
+    # Where most pairs have a weight, choosing the cut-off is the first thing to do.
+    is_full = network.weights and 2 * len(network.weights.values) > count_pairs(network.n_nodes)
+    with top if is_full else below:
+        cut_off_panel(network, cut_by_reading())
     page_link("compare", "Next: compare the strategies")

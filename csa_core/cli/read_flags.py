@@ -3,11 +3,22 @@
 from __future__ import annotations
 
 import argparse
+from collections.abc import Callable
 from dataclasses import fields
+from functools import partial
 from typing import TYPE_CHECKING
 
+from csa_core.errors import InputError
 from csa_core.reading.formats.registry import FORMATS
-from csa_core.reading.options import COMBINE, LAYOUTS, PROJECTIONS, SEPARATORS, Options
+from csa_core.reading.options import (
+    COMBINE,
+    LAYOUTS,
+    PROJECTIONS,
+    SEPARATORS,
+    Options,
+    Question,
+    as_flags,
+)
 
 if TYPE_CHECKING:
     from csa_core.network import Network
@@ -18,7 +29,7 @@ def add_read_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="the network's file, packed or not")
     add = parser.add_argument_group("reading the file (guessed unless given)").add_argument
     add("--format", metavar="NAME", help=", ".join(FORMATS))
-    add("--member", metavar="NAME", help="the file to read from a zip or tar archive")
+    add("--member", metavar="NAME", help="the file in an archive, or the array in a .npz or .mat")
     add("--encoding", metavar="NAME", help="such as utf-8, utf-16 or cp1252")
     add("--sheet", metavar="NAME", help="a workbook's sheet, by name or by number from 1")
     add("--separator", metavar="MARK", help=f"one character, or {', '.join(SEPARATORS)}")
@@ -59,10 +70,23 @@ def add_read_flags(parser: argparse.ArgumentParser) -> None:
 
 def read_from_flags(args: argparse.Namespace) -> Network:
     """Read the network that the parsed arguments describe."""
-    from csa_core.reading.pipeline import read_network
+    return read_with_offer(args)[0]
+
+
+def read_with_offer(args: argparse.Namespace) -> tuple[Network, Callable[[], Question | None]]:
+    """The network, and a call for other readings that may be more useful."""
+    from csa_core.reading.corrections import Request
+    from csa_core.reading.loading import load
 
     options = {option.name: getattr(args, option.name) for option in fields(Options)}
-    return read_network(args.file, node_table=args.node_table, **options)
+    node_table = None if args.node_table is None else load(args.node_table)
+    request = Request(load(args.file), options, node_table)
+    result, interpretation = request.attempt()
+    if isinstance(result, Question):
+        raise InputError(result.worded(as_flags))
+    if isinstance(result, InputError):
+        raise result
+    return result, partial(request.offer, interpretation)
 
 
 def _header(text: str) -> bool | int:

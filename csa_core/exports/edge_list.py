@@ -26,11 +26,16 @@ def edge_list_csv(network: Network) -> bytes:
     edges[like_header] = edges[like_header, ::-1]
     # Numbers go last, since a word below a column of them would pass for a total.
     from_number = np.asarray(pc.ascii_is_decimal(ids))[edges[:, 0]]
-    edges = np.concatenate((edges[~from_number], edges[from_number]))
+    order = np.argsort(from_number, kind="stable")
+    edges = edges[order]
     # A column of 1.0, 2.0 beside one of 1, 2 would pass for the same ids, saved by pandas.
     like_float = np.asarray(pc.match_substring_regex(ids, r"^\d+\.0$"))[edges[:1]]
     if like_float.sum() == 1:
         edges = np.vstack((edges[:1][like_float].repeat(2), edges))
+        order = np.append(network.n_edges, order)
+    weights = network.edge_weights
+    if weights is not None:  # the rows that link a node to itself have none
+        weights = np.append(weights, np.nan).take(order, mode="clip")
 
     header, per_node = ["source", "target"], [cells(ids)]
     if network.labels:
@@ -43,6 +48,9 @@ def edge_list_csv(network: Network) -> bytes:
         for rows in blocks(len(edges)):
             ends = edges[rows].T
             numbers = cells(pa.array(np.arange(ends.shape[1]) + rows.start + 1))
-            yield [numbers] * numbered + [column.take(end) for column in per_node for end in ends]
+            part = [numbers] * numbered + [column.take(end) for column in per_node for end in ends]
+            if weights is not None:
+                part.append(cells(pa.array(weights[rows], from_pandas=True)))
+            yield part
 
-    return csv_file(["row"] * numbered + header, parts())
+    return csv_file(["row"] * numbered + header + ["weight"] * (weights is not None), parts())

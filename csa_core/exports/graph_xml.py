@@ -25,6 +25,7 @@ from csa_core.version import __version__
 from csa_core.work.progress import blocks
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
+_WEIGHT_KEY = '<key id="weight" for="edge" attr.name="weight" attr.type="double"/>\n'
 _TYPES = {pa.bool_(): "boolean", pa.int64(): "long", pa.float64(): "double"}
 # Tabs and line ends are escaped too, since a parser turns them into spaces in an attribute.
 _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"} | {
@@ -50,6 +51,7 @@ def graphml(network: Network, columns: Columns) -> bytes:
             f'<key id="{key}" for="node" attr.name="{name}" attr.type="{kind}"/>\n'
             for key, (name, kind) in zip(keys, _declared(columns), strict=True)
         )
+        + _WEIGHT_KEY * (network.weights is not None)
         + '<graph id="network" edgedefault="undirected">\n'
     )
 
@@ -61,7 +63,8 @@ def graphml(network: Network, columns: Columns) -> bytes:
             ]
             yield as_bytes(joined('<node id="', ids[rows], '">', *values, "</node>\n"))
 
-    return b"".join((head.encode(), *nodes(), *_edges(network, ids), b"</graph>\n</graphml>\n"))
+    edges = _edges(network, ids, ('><data key="weight">', "</data></edge>\n"))
+    return b"".join((head.encode(), *nodes(), *edges, b"</graph>\n</graphml>\n"))
 
 
 def gexf(network: Network, columns: Columns) -> bytes:
@@ -89,8 +92,8 @@ def gexf(network: Network, columns: Columns) -> bytes:
             start = '<node id="', ids[rows], '" label="', labels[rows], '"><attvalues>'
             yield as_bytes(joined(*start, *values, "</attvalues></node>\n"))
 
-    edges = b"</nodes>\n<edges>\n", *_edges(network, ids, numbered=True), b"</edges>\n"
-    return b"".join((head.encode(), *nodes(), *edges, b"</graph>\n</gexf>\n"))
+    edges = b"</nodes>\n<edges>\n", *_edges(network, ids, (' weight="', '"/>\n'), numbered=True)
+    return b"".join((head.encode(), *nodes(), *edges, b"</edges>\n</graph>\n</gexf>\n"))
 
 
 def _declared(columns: Columns) -> list[tuple[str, str]]:
@@ -99,13 +102,19 @@ def _declared(columns: Columns) -> list[tuple[str, str]]:
     return list(zip(names, kinds, strict=True))
 
 
-def _edges(network: Network, ids: pa.Array, *, numbered: bool = False) -> Iterator[bytes]:
-    edges = network.edge_array()
+def _edges(
+    network: Network, ids: pa.Array, around_weight: tuple[str, str], *, numbered: bool = False
+) -> Iterator[bytes]:
+    edges, weights = network.edge_array(), network.edge_weights
+    before, after = around_weight
     for rows in blocks(len(edges)):
         sources, targets = (ids.take(end) for end in edges[rows].T)
         number = (' id="', pa.array(np.arange(len(sources)) + rows.start), '"') if numbered else ()
+        end = "/>\n"
+        if weights is not None:
+            end = joined(before, pa.array(weights[rows], from_pandas=True), after).fill_null(end)
         yield as_bytes(
-            joined("<edge", *number, ' source="', sources, '" target="', targets, '"/>\n')
+            joined("<edge", *number, ' source="', sources, '" target="', targets, '"', end)
         )
 
 

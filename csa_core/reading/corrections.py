@@ -4,22 +4,29 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from csa_core.errors import InputError
 from csa_core.network import Network
 from csa_core.reading.document import File
 from csa_core.reading.interpretation import Interpretation
-from csa_core.reading.options import Options
-from csa_core.reading.pipeline import read_file
+from csa_core.reading.options import Options, Question
+from csa_core.reading.pipeline import projection_offer, read_file
+from csa_core.weights import CutOff
 
-_FILTERS = ("include_unlinked", "min_weight", "weight_column", "largest_component")
-_TABLE_OPTIONS = ("layout", "allow_cut_short", "header", "columns", "weight_column")
+_CUT_OFF = tuple(one.name for one in fields(CutOff))
+_WEIGHTS = ("weight_column", "combine", *_CUT_OFF)
+_FILTERS = ("include_unlinked", "largest_component", *_WEIGHTS)
+_GROUPS = ("members", "project", "max_group_size")
+_TABLE_OPTIONS = ("layout", "allow_cut_short", "header", "columns", *_GROUPS, *_WEIGHTS)
 DEPENDANTS = {
     **dict.fromkeys(("member", "sheet", "format", "separator"), _TABLE_OPTIONS),
     "layout": _TABLE_OPTIONS[1:],
-    "header": ("columns", "weight_column"),
+    "header": _TABLE_OPTIONS[3:],
+    "members": ("layout", "columns", *_GROUPS, *_WEIGHTS),
+    "project": ("max_group_size", *_WEIGHTS),
+    "weight_column": _CUT_OFF,
 }
 """The options to guess anew when this one changes: another sheet has other columns."""
 
@@ -42,6 +49,9 @@ class Request:
         merged = self.arguments | arguments
         return replace(self, arguments={n: v for n, v in merged.items() if v is not None})
 
+    def with_cut_off(self, cut_off: CutOff) -> Request:
+        return self.changed(**dict.fromkeys(_CUT_OFF) | cut_off.arguments)
+
     def with_node_table(self, table: File | None) -> Request:
         return replace(self.changed(include_unlinked=None), node_table=table)
 
@@ -53,6 +63,12 @@ class Request:
             return read_file(self.file, options, self.node_table, interpretation), interpretation
         except InputError as error:
             return copy(error), interpretation  # without the traceback, which holds the parsed file
+
+    def offer(self, interpretation: Interpretation) -> Question | None:
+        """Other readings that may be more useful than the network that ``attempt`` gave."""
+        if not interpretation.has_two_modes:
+            return None
+        return projection_offer(self.file, Options(**self.arguments), self.node_table)
 
 
 def with_end(ends: Sequence[int] | None, side: int, column: int) -> list[int]:

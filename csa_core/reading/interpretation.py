@@ -17,6 +17,8 @@ class Interpretation:
     preview: dict[int, list[str]] = field(default_factory=dict)
     """The cells of the first few lines of a table, or else the ends of the first few edges."""
     preview_unit: str = "Line"
+    has_two_modes: bool = False
+    """Whether the network as read is bipartite, so that it could be projected."""
 
     def preview_columns(self) -> dict[str, list[str]]:
         """The preview under headings that mark the two ends of an edge."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
@@ -112,6 +112,8 @@ class Question(InputError):
         What is unclear, in plain words.
     answers : dict
         Each possible answer, with the keyword arguments of ``read_network`` that give it.
+    previews : dict
+        What each answer would give, in words. A very large file has none.
 
     Examples
     --------
@@ -119,18 +121,32 @@ class Question(InputError):
     >>> question.answers["May"]
     {'sheet': 'May'}
     >>> print(question)
-    Which sheet holds the edges? May: --sheet May (sheet='May').
+    Which sheet holds the edges? May: sheet='May'.
     """
 
-    def __init__(self, question: str, answers: Mapping[str, Mapping[str, Any]]) -> None:
-        ways = "; ".join(
-            f"{text}: {as_flags_and_keywords(answer)}" for text, answer in answers.items()
-        )
-        super().__init__(f"{question} {ways}.")
-        self.question, self.answers = question, answers
+    def __init__(
+        self,
+        question: str,
+        answers: Mapping[str, Mapping[str, Any]],
+        previews: Mapping[str, str] | None = None,
+    ) -> None:
+        self.question, self.answers, self.previews = question, answers, previews or {}
+        super().__init__(self.worded(as_keywords))
+
+    def worded(self, spell: Callable[[Mapping[str, Any]], str]) -> str:
+        """The question and each answer, with its options as ``spell`` writes them.
+
+        Readers never name an option in their own text, so each way in can name it in its own way.
+        """
+        ways = (f"{self.described(text)}: {spell(answer)}" for text, answer in self.answers.items())
+        return f"{self.question} {'; '.join(ways)}."
+
+    def described(self, answer: str) -> str:
+        """An answer, with what it would give."""
+        return f"{answer} – {self.previews[answer]}" if answer in self.previews else answer
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Question, (self.question, self.answers)
+        return Question, (self.question, self.answers, self.previews)
 
 
 def flags_for(arguments: Mapping[str, Any]) -> list[str]:
@@ -161,11 +177,18 @@ def separator_name(mark: str) -> str:
     return next((name for name, known in SEPARATORS.items() if known == mark), mark)
 
 
-def as_flags_and_keywords(arguments: Mapping[str, Any]) -> str:
-    """Arguments as both the command line and Python write them.
+def as_flags(arguments: Mapping[str, Any]) -> str:
+    """Arguments as the command line writes them.
 
-    >>> as_flags_and_keywords({"sheet": "Old links"})
-    '--sheet "Old links" (sheet=\\'Old links\\')'
+    >>> print(as_flags({"sheet": "Old links"}))
+    --sheet "Old links"
     """
-    flags = " ".join(f'"{flag}"' if " " in flag else flag for flag in flags_for(arguments))
-    return f"{flags} ({', '.join(f'{name}={value!r}' for name, value in arguments.items())})"
+    return " ".join(f'"{flag}"' if " " in flag else flag for flag in flags_for(arguments))
+
+
+def as_keywords(arguments: Mapping[str, Any]) -> str:
+    return ", ".join(f"{name}={value!r}" for name, value in arguments.items())
+
+
+def as_flags_and_keywords(arguments: Mapping[str, Any]) -> str:
+    return f"{as_flags(arguments)} ({as_keywords(arguments)})"

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Sequence
 from dataclasses import fields, replace
-from pathlib import Path
 
 import pyarrow as pa
 
@@ -18,11 +16,13 @@ from csa_core.reading.filtering import apply_cut_off, largest_component
 from csa_core.reading.formats.excel import node_sheet
 from csa_core.reading.formats.registry import find_format
 from csa_core.reading.interpretation import PREVIEW_ROWS, Interpretation
+from csa_core.reading.loading import Source, load
 from csa_core.reading.log import Log
-from csa_core.reading.options import Options
+from csa_core.reading.options import PROJECTIONS, Options, Question
+from csa_core.reading.previews import MOST_BYTES, with_previews
 from csa_core.reading.tables.node_table import join_node_table, read_node_table
 from csa_core.reading.tables.splitting import split
-from csa_core.reading.unpacking import MAX_BYTES, refuse_oversize, unpack
+from csa_core.reading.unpacking import unpack
 from csa_core.reading.weighing import weigh
 from csa_core.work.progress import stage
 
@@ -30,7 +30,7 @@ _PARSING_OPTIONS = "member sheet separator header columns layout include_unlinke
 
 
 def read_network(
-    path: str | os.PathLike[str],
+    path: Source,
     *,
     format: str | None = None,
     member: str | None = None,
@@ -41,7 +41,7 @@ def read_network(
     columns: Sequence[str | int] | None = None,
     layout: str | None = None,
     allow_cut_short: bool = False,
-    node_table: str | os.PathLike[str] | None = None,
+    node_table: Source | None = None,
     include_unlinked: bool | None = None,
     min_weight: float | None = None,
     weight_column: str | int | None = None,
@@ -59,8 +59,8 @@ def read_network(
 
     Parameters
     ----------
-    path : str or path
-        The file to read.
+    path : str, path or open file
+        The file to read. An open file, binary or text, is read from where it stands.
     format : str, optional
         A name from docs/file-formats.md, such as ``"table"`` or ``"pajek"``.
     member : str, optional
@@ -79,7 +79,7 @@ def read_network(
         What a table holds. With ``columns``, ``"lists"`` lets the second name several nodes.
     allow_cut_short : bool, default False
         Read what is there of a file that seems cut short, instead of asking.
-    node_table : str or path, optional
+    node_table : str, path or open file, optional
         A second file, with a row of label and attributes for each node.
     include_unlinked : bool, optional
         Whether that table's nodes without an edge join the network.
@@ -127,7 +127,7 @@ def read_network(
     """
     arguments = locals()
     options = Options(**{option.name: arguments[option.name] for option in fields(Options)})
-    return read_file(_load(path), options, None if node_table is None else _load(node_table))
+    return read_file(load(path), options, None if node_table is None else load(node_table))
 
 
 def read_file(
@@ -137,7 +137,36 @@ def read_file(
     interpretation: Interpretation | None = None,
 ) -> Network:
     """Read a file that is in memory. ``interpretation`` is filled in, even on an error."""
-    document = Document(*file, options, interpretation=interpretation or Interpretation())
+    try:
+        return _read(file, options, node_table, interpretation or Interpretation())
+    except Question as error:
+        question = error.with_traceback(None)  # which holds the parsed file
+    raise _previewed(question, file, options, node_table)
+
+
+def projection_offer(file: File, options: Options, node_table: File | None = None) -> Question:
+    """The two ways to make one kind of node of a file that has two."""
+    question = Question(
+        "To study clustering, keep one kind of node, and link those that share a neighbour.",
+        {f"Keep the {side} kind": {"project": side} for side in PROJECTIONS},
+    )
+    return _previewed(question, file, options, node_table)
+
+
+def _previewed(
+    question: Question, file: File, options: Options, node_table: File | None
+) -> Question:
+    if len(file.data) > MOST_BYTES:
+        return question
+    return with_previews(
+        question, options, lambda new: _read(file, new, node_table, Interpretation())
+    )
+
+
+def _read(
+    file: File, options: Options, node_table: File | None, interpretation: Interpretation
+) -> Network:
+    document = Document(*file, options, interpretation=interpretation)
     try:
         with stage(0.0, 0.8):
             draft = _read_draft(document, node_table)
@@ -151,28 +180,6 @@ def read_file(
         ) from None
     finally:
         pa.default_memory_pool().release_unused()
-
-
-def _load(path: object) -> File:
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(
-            f"Expected a file's path, not {type(path).__name__}. "
-            "For data in memory use Network.from_edges or Network.from_networkx."
-        )
-    try:
-        file = Path(path).expanduser()
-        if file.is_dir():
-            raise InputError(f"{path} is a folder. Give the path of a file inside it.")
-        refuse_oversize(file.stat().st_size)
-        with file.open("rb") as stream:  # a pipe has no size to check beforehand
-            return File(file.name, stream.read(-1 if file.is_file() else MAX_BYTES + 1))
-    except InputError:
-        raise
-    except FileNotFoundError:
-        raise InputError(f"There is no file {path}. Check its name and folder.") from None
-    except (OSError, ValueError, RuntimeError) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise InputError(f"Cannot open {quoted(path)}: {cause}. Check the path.") from None
 
 
 def _read_draft(packed: Document, node_table: File | None) -> Draft:
@@ -236,9 +243,9 @@ def _build(draft: Draft, document: Document) -> Network:
         edges = enumerate(draft.edges[:PREVIEW_ROWS].tolist(), 1)
         interpretation.preview = {i: [network.name_of(u) for u in ends] for i, ends in edges}
         interpretation.preview_unit, interpretation.in_use["columns"] = "Edge", (1, 2)
-    notes = (
-        *loop_and_repeat_lines(draft, network),
-        *two_mode_note(draft, network),
-        *unlinked_pairs_note(network),
-    )
+    if network.origin.repeats:
+        interpretation.in_use["combine"] = document.options.combine
+    two_mode = two_mode_note(draft, network)
+    interpretation.has_two_modes = bool(two_mode) and document.options.project is None
+    notes = (*loop_and_repeat_lines(draft, network), *two_mode, *unlinked_pairs_note(network))
     return replace(network, origin=replace(network.origin, notes=network.origin.notes + notes))

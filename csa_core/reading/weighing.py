@@ -9,7 +9,7 @@ from csa_core.reading.draft import Draft
 from csa_core.reading.options import COMBINE, Options, Question
 from csa_core.reading.tables.columns import find_column
 from csa_core.reading.tables.vocabulary import WEIGHTS, key
-from csa_core.weights import Weights, count_pairs, merge_weights
+from csa_core.weights import UNWEIGHTED_NOTE, Weights, count_pairs, merge_weights
 from csa_core.words import listed
 
 _MOST_ANSWERS = 8
@@ -43,10 +43,7 @@ def weigh(draft: Draft, document: Document) -> Weights | None:
     if name and len(weights.pairs) < np.count_nonzero(draft.edges[:, 0] != draft.edges[:, 1]):
         merged = f"{COMBINE[options.combine]} ({options.combine})"
         log.facts["Weights"] += f"; a pair listed more than once gets {merged}"
-    log.notes.append(
-        "The weights serve only to choose the edges by a cut-off. "
-        "ALCC is unweighted: every edge counts the same."
-    )
+    log.notes.append(UNWEIGHTED_NOTE)
     return weights
 
 

@@ -1,4 +1,4 @@
-"""Summaries: a network's degrees and LCCs, and how strategies' picks overlap."""
+"""Summaries: a network's degrees, LCCs and weights, and how strategies' picks overlap."""
 
 from html import escape
 
@@ -6,11 +6,14 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from csa_core.kernels.jit import Array
 from csa_core.network import Network
-from csa_core.views.style import BLUE, GREEN, new_chart, translucent, whole_ticks
+from csa_core.views.style import BLUE, GREEN, GREY, new_chart, translucent, whole_ticks
+from csa_core.weights import Weights
 
 _MOST_BARS = 80
 _LCC_BINS = 20
+_WEIGHT_BINS = 50
 
 
 def degree_chart(network: Network) -> go.Figure:
@@ -46,6 +49,45 @@ def lcc_chart(network: Network) -> go.Figure:
         hovertemplate="%{y:,} nodes with LCC %{customdata}<extra></extra>",
     )
     return figure.update_yaxes(whole_ticks(counts.max()))
+
+
+def weight_chart(weights: Weights) -> go.Figure:
+    """How many pairs have each weight, the edges apart from the pairs below the cut-off."""
+    is_edge = np.zeros(len(weights.values), bool)
+    is_edge[weights.kept] = True
+    is_known = np.isfinite(weights.values)
+    values, is_edge = weights.values[is_known], is_edge[is_known]
+    bounds, are_whole = _weight_bins(values)
+    starts, ends = bounds[:-1], bounds[1:]
+    spans = [
+        f"{start + 0.5:g}" if are_whole else f"{start:.4g} to {end:.4g}"
+        for start, end in zip(starts, ends, strict=True)
+    ]
+    figure = new_chart("", "Weight", "Pairs", 280)
+    totals = np.zeros(len(starts), np.int64)
+    for name, colour, chosen in (("Edges", BLUE, is_edge), ("Below the cut-off", GREY, ~is_edge)):
+        totals += (counts := np.histogram(values[chosen], bounds)[0])
+        figure.add_bar(
+            name=name,
+            x=starts / 2 + ends / 2,
+            y=counts,
+            customdata=spans,
+            marker_color=colour,
+            hovertemplate="%{y:,} pairs with a weight of %{customdata}<extra></extra>",
+        )
+    figure.update_layout(barmode="stack", bargap=0.05, showlegend=True)
+    if totals.max() > 100 * np.median(totals[totals > 0]):  # or the strong pairs would not show
+        return figure.update_yaxes(type="log", dtick=1, title_text="Pairs (log scale)")
+    return figure.update_yaxes(whole_ticks(totals.max()))
+
+
+def _weight_bins(values: Array) -> tuple[Array, bool]:
+    """The bars' bounds, and whether each bar stands for one whole number."""
+    low, high = float(values.min()), float(values.max())
+    if high - low <= _MOST_BARS and abs(high) < 1e15 and np.all(values == np.floor(values)):
+        return np.arange(low - 0.5, high + 1), True
+    margin = abs(low) / 10 if low == high else 0
+    return 2 * np.linspace((low - margin) / 2, (high + margin) / 2, _WEIGHT_BINS + 1), False
 
 
 def overlap_html(overlap: pd.DataFrame) -> str:

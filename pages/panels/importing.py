@@ -1,5 +1,6 @@
 """The Network page's panels for uploaded, pasted and downloaded networks."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Literal
@@ -13,16 +14,18 @@ from csa_core.errors import InputError
 from csa_core.network import Network
 from csa_core.reading.corrections import Request
 from csa_core.reading.document import File
+from csa_core.reading.formats.registry import FORMATS
 from csa_core.reading.interpretation import Interpretation
 from csa_core.reading.options import Question
+from csa_core.weights import CutOff
 from pages.panels.importing_controls import Controls
 from pages.shell import jobs, state
 from pages.widgets.text import caption, notice, say
 
 Kind = Literal["file", "paste"]
 _FORMATS = (
-    "Edge tables and matrices (CSV, TSV, text, Excel), GraphML, GEXF, GML, Pajek, Matrix Market, "
-    "UCINET DL, DOT, SIF or JSON; packed in gzip, bzip2 or zip too. "
+    "Edge tables, matrices, membership tables and literature exports, in any of these formats: "
+    f"{', '.join(one.title for one in FORMATS.values())}. Packed files open too. "
     "Up to 5 million nodes and 50 million edges."
 )
 
@@ -37,6 +40,7 @@ class _Import:
     interpretation: Interpretation = field(default_factory=Interpretation)
     summary: str = ""
     error: InputError | None = None
+    offer: Question | None = None
     recipe: Recipe | None = None
     version: UUID = field(default_factory=uuid4)
     """Keys the controls. Reused keys would replay the browser's choices for an earlier file."""
@@ -45,8 +49,30 @@ class _Import:
         jobs.forget(self.request)
         self.request, self.is_due, self.version = request, True, uuid4()
 
+    @property
+    def is_current(self) -> bool:
+        return self.recipe is state.current_study().recipe
+
+    @property
+    def as_shown(self) -> Request:
+        """The request with the cut-off that the user has set since the file was read."""
+        if self.error or self.is_due or not self.is_current:
+            return self.request
+        return self.request.with_cut_off(state.current_study().network.cut_off)
+
     def change(self, **arguments: Any) -> None:
-        self.read_again(self.request.changed(**arguments))
+        self.read_again(self.as_shown.changed(**arguments))
+
+    def cut(self, cut_off: CutOff) -> None:
+        self.read_again(self.request.with_cut_off(cut_off))
+
+
+def cut_by_reading() -> Callable[[CutOff], None] | None:
+    """How to cut the current network if its nodes, a largest component, depend on the cut-off."""
+    found: _Import | None = st.session_state.get("import")
+    if found and found.is_current and found.request.arguments.get("largest_component"):
+        return found.cut
+    return None
 
 
 def upload_panel() -> None:
@@ -127,8 +153,10 @@ def _continue(kind: Kind) -> bool:
         _read(found)
     elif found.error:
         _show_error(found)
-    elif found.recipe is state.current_study().recipe:
+    elif found.is_current:
         notice(f"Loaded {found.request.file.name}. {found.summary}", "success")
+        if found.offer:
+            _ask(found, found.offer)
     else:
         caption(f"{found.request.file.name} is no longer the current network.")
         st.button("Use it again", on_click=found.change)
@@ -139,10 +167,19 @@ def _continue(kind: Kind) -> bool:
 
 def _read(found: _Import) -> None:
     request = found.request
-    outcome = jobs.run(("import", request), request.attempt, "Reading the file", keep=1)
+
+    def attempt() -> tuple[Network | InputError, Interpretation, Question | None]:
+        result, interpretation = request.attempt()
+        return (
+            result,
+            interpretation,
+            request.offer(interpretation) if isinstance(result, Network) else None,
+        )
+
+    outcome = jobs.run(("import", request), attempt, "Reading the file", keep=1)
     if outcome is None:
         return
-    result, found.interpretation, found.version = *outcome, uuid4()
+    result, found.interpretation, found.offer, found.version = *outcome, uuid4()
     found.is_due, found.error = False, result if isinstance(result, InputError) else None
     if isinstance(result, Network):
         found.summary = " ".join(f"{name}: {value}." for name, value in result.origin.facts)
@@ -158,17 +195,23 @@ def _make_current(network: Network, recipe: Recipe, job_part: object) -> None:
     st.rerun()
 
 
+def _ask(found: _Import, question: Question) -> None:
+    notice(question.question, "warning")
+    for i, (text, answer) in enumerate(question.answers.items()):
+        # The answer stands beside its button, whose own label would be read as Markdown.
+        with st.container(horizontal=True, vertical_alignment="center"):
+            key = f"answer-{i}-{found.version}"
+            st.button("Choose", key=key, on_click=found.change, kwargs=dict(answer))
+            say(question.described(text))
+
+
 def _show_error(found: _Import) -> None:
     if isinstance(found.error, Question):
-        notice(found.error.question, "warning")
-        for i, (text, answer) in enumerate(found.error.answers.items()):
-            # The answer stands beside its button, whose own label would be read as Markdown.
-            with st.container(horizontal=True, vertical_alignment="center"):
-                key = f"answer-{i}-{found.version}"
-                st.button("Choose", key=key, on_click=found.change, kwargs=dict(answer))
-                say(text)
+        _ask(found, found.error)
     else:
         notice(f"{found.request.file.name} was not loaded. {found.error}", "error")
+        if found.request.arguments.keys() & {"min_weight", "density"}:
+            st.button("Read it without the cut-off", on_click=found.cut, args=(CutOff(),))
     caption(f"The current network is still {state.current_study().network.origin.name}.")
 
 
@@ -185,7 +228,7 @@ def _show_controls(found: _Import) -> None:
 
 def _show_node_table(found: _Import) -> None:
     def use(table: File | None) -> None:
-        found.read_again(found.request.with_node_table(table))
+        found.read_again(found.as_shown.with_node_table(table))
 
     if table := found.request.node_table:
         with st.container(horizontal=True, vertical_alignment="center"):

@@ -11,7 +11,7 @@ from csa_core.reading.code_pages import ENCODINGS
 from csa_core.reading.corrections import DEPENDANTS, Request, with_end
 from csa_core.reading.formats.registry import FORMATS
 from csa_core.reading.interpretation import Interpretation
-from csa_core.reading.options import LAYOUTS, SEPARATORS
+from csa_core.reading.options import COMBINE, LAYOUTS, SEPARATORS
 
 _WIDTH = 168
 
@@ -49,6 +49,8 @@ class Controls:
                 self._choose("Header", "header", headers)
             if "columns" in choices:
                 self._choose_ends(dict(enumerate(choices["columns"], 1)))
+            self._choose_groups()
+            self._choose_weights()
             if corrected := self.request.corrected:
                 st.button("Guess again", on_click=self.change, kwargs=dict.fromkeys(corrected))
 
@@ -61,20 +63,6 @@ class Controls:
                 help="Each has an LCC of 0, so they lower ALCC.",
                 **self._sets("include_unlinked"),
             )
-        weights = self.interpretation.choices.get("weight_column", ())
-        if weights or "min_weight" in used:
-            with st.container(horizontal=True):
-                st.number_input(
-                    "Minimum weight",
-                    value=used.get("min_weight"),
-                    step=1.0,
-                    format="%g",
-                    placeholder="Keep all",
-                    help="Lighter edges are dropped. Their nodes stay.",
-                    width=_WIDTH,
-                    **self._sets("min_weight"),
-                )
-                self._choose("Weights in", "weight_column", {name: name for name in weights})
         st.checkbox(
             "Keep only the largest component",
             used.get("largest_component", False),
@@ -95,8 +83,49 @@ class Controls:
         reset = dict.fromkeys(DEPENDANTS.get(name, ()))
         return self._calls(name, lambda new: self.change(**reset | {name: new}))
 
-    def _choose(self, label: str, name: str, options: Mapping[Any, str]) -> None:
-        _select(label, options, self._used.get(name), self._sets(name))
+    def _choose(
+        self,
+        label: str,
+        name: str,
+        options: Mapping[Any, str],
+        unset: str = "",
+        meaning: str | None = None,
+    ) -> None:
+        """A select box for an option. ``unset`` names the choice of leaving it out."""
+        wiring = self._sets(name) | {"help": meaning}
+        if unset:
+            options = {None: unset, **options}
+        _select(label, options, self._used.get(name), wiring)
+
+    def _choose_groups(self) -> None:
+        used, columns = self._used, self.interpretation.choices.get("columns", ())
+        if columns:
+            names = dict(enumerate(columns, 1))
+            meaning = "A column in which each cell lists a group. All those in a cell are linked."
+            self._choose("Members listed in", "members", names, "No column", meaning)
+        if "project" in used or self.interpretation.has_two_modes:
+            kinds = {"first": "The first kind", "second": "The second kind"}
+            meaning = "Keep one of two kinds of node, and link those that share a neighbour."
+            self._choose("Nodes to keep", "project", kinds, "Both kinds", meaning)
+        if used.get("project") or used.get("members"):
+            st.number_input(
+                "Largest group",
+                min_value=2,
+                value=used.get("max_group_size"),
+                placeholder="No limit",
+                help="Groups with more members are left out. A large one links very many pairs.",
+                width=_WIDTH,
+                **self._sets("max_group_size"),
+            )
+
+    def _choose_weights(self) -> None:
+        weights = self.interpretation.choices.get("weight_column", ())
+        if len(weights) > 1:
+            self._choose("Weights in", "weight_column", {name: name for name in weights})
+        if "combine" in self._used:
+            ways = {name: name.capitalize() for name in COMBINE}
+            meaning = "How the rows of one pair, in either direction, merge before the cut-off."
+            self._choose("Repeated pairs", "combine", ways, meaning=meaning)
 
     def _choose_ends(self, names: Mapping[int, str]) -> None:
         ends = self._used.get("columns")
@@ -115,7 +144,7 @@ def _select(label: str, options: Mapping[Any, str], value: Any, wiring: dict[str
     st.selectbox(
         label,
         list(options),
-        None if value is None else list(options).index(value),
+        list(options).index(value) if value in options else None,
         options.__getitem__,
         placeholder="Choose",
         width=_WIDTH,

@@ -3,7 +3,8 @@
 import argparse
 
 from csa_core.cli import shared
-from csa_core.cli.read_flags import add_read_flags
+from csa_core.cli.read_flags import add_read_flags, read_with_offer
+from csa_core.reading.options import as_flags
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -12,9 +13,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from csa_core.analysis.sentences import nothing_to_attack
+    from csa_core.analysis.complete import why_no_attack
 
-    network = shared.read(args)
+    with shared.progress_line("Reading"):
+        network, offer = read_with_offer(args)
     with shared.progress_line("Measuring"):
         origin, alcc = network.origin, network.alcc
     if args.json:
@@ -39,5 +41,9 @@ def run(args: argparse.Namespace) -> None:
     ]
     width = max(len(name) for name, _ in facts)
     shared.show(*(f"{name:<{width}}  {value}" for name, value in facts), *origin.notes)
-    if network.n_triangles == 0:
-        shared.show(nothing_to_attack(network))
+    if reason := why_no_attack(network):
+        shared.show(reason)
+    if question := offer():
+        shared.show(question.worded(as_flags))
+    if network.is_complete and network.weights:
+        shared.show("Set it with --min-weight or --density.")
