@@ -6,26 +6,25 @@ from functools import partial
 import streamlit as st
 
 from csa_core.analysis.compare import Outcome
-from csa_core.analysis.protection import (
-    CAVEAT,
-    Protection,
+from csa_core.analysis.protection import Protection, choose_protection
+from csa_core.analysis.protection_summary import (
     advice,
-    choose_protection,
-    estimate_seconds,
+    assurances,
+    recommended_table,
     saving,
+    steps_table,
 )
-from csa_core.analysis.sentences import ALCC_MEANING, before_and_after, effect
-from csa_core.analysis.tables import recommended_table
-from csa_core.attacks import AttackResult, solve
-from csa_core.strategies.registry import REFINED
+from csa_core.analysis.sentences import ALCC_MEANING, effect
+from csa_core.attacks import AttackResult
+from csa_core.problem import Problem
 from csa_core.views.decay import decay_chart
 from csa_core.views.series import series_of
 from csa_core.views.style import MARKED_STYLE, RECOMMENDED_STYLE, style_of
 from csa_core.views.thinning import MOST_POINTS
 from csa_core.words import counted
-from csa_core.workspace.study import Study
+from csa_core.workspace.study import Inquiry, Study
 from pages.panels.takeaway import csv_button
-from pages.shell import jobs, results
+from pages.shell import results
 from pages.shell.frame import page
 from pages.widgets.choices import choose, linked
 from pages.widgets.figures import show_chart
@@ -33,6 +32,7 @@ from pages.widgets.pickers import pick_nodes
 from pages.widgets.text import caption, headline, say
 
 MOST_ROWS = 1000
+FIRST_SECONDS, LONGER_SECONDS = 5.0, 60.0
 
 
 def adopt(study: Study, protection: Protection) -> None:
@@ -53,15 +53,25 @@ def choose_budget(study: Study) -> int:
     )
 
 
+def search(
+    study: Study, problem: Problem, budget: int, label: str, ask: str = ""
+) -> Protection | None:
+    work = partial(choose_protection, problem, budget)
+    return results.finding(study, Inquiry("protection", problem, (budget,)), work, label, ask=ask)
+
+
 def plan(study: Study, budget: int) -> tuple[AttackResult, Protection] | None:
     """The attack with nothing protected, and the recommendation."""
-    problem = replace(study.problem, seed=0, time_limit=None)
-    return jobs.run(
-        ("protect", study.network, problem, budget),
-        lambda: (solve(replace(problem, protected=())), choose_protection(problem, budget)),
-        "Choosing what to protect",
-        estimate=estimate_seconds(study.network, study.k) if budget else 0.0,
-    )
+    problem = replace(study.problem, seed=0, time_limit=FIRST_SECONDS)
+    protection = search(study, problem, budget, "Choosing what to protect")
+    if protection and not protection.proved_optimal:
+        longer = replace(problem, time_limit=LONGER_SECONDS)
+        label = "Searching for a better defence and a stronger attack"
+        protection = search(study, longer, budget, label, "Search for a minute") or protection
+    if not (protection and problem.protected):
+        return (protection.baseline, protection) if protection else None
+    exposed = search(study, replace(problem, protected=()), 0, "Attacking with nothing protected")
+    return (exposed.baseline, protection) if exposed else None
 
 
 def show_answer(study: Study, budget: int, exposed: AttackResult, protection: Protection) -> None:
@@ -72,11 +82,12 @@ def show_answer(study: Study, budget: int, exposed: AttackResult, protection: Pr
     else:
         headline(yours if n_given else effect(study.network, len(exposed.order), exposed.alcc[-1]))
     nodes = study.network.positions(protection.recommended, "recommended nodes")
+    guarantee, verdict = assurances(protection)
+    names = f"Protect {study.network.list_names(nodes, 6)}. " if len(nodes) else ""
+    say(names + guarantee)
     caption(
-        f"Recommended: {study.network.list_names(nodes, 6)}." if len(nodes) else "",
         yours if budget and n_given else "",
-        "" if budget else "Raise the number below to get a recommendation.",
-        CAVEAT,
+        verdict if budget else "Raise the number below to get a recommendation.",
     )
 
 
@@ -124,21 +135,23 @@ def show_recommended(study: Study, protection: Protection) -> None:
     csv_button(partial(recommended_table, protection), "protect", study.network)
 
 
-def show_second_opinion(study: Study, protection: Protection) -> None:
-    st.subheader("Would it hold against a stronger attacker?", anchor=False)
-    defended = replace(protection.attack.problem, seed=study.problem.seed)
-    problems = replace(defended, protected=()), defended
-    stronger = jobs.run(
-        ("second opinion", study.network, defended),
-        lambda: [solve(problem, REFINED).final_alcc for problem in problems],
-        "Attacking with the refined search",
-        ask="Try the refined search",
+def show_steps(protection: Protection) -> None:
+    number = st.column_config.NumberColumn
+    st.subheader("What each further node buys", anchor=False)
+    st.dataframe(
+        steps_table(protection),
+        hide_index=True,
+        column_config={
+            "Budget": number(format="localized", help="How many nodes may be protected."),
+            "ALCC held": number(format="%.4f", help="What the strongest attack found leaves."),
+            "Gain per node": number(format="%+.5f", help="The rise in ALCC over the row above."),
+            "Protect": st.column_config.TextColumn(help="What changes from the row above."),
+        },
     )
-    if stronger:
-        exposed, held = before_and_after(*stronger)
-        say(
-            f"The refined search takes clustering to {held} with "
-            f"{counted(len(defended.protected), 'node')} protected, and to {exposed} with none."
+    if not all(step.proved_optimal for step in protection.steps):
+        caption(
+            "A row that is not proved protects the first of the recommended nodes. Below the "
+            "full budget it meets a quicker attack, so its figure may be a little high."
         )
 
 
@@ -162,7 +175,8 @@ with page("Protect") as study:
             controls = st.container(horizontal=True, vertical_alignment="bottom")
             with controls:
                 budget = choose_budget(study)
-            planned = plan(study, budget)
+                adoption = st.container(width="content")
+                planned = plan(study, budget)
         with right:
             show_marks(study)
         with st.container():
@@ -174,10 +188,9 @@ with page("Protect") as study:
                     show_decay(study, exposed, protection)
                 if protection.recommended:
                     take = partial(adopt, study, protection)
-                    controls.button("Adopt the recommendation", type="primary", on_click=take)
+                    adoption.button("Adopt the recommendation", type="primary", on_click=take)
+                    show_steps(protection)
                     show_recommended(study, protection)
-                if protection.protected:
-                    show_second_opinion(study, protection)
             else:
                 with top:
                     headline(

@@ -69,11 +69,10 @@ def prove_floor(problem: Problem) -> float:
     problem = problem.allowing_only(problem.allowed & (network.lcc > 0))
     if problem.k == 0:
         return max(0.0, network.alcc - ROUNDING)
-    with pause("Compiling, on first use only"):
-        _compile()
+    compile_proofs()
     deadline = Deadline(problem.time_limit)
     with pause():
-        optimum = _easy_optimum(problem, deadline)
+        optimum = easy_optimum(problem, deadline)
     if optimum is not None:
         return max(0.0, optimum - ROUNDING)
     return relaxed_floor(network, problem.k, problem.allowed, deadline)
@@ -106,8 +105,10 @@ def relaxed_floor(network: Network, k: int, removable: Array, deadline: Deadline
     return floor
 
 
-def _easy_optimum(problem: Problem, deadline: Deadline) -> float | None:
+def easy_optimum(problem: Problem, deadline: Deadline) -> float | None:
     """The optimum itself, if a moment of exact search proves it."""
+    if problem.k == 0 or problem.network.n_triangles == 0:
+        return problem.network.alcc
     if problem.network.n_edges > _MOST_EDGES_EXACT:
         return None
     start, _ = greedy_start(problem)
@@ -123,10 +124,15 @@ def _triangle_weights(network: Network) -> Array:
     return network.lcc + shared @ triangle_worth(int(network.degrees.max()))[network.degrees]
 
 
+def compile_proofs() -> None:
+    """Call this before starting a clock, so that compiling does not use up the time limit."""
+    with pause("Compiling, on first use only"):
+        _run_on_a_toy()
+
+
 @cache
-def _compile() -> None:
-    """Run once on a toy, so that compiling does not use up the time limit."""
+def _run_on_a_toy() -> None:
     toy = Network.from_edges([(u, v) for u in range(4) for v in range(u)])
     removable = np.ones(toy.n_nodes, bool)
-    _easy_optimum(Problem(toy, 1), Deadline())
+    easy_optimum(Problem(toy, 1), Deadline())
     ascend(toy, build_stars(toy, removable, 2, toy.lcc), 1, 1.0, 1, Deadline())

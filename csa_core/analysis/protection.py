@@ -1,58 +1,81 @@
-"""Choose the nodes to protect, so that an attack planned around them does least harm.
+"""Choose the nodes to protect, so that the best attack planned around them does least harm."""
 
-Every choice is judged by running FAGA against it. A node that the attack does not take
-changes nothing when protected, so candidates always come from the current attack.
-"""
-
-from collections import Counter
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
-from csa_core.analysis.sentences import before_and_after
+from csa_core.analysis.attacker import Attacker, Choice
+from csa_core.analysis.bounds import compile_proofs, prove_floor
+from csa_core.analysis.defence_search import promising_defences, proved_defences
 from csa_core.attacks import AttackResult, solve
 from csa_core.checks import whole_number
-from csa_core.kernels.jit import Array
 from csa_core.measures.highest import TIE
 from csa_core.network import Network
 from csa_core.problem import Problem
-from csa_core.search.reversible import restoring_prices
-from csa_core.strategies.refined import greedy_start
-from csa_core.words import counted
-from csa_core.work.progress import pause
+from csa_core.search.anneal import WORK_PER_SECOND
+from csa_core.search.deadline import Deadline
+from csa_core.search.floor_ascent import ROUNDING
+from csa_core.strategies.registry import OPTIMAL
+from csa_core.work.progress import pause, stage
 
-CAVEAT = (
-    "This holds against the fast greedy attacker (FAGA), who knows what is protected and plans "
-    "around it. It is not a proof: another attack may do more harm."
-)
+DEFAULT_TIME_LIMIT = 10.0
+# The most that each stage may take, as a share of the time limit. The floor gets what is left.
+_BASELINE, _PROOF, _CONTEST, _STEPS = 0.25, 0.5, 0.55, 0.05
+_TRIALS = 0.3
+"""The share of the contest for one round of trying defences."""
+_FEWEST_TRIALS, _MOST_TRIALS = 4, 3000
+_MOST_STEPS = 20
 
-_WORK, _WORK_PER_SECOND = 600_000_000, 200_000_000
-_FEWEST_TRIALS, _MOST_TRIALS = 8, 1500
-_TRIALS_PER_CHOICE = 8
-_LARGEST_CLUSTER = 30
 
-Choice = tuple[int, ...]
-"""The positions of the nodes to protect."""
+@dataclass(frozen=True)
+class Step:
+    """The best defence found for one budget, and the ALCC that the best attack found leaves."""
+
+    budget: int
+    nodes: tuple[int, ...]
+    """The positions of its nodes, without those that were protected already."""
+    alcc: float
+    proved_optimal: bool
 
 
 @dataclass(frozen=True, eq=False)
 class Protection:
-    """What to protect. It holds against FAGA, and is not a proof against every attacker."""
+    """What to protect, and how well that holds.
+
+    Attributes
+    ----------
+    protected : list
+        The ids of all protected nodes: those given, then those recommended.
+    recommended : list
+        In the order in which the baseline attack takes them, then any others. It is empty
+        if no defence was found that helps.
+    attack, baseline : AttackResult
+        The strongest attacks found with and without the recommended nodes.
+    guarantee : float
+        A proved floor: with ``protected`` safe, no attack leaves a lower ALCC.
+    proved_optimal : bool
+        True only if it was proved that no defence within the budget keeps a higher ALCC.
+    steps : tuple of Step
+        What growing budgets buy, from 0 up.
+    """
 
     protected: list[Hashable]
-    """The ids of all protected nodes: those given, then those recommended."""
     recommended: list[Hashable]
-    """In the order in which the baseline attack takes them, then any others."""
     attack: AttackResult
-    """FAGA's attack, planned again around ``protected``."""
     baseline: AttackResult
-    """FAGA's attack without the recommended nodes."""
+    # The first release pickled only the fields above. These defaults claim nothing.
+    guarantee: float = 0.0
+    proved_optimal: bool = False
+    steps: tuple[Step, ...] = ()
 
 
 def protect(
-    net: Network, k: int | str, budget: int, protected: Iterable[Hashable] = ()
+    net: Network,
+    k: int | str,
+    budget: int,
+    protected: Iterable[Hashable] = (),
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
 ) -> Protection:
     """Recommend up to ``budget`` nodes to protect from an attack on ``k`` nodes.
 
@@ -65,6 +88,8 @@ def protect(
         How many more nodes can be protected.
     protected : iterable of ids
         Nodes that are protected already, and cost no budget.
+    time_limit : float
+        About how many seconds to spend in all. A finished proof returns early.
 
     Returns
     -------
@@ -72,186 +97,115 @@ def protect(
 
     Notes
     -----
-    The empty choice and FAGA's first picks are among those tried, so neither can beat the
-    result. The work is fixed, so the result repeats.
+    The attacker knows what is protected. It uses the exact search where the time allows, and
+    the refined search otherwise. A result that is not proved can vary a little between runs.
 
     Examples
     --------
     >>> bowtie = Network.from_edges([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 2)])
-    >>> result = protect(bowtie, 1, budget=1)
-    >>> result.protected, result.baseline.final_alcc, round(result.attack.final_alcc, 3)
-    ([2], 0.0, 0.583)
+    >>> plan = protect(bowtie, 1, budget=1)
+    >>> plan.recommended, plan.baseline.final_alcc, round(plan.guarantee, 3), plan.proved_optimal
+    ([2], 0.0, 0.583, True)
     """
-    return choose_protection(Problem.checked(net, k, protected), budget)
+    return choose_protection(Problem.checked(net, k, protected, time_limit=time_limit), budget)
 
 
 def choose_protection(problem: Problem, budget: int) -> Protection:
     """The recommendation of ``protect``."""
-    net, k = problem.network, problem.k
-    budget = whole_number(budget, "The budget, the number of nodes to protect,", 0, net.n_nodes)
+    network = problem.network
+    budget = whole_number(budget, "The budget, the number of nodes to protect,", 0, network.n_nodes)
+    deadline = _start_clock(problem)
+    with stage(0.0, 0.25, "Attacking the network as it is"):
+        first = deadline.share(_BASELINE)
+        with pause():
+            attacker = Attacker(problem, first)
+        attacker.judge((), first)
+    with stage(0.25, 0.35, "Looking for a proof"):
+        proved = list(proved_defences(attacker, budget, deadline.share(_PROOF)))
+
+    best, is_proved = (proved or [()])[-1], len(proved) > budget
+    if budget and not is_proved:
+        with stage(0.35, 0.75, "Trying defences"):
+            best = _best_found(attacker, budget, best, deadline.share(_CONTEST))
+
+    with pause(at=0.75):
+        best = _in_attack_order(attacker, best)
+        n_trials = _n_trials(problem, deadline.share(_STEPS))
+        steps = _steps(attacker, proved, best, min(_MOST_STEPS, n_trials))
+        attack, baseline = attacker.result(best), attacker.result(())
+    # No defence keeps more than the intact ALCC, since the attacker may do nothing.
+    is_proved |= attack.proved_optimal and not len(attack.order)
+    guarantee = max(0.0, attack.final_alcc - ROUNDING)
+    if not attacker.is_proved(best):
+        with stage(0.75, 1.0, "Proving a floor"):
+            guarantee = prove_floor(replace(attack.problem, time_limit=deadline.left))
+    protected, recommended = network.ids(attack.problem.protected), network.ids(best)
+    return Protection(protected, recommended, attack, baseline, guarantee, is_proved, steps)
+
+
+def _start_clock(problem: Problem) -> Deadline:
+    """The deadline, counted from when the kernels are compiled and the triangles counted."""
+    compile_proofs()
     with pause():
-        baseline = solve(problem)
-    if budget == 0 or not len(baseline.order):
-        return Protection(net.ids(problem.protected), [], baseline, baseline)
-    with pause():
-        first_picks = solve(replace(problem, k=budget)).order, baseline.order[:budget]
-
-    trials = _Trials(problem)
-    width = trials.left * 2 // (3 * budget * k)
-    grown = _beam(trials, budget, width) if width > 1 else _grow(trials, budget)
-    starts = [grown, *(tuple(picks.tolist()) for picks in first_picks), _cluster(trials, budget)]
-    starts = sorted([*starts, ()], key=trials.score, reverse=True)
-    best = max((_swap(trials, start) for start in dict.fromkeys(starts)), key=trials.score)
-
-    step_of = {node: step for step, node in enumerate(baseline.order.tolist())}
-    recommended = sorted(best, key=lambda node: (step_of.get(node, k), node))
-    defended = replace(problem, protected=(*problem.protected, *recommended))
-    with pause(at=1.0):
-        result = solve(defended)
-    return Protection(net.ids(defended.protected), net.ids(recommended), result, baseline)
+        solve(replace(problem, k=1, time_limit=0), OPTIMAL)
+    return Deadline(DEFAULT_TIME_LIMIT if problem.time_limit is None else problem.time_limit)
 
 
-def saving(subject: str, without: AttackResult, result: AttackResult) -> str:
-    """What protecting ``subject``, such as "2 nodes", does to the ALCC that an attack leaves."""
-    exposed, held = before_and_after(without.final_alcc, result.final_alcc)
-    threat = f"an attack on {counted(result.k, 'node')}"
-    if exposed == held:
-        return f"Protecting {subject} changes nothing: {threat} still leaves clustering at {held}."
-    verb = "holds" if result.final_alcc > without.final_alcc else "leaves"
-    return f"Protecting {subject} {verb} clustering at {held} instead of {exposed} under {threat}."
+def _best_found(attacker: Attacker, budget: int, start: Choice, deadline: Deadline) -> Choice:
+    """Try defences against quick attacks, then attack the best in earnest, and so on in turn.
+
+    It ends when the best defence has been through a full attack, or when time is up.
+    """
+
+    def best_of(among: Iterable[Choice]) -> Choice:
+        """Among equals the smallest wins, so nothing is recommended unless it helps."""
+        worth = {choice: attacker.strongest(choice).alcc for choice in among}
+        highest = max(worth.values())
+        return min((choice for choice in worth if worth[choice] >= highest - TIE), key=len)
+
+    choices = [(), start]
+    while True:
+        with pause(at=(started := deadline.used)):
+            trials = deadline.share(_TRIALS)
+            n_trials = _n_trials(attacker.problem, trials)
+            choices += promising_defences(attacker, budget, n_trials, trials)
+            if attacker.is_judged(best := best_of(choices)):
+                return best
+            attacker.judge(best, deadline)
+        # A hurried attack would flatter its defence, so another round needs as long as this one.
+        if 1 - deadline.used <= deadline.used - started:
+            return best_of(filter(attacker.is_judged, choices))
 
 
-def advice(protection: Protection) -> str:
-    """The recommendation in a sentence."""
-    more = "more " if len(protection.protected) > len(protection.recommended) else ""
-    if not len(protection.baseline.order):
-        return f"The attack cannot lower clustering, so no {more}nodes need protection."
-    if not protection.recommended:
-        return "No protection was found within this budget that weakens the attack."
-    subject = counted(len(protection.recommended), f"{more}node")
-    return saving(subject, protection.baseline, protection.attack)
+def _in_attack_order(attacker: Attacker, choice: Choice) -> Choice:
+    order = attacker.result(()).order.tolist()
+    step_of = {node: step for step, node in enumerate(order)}
+    return tuple(sorted(choice, key=lambda node: (step_of.get(node, len(order)), node)))
 
 
-def estimate_seconds(network: Network, k: int) -> float:
-    """Roughly how long ``protect`` takes."""
-    return _n_trials(network, k) * _trial_work(network, k) / _WORK_PER_SECOND
+def _steps(attacker: Attacker, proved: list[Choice], best: Choice, most: int) -> tuple[Step, ...]:
+    """The proved defences, then up to ``most`` ever longer starts of the best one."""
+    choices = {size: _in_attack_order(attacker, choice) for size, choice in enumerate(proved)}
+    sizes = np.unique(np.linspace(0, len(best), most + 1).round().astype(int)).tolist()
+    for size in (size for size in sizes if size >= len(proved)):
+        choices[size] = best[:size]
+        leads = (attacker.strongest(choice).removed for choice in ((), best))
+        if not attacker.is_judged(best[:size]):
+            attacker.adapt(best[:size], leads)
+    steps: list[Step] = []
+    for size, choice in choices.items():
+        step = Step(size, choice, attacker.strongest(choice).alcc, size < len(proved))
+        if steps and step.alcc < steps[-1].alcc - TIE:
+            step = replace(steps[-1], budget=size, proved_optimal=False)
+        steps.append(step)
+    return tuple(steps)
 
 
-class _Reply(NamedTuple):
-    removed: Array
-    alcc: float
-    last_loss: float
-
-
-class _Trials:
-    """Runs of the attacker against choices, of which only so many are allowed."""
-
-    def __init__(self, problem: Problem) -> None:
-        self.problem, self.network, self.allowed = problem, problem.network, problem.allowed
-        self._total = _n_trials(problem.network, problem.k)
-        self._replies: dict[bytes, _Reply] = {}
-
-    @property
-    def left(self) -> int:
-        return self._total - len(self._replies)
-
-    def reply(self, choice: Choice) -> _Reply:
-        nodes = np.sort(np.array(choice, np.int32))
-        if nodes.tobytes() not in self._replies:
-            protected = tuple({*self.problem.protected, *choice})
-            defended = replace(self.problem, protected=protected).within_reach()
-            reply = _Reply(nodes[:0], self.network.alcc, 0.0)
-            if defended.k:
-                with pause(at=self._done):
-                    found, last_loss = greedy_start(defended)
-                reply = _Reply(*found, last_loss)
-            self._replies[nodes.tobytes()] = reply
-        return self._replies[nodes.tobytes()]
-
-    def score(self, choice: Choice) -> tuple[int, int]:
-        """The ALCC left. Where the attack still reaches 0, the removals that it needs."""
-        reply = self.reply(choice)
-        return round(reply.alcc / TIE), len(reply.removed) if reply.alcc == 0 else 0
-
-    def hopes(self, choice: Choice) -> dict[int, float]:
-        """For the nodes that the attack takes: about the most ALCC that protecting one saves."""
-        reply = self.reply(choice)
-        with pause(at=self._done):
-            prices = restoring_prices(self.network, reply.removed)
-        hopes = (prices - reply.last_loss) / max(1, self.network.n_nodes - len(prices))
-        best_first = np.argsort(-hopes, kind="stable")
-        return dict(
-            zip(reply.removed[best_first].tolist(), hopes[best_first].tolist(), strict=True)
-        )
-
-    @property
-    def _done(self) -> float:
-        return min(1.0, len(self._replies) / self._total)
-
-
-def _beam(trials: _Trials, budget: int, width: int) -> Choice:
-    """Try every next node on several choices at once, which finds nodes that help only together."""
-    choices: list[Choice] = [()]
-    for _ in range(budget):
-        longer = {
-            frozenset((*choice, node)): (*choice, node)
-            for choice in choices
-            for node in trials.reply(choice).removed.tolist()
-        }
-        choices = sorted(longer.values(), key=trials.score, reverse=True)[:width] or choices
-    return choices[0]
-
-
-def _grow(trials: _Trials, budget: int) -> Choice:
-    """Add the nodes that help most, several at a time if there are too few trials."""
-    n_trials = trials.left * 2 // 3
-    n_rounds = min(budget, max(1, n_trials // _TRIALS_PER_CHOICE))
-    choice: Choice = ()
-    measured: dict[int, float] = {}
-    for rounds_left in range(n_rounds, 0, -1):
-        # The attacker may have a substitute for a node, which only a trial shows.
-        gains = {node: measured.get(node, hope) for node, hope in trials.hopes(choice).items()}
-        ranked = sorted(gains, key=gains.__getitem__, reverse=True)
-        tried = ranked[: n_trials // n_rounds - 1]
-        for node in tried:
-            measured[node] = trials.reply((*choice, node)).alcc - trials.reply(choice).alcc
-        ranked[: len(tried)] = sorted(tried, key=lambda u: trials.score((*choice, u)), reverse=True)
-        choice += tuple(ranked[: -((len(choice) - budget) // rounds_left)])
-    return choice
-
-
-def _cluster(trials: _Trials, budget: int) -> Choice:
-    """A tightly linked group. It keeps some triangles even from an attack that breaks the rest."""
-    network, size = trials.network, min(budget, _LARGEST_CLUSTER)
-    centre = int(np.argmax(network.lcc * np.minimum(network.degrees, size)))
-    around = network.neighbours(centre)[: 10 * _LARGEST_CLUSTER].tolist()
-    group, links = [centre], Counter(around)
-    while links and np.count_nonzero(trials.allowed[group]) < size:
-        group.append(links.most_common(1)[0][0])
-        del links[group[-1]]
-        links.update(np.intersect1d(list(links), network.neighbours(group[-1])).tolist())
-    return tuple(node for node in group if trials.allowed[node])
-
-
-def _swap(trials: _Trials, choice: Choice) -> Choice:
-    """Replace one node at a time while that helps and trials remain."""
-    n_failures = 0
-    while n_failures < len(choice) and trials.left > 0:
-        # The node in front moves to the back, so every node gets its turn.
-        rest, n_tried = choice[1:], max(_TRIALS_PER_CHOICE, trials.left // (2 * len(choice)))
-        candidates = list(trials.hopes(rest))[: min(n_tried, max(0, trials.left))]
-        best = max(((*rest, node) for node in (choice[0], *candidates)), key=trials.score)
-        n_failures = n_failures + 1 if best[-1] == choice[0] else 0
-        choice = best
-    return choice
-
-
-def _n_trials(network: Network, k: int) -> int:
-    return min(max(_WORK // _trial_work(network, k), _FEWEST_TRIALS), _MOST_TRIALS)
-
-
-def _trial_work(network: Network, k: int) -> int:
-    """One attack reads the network, and the neighbours' rows of each node it takes."""
-    reach = 2 * network.n_wedges * min(4 * k, network.n_nodes) // network.n_nodes
+def _n_trials(problem: Problem, deadline: Deadline) -> int:
+    """How many quick attacks fit in the time. Each runs FAGA about twice."""
+    network, k = problem.network, problem.k
+    # FAGA reads the whole network, then the neighbours' rows of each node that it takes.
     size = network.n_nodes + network.n_edges
-    return 40_000 + 12 * size + 200 * k + min(reach, 200 * size)  # hubs' updates are postponed
+    rows = 2 * network.n_wedges * min(4 * k, network.n_nodes) // network.n_nodes
+    work = 2 * (40_000 + 12 * size + 200 * k + min(rows, 200 * size))
+    return int(min(max(deadline.left * WORK_PER_SECOND / work, _FEWEST_TRIALS), _MOST_TRIALS))

@@ -23,3 +23,7 @@ class Deadline:
     def used(self) -> float:
         """The share of the time that has gone, from 0 to 1."""
         return 1.0 if self.passed else (time.perf_counter() - self._started) / self._seconds
+
+    def share(self, fraction: float) -> "Deadline":
+        """A deadline for one step: this fraction of the whole time, if that much is left."""
+        return Deadline(min(self.left, fraction * self._seconds))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from csa_core.kernels.jit import SLICE_WORK, Array, kernel
+from csa_core.kernels.jit import SLICE_WORK, Array, kernel, signed
 from csa_core.measures.highest import OUT, TIE, first_best, new_tree
 from csa_core.measures.loss import HUB_DEGREE, HUB_ERROR, Losses, new_losses, remove_and_reprice
 from csa_core.problem import Problem
@@ -11,6 +11,11 @@ from csa_core.work.progress import run_in_slices
 
 
 def plan(problem: Problem) -> Plan:
+    return Plan(order_after(problem, np.empty(0, np.int32)))
+
+
+def order_after(problem: Problem, given: Array) -> Array:
+    """The ``given`` removals, then FAGA's, up to k in all or until no triangle is left."""
     network = problem.network
     state = new_losses(network)
     state.loss[~problem.allowed] = OUT
@@ -18,19 +23,26 @@ def plan(problem: Problem) -> Plan:
     n_hubs = max(1, int(np.count_nonzero(network.degrees > HUB_DEGREE)))
     hub_slack = HUB_ERROR * state.scale / n_hubs
     order, left = np.empty(problem.k, np.int32), np.array([network.n_triangles])
+    order[: len(given)] = given
     n_removed = run_in_slices(
-        lambda done: _advance(state, tree, order, left, hub_slack, done), problem.k
+        lambda done: _advance(state, tree, order, len(given), left, hub_slack, done), problem.k
     )
-    return Plan(order[:n_removed])
+    return order[:n_removed]
 
 
 @kernel
 def _advance(
-    state: Losses, tree: Array, order: Array, triangles_left: Array, hub_slack: float, done: int
+    state: Losses,
+    tree: Array,
+    order: Array,
+    n_given: int,
+    triangles_left: Array,
+    hub_slack: float,
+    done: int,
 ) -> int:
     tie, work = int(TIE * state.scale), 0
     while done < len(order) and triangles_left[0] and work < SLICE_WORK:
-        u = first_best(tree, state.loss, tie)
+        u = signed(order[done]) if done < n_given else first_best(tree, state.loss, tie)
         order[done] = u
         done += 1
         triangles_left[0] -= state.triangles[u]

@@ -14,6 +14,7 @@ from csa_core.strategies.plan import Plan
 from csa_core.work.progress import pause
 
 _CUT_SHORT = "The time limit cut the search short, so a longer one may find a better set."
+_NO_NODES = np.empty(0, np.int32)
 
 
 def plan(problem: Problem) -> Plan:
@@ -27,11 +28,14 @@ def estimate_seconds(network: Network, k: int) -> float:
     return planned_work(network, k) / WORK_PER_SECOND
 
 
-def greedy_start(problem: Problem) -> tuple[Found, float]:
-    """FAGA's best prefix, and how much its last few removals each lower the sum of LCCs."""
+def greedy_start(problem: Problem, given: Array = _NO_NODES) -> tuple[Found, float]:
+    """FAGA's best prefix, and how much its last few removals each lower the sum of LCCs.
+
+    The ``given`` nodes are removed first.
+    """
     network = problem.network
     with pause():
-        order = fast_greedy.plan(problem).order
+        order = fast_greedy.order_after(problem, given)
         curves = replay(network, order, problem.protected)
     alcc, n_removed = curves.alcc, curves.lowest_step
     losses = -np.diff(alcc * (network.n_nodes - np.arange(len(alcc))))
@@ -65,7 +69,4 @@ def _topped_up(problem: Problem, found: Found) -> Found:
     needed = without_idle(problem.network, found.removed)
     if len(needed) == problem.k or found.alcc == 0:
         return found
-    kept = np.delete(np.arange(problem.network.n_nodes), needed)
-    rest = Problem(problem.network.drop_positions(needed), problem.k - len(needed))
-    more, _ = greedy_start(rest.allowing_only(problem.allowed[kept]))
-    return Found(np.concatenate((needed, kept[more.removed])), more.alcc)
+    return greedy_start(problem, needed)[0]

@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 import csa_core as csa
-from csa_core.analysis import protection
 from csa_core.search import anneal
 from csa_core.strategies.registry import STRATEGIES
 from tests.dense_graphs import FAMILIES, THOROUGHNESS, Matrix, dense_case
@@ -61,6 +60,7 @@ def test_the_oracle_and_the_residual_network_equal_networkx(family, seed):
     assert [matrix.alcc, result.alcc[-1], result.residual.alcc] == pytest.approx([true] * 3)
 
 
+@pytest.mark.slow
 @each_case
 def test_every_step_of_every_nested_strategy_up_to_the_last_node(family, seed):
     graph, protected, draw = dense_case(family, seed)
@@ -78,6 +78,7 @@ def test_every_step_of_every_nested_strategy_up_to_the_last_node(family, seed):
             assert csa.attack(net, k, name, seed, protected).removed == whole.up_to(k).removed
 
 
+@pytest.mark.slow
 @each_case
 def test_floor_optimum_refined_and_greedy_come_in_that_order(family, seed):
     graph, protected, draw = dense_case(family, seed)
@@ -114,6 +115,7 @@ def test_a_proof_for_two_removals_equals_brute_force(family, seed):
     assert csa.lower_bound(net, 2, MOMENT, protected) <= min(reachable) + 1e-13
 
 
+@pytest.mark.slow
 @each_case
 def test_a_target_is_reached_at_the_last_step_and_not_before(family, seed):
     graph, protected, draw = dense_case(family, seed)
@@ -125,19 +127,21 @@ def test_a_target_is_reached_at_the_last_step_and_not_before(family, seed):
         assert result.alcc[-1] <= target + 1e-12 < min(result.alcc[:-1], default=2)
 
 
+@pytest.mark.slow
 @each_case
-def test_protection_is_respected_and_never_hurts(family, seed, monkeypatch):
-    monkeypatch.setattr(protection, "_MOST_TRIALS", 30)
+def test_protection_is_respected_and_never_hurts(family, seed):
     graph, protected, draw = dense_case(family, seed, 150)
     k, budget = draw.randint(1, len(graph)), draw.randint(1, 5)
-    plan = csa.protect(csa.Network.from_networkx(graph), k, budget, protected)
+    plan = csa.protect(csa.Network.from_networkx(graph), k, budget, protected, 5 * MOMENT)
     assert plan.protected == protected + plan.recommended
     assert len(set(plan.protected)) == len(plan.protected) <= len(protected) + budget
     assert_is_true(plan.baseline, graph, k, protected)
     assert_is_true(plan.attack, graph, k, plan.protected)
     assert plan.attack.alcc[-1] >= plan.baseline.alcc[-1] - 1e-11
+    assert 0 <= plan.guarantee <= plan.attack.alcc[-1]
 
 
+@pytest.mark.slow
 def test_the_greedy_empties_a_clique_of_any_size_down_to_one_edge():
     for n in range(3, 301):
         net = csa.Network.from_edges(np.column_stack(np.triu_indices(n, 1)))

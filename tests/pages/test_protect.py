@@ -4,21 +4,19 @@ def ends(app):
 
 def test_a_recommendation_is_shown_adopted_and_respected_elsewhere(app):
     app.open("protect?network=karate&k=5")
-    assert "3 nodes holds clustering at 0.346 instead of 0.096" in app.headline
-    assert "It is not a proof" in app.text
+    assert "3 nodes holds clustering at 0.346 instead of 0.092" in app.headline
+    assert "No attack of 5 nodes gets below 0.345; the best found reaches 0.346." in app.text
+    assert "Proved: no other choice" in app.text
     held = ends(app)["With the recommendation"]
-    assert round(ends(app)["No protection"], 6) == 0.096059
+    assert round(ends(app)["No protection"], 6) == 0.091954
 
     app.click("Adopt the recommendation")
     assert "Protecting your 3 nodes holds clustering at 0.346" in app.headline
     assert ends(app).keys() == {"No protection", "Your protected nodes"}
 
-    app.click("Try the refined search")
-    assert "and to 0.092 with none" in app.text
-
     app.go("Compare")
     greedy = next(trace for trace in app.traces("alcc-decay") if "FAGA" in trace["name"])
-    assert greedy["y"][-1] == held
+    assert greedy["y"][-1] >= held - 1e-12
 
 
 def test_marked_nodes_come_on_top_of_the_budget(app):
@@ -27,3 +25,9 @@ def test_marked_nodes_come_on_top_of_the_budget(app):
     assert "Protecting 1 more node holds" in app.headline
     exposed, marked, recommended = ends(app).values()
     assert exposed <= marked < recommended
+
+
+def test_nothing_is_recommended_where_the_best_attack_beats_every_defence(app):
+    app.open("protect?network=florentine&k=3&budget=2")
+    assert app.headline.startswith("No defence within this budget helps")
+    assert ends(app) == {"No protection": 0}

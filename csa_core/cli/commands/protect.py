@@ -12,12 +12,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--budget", required=True, type=int, metavar="N", help="how many nodes can be protected"
     )
     shared.add_nodes_flag(parser, "--protected", "nodes that cannot fail, outside the budget")
+    parser.add_argument(
+        "--time-limit",
+        type=float,
+        metavar="SECONDS",
+        help="about how long to search in all; a finished proof ends sooner (default 10)",
+    )
     shared.add_json_flag(parser)
     add_read_flags(parser)
 
 
 def run(args: argparse.Namespace) -> None:
-    from csa_core.analysis.protection import CAVEAT, advice, choose_protection
+    from csa_core.analysis.protection import choose_protection
+    from csa_core.analysis.protection_summary import advice, assurances, steps_table
     from csa_core.analysis.sentences import nothing_to_attack
 
     network = shared.read(args)
@@ -34,6 +41,17 @@ def run(args: argparse.Namespace) -> None:
                 "recommended": result.recommended,
                 "attack": shared.result_as_json(result.attack),
                 "baseline": shared.result_as_json(result.baseline),
+                "guarantee": result.guarantee,
+                "proved_optimal": result.proved_optimal,
+                "steps": [
+                    {
+                        "budget": step.budget,
+                        "recommended": network.ids(step.nodes),
+                        "alcc": step.alcc,
+                        "proved_optimal": step.proved_optimal,
+                    }
+                    for step in result.steps
+                ],
             }
         )
         return
@@ -45,4 +63,8 @@ def run(args: argparse.Namespace) -> None:
     if result.recommended:
         nodes = network.positions(result.recommended, "recommended nodes")
         shared.show(f"Protect: {shared.first_names(network, nodes)}")
-    shared.show(CAVEAT)
+    shared.show(*assurances(result))
+    if result.recommended:
+        shared.show("What each budget buys:")
+        for budget, alcc, gain, nodes, _ in steps_table(result).itertuples(index=False):
+            shared.show(f"{budget:>6,}  ALCC {alcc:.4f}  {gain:+.2g} per node  {nodes}")
