@@ -15,6 +15,11 @@ def headline(text: str) -> None:
     st.html(f'<p class="csa-text csa-headline">{escape(text)}</p>')
 
 
+def section(title: str) -> None:
+    """A heading, one level below the page's title."""
+    st.html(f'<h2 class="csa-text" style="font-size: 1.2rem">{escape(title)}</h2>')
+
+
 def say(text: str) -> None:
     st.html(f'<p class="csa-text">{escape(text)}</p>')
 
