@@ -3,17 +3,20 @@
 import re
 import shlex
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from typing import Any
 from weakref import WeakKeyDictionary
 
 import pyarrow as pa
 
 from csa_core.analysis.compare import Outcome
+from csa_core.datasets.recipe import Recipe
 from csa_core.exports.files import file_stem
 from csa_core.exports.graph_xml import xml_ids
 from csa_core.names import ID_PREFIX
 from csa_core.network import Network
-from csa_core.reading.options import flags_for
+from csa_core.reading.options import flags_for, without_defaults
+from csa_core.weights import CutOff
 from csa_core.workspace.study import Study
 
 _ids: WeakKeyDictionary[Network, pa.Array] = WeakKeyDictionary()
@@ -33,9 +36,9 @@ class Reproduction:
 def reproduction(study: Study, outcomes: Sequence[Outcome]) -> Reproduction:
     """How to get these outcomes, which are among those of the study's current settings."""
     recipe, problem = study.recipe, study.problem
-    is_users_file = recipe.kind == "file"
+    arguments = _reading_arguments(recipe, study.network)
+    is_users_file, reading = arguments is not None, arguments or {}
     file_name = recipe.name if is_users_file else f"{file_stem(study.network.origin.name)}.graphml"
-    reading = dict(recipe.arguments) if is_users_file else {}
     protected, own_list = (
         _ids_as_read(study.network, nodes, is_users_file)
         for nodes in (problem.protected, study.own_list)
@@ -46,6 +49,20 @@ def reproduction(study: Study, outcomes: Sequence[Outcome]) -> Reproduction:
     start += _node_flags("--protected", protected, study.network)
     command = _commands(study, outcomes, start, own_list)
     return Reproduction(file_name, is_users_file, python, command, _notes(outcomes))
+
+
+def _reading_arguments(recipe: Recipe, network: Network) -> dict[str, Any] | None:
+    """The options that make the network, at its present cut-off, of the user's file, if any do."""
+    if recipe.kind != "file":
+        return None
+    given = without_defaults(recipe.arguments)
+    as_read = CutOff(*(given.get(name, default) for name, default in asdict(CutOff()).items()))
+    if network.weights is None or network.cut_off == as_read:
+        return given
+    # Another cut-off would give another largest component, and none at all may bring a question.
+    if given.get("largest_component") or (as_read.is_set and not network.cut_off.is_set):
+        return None
+    return without_defaults(given | asdict(network.cut_off))
 
 
 def _ids_as_read(network: Network, nodes: Sequence[int], is_users_file: bool) -> list[str]:
@@ -65,7 +82,7 @@ def _python(
     own_list: list[str],
 ) -> str:
     problem = study.problem
-    options = "".join(f", {name}={value!r}" for name, value in reading.items() if value is not None)
+    options = "".join(f", {name}={value!r}" for name, value in reading.items())
     lines = [
         "import csa_core as csa",
         "",

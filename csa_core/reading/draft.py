@@ -52,6 +52,8 @@ class Draft:
     """What a table turned out to hold, as a key of ``LAYOUTS``."""
     columns: list[str] = field(default_factory=list)
     """The names of all of an edge table's columns, so that a number can pick the weights."""
+    n_first: int = 0
+    """If the file says that it has two kinds of node, how many at the start are of the first."""
 
 
 class DraftBuilder:

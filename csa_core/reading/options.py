@@ -149,6 +149,10 @@ class Question(InputError):
         return Question, (self.question, self.answers, self.previews)
 
 
+def without_defaults(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    return {n: v for n, v in arguments.items() if v not in (None, getattr(Options, n, None))}
+
+
 def flags_for(arguments: Mapping[str, Any]) -> list[str]:
     """The command-line flags that stand for these keyword arguments of ``read_network``.
 
@@ -156,10 +160,8 @@ def flags_for(arguments: Mapping[str, Any]) -> list[str]:
     ['--columns', 'from', '3', '--header', 'no', '--largest-component']
     """
     flags = []
-    for name, value in arguments.items():
+    for name, value in without_defaults(arguments).items():
         flag = "--" + name.replace("_", "-")
-        if value is None or value is getattr(Options, name, None):
-            continue
         if name == "columns":
             # A leading space keeps a name such as -x from passing for a flag.
             flags += [flag, *(f" {c}" if str(c).startswith("-") else str(c) for c in value)]

@@ -147,6 +147,7 @@ def read_file(
 def projection_offer(file: File, options: Options, node_table: File | None = None) -> Question:
     """The two ways to make one kind of node of a file that has two."""
     question = Question(
+        "This network has two kinds of node, and so no triangle. "
         "To study clustering, keep one kind of node, and link those that share a neighbour.",
         {f"Keep the {side} kind": {"project": side} for side in PROJECTIONS},
     )

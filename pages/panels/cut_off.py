@@ -48,9 +48,10 @@ def cut_off_panel(network: Network, read_again: Callable[[CutOff], None] | None 
                 ),
             )
         say(_outcome(network, weights))
-        caption("ALCC is unweighted: the weights only decide which pairs are edges.")
     with chart:
         show_chart(weight_chart(weights), "weight-distribution")
+    source = dict(network.origin.facts).get("Weights")
+    caption((f"Weights: {source}. " if source else "") + "ALCC itself is unweighted.")
 
 
 def _cut(network: Network, wanted: CutOff) -> CutOff:

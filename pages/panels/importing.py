@@ -122,7 +122,9 @@ def download_panel() -> None:
         network = jobs.run(("download", name), partial(download, name), "Fetching data", keep=1)
         if network is not None:
             del st.session_state.download
-            _make_current(network, Recipe("download", name), "download")
+            jobs.forget("download")
+            state.load_network(network, Recipe("download", name))
+            st.rerun()
     st.caption(
         "From the Stanford Large Network Dataset Collection (SNAP). "
         "A click downloads the file once; a tick means that it is here, and works offline."
@@ -184,14 +186,10 @@ def _read(found: _Import) -> None:
     if isinstance(result, Network):
         found.summary = " ".join(f"{name}: {value}." for name, value in result.origin.facts)
         table = {"node_table": request.node_table.name} if request.node_table else {}
+        use = state.replace_network if found.is_current else state.load_network
         found.recipe = Recipe(found.kind, request.file.name, request.arguments | table)
-        _make_current(result, found.recipe, request)
-    st.rerun()
-
-
-def _make_current(network: Network, recipe: Recipe, job_part: object) -> None:
-    jobs.forget(job_part)
-    state.load_network(network, recipe)
+        jobs.forget(request)
+        use(result, found.recipe)
     st.rerun()
 
 

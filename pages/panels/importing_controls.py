@@ -98,8 +98,8 @@ class Controls:
         _select(label, options, self._used.get(name), wiring)
 
     def _choose_groups(self) -> None:
-        used, columns = self._used, self.interpretation.choices.get("columns", ())
-        if columns:
+        used, choices = self._used, self.interpretation.choices
+        if columns := choices.get("members") or choices.get("columns"):
             names = dict(enumerate(columns, 1))
             meaning = "A column in which each cell lists a group. All those in a cell are linked."
             self._choose("Members listed in", "members", names, "No column", meaning)
@@ -107,7 +107,7 @@ class Controls:
             kinds = {"first": "The first kind", "second": "The second kind"}
             meaning = "Keep one of two kinds of node, and link those that share a neighbour."
             self._choose("Nodes to keep", "project", kinds, "Both kinds", meaning)
-        if used.get("project") or used.get("members"):
+        if used.get("project") or used.get("members") or "max_group_size" in used:
             st.number_input(
                 "Largest group",
                 min_value=2,

@@ -33,7 +33,7 @@ def test_an_upload_loads_at_once_and_can_be_corrected_joined_and_filtered(app):
     expect(app.main).to_contain_text("Left out 1 node")
     app.settle().main.get_by_text("Include the node table's nodes").click()
     shows(app, "7 nodes, 5 edges")
-    app.type("Minimum weight", 2)
+    app.click("By weight", role="radio").type("Minimum weight", 2)
     shows(app, "7 nodes, 4 edges")
     app.main.get_by_text("Keep only the largest component").click()
     shows(app, "4 nodes, 3 edges")
