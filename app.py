@@ -10,11 +10,12 @@ from csa_core.views.decay import decay_chart
 from csa_core.views.series import chart_notes, series_of
 from csa_core.words import counted
 from csa_core.workspace.study import Study
+from pages.panels.attack_choice import show_cause
 from pages.shell import results
 from pages.shell.frame import page
 from pages.shell.sidebar import page_link
 from pages.widgets.figures import show_chart, show_drawing
-from pages.widgets.text import caption, headline
+from pages.widgets.text import caption, headline, section
 
 NEXT_STEPS = {
     "network": "Load or generate a network",
@@ -28,6 +29,7 @@ NEXT_STEPS = {
 def show_answer(study: Study, found: list[Outcome]) -> None:
     network, result = study.network, found[0].result
     headline(answer(found[0]))
+    show_cause(result.fall, result.strategy)
     names = network.list_names(result.order, 8)
     picks = f"these nodes: {names}" if names else "nothing"
     caption(
@@ -55,7 +57,7 @@ with page("Which nodes hold the clustering together?") as study:
         if found and not found[0].repeats:
             show_answer(study, found)
     st.caption(ALCC_MEANING)
-    st.subheader("Where to go next", anchor=False)
+    section("Where to go next")
     with st.container(horizontal=True):
         for name, label in NEXT_STEPS.items():
             page_link(name, label)

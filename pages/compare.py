@@ -18,12 +18,13 @@ from csa_core.views.series import Series, chart_notes, series_of
 from csa_core.views.summaries import overlap_html
 from csa_core.workspace.study import Study
 from pages.panels import ask_more
+from pages.panels.attack_choice import show_cause
 from pages.panels.takeaway import show_takeaway
 from pages.shell import jobs, results
 from pages.shell.frame import page
 from pages.widgets.choices import linked
 from pages.widgets.figures import show_chart
-from pages.widgets.text import caption, headline, notice
+from pages.widgets.text import caption, headline, notice, section
 
 ALWAYS_SHOWN = (ALCC, MAX_LCC)
 ON_REQUEST = [name for name, measure in MEASURES.items() if measure not in ALWAYS_SHOWN]
@@ -80,7 +81,7 @@ def measured(study: Study, found: list[Outcome], measure: Measure) -> list[Serie
 
 
 def show_ranking(study: Study, found: list[Outcome]) -> None:
-    st.subheader("Ranking", anchor=False)
+    section("Ranking")
     number = st.column_config.NumberColumn
     st.dataframe(
         ranking_table(found),
@@ -100,7 +101,7 @@ def show_ranking(study: Study, found: list[Outcome]) -> None:
 
 
 def show_overlap(found: list[Outcome]) -> None:
-    st.subheader("Do they pick the same nodes?", anchor=False)
+    section("Do they pick the same nodes?")
     random = " Random failure is its first run." if any(one.repeats for one in found) else ""
     st.caption(f"Each cell counts the nodes that both strategies remove.{random}")
     st.html(overlap_html(overlap_table(found)))
@@ -115,6 +116,7 @@ with page("Compare strategies") as study:
                 best = strongest(found)
                 with top:
                     headline(answer(best))
+                    show_cause(best.result.fall, best.strategy.name, bool(best.repeats))
                     caption(
                         whose_answer(best, found, len(study.strategies)),
                         best.result.note,
@@ -126,6 +128,6 @@ with page("Compare strategies") as study:
                     show_overlap(found)
             elif not study.strategies:
                 notice("Choose at least one strategy in the sidebar.")
-        st.subheader("Ask more", anchor=False)
+        section("Ask more")
         ask_more.show_questions(study, found)
         show_takeaway(study)

@@ -5,36 +5,27 @@ import streamlit as st
 
 from csa_core.analysis.compare import Outcome
 from csa_core.analysis.sentences import effect, spared
-from csa_core.analysis.tables import node_table
+from csa_core.analysis.tables import PICKED_IN_TRIALS, node_table
 from csa_core.attacks import AttackResult
+from csa_core.measures.fall import split_fall
 from csa_core.names import containing, full_name
 from csa_core.network import Network
-from csa_core.strategies.registry import FAST_GREEDY
 from csa_core.views.attack_drawings import critical_drawing, residual_drawing
 from csa_core.views.scene import MOST_CENTRES, first_centres, fits_whole, is_legible_whole
 from csa_core.words import counted
+from csa_core.workspace.confidence import known_stability
 from csa_core.workspace.study import Study
+from pages.panels.attack_choice import choose_strategy, show_cause
 from pages.panels.takeaway import show_takeaway
 from pages.shell import results
 from pages.shell.frame import page
 from pages.widgets.choices import linked
 from pages.widgets.figures import show_drawing
 from pages.widgets.pickers import candidates
-from pages.widgets.text import caption, headline
+from pages.widgets.text import caption, headline, section
 
 MOST_ROWS = 1000
 WHOLE, TOP, STEP, PICKED = "Whole network", "Top critical nodes", "This step", "A node I pick"
-
-
-def choose_strategy(study: Study) -> str:
-    names = study.strategies or (FAST_GREEDY.name,)
-    return st.selectbox(
-        "Strategy",
-        names,
-        format_func=lambda name: study.run_of(name).strategy.title,
-        help="Add more in the sidebar.",
-        **linked("strategy", names, names[0]),
-    )
 
 
 def choose_step(result: AttackResult) -> int:
@@ -104,12 +95,13 @@ def show_drawings(result: AttackResult, step: int) -> None:
     caption(
         scene.extent(name or f"the top {counted(len(scene.centres), 'critical node')}"),
         "Colour is LCC, the share of a node's pairs of neighbours that are linked. "
+        "A stranded node was in a triangle and now has one neighbour or none. "
         "Point at a node for its figures; drag to move, and Ctrl + scroll to zoom.",
     )
 
 
-def show_table(result: AttackResult) -> None:
-    st.subheader("Why each node matters", anchor=False)
+def show_table(study: Study, result: AttackResult) -> None:
+    section("Why each node matters")
     text = st.text_input("Search by name or id", key="node_search", width=320).strip()
     rows = np.arange(len(result.order))
     if text:
@@ -117,9 +109,9 @@ def show_table(result: AttackResult) -> None:
     if not len(rows):
         caption(f"No critical node matches {text}." if text else "No node is removed.")
         return
-    number = st.column_config.NumberColumn
+    number, stability = st.column_config.NumberColumn, known_stability(study, result)
     st.dataframe(
-        node_table(result, rows[:MOST_ROWS]),
+        node_table(result, rows[:MOST_ROWS], stability),
         hide_index=True,
         column_config={
             "Degree": number(format="localized"),
@@ -127,11 +119,13 @@ def show_table(result: AttackResult) -> None:
             "Triangles broken": number(format="localized"),
             "Change in ALCC": number(format="%+.6f"),
             "ALCC after": number(format="%.6f"),
+            PICKED_IN_TRIALS: number(format="%.1f"),
         },
     )
     caption(
         "Degree (the number of neighbours) and LCC are those in the intact network. Triangles "
         "broken and the change in ALCC are those at the node's turn, after the ones above it.",
+        stability.meaning if stability else "The page “How sure?” adds how firm each pick is.",
         f"The first {MOST_ROWS:,} of {len(rows):,} rows are shown; search to find the others."
         if len(rows) > MOST_ROWS
         else "",
@@ -141,6 +135,7 @@ def show_table(result: AttackResult) -> None:
 def describe_step(study: Study, outcome: Outcome, step: int) -> None:
     result = outcome.result
     headline(effect(result.network, step, result.curves.alcc[step]))
+    show_cause(split_fall(result.network, result.order[:step]), result.strategy)
     lines = [result.note, spared(study.problem)]
     if step:
         change = result.curves.alcc[step] - result.curves.alcc[step - 1]
@@ -168,5 +163,5 @@ with page("Critical nodes") as study:
             with st.container():
                 show_drawings(outcome.result, step)
             with st.container():
-                show_table(outcome.result)
+                show_table(study, outcome.result)
             show_takeaway(study, outcome)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from csa_core.analysis.compare import Outcome
+from csa_core.measures.fall import Fall
 from csa_core.measures.highest import TIE
 from csa_core.network import Network
 from csa_core.problem import Problem
@@ -49,6 +50,15 @@ def percent_change(before: float, after: float) -> str:
     return f"{change:+.{decimals}f}%".replace("-", "−")
 
 
+def percent(share: float) -> str:
+    """A share that never rounds to all or nothing.
+
+    >>> percent(0.684), percent(0.998), percent(0.001), percent(1)
+    ('68%', 'over 99%', 'under 1%', '100%')
+    """
+    return "over 99%" if 0.99 < share < 1 else "under 1%" if 0 < share < 0.01 else f"{share:.0%}"
+
+
 def nothing_to_attack(network: Network) -> str:
     cause = "no triangles" if network.n_edges else "no edges"
     return f"This network has {cause}, so its clustering is already 0: there is nothing to attack."
@@ -67,6 +77,34 @@ def effect(network: Network, n_removed: int, final_alcc: float) -> str:
     verb = "lowers" if final_alcc < network.alcc else "raises"
     change = percent_change(network.alcc, final_alcc)
     return f"{removing} {verb} clustering from {before} to {after} ({change})."
+
+
+def cause_of_fall(fall: Fall) -> str:
+    """Where a change in ALCC mainly comes from; empty if there is no change.
+
+    >>> cause_of_fall(Fall(own=-0.04, stranded=0.36, loosened=0.12, n_stranded=11))
+    '82% of the fall comes from 11 nodes left with one neighbour or none, which count as 0.'
+    """
+    if abs(fall.total) <= TIE:
+        return ""
+    if fall.total < 0:
+        if fall.own < fall.loosened:
+            return (
+                "The rise comes mainly from removing nodes that were less clustered than average."
+            )
+        return "The rise comes mainly from survivors that lose neighbours outside their triangles."
+    stranded = f"{counted(fall.n_stranded, 'node')} left with one neighbour or none"
+    share = fall.stranded / fall.total
+    if fall.stranded >= max(fall.own, fall.loosened):
+        part = (
+            "The whole fall" if share >= 1 - TIE else f"{percent(share).capitalize()} of the fall"
+        )
+        return f"{part} comes from {stranded}, which count{'s' * (fall.n_stranded == 1)} as 0."
+    cause = "survivors that lose triangles"
+    if fall.own > fall.loosened:
+        cause = "removing nodes that were more clustered than average"
+    rest = f", and {percent(share)} from {stranded}" if fall.n_stranded else ""
+    return f"The fall comes mainly from {cause}{rest}."
 
 
 def answer(outcome: Outcome) -> str:

@@ -6,11 +6,12 @@ import numpy as np
 import pandas as pd
 
 from csa_core.analysis.compare import Outcome
-from csa_core.analysis.protection import Protection
+from csa_core.analysis.confidence.stability import Stability
 from csa_core.attacks import AttackResult
 from csa_core.kernels.jit import Array
 from csa_core.measures.highest import TIE
-from csa_core.names import full_name
+
+PICKED_IN_TRIALS = "Picked in trials (%)"
 
 
 def ranked(outcomes: Sequence[Outcome]) -> list[Outcome]:
@@ -71,7 +72,9 @@ def overlap_table(outcomes: Sequence[Outcome]) -> pd.DataFrame:
     return pd.DataFrame(shared, index=titles, columns=titles)
 
 
-def node_table(result: AttackResult, rows: Array | None = None) -> pd.DataFrame:
+def node_table(
+    result: AttackResult, rows: Array | None = None, stability: Stability | None = None
+) -> pd.DataFrame:
     """Why each removed node matters. ``rows`` selects places in the order, counted from 0."""
     network, curves = result.network, result.curves
     rows = np.arange(len(result.order)) if rows is None else rows
@@ -87,20 +90,10 @@ def node_table(result: AttackResult, rows: Array | None = None) -> pd.DataFrame:
             "Triangles broken": curves.triangles[rows] - curves.triangles[rows + 1],
             "Change in ALCC": curves.alcc[rows + 1] - curves.alcc[rows],
             "ALCC after": curves.alcc[rows + 1],
-        }
-    )
-
-
-def recommended_table(protection: Protection, most: int | None = None) -> pd.DataFrame:
-    network = protection.attack.network
-    nodes = network.positions(protection.recommended[:most], "recommended nodes")
-    steps = pd.Series(range(1, len(protection.baseline.order) + 1), protection.baseline.order)
-    return pd.DataFrame(
-        {
-            "Node": [full_name(network, node) for node in nodes],
-            "Otherwise removed at step": steps.reindex(nodes).astype("Int64").array,
-            "Degree": network.degrees[nodes],
-            "Triangles": network.triangles.per_node[nodes],
-            "LCC": network.lcc[nodes],
+            **(
+                {PICKED_IN_TRIALS: 100 * stability.counts[nodes] / stability.trials}
+                if stability
+                else {}
+            ),
         }
     )

@@ -10,20 +10,31 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from csa_core.analysis.compare import Outcome
-from csa_core.analysis.sentences import ALCC_MEANING, answer, caveats, nothing_to_attack
-from csa_core.analysis.tables import node_table, ranking_table, strongest
+from csa_core.analysis.confidence import answers
+from csa_core.analysis.sentences import (
+    ALCC_MEANING,
+    ROBUSTNESS_MEANING,
+    answer,
+    cause_of_fall,
+    caveats,
+    nothing_to_attack,
+)
+from csa_core.analysis.tables import PICKED_IN_TRIALS, node_table, ranking_table, strongest
 from csa_core.measures.registry import ALCC, MAX_LCC, Measure
 from csa_core.network import Network
 from csa_core.version import __version__
+from csa_core.views import confidence_charts
 from csa_core.views.attack_drawings import critical_drawing, residual_drawing
 from csa_core.views.decay import decay_chart
 from csa_core.views.drawing import drawing_asset, vis_script
 from csa_core.views.scene import default_scene
 from csa_core.views.series import chart_notes, series_of
 from csa_core.words import counted
+from csa_core.workspace.confidence import known_agreement, known_null_model, known_stability
 from csa_core.workspace.study import Study
 
 MOST_ROWS = 1000
@@ -36,6 +47,7 @@ _NUMBER_FORMATS = {
     "LCC": ".3f",
     "Change in ALCC": "+.6f",
     "ALCC after": ".6f",
+    PICKED_IN_TRIALS: ".1f",
 }
 Figures = dict[str, dict[str, Any]]
 """The data of each chart and drawing, by its element's id."""
@@ -51,8 +63,9 @@ def report_html(study: Study, outcomes: Sequence[Outcome], chosen: Outcome | Non
             _answer(chosen, outcomes)
             + _comparison(study, outcomes, charts)
             + _drawings(study, chosen, drawings)
+            + _confidence(study, chosen, charts)
             + facts
-            + _critical_nodes(chosen)
+            + _critical_nodes(study, chosen)
         )
     else:
         nothing = "No strategy has run." if network.n_triangles else nothing_to_attack(network)
@@ -73,15 +86,16 @@ def report_html(study: Study, outcomes: Sequence[Outcome], chosen: Outcome | Non
 def _answer(chosen: Outcome, outcomes: Sequence[Outcome]) -> str:
     lead = "Strongest here" if len(outcomes) > 1 and chosen is strongest(outcomes) else "Strategy"
     how = f"{lead}: {chosen.title}, which {chosen.strategy.summary}."
-    return _paragraph(answer(chosen), "answer") + _paragraph(how) + _notes(ALCC_MEANING)
+    cause = cause_of_fall(chosen.result.fall)
+    cause = f"First run: {cause}" if cause and chosen.repeats else cause
+    link = f'<p>{escape(cause)} <a href="#fall">How sure?</a></p>' if cause else ""
+    return _paragraph(answer(chosen), "answer") + link + _paragraph(how) + _notes(ALCC_MEANING)
 
 
 def _comparison(study: Study, outcomes: Sequence[Outcome], charts: Figures) -> str:
     def chart(measure: Measure, height: int, *notes: str) -> str:
         figure = decay_chart(series_of(outcomes, measure), measure, height)
-        charts[measure.name] = json.loads(figure.update_layout(template="plotly_white").to_json())
-        below = _notes(f"{measure.axis}: {measure.meaning}.", *notes)
-        return f'<figure><div id="{measure.name}"></div>{below}</figure>\n'
+        return _chart(charts, measure.name, figure, f"{measure.axis}: {measure.meaning}.", *notes)
 
     return (
         chart(ALCC, 370, *chart_notes(outcomes), *caveats(outcomes))
@@ -92,7 +106,9 @@ def _comparison(study: Study, outcomes: Sequence[Outcome], charts: Figures) -> s
 
 def _ranking(study: Study, outcomes: Sequence[Outcome]) -> str:
     reused = ", ".join(study.timed_at_larger_k(outcomes))
-    note = _notes(reused and f"The time is that of a run with a larger k for: {reused}.")
+    note = _notes(
+        ROBUSTNESS_MEANING, reused and f"The time is that of a run with a larger k for: {reused}."
+    )
     table = _table(ranking_table(outcomes), "not within k")
     return _section("Ranking of the strategies", table + note)
 
@@ -115,19 +131,47 @@ def _drawings(study: Study, chosen: Outcome, drawings: Figures) -> str:
     return _section("Before and after", f'<div class="pair">{figures}</div>{notes}')
 
 
-def _critical_nodes(chosen: Outcome) -> str:
-    n_removed = len(chosen.result.order)
+def _confidence(study: Study, chosen: Outcome, charts: Figures) -> str:
+    """Where the fall comes from, and whichever of the other checks were run on this attack."""
+    result, html = chosen.result, ""
+
+    def add(name: str, answer: answers.Answer, figure: go.Figure) -> None:
+        nonlocal html
+        words = _paragraph(answer.sentence) + _notes(*answer.details)
+        html += _section(answer.question, words + _chart(charts, name, figure, *answer.notes))
+
+    add("fall", answers.fall_answer(result), confidence_charts.fall_chart(result))
+    if agreement := known_agreement(study, result):
+        add(
+            "agreement",
+            answers.agreement_answer(agreement),
+            confidence_charts.agreement_chart(agreement),
+        )
+    if stability := known_stability(study, result):
+        add(
+            "stability",
+            answers.stability_answer(stability),
+            confidence_charts.stability_chart(stability),
+        )
+    if null := known_null_model(study, result):
+        add("null-model", answers.null_model_answer(null), confidence_charts.null_model_chart(null))
+    return html
+
+
+def _critical_nodes(study: Study, chosen: Outcome) -> str:
+    n_removed, stability = len(chosen.result.order), known_stability(study, chosen.result)
     if not n_removed:
         return ""
     notes = _notes(
         f"{_which_attack(chosen)}. Degree (the number of neighbours) and LCC are those in the "
         "intact network. Triangles broken and the change in ALCC are those at the node's turn.",
+        stability.meaning if stability else "",
         f"These are the first {MOST_ROWS:,} of {n_removed:,}. The CSV table of critical nodes "
         "and the saved analysis hold them all."
         if n_removed > MOST_ROWS
         else "",
     )
-    table = _table(node_table(chosen.result, np.arange(min(n_removed, MOST_ROWS))))
+    table = _table(node_table(chosen.result, np.arange(min(n_removed, MOST_ROWS)), stability))
     return _section("Critical nodes, in order of removal", notes + table, "long")
 
 
@@ -161,6 +205,11 @@ def _settings_section(study: Study, outcomes: Sequence[Outcome]) -> str:
         ("Version", f"csa {__version__}"),
     ]
     return _section("Settings", _facts(facts))
+
+
+def _chart(charts: Figures, name: str, figure: go.Figure, *notes: str) -> str:
+    charts[name] = json.loads(figure.update_layout(template="plotly_white").to_json())
+    return f'<figure><div id="{name}"></div>{_notes(*notes)}</figure>\n'
 
 
 def _section(title: str, html: str, kind: str = "") -> str:

@@ -7,6 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from csa_core.analysis.compare import Outcome
+from csa_core.analysis.confidence.stability import Stability
 from csa_core.attacks import AttackResult
 from csa_core.exports.columns import (
     NOT_IN_XML,
@@ -34,10 +35,10 @@ def curves_csv(outcomes: Sequence[Outcome], measures: Iterable[str] = ()) -> byt
     return table_csv({name: table[name].combine_chunks() for name in table.column_names})
 
 
-def all_nodes_csv(result: AttackResult) -> bytes:
+def all_nodes_csv(result: AttackResult, stability: Stability | None = None) -> bytes:
     network = result.network
     labels = {"label": node_names(network)} if network.labels else {}
-    return table_csv({"id": as_text(network.nodes), **labels, **attack_columns(result)})
+    return table_csv({"id": as_text(network.nodes), **labels, **attack_columns(result, stability)})
 
 
 def node_names(network: Network) -> pa.Array:
@@ -49,7 +50,7 @@ def node_names(network: Network) -> pa.Array:
     return pc.if_else(pc.equal(labels, ""), ids, labels)
 
 
-def attack_columns(result: AttackResult) -> Columns:
+def attack_columns(result: AttackResult, stability: Stability | None = None) -> Columns:
     """For each node, its figures before and after the attack, then its own attributes."""
     network, order = result.network, result.order
     rank, effect = np.zeros(network.n_nodes, np.int64), np.zeros(network.n_nodes)
@@ -63,6 +64,7 @@ def attack_columns(result: AttackResult) -> Columns:
         "effect": pa.array(effect, mask=~critical),
         "effect_alone": pa.array(_effect_alone(network)),
         "lcc_after": pa.array(local_clustering(after.degrees, after.triangles), mask=critical),
+        **({"picked_in_trials": pa.array(stability.shares)} if stability else {}),
     }
     return own | _attributes(network, own)
 

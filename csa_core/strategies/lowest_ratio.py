@@ -17,7 +17,7 @@ from csa_core.measures.highest import BLOCK, BLOCK_BITS, OUT, TIE, first_best, l
 from csa_core.problem import Problem
 from csa_core.strategies.plan import Plan
 
-_RATE_SHARE = 0.97
+_RATE_SHARE = 0.99
 """Of the best ratio. A closer rate rules out more nodes, and is overtaken sooner."""
 _RATE, _TWIN_KEY, _TWIN_DIVISOR_DROP, _FIRST_TWIN, _WORK = range(5)
 
@@ -87,20 +87,26 @@ def lowest(ratios: Ratios, total: float, divisor: int) -> tuple[int, int]:
             lift(ratios.tree, u, keys[u])
             break
     while True:
-        best, ratio, cost = _search(ratios, total, divisor)
+        best, ratio, commonest, cost = _search(ratios, total, divisor)
         work += cost
         tuning[_WORK] += cost
         is_bound = tuning[_RATE] <= ratio * ratios.scale
         if not is_bound or tuning[_WORK] > 2 * len(keys):  # tuning costs no more than the searches
-            _tune(ratios, best, signed(_RATE_SHARE * ratio * ratios.scale))
+            _tune(ratios, signed(_RATE_SHARE * ratio * ratios.scale), commonest)
             work += len(keys)
         if is_bound:
             return best, work
 
 
 @kernel
-def _tune(ratios: Ratios, best: int, rate: int) -> None:
+def _tune(ratios: Ratios, rate: int, twin: int) -> None:
+    """Take a new rate, and the twins of this node unless it is −1. All nodes rejoin the tree."""
     keys, tuning = ratios.keys, ratios.tuning
+    if twin >= 0:
+        tuning[_TWIN_KEY], tuning[_TWIN_DIVISOR_DROP] = keys[twin], ratios.divisor_drops[twin]
+        tuning[_FIRST_TWIN] = 0
+        while not _is_twin(ratios, tuning[_FIRST_TWIN]):
+            tuning[_FIRST_TWIN] += 1
     change = tuning[_RATE] - rate
     for u in range(len(keys)):
         keys[u] += 0 if keys[u] == OUT else change * ratios.divisor_drops[u]
@@ -109,8 +115,8 @@ def _tune(ratios: Ratios, best: int, rate: int) -> None:
         for key in keys[start : start + BLOCK]:
             highest = max(highest, key)
         lift(ratios.tree, start, highest)
-    tuning[_RATE], tuning[_WORK], tuning[_FIRST_TWIN] = rate, 0, best
-    tuning[_TWIN_KEY], tuning[_TWIN_DIVISOR_DROP] = keys[best], ratios.divisor_drops[best]
+    tuning[_TWIN_KEY] += change * tuning[_TWIN_DIVISOR_DROP]
+    tuning[_RATE], tuning[_WORK] = rate, 0
 
 
 @kernel
@@ -127,12 +133,16 @@ def _ratio(ratios: Ratios, u: int, total: float, divisor: int) -> float:
 
 
 @kernel
-def _search(ratios: Ratios, total: float, divisor: int) -> tuple[int, float, int]:
-    """Walk the blocks whose bound passes the test, and make their bounds exact on the way."""
+def _search(ratios: Ratios, total: float, divisor: int) -> tuple[int, float, int, int]:
+    """Walk the blocks whose bound passes the test, and make their bounds exact on the way.
+
+    Returns the best node, its ratio, a node with many twins (by majority vote) or −1, and the work.
+    """
     keys, tree = ratios.keys, ratios.tree
     best = first_best(tree, keys, signed(0))
     ratio = _ratio(ratios, best, total, divisor)
     n_leaves, slot, work = len(tree) // 2, 1, 0
+    commonest, lead = best, 0
     while slot:
         wanted = max((total - (ratio + 2 * TIE) * divisor) * ratios.scale, OUT // 2)
         if tree[slot] >= wanted:
@@ -144,6 +154,8 @@ def _search(ratios: Ratios, total: float, divisor: int) -> tuple[int, float, int
                 if keys[u] >= wanted:
                     if u > ratios.tuning[_FIRST_TWIN] and _is_twin(ratios, u):
                         continue
+                    commonest = commonest if lead else u
+                    lead += 1 if abs(keys[u] - keys[commonest]) <= TIE * ratios.scale else -1
                     value = _ratio(ratios, u, total, divisor)
                     if value < ratio - TIE or (value <= ratio + TIE and u < best):
                         best = u
@@ -155,4 +167,4 @@ def _search(ratios: Ratios, total: float, divisor: int) -> tuple[int, float, int
             slot >>= 1
             tree[slot] = max(tree[2 * slot], tree[2 * slot + 1])
         slot = slot + 1 if slot > 1 else 0
-    return best, ratio, work
+    return best, ratio, commonest if lead > BLOCK else -1, work

@@ -1,10 +1,12 @@
 """The two drawings of an attack: its critical nodes, and the network that is left."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from csa_core.attacks import AttackResult
+from csa_core.measures.fall import is_stranded
 from csa_core.measures.replay import residual_after
 from csa_core.measures.triangles import local_clustering
 from csa_core.names import full_name
@@ -13,7 +15,7 @@ from csa_core.views.scene import Scene
 from csa_core.views.style import GREY, ORANGE
 from csa_core.words import counted, shortened
 
-LATER = "#f0b27a"
+LATER, STRANDED = "#f0b27a", "#cc79a7"
 _LABEL_ALL_UP_TO = 40
 _MOST_NAMED = 12
 
@@ -50,16 +52,27 @@ def residual_drawing(scene: Scene, result: AttackResult, step: int) -> dict[str,
     state = residual_after(scene.network, result.order[:step])
     degrees, triangles = state.degrees[scene.nodes], state.triangles[scene.nodes]
     lccs, ranks = local_clustering(degrees, triangles), _ranks(scene, result)
+    stranded = is_stranded(scene.network.lcc[scene.nodes], degrees) & (
+        state.present[scene.nodes] > 0
+    )
     looks = []
     for index, node in enumerate(scene.nodes.tolist()):
         if state.present[node]:
             tip = _tooltip(scene, node, degrees[index], triangles[index], lccs[index])
             tip += f" (was {scene.network.lcc[node]:.3f})"
-            looks.append(_plain_look(scene, node, lccs[index], tip))
+            look = _plain_look(scene, node, lccs[index], tip)
+            if stranded[index]:
+                tip += "\nStranded: with fewer than two neighbours it counts as 0"
+                look = replace(look, colour=STRANDED, tooltip=tip, shape="triangle", size=1.2)
+            looks.append(look)
         else:
             tip = f"{_heading(scene, node)}\nRemoved at step {ranks[index]:,}"
             looks.append(Look(GREY, "", tip, "diamond", 1.3, gone=True))
-    legend = [Key("removed", "◇"), LCC_KEY]
+    legend = [
+        Key("removed", "◇"),
+        *[Key("stranded", "▲", STRANDED)] * bool(stranded.any()),
+        LCC_KEY,
+    ]
     return draw(scene, looks, legend, f"The network after {counted(step, 'removal')}")
 
 

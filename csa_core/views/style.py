@@ -41,6 +41,7 @@ _OWN_LIST_STYLE = LineStyle("#6f9a1f", "6px,2px")
 MARKED_STYLE = LineStyle("#8a7f5c", "18px,4px,3px,4px")
 RECOMMENDED_STYLE = LineStyle("#3fa34d", width=5)
 """For the curves of a protected network, in styles that no strategy has."""
+REWIRED_STYLE = LineStyle(GREY, "11px,7px")
 
 
 def plain(text: object) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 from dataclasses import replace
+from itertools import product
 from typing import TYPE_CHECKING
 
 from csa_core.cli import shared
@@ -14,6 +15,7 @@ from csa_core.words import duration
 
 if TYPE_CHECKING:
     from csa_core.attacks import AttackResult
+    from csa_core.measures.registry import Measure
     from csa_core.network import Network
     from csa_core.problem import Problem
 
@@ -39,6 +41,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="SECONDS",
         help="cut the slow strategies short (optimal: 60 unless given; inf for no limit)",
     )
+    parser.add_argument(
+        "--measure",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="also report this measure, such as alcc_deg2, efficiency or component_of_all; "
+        "may be repeated",
+    )
     shared.add_seed_flag(parser)
     shared.add_json_flag(parser)
     parser.add_argument("--report", metavar="FILE", help="write a self-contained HTML report")
@@ -49,8 +59,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    from csa_core.measures.registry import find_measure
+
     for name in args.strategy:
         find_strategy(name)
+    measures = [find_measure(name) for name in dict.fromkeys(args.measure)]
     if args.target is not None and (args.strategy or args.remove or args.time_limit is not None):
         raise InputError(
             "--target runs its own search. Leave out --strategy, --remove and --time-limit."
@@ -66,26 +79,31 @@ def run(args: argparse.Namespace) -> None:
     problem = shared.problem_from(network, args, (len(own_list) or 1) if args.k is None else args.k)
     results = _attacks(problem, args, own_list)
     try:
-        _print(network, results, args)
+        with shared.progress_line("Measuring"):
+            for result, measure in product(results, measures):
+                result.measure(measure.name)
+        _print(network, results, measures, args)
     finally:  # the files are wanted even if the reader of the output has left
         if wants_files:
             attack_files.write(args, results, own_list)
 
 
-def _print(network: Network, results: list[AttackResult], args: argparse.Namespace) -> None:
+def _print(
+    network: Network, results: list[AttackResult], measures: list[Measure], args: argparse.Namespace
+) -> None:
     if args.json:
         shared.print_json(
             {
                 **shared.network_as_json(network),
                 "k": results[0].k,
                 "seed": args.seed,
-                "results": [shared.result_as_json(result) for result in results],
+                "results": [shared.result_as_json(result, args.measure) for result in results],
             }
         )
         return
     shared.show(*network.origin.notes)
     for result in results:
-        _describe(result)
+        _describe(result, measures)
 
 
 def _attacks(
@@ -113,13 +131,20 @@ def _attacks(
     return results
 
 
-def _describe(result: AttackResult) -> None:
+def _describe(result: AttackResult, measures: list[Measure]) -> None:
     from csa_core.analysis.compare import Outcome
-    from csa_core.analysis.sentences import answer
+    from csa_core.analysis.sentences import answer, cause_of_fall
 
     outcome = Outcome(result)
     shared.show(f"{outcome.title}, {result.seconds:.3f} s")
     shared.show(f"  {answer(outcome)}")
+    if cause := cause_of_fall(result.fall):
+        shared.show(f"  {cause} ('csa confidence' tests the result.)")
+    for measure in measures:
+        first, last = (
+            format(x, measure.number_format) for x in result.measure(measure.name)[[0, -1]]
+        )
+        shared.show(f"  {measure.title}: from {first} to {last}. {measure.note(result)}".rstrip())
     if len(result.order):
         shared.show(f"  Removed: {shared.first_names(result.network, result.order)}")
     if result.note:

@@ -1,0 +1,1 @@
+"""How far a result can be trusted: against other measures, missing edges and chance."""

@@ -1,0 +1,68 @@
+"""Repeat an attack on altered copies of its network, on every core."""
+
+from collections.abc import Callable, Iterator
+from contextvars import copy_context
+from dataclasses import dataclass, replace
+
+from csa_core.attacks import AttackResult, solve
+from csa_core.checks import whole_number
+from csa_core.kernels.random_numbers import new_states
+from csa_core.network import Network
+from csa_core.work.progress import pause
+from csa_core.work.threads import map_slices
+
+MOST_TRIALS = 100_000
+_BUDGET_SECONDS = 4.0
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How many trials a question gets. No count depends on the clock, so results repeat."""
+
+    usual: int
+    fewest: int
+    seconds_per_edge: float
+    """A typical cost of one trial with a quick strategy, on two cores."""
+
+    def seconds_per_trial(self, result: AttackResult) -> float:
+        choosing, limit = (
+            result.chosen_by.estimate_seconds(result.problem),
+            result.problem.time_limit,
+        )
+        choosing = choosing if limit is None else min(choosing, limit)
+        return (result.network.n_edges + 1) * self.seconds_per_edge + choosing
+
+    def trials_for(self, result: AttackResult) -> int:
+        affordable = int(_BUDGET_SECONDS / self.seconds_per_trial(result))
+        return max(self.fewest, min(self.usual, affordable))
+
+
+def checked_trials(trials: object) -> int:
+    return whole_number(trials, "The number of trials", 1, MOST_TRIALS)
+
+
+def attacks_on_copies(
+    result: AttackResult, alter: Callable[[int], Network], trials: int
+) -> Iterator[AttackResult]:
+    """The same attack on ``alter(seed)``, for seeds that follow from the attack's own."""
+    problem, watched, n_done = result.problem, copy_context(), 0
+
+    def trial(seed: int) -> AttackResult:
+        with pause(at=n_done / trials):
+            return solve(replace(problem, network=alter(seed), seed=seed), result.chosen_by)
+
+    # Each trial takes the watcher along to its thread, so that Cancel also stops a long one.
+    seeds = new_states(problem.seed, trials).tolist()
+    for found in map_slices(lambda seed: watched.copy().run(trial, seed), seeds):
+        n_done += 1
+        yield found
+
+
+def trials_note(notes: list[str], usual: int) -> str:
+    """What was cut short, from the note of each trial's attack."""
+    parts = []
+    if len(notes) < usual:
+        parts.append(f"This has {len(notes):,} of the usual {usual:,} trials, so it is rougher.")
+    if n_noted := sum(map(bool, notes)):
+        parts.append(f"In {n_noted:,} of the trials the strategy sampled or ran out of time.")
+    return " ".join(parts)

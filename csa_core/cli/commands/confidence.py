@@ -1,0 +1,134 @@
+"""Explain an attack's result, and test it against other measures, missing edges and chance."""
+
+from __future__ import annotations
+
+import argparse
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+from csa_core.cli import shared
+from csa_core.cli.read_flags import add_read_flags
+from csa_core.strategies.registry import FAST_GREEDY, STRATEGIES, find_strategy
+
+if TYPE_CHECKING:
+    from csa_core.analysis.confidence.agreement import Agreement
+    from csa_core.analysis.confidence.null_model import NullModel
+    from csa_core.analysis.confidence.stability import Stability
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-k", required=True, help=shared.K_HELP)
+    parser.add_argument(
+        "--strategy",
+        default=FAST_GREEDY.name,
+        metavar="NAME",
+        help=f"one of {', '.join(STRATEGIES)} (default %(default)s)",
+    )
+    parser.add_argument(
+        "--missing",
+        type=float,
+        default=0.05,
+        metavar="P",
+        help="the probability that a trial lacks an edge (default %(default)s)",
+    )
+    fewer = "; fewer on a large network)"
+    parser.add_argument(
+        "--trials", type=int, metavar="N", help=f"trials with missing edges (default 200{fewer}"
+    )
+    parser.add_argument(
+        "--rewirings", type=int, metavar="N", help=f"random networks to attack (default 20{fewer}"
+    )
+    shared.add_nodes_flag(parser, "--protected", "nodes that cannot fail")
+    parser.add_argument(
+        "--time-limit", type=float, metavar="SECONDS", help="cut each run of a slow strategy short"
+    )
+    shared.add_seed_flag(parser)
+    shared.add_json_flag(parser)
+    add_read_flags(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    from csa_core.analysis.confidence import answers
+    from csa_core.analysis.confidence.agreement import GREEDY_FOR, Agreement
+    from csa_core.analysis.confidence.null_model import NULL_MODEL_EFFORT, null_model_of
+    from csa_core.analysis.confidence.stability import (
+        STABILITY_EFFORT,
+        checked_missing,
+        stability_of,
+    )
+    from csa_core.analysis.confidence.trials import checked_trials
+    from csa_core.analysis.sentences import effect
+    from csa_core.attacks import solve
+
+    strategy, missing = find_strategy(args.strategy), checked_missing(args.missing)
+    trials, rewirings = (
+        n if n is None else checked_trials(n) for n in (args.trials, args.rewirings)
+    )
+    network = shared.read(args)
+    problem = shared.problem_from(network, args, args.k)
+    with shared.progress_line("Attacking"):
+        result = solve(problem, strategy)
+        agreement = Agreement(result, [solve(problem, one) for one in GREEDY_FOR.values()])
+    with shared.progress_line("Trials with missing edges"):
+        stability = stability_of(result, missing, trials or STABILITY_EFFORT.trials_for(result))
+    with shared.progress_line("Rewiring"):
+        null = null_model_of(result, rewirings or NULL_MODEL_EFFORT.trials_for(result))
+    said = []
+    if network.n_triangles:
+        said = [
+            answers.fall_answer(result),
+            answers.agreement_answer(agreement),
+            answers.stability_answer(stability),
+            answers.null_model_answer(null),
+        ]
+    if args.json:
+        shared.print_json(
+            {
+                **shared.network_as_json(network),
+                "k": problem.k,
+                "seed": problem.seed,
+                **_figures(agreement, stability, null),
+                "answers": {answer.question: answer.sentence for answer in said},
+            }
+        )
+        return
+    headline = effect(network, len(result.order), result.final_alcc)
+    shared.show(*network.origin.notes, f"{strategy.title}: {headline}", result.note)
+    for question, sentence, details, notes in said:
+        print()
+        shared.show(question, *(f"  {line}" for line in (sentence, *details, *notes) if line))
+
+
+def _figures(agreement: Agreement, stability: Stability, null: NullModel) -> dict[str, Any]:
+    from csa_core.analysis.confidence.agreement import GREEDY_FOR, ends
+
+    result = agreement.result
+    return {
+        "attack": shared.result_as_json(result),
+        "fall": asdict(result.fall),
+        "agreement": {
+            "attacks": [
+                {
+                    "strategy": one.strategy,
+                    "removed": one.removed,
+                    **{measure.name: ends(one, measure) for measure in GREEDY_FOR},
+                }
+                for one in agreement.attacks
+            ],
+            "common": result.network.ids(agreement.common),
+        },
+        "stability": {
+            "missing": stability.missing,
+            "trials": stability.trials,
+            "shares": [{"id": node, "share": share} for node, share in stability.by_id().items()],
+            "note": stability.note,
+        },
+        "null_model": {
+            "trials": len(null.alcc),
+            "alcc": null.alcc.tolist(),
+            "alcc_after": null.alcc_after.tolist(),
+            "edges_kept": null.edges_kept,
+            "triangles": null.triangles,
+            "note": f"{null.obstacle} {null.note}".strip(),
+        },
+    }
