@@ -46,7 +46,9 @@ def show_answer(study: Study, found: list[Outcome]) -> None:
             caption(scene.extent(f"the top {counted(len(scene.centres), 'critical node')}"))
 
 
-with page("Which nodes hold the clustering together?") as study:
+with page(
+    "Which nodes hold the clustering together?", ["network", "k", "protected", "seed"]
+) as study:
     st.markdown(
         "This tool looks for the *k* nodes whose failure does most harm to a network's clustering, "
         "the tendency of a node's neighbours to be linked too. It compares ways of choosing "

@@ -5,7 +5,17 @@ import platform
 import sys
 from importlib import import_module
 
-NAMES = ("engine", "spread", "scale", "quality", "dashboard", "crowd")
+NAMES = (
+    "engine",
+    "spread",
+    "scale",
+    "quality",
+    "confidence",
+    "reading",
+    "drawing",
+    "dashboard",
+    "crowd",
+)
 
 if unknown := set(sys.argv[1:]) - set(NAMES):
     sys.exit(f"No benchmark {', '.join(unknown)}. Choose from: {', '.join(NAMES)}.")

@@ -12,6 +12,8 @@ from csa_core.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from csa_core.analysis.bounds import lower_bound
+    from csa_core.analysis.confidence.null_model import null_model
+    from csa_core.analysis.confidence.stability import stability
     from csa_core.analysis.protection import Protection, protect
     from csa_core.analysis.target import fewest_removals
     from csa_core.attacks import AttackResult, attack
@@ -30,9 +32,11 @@ __all__ = [
     "attack",
     "fewest_removals",
     "lower_bound",
+    "null_model",
     "protect",
     "read_network",
     "spread",
+    "stability",
 ]
 
 _HOMES = {
@@ -44,9 +48,11 @@ _HOMES = {
     "attack": "attacks",
     "fewest_removals": "analysis.target",
     "lower_bound": "analysis.bounds",
+    "null_model": "analysis.confidence.null_model",
     "protect": "analysis.protection",
     "read_network": "reading.pipeline",
     "spread": "influence.simulate",
+    "stability": "analysis.confidence.stability",
 }
 
 
