@@ -26,7 +26,7 @@ from pages.shell import jobs, results
 from pages.shell.frame import page
 from pages.widgets.choices import linked, show_part
 from pages.widgets.figures import show_chart, show_drawing
-from pages.widgets.text import caption, headline, say
+from pages.widgets.text import caption, headline, say, section
 
 ABOUT = f"{PAPER}. FAGA is its fast greedy attack."
 NETWORKS = {
@@ -70,7 +70,7 @@ def claims_part(study: Study) -> None:
         with top:
             headline("Do the paper's results hold when its experiments are run again?")
             caption(ABOUT, "The rerun makes its own networks, offline, and tests the claims below.")
-        st.subheader("What the paper claims, not yet checked", anchor=False)
+        section("What the paper claims, not yet checked")
         for topic, claims in CLAIMS.items():
             st.markdown("\n".join([f"**{topic}**", *(f"- {claim.text}" for claim in claims)]))
         return
@@ -83,7 +83,7 @@ def claims_part(study: Study) -> None:
     only = st.pills("Show only", VERDICTS, **linked("verdict", VERDICTS, None))
     shown = [judgement for judgement in judgements if only in (None, judgement.verdict)]
     for topic, group in groupby(shown, lambda judgement: judgement.topic):
-        st.subheader(topic, anchor=False)
+        section(topic)
         st.html(claims_table(list(group)))
     caption(
         "The paper states most claims in words, so each test is this program's reading of them. "
@@ -164,7 +164,7 @@ def show_measures(experiment: Experiment) -> None:
 
 def optimum_part(study: Study) -> None:
     seed = study.problem.seed
-    st.subheader("Can seven nodes break every triangle among 35?", anchor=False)
+    section("Can seven nodes break every triangle among 35?")
     small = jobs.run(("small", seed), partial(solve_small_case, seed), "Searching", shared=True)
     if not small:
         return

@@ -29,7 +29,7 @@ from pages.shell.frame import page
 from pages.shell.sidebar import ALL_CONTROLS, Control
 from pages.widgets.choices import chosen_part, linked, show_part
 from pages.widgets.figures import show_chart
-from pages.widgets.text import caption, facts, headline, notice, say
+from pages.widgets.text import caption, facts, headline, notice, say, section
 
 CHANCES = (0.01, 0.02, 0.04, 0.06, 0.08, 0.1, 0.2, 0.3, 0.5, BY_DEGREE)
 INTERVALS = "Whiskers and brackets are 95% confidence intervals."
@@ -48,7 +48,7 @@ def choose_complex(key: str, default: int) -> Contagion:
 
 
 def rewiring_lesson(study: Study) -> None:
-    st.subheader("Does less clustering mean less spread?", anchor=False)
+    section("Does less clustering mean less spread?")
     top = st.container(gap="xsmall")
     chart, controls = st.columns([2.6, 1], gap="medium")
     with controls:
@@ -102,7 +102,7 @@ def describe(contagion: Contagion, estimate: Estimate) -> str:
 
 
 def attacks_lesson(study: Study) -> None:
-    st.subheader("Does an attack on clustering also stop spread?", anchor=False)
+    section("Does an attack on clustering also stop spread?")
     if not results.has_triangles(study):
         return
     names = [name for name in study.strategies if not study.run_of(name).strategy.is_random]
@@ -168,7 +168,7 @@ def show_aftermaths(contagion: Contagion, intact: Estimate, rows: list[Aftermath
 
 
 def shared_neighbours_lesson(study: Study) -> None:
-    st.subheader("Do shared friends help news reach a friend?", anchor=False)
+    section("Do shared friends help news reach a friend?")
     top = st.container(gap="xsmall")
     chart, controls = st.columns([2.6, 1], gap="medium")
     with controls:

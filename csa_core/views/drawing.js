@@ -152,6 +152,7 @@ function zoomButtons(view) {
   for (const [symbol, title, onclick] of actions) {
     bar.append(Object.assign(element("button", "", symbol), { title, ariaLabel: title, onclick }));
   }
+  bar.append(...drawingTools(view.host));
   return bar;
 }
 

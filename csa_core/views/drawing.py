@@ -161,4 +161,5 @@ def vis_script() -> str:
 @cache
 def drawing_asset(suffix: str) -> str:
     """The renderer's "js" or "css"."""
-    return (files(__package__) / f"drawing.{suffix}").read_text("utf-8")
+    parts = (files(__package__) / f"{name}.{suffix}" for name in ("drawing_tools", "drawing"))
+    return "".join(part.read_text("utf-8") for part in parts)
