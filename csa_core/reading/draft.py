@@ -98,6 +98,30 @@ class DraftBuilder:
         if len(self._lines) > MAX_LISTED_EDGES:
             check_size(0, len(self._lines))
 
+    def add_edges(
+        self, sources: Array, targets: Array, columns: Mapping[str, Array], lines: Array
+    ) -> None:
+        """Many edges at once, from arrays of objects. A value is text, a number or None."""
+        for name, values in columns.items():
+            try:
+                weights = values.astype(np.float64)
+            except (ValueError, OverflowError):
+                weights = np.array([as_weight(value) for value in values])
+            if len(known := np.flatnonzero(~np.isnan(weights))):
+                rows, column = self._weights.setdefault(name, (array("i"), array("d")))
+                rows.frombytes((known + len(self._lines)).astype(np.int32).tobytes())
+                column.frombytes(weights[known].tobytes())
+                if np.any(weights[known] != 1):
+                    self._not_all_ones.add(name)
+        ends = np.column_stack((sources, targets)).ravel().tolist()
+        try:
+            self._ends.fromlist([*map(self._position.__getitem__, ends)])
+        except KeyError:
+            self._ends.fromlist([*map(self.position, ends)])
+        self._lines.fromlist(lines.tolist())
+        if len(self._lines) > MAX_LISTED_EDGES:
+            check_size(0, len(self._lines))
+
     def finish(self, *, declares_all: bool = True) -> Draft:
         """The draft. With ``declares_all``, undeclared and twice-declared nodes are noted."""
         nodes = list(self._position)

@@ -14,7 +14,7 @@ from csa_core.views.summaries import weight_chart
 from csa_core.weights import CutOff, Weights, count_pairs
 from pages.shell import jobs, state
 from pages.widgets.figures import show_chart
-from pages.widgets.text import caption, say
+from pages.widgets.text import caption, say, section
 
 _ALL, _BY_WEIGHT, _BY_DENSITY = "All pairs", "By weight", "By density"
 _WANTED = "wanted_cut_off"
@@ -29,7 +29,7 @@ def cut_off_panel(network: Network, read_again: Callable[[CutOff], None] | None 
     if not len(known):
         return
     choose = read_again or partial(st.session_state.__setitem__, _WANTED)
-    st.subheader("Cut-off", anchor=False)
+    section("Cut-off")
     if _WANTED in st.session_state:
         cut_off = _cut(network, st.session_state[_WANTED])
     controls, chart = st.columns((2, 3), gap="large")

@@ -9,7 +9,7 @@ import pytest
 from csa_core import InputError, Question, read_network
 from csa_core.cli import main
 
-TIES = "a,b,friend,advice\nA,B,1,0\nA,C,1,0\nA,D,0,1\nB,C,1,0\nB,D,0,0\nC,D,0,1\n"
+TIES = "from,to,friend,advice\nA,B,1,0\nA,C,1,0\nA,D,0,1\nB,C,1,0\nB,D,0,0\nC,D,0,1\n"
 
 
 def test_open_files_give_the_same_network_as_their_paths(save):
@@ -28,17 +28,17 @@ def test_open_files_give_the_same_network_as_their_paths(save):
 
 def test_a_list_of_every_pair_asks_which_tie_is_meant_and_previews_each(read):
     with pytest.raises(Question) as caught:
-        read(TIES, columns=(1, 2))
+        read(TIES)
     question = pickle.loads(pickle.dumps(caught.value))
     for (text, answer), n_edges in zip(question.answers.items(), (3, 2, 6), strict=True):
-        assert read(TIES, columns=(1, 2), **answer).n_edges == n_edges
+        assert read(TIES, **answer).n_edges == n_edges
         assert question.previews[text] == f"4 nodes (A, B, C, …) and {n_edges} edges"
     assert "weight_column='friend'" in str(question)
     assert "--" not in str(question)
 
 
 def test_the_command_line_names_flags_and_no_keywords(save, capsys):
-    assert main(["info", str(save(TIES)), "--columns", "1", "2"]) == 2
+    assert main(["info", str(save(TIES))]) == 2
     message = capsys.readouterr().err
     assert "and 3 edges: --weight-column friend --min-weight 1.0" in message
     assert "weight_column" not in message
