@@ -1,4 +1,4 @@
-"""Take files out of gzip, bzip2, xz, zip and tar, refusing early any that unpack to a huge size."""
+"""Take files out of gzip, bzip2, xz, zstd, zip and tar, refusing early what grows too much."""
 
 import bz2
 import gzip
@@ -14,9 +14,12 @@ from dataclasses import replace
 from pathlib import PurePosixPath
 from typing import IO, Any
 
+import pyarrow as pa
+
 from csa_core.errors import InputError
 from csa_core.reading.document import Document, File, quoted
-from csa_core.reading.formats.registry import SUFFIXES
+from csa_core.reading.formats.other_programs import refuse_foreign_archive, refuse_foreign_file
+from csa_core.reading.formats.registry import SUFFIXES, is_npz
 from csa_core.reading.options import Question
 from csa_core.reading.tables.vocabulary import names_edges, names_nodes
 from csa_core.words import listed
@@ -33,6 +36,7 @@ _STREAMS: dict[str, tuple[bytes, Callable[[IO[bytes]], Any]]] = {
     "gzip": (rb"\x1f\x8b", gzip.open),
     "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P)", bz2.open),
     "xz": (rb"\xfd7zXZ\0", lzma.open),
+    "zstd": (rb"\x28\xb5\x2f\xfd", lambda packed: pa.CompressedInputStream(packed, "zstd")),
 }
 _CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^/.]|~\$|(read_?me|licen[cs]e|meta\.)[^/]*$)", re.I)
 _DAMAGE = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
@@ -52,11 +56,12 @@ def unpack(packed: Document) -> tuple[Document, File | None]:
             )
         with refusing_damage(f"{kind} file"):
             if kind in _STREAMS:
-                name = re.sub(r"\.(gz|gzip|bz2|xz)$", "", file.name, flags=re.I)
+                name = re.sub(r"\.(gz|gzip|bz2|xz|zstd?)$", "", file.name, flags=re.I)
                 file = File(name, _inflate(file.data, kind, packed_size))
             else:
                 members = (_zip_members if kind == "zip" else _tar_members)(file.data, packed_size)
                 file, node_table = _choose_member(members, packed)
+    refuse_foreign_file(file.data)
     if layers:
         packed.log.facts["Unpacked"] = f"{file.name}, from {' and '.join(layers)}"
     return replace(packed, name=file.name, data=file.data), node_table
@@ -108,7 +113,8 @@ def _packing_kind(data: bytes) -> str | None:
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         with refusing_damage("zip file or workbook"):
             names = zipfile.ZipFile(io.BytesIO(data)).namelist()
-        return None if {"[Content_Types].xml", "content.xml"} & set(names) else "zip"
+        is_workbook = {"[Content_Types].xml", "content.xml"} & set(names)
+        return None if is_workbook or is_npz(data) else "zip"
     if data[257:263] in (b"ustar\0", b"ustar ") and b"\0" in data[:257]:
         return "tar"
     return next((kind for kind, (magic, _) in _STREAMS.items() if re.match(magic, data)), None)
@@ -154,6 +160,8 @@ def _choose_member(members: Members, document: Document) -> tuple[File, File | N
     if not names:
         raise InputError("The archive is empty. Choose one that holds a network file.")
     paths = {name: PurePosixPath(name) for name in members}
+    if document.options.member is None:
+        refuse_foreign_archive(list(paths.values()))
     document.interpretation.choices["member"] = names[:200]
     node_tables = [name for name in names if names_nodes(paths[name].stem)]
     likely = [name for name in names if name not in node_tables] or names
@@ -166,7 +174,9 @@ def _choose_member(members: Members, document: Document) -> tuple[File, File | N
     ):
         likely = [name for name in narrower if name in likely] or likely
     if (wanted := document.options.member) is not None:
-        likely = [name for name in members if wanted in (name, paths[name].name)]
+        # After a file's name, a slash may lead to an array inside it.
+        spellings = (wanted, wanted.rpartition("/")[0])
+        likely = [name for name in members if name in spellings or paths[name].name in spellings]
         if not likely:
             raise InputError(f"The archive has no {quoted(wanted)}. Choose from: {listed(names)}.")
     if len(likely) > 1:

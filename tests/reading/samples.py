@@ -215,6 +215,14 @@ NAMED_FILES = {
     "labels.dot": "digraph{subgraph cluster_0{"
     + rows('{} [label="{}", color=red];', _NAMES[1:])
     + "} 1 [label=<<b>Ann</b>>] 1->2->3->1; 3->4}",
+    "plain.gdf": "nodedef>name VARCHAR,label VARCHAR(9),x DOUBLE\n"
+    + rows("{},'{}',{n}.5", _NAMES)
+    + "edgedef> node1,node2,weight DOUBLE default 1\n"
+    + rows('{},"{}",{n}', NUMBERED),
+    "plain.xgmml": '<?xml version="1.0"?>\n<graph directed="1">'
+    + rows('<node id="{}" label="{}"><att name="n" type="real" value="{n}"/></node>', _NAMES)
+    + rows('<edge source="{}" target="{}"><graphics width="1"/></edge>', NUMBERED)
+    + "</graph>",
     "tabs.sif": rows("{}\tpp\t{}"),
     "targets.sif": "Ann pd Bob Cy\nCy pp Bob Dee\nDee\n",
     "ids.json": f'{{"nodes":{_ID_NODES},"links":{_LINKS}}}',
@@ -246,6 +254,10 @@ NUMBERED_FILES = {
     + rows("{} {} 1e-3", NUMBERED),
     "array.mtx": "%%MatrixMarket matrix array real general\n4 4\n" + MATRIX.replace(" ", "\n"),
     "half_array.mtx": "%%MatrixMarket matrix array real symmetric\n4 4\n" + "\n".join("0110010010"),
+    "colouring.col": "c it's \"small\nc\np edge 4 4\nn 1 7\n" + rows("e {} {}", NUMBERED),
+    "roads.gr": "p sp 4 8\nc arcs\n" + rows("a {0} {1} {n}\na {1} {0} {n}", NUMBERED),
+    "bare.gr": "p tw 4 4\n" + rows("{} {}", NUMBERED),
+    "weighted.graph": "% remark\n4 4 011\n9 2 5 3 6\n% again\n8 1 5 3 7\n7 1 6 2 7 4 1\n6 3 1\n",
     "bare.net": "*Vertices 4\n*Edges\n" + rows("{} {}", NUMBERED),
     "bare.gml": "graph[" + rows("edge[source {} target {}]", NUMBERED) + "]",
 }

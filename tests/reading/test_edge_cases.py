@@ -122,7 +122,6 @@ def test_a_whole_table_needs_no_final_line_end(read, last):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("nodedef>name,label\na,A\nedgedef>node1,node2\na,b\n", "GDF"),
         ("1 A\n2 B\n#\n1 2\n", "TGF"),
         ("# a\nb 1\nc 2\n# b\nc 1\n", "LGL"),
         ("     [,1] [,2]\n[1,]    1    2\n[2,]    2    3\n", "printout"),
@@ -134,7 +133,6 @@ def test_a_whole_table_needs_no_final_line_end(read, last):
             ),
             "printout",
         ),
-        ("c remark\np edge 3 2\ne 1 2\ne 2 3\n", "DIMACS"),
         ("[[0,2,3],[2,0,4],[3,4,0]]", "matrix"),
         ("{1: [2, 3], 2: [3]}", "JSON is broken"),
         ("*Vertices 3\n*Edges 3\n1 2\n2 3\n", "cut short"),

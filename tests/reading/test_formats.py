@@ -48,6 +48,7 @@ def test_nodes_are_keyed_by_id_and_not_by_label(read, name):
     [
         *("plain.graphml", "plain.gexf", "repeats.gml", "matrix.net", "half.dl", "chain.dot"),
         *("ids.json", "valid.mtx", "array.mtx"),
+        *("plain.xgmml", "colouring.col", "roads.gr", "weighted.graph"),
     ],
 )
 def test_a_file_cut_short_says_so(read, name):

@@ -158,7 +158,7 @@ def test_what_passes_a_limit_is_refused_in_little_memory(save, read, kind):
     "data", [pickle.dumps(EDGES), b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" * 9, bytes(range(256)) * 9]
 )
 def test_binary_files_are_refused(read, data):
-    with pytest.raises(InputError, match="binary"):
+    with pytest.raises(InputError, match=r"binary|pickle"):
         read(data)
 
 

@@ -154,6 +154,8 @@ def _node_values(node: str, values: dict[str, Any]) -> dict[str, Any]:
         for name, text in values.items()
         if name == "name" or not _STYLE.fullmatch(name)
     }
+    if place := re.match(r"([-+.\de]+),([-+.\de]+)", values.get("pos", "")):
+        kept = {"x": as_value(place[1]), "y": as_value(place[2])} | kept
     if "label" in kept:
         kept["label"] = re.sub(r"\\[nlr]", " ", kept["label"]).replace("\\N", node)
     return kept

@@ -1,12 +1,22 @@
 """GraphML, with yEd's labels and groups."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
 from csa_core.reading.document import Document
 from csa_core.reading.draft import Draft
-from csa_core.reading.xml_walker import XmlWalker, typed
+from csa_core.reading.formats.runs import Runs, add_edges, add_nodes
+from csa_core.reading.xml_walker import XmlWalker, position, typed
 from csa_core.words import counted
+
+_PLAIN = r'(?!\s)[^<>&"\t\n]++(?<!\s)'
+"""A value that XML leaves as it is written."""
+_PLAIN_ITEM = re.compile(
+    rf'<(node|edge)(?:\s++\w++="{_PLAIN}")++\s*+'
+    rf'(?:/>|>(?:\s*+<data key="{_PLAIN}">{_PLAIN}</data>)*+\s*+</\1>)'
+)
+_ITEM_VALUE = re.compile(r'<data key="([^"]+)">([^<]+)|(\w+)="([^"]+)"')
 
 
 def read(document: Document) -> Draft:
@@ -30,6 +40,54 @@ class _GraphML(XmlWalker):
         self._defaults: dict[str, dict[str, Any]] = {"node": {}, "edge": {}}
         self._values: list[dict[str, Any]] = []
         self._is_directed = False
+        self._runs: Runs | None = None
+        self._last_added_at, self._last_added_line = -1, 0
+        self._has_hidden_defaults = False
+        self.parser.AttlistDeclHandler = self._note_hidden_defaults
+
+    def _note_hidden_defaults(self, *_declaration: object) -> None:
+        self._has_hidden_defaults = True
+
+    def advance(self, text: str, start: int, stop: int) -> int:
+        """Let the parser read up to a plain node or edge, and then take those like it at once."""
+        runs = self._runs = self._runs or Runs(text)
+        if self._has_hidden_defaults or not (
+            item := _PLAIN_ITEM.search(text, max(start, runs.next_try), stop)
+        ):
+            return super().advance(text, start, stop)
+        self.feed(text[start : item.start()])
+        item_at = self.n_bytes_fed
+        self.feed(item[0])
+        if self._last_added_at < item_at or self._has_hidden_defaults:
+            runs.next_try = item.end() + 10_000  # it stands in a comment, or in a later graph
+            return item.end()
+        values = list(_ITEM_VALUE.finditer(text, *item.span()))
+        # Whether an edge is directed was noted for this one, so the others must say the same.
+        values = [value for value in values if value[3] != "directed"]
+        spans = [(*value.span(value.lastindex or 0), _PLAIN) for value in values]
+        rows, end, n_lines = runs.after(*item.span(), spans)
+        if rows:
+            self._add_run(item[1], values, rows, n_lines)
+            self.feed("\n" * (n_lines * len(rows)))  # keeps the parser's count of lines
+        return end
+
+    def _add_run(
+        self, tag: str, like: list[re.Match[str]], rows: list[tuple[str, ...]], n_lines: int
+    ) -> None:
+        columns: dict[str, Any] = {n: [v] * len(rows) for n, v in self._defaults[tag].items()}
+        own = {}
+        for value, texts in zip(like, zip(*rows, strict=True), strict=True):
+            if key := value[1]:
+                name, kind = self._keys.get(key, (key, ""))
+                is_weight = tag == "edge" and kind != "boolean"  # the builder parses those
+                columns[name] = texts if is_weight else [typed(text, kind) for text in texts]
+            else:
+                own[value[3]] = texts
+        if tag == "node":
+            add_nodes(self.builder, own["id"], columns)
+        else:
+            line = self._last_added_line + n_lines
+            add_edges(self.builder, own["source"], own["target"], columns, line, n_lines)
 
     def opened(self, tag: str, attributes: Mapping[str, str]) -> None:
         if tag == "graph" and self.parent == "graphml":
@@ -40,6 +98,8 @@ class _GraphML(XmlWalker):
             self._keys[key] = attributes.get("attr.name", key), attributes.get("attr.type", "")
         elif self._is_item(tag):
             self._values.append({})
+        elif tag == "Geometry" and self._values:
+            self._values[-1] = position(attributes) | self._values[-1]
         self.n_hyperedges += tag == "hyperedge"
         self.n_groups += tag == "graph" and self.parent == "node" and self.n_graphs == 1
 
@@ -65,6 +125,7 @@ class _GraphML(XmlWalker):
         return {name: typed(text, kind)}
 
     def _add(self, tag: str, attributes: Mapping[str, str], values: dict[str, Any]) -> None:
+        self._last_added_at, self._last_added_line = self.parser.CurrentByteIndex, self.line
         if tag == "node":
             self.builder.add_node(self.required(tag, attributes, "id"), values)
             return

@@ -202,8 +202,11 @@ def _flat(item: Item) -> Item:
     for wrapper in ("metadata", "properties", "attributes"):
         if isinstance(flat.get(wrapper), dict):
             flat = {**flat.pop(wrapper), **flat}
+    place = flat.get("position")
     if isinstance(data := flat.pop("data", None), dict):
-        return {**data, **flat} if "id" in flat or "source" in flat else dict(data)
+        flat = {**data, **flat} if "id" in flat or "source" in flat else dict(data)
+    if isinstance(place, dict):
+        flat |= {axis: place[axis] for axis in "xy" if axis in place and axis not in flat}
     return flat
 
 

@@ -3,15 +3,13 @@
 import re
 
 from csa_core.errors import InputError
-from csa_core.reading.options import as_flags_and_keywords
+from csa_core.reading.options import Question
 
 _UNREAD = {
-    "GDF": r"nodedef>",
     "TGF": r"(\d+( [^\d\n].*)?\n)+#\n\d+ \d+",
     "LEDA": r"LEDA\.GRAPH",
     "TLP": r"\(tlp\s",
     "VNA": r"\*(?i:node|tie) data\b",
-    "DIMACS": r"(c( .*)?\n)*p (edge|col|sp|max) +\d+ +\d+",
 }
 _PRINTOUTS = (
     r"\A(.*\n)? *\[1,\] ",  # an R matrix
@@ -35,18 +33,39 @@ def refuse_lookalike(head: str, suffix: str) -> None:
     unread = [name for name, start in _UNREAD.items() if re.match(start, head)]
     unread += ["LGL"] if _is_lgl(head) else []
     unread += [name for name in (*_UNREAD, "LGL") if suffix == f".{name.lower()}"]
-    as_table = as_flags_and_keywords({"format": "table"})
-    override = f"If it is a plain table after all, choose that format: {as_table}."
+    if _is_graph6(head, suffix):
+        raise _unless_a_table(
+            "The file is in the graph6 or sparse6 format, which is not read. Open it with "
+            "NetworkX's read_graph6 or read_sparse6, and save it with write_graphml."
+        )
     if unread:
-        raise InputError(
+        raise _unless_a_table(
             f"The file is in the {unread[0]} format, which is not read. "
-            f"Export the network as GraphML, GEXF or CSV. {override}"
+            "Export the network as GraphML, GEXF or CSV."
         )
     if _is_wrapped(head) or any(re.search(pattern, head, re.M) for pattern in _PRINTOUTS):
-        raise InputError(
+        raise _unless_a_table(
             "This is a printout from R or pandas, and those shorten and wrap their tables. "
-            f"Save the data itself, with write.csv or to_csv. {override}"
+            "Save the data itself, with write.csv or to_csv."
         )
+
+
+def _unless_a_table(refusal: str) -> Question:
+    return Question(
+        f"{refusal} Or is it a plain table after all?", {"Read it as a table": {"format": "table"}}
+    )
+
+
+def _is_graph6(head: str, suffix: str) -> bool:
+    """Whether each line is a whole graph, in one word whose length follows from its start."""
+    if re.match(r">>(graph|sparse|digraph)6<<", head):
+        return True
+    if not re.fullmatch(r"([:&]?[?-~]++\n*+)++", head):
+        return False
+    word = head.partition("\n")[0]
+    n_pairs = (ord(word[0]) - 63) * (ord(word[0]) - 64) // 2
+    is_sized = len(word) == 1 + (n_pairs + 5) // 6 and head.count("|") < len(head) / 10
+    return suffix in (".g6", ".s6", ".d6") or word[0] in ":&~" or is_sized
 
 
 def _is_lgl(head: str) -> bool:

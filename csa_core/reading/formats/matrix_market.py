@@ -3,17 +3,17 @@
 import re
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
 from csa_core.network import check_size
 from csa_core.reading.document import Document, cut_short, on_lines, quoted
-from csa_core.reading.draft import Draft
+from csa_core.reading.draft import Draft, matrix_draft
 from csa_core.reading.formats import table
 from csa_core.reading.tables.grid import Grid, mask
 from csa_core.reading.tables.layouts import data_rows
-from csa_core.reading.tables.matrix import matrix_draft
 from csa_core.reading.tables.scanner import scan
 from csa_core.reading.tables.values import is_whole, to_numbers
 from csa_core.words import counted
@@ -26,6 +26,8 @@ def read(document: Document) -> Draft:
     document.log.facts["Banner"] = kind = " ".join(banner[1].lower().split())[:80]
     has_commas = re.search(r"^\d+,\d+", document.head, re.M)
     grid, comments = data_rows(scan(document.utf8, "," if has_commas else " "), document)
+    if "complex" in kind:
+        document.log.notes.append("The values are complex; an edge's weight is their magnitude.")
     if "array" in kind:
         return _read_array(grid, kind)
     sizes = _whole_numbers(grid.row(0, 4))
@@ -80,9 +82,7 @@ def _read_entries(grid: Grid, sizes: list[int], kind: str, document: Document) -
         )
     nodes, offset = _nodes(n_rows, n_columns, first)
     edges, lines = ends.astype(np.int32) + np.array((0, offset), np.int32), grid.lines
-    weights = np.nan_to_num(to_numbers(grid.column(2)), nan=1.0)
-    if "complex" in kind:
-        weights = np.hypot(weights, np.nan_to_num(to_numbers(grid.column(3))))
+    weights = np.nan_to_num(_values(grid, 2, kind), nan=1.0)
     if (is_zero := weights == 0).any() and "pattern" not in kind:
         document.log.notes.append(
             f"Dropped {counted(int(is_zero.sum()), 'entry', 'entries')} of 0, which is no edge "
@@ -92,6 +92,21 @@ def _read_entries(grid: Grid, sizes: list[int], kind: str, document: Document) -
     draft = matrix_draft(nodes, edges, weights, lines)
     draft.directed &= "general" in kind
     return draft
+
+
+def _values(grid: Grid, column: int, kind: str) -> Array:
+    values = _numbers(grid.column(column))
+    if "complex" in kind:
+        return np.hypot(values, np.nan_to_num(_numbers(grid.column(column + 1))))
+    return values
+
+
+def _numbers(cells: pa.Array) -> Array:
+    """Fortran writes 1.5D+00, and leaves out the letter before an exponent of three digits."""
+    numbers = to_numbers(cells)
+    if np.isnan(numbers).any() and pc.any(pc.not_equal(cells, "")).as_py():
+        return to_numbers(pc.replace_substring_regex(cells, r"([\d.])(?:[dDqQ]|([-+]))", r"\1e\2"))
+    return numbers
 
 
 def _check_count(n_entries: int, grid: Grid, document: Document) -> None:
@@ -110,8 +125,11 @@ def _read_array(grid: Grid, kind: str) -> Draft:
         raise InputError(f"Line {grid.lines[0]} should give the matrix's size. Correct it.")
     n_rows, n_columns = sizes[:2]
     check_size(max(n_rows, n_columns), 0)
-    cells = grid[1:].column(0) if "complex" in kind else grid[1:].flat()[0]
-    values = to_numbers(cells.filter(mask(pc.not_equal(cells, ""))))
+    if "complex" in kind:
+        values = _values(grid[1:], 0, kind)
+    else:
+        cells = grid[1:].flat()[0]
+        values = _numbers(cells.filter(mask(pc.not_equal(cells, ""))))
     is_half, gap = n_rows == n_columns and "general" not in kind, int("skew" in kind)
     expected = (n_rows - gap) * (n_rows - gap + 1) // 2 if is_half else n_rows * n_columns
     if len(values) < expected:

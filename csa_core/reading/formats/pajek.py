@@ -36,6 +36,7 @@ class _Reader:
         self._n_nodes: int | None = None
         self._n_first_mode = 0
         self._labels: dict[str, str] = {}
+        self._places: dict[str, list[float]] = {}
         self._ids: dict[str, str] = {}
         """Each way in which an edge may name a vertex: by number, or by label."""
         self._columns: dict[str, list[Any]] = {}
@@ -83,6 +84,9 @@ class _Reader:
                     "Correct the count after *Vertices, or put *Edges above the edges."
                 )
             self._labels[number] = cells[1] if len(cells) > 1 else ""
+            place = [as_weight(cell) for cell in cells[2:4]]
+            if len(place) == 2 and all(map(math.isfinite, place)):
+                self._places[number] = place
         elif section in _COLUMNS:
             self._column.append(as_value(cells[0]))
         elif section == "matrix":
@@ -116,6 +120,10 @@ class _Reader:
         draft = self._builder.finish(declares_all=False)
         draft.labels = [self._labels.get(node, "") for node in draft.nodes]
         draft.attributes = {n: c for n, c in self._columns.items() if len(c) == len(draft.nodes)}
+        if len({*map(tuple, self._places.values())}) > 1:  # NetworkX writes 0 0 for none
+            places = [self._places.get(node, (None, None)) for node in draft.nodes]
+            for axis, column in zip("xy", zip(*places, strict=True), strict=True):
+                draft.attributes.setdefault(axis, list(column))
         if unfit := [quoted(name) for name in self._columns if name not in draft.attributes]:
             self._notes.append(f"Ignored {listed(unfit)}: there is not one value to each vertex.")
         return draft

@@ -6,9 +6,12 @@ The entry ``name`` stands for the module ``csa_core.reading.formats.name``, whic
 
 from __future__ import annotations
 
+import io
 import re
+import zipfile
 from dataclasses import dataclass
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 from csa_core.errors import InputError
@@ -30,13 +33,20 @@ class Format:
     """How a file of a binary format starts."""
     resembles_table: bool = False
     """Whether its files can look like plain tables. If so, the suffix alone selects it."""
+    shares_suffix: bool = False
+    """Whether plain tables go by its suffixes too. If so, only the content selects it."""
+
+    @property
+    def module(self) -> ModuleType:
+        return import_module(f"csa_core.reading.formats.{self.name}")
 
     def read(self, document: Document) -> Draft:
-        return import_module(f"csa_core.reading.formats.{self.name}").read(document)
+        return self.module.read(document)
 
 
 _XML_ROOT = r"(?=<)(?s:.*?)<(\w+:)?{}[\s>]"
 _SIF = r"([^\t\n,;]+[\t ]p[pdr][\t ].+\n){2}|participant_a\tinteraction_type\t"
+_DIMACS = r"(c.*\s+)*+p[ \t]+(edges?|col|clq|sp|max|min|asn|tw|td|ds|cep|cnf)[ \t]+\d+[ \t]+\d+"
 _ENTRIES = (
     Format("table", "Text table", ".csv .tsv .tab .txt .edges .edgelist .el .ncol .adjlist .adj"),
     Format("excel", "Workbook", ".xlsx .xlsm .xls .ods", magic=(b"PK\3\4", b"\xd0\xcf\x11\xe0")),
@@ -49,6 +59,13 @@ _ENTRIES = (
     Format("dot", "DOT", ".dot .gv", r"(strict\s+)?(di)?graph\b\s*(\"[^\"]*\"|[^\s{\[,;]*)\s*\{"),
     Format("json_graph", "JSON", ".json .cyjs .jsonl .cx .cx2", r"\{\s*([\"'}]|\d+:)|\[\s*[\[{\]]"),
     Format("sif", "SIF", ".sif", _SIF, resembles_table=True),
+    Format("gdf", "GDF", ".gdf", r"(node|edge)def ?>"),
+    Format("xgmml", "XGMML", ".xgmml", r"(<[?!][^>]*>\s*)*+<graph[\s>]|<(?s:.*?)/XGMML\b"),
+    Format("dimacs", "DIMACS", ".dimacs .col .clq .gr .max", _DIMACS, shares_suffix=True),
+    Format("metis", "METIS", ".graph .metis", shares_suffix=True),
+    Format("numpy_arrays", "NumPy", ".npy .npz", magic=(b"\x93NUMPY",)),
+    Format("matlab", "MATLAB", ".mat", magic=(b"MATLAB 5.0 MAT-file",)),
+    Format("parquet", "Parquet", ".parquet .pq", magic=(b"PAR1\x15",)),
 )
 
 FORMATS = {entry.name: entry for entry in _ENTRIES}
@@ -58,25 +75,45 @@ _COMMENTS = re.compile(r"(\s+|(#|//|```|%(?!%? ?matrixmarket)).*|/\*(?s:.*?)\*/)
 _TABLE_LINES = re.compile(r"([^\s<{\[][^\n,;\t]*+[,;\t].*+\n+|\S+ \S+( [\d.]+)? *\n+){3}")
 
 
+def is_npz(data: bytes) -> bool:
+    """Whether this is a zip archive of NumPy arrays and nothing else."""
+    names = zipfile.ZipFile(io.BytesIO(data)).namelist() if data.startswith(b"PK\3\4") else []
+    return bool(names) and all(name.endswith(".npy") for name in names)
+
+
 def find_format(document: Document) -> Format:
     """The format that the user chose, or that the content shows, or that the name suggests."""
+    entry, options, metis = _named_format(document), document.options, FORMATS["metis"]
+    # METIS has no mark of its own: only its numbers tell it from any other table.
+    is_open = options.header is None and not options.columns and options.layout in (None, "lists")
+    is_metis = entry.name == "table" and is_open and metis.module.recognises(document)
+    return metis if is_metis else entry
+
+
+def _named_format(document: Document) -> Format:
     if (chosen := document.options.format) is not None:
         entry = FORMATS.get(chosen.lower()) or SUFFIXES.get("." + chosen.lower())
         if entry is None:
             raise InputError(f"There is no format {chosen!r}. Choose from: {', '.join(FORMATS)}.")
         return entry
+    if is_npz(document.data):
+        return FORMATS["numpy_arrays"]
     for entry in _ENTRIES:
         if document.data.startswith(entry.magic):
             return entry
+    if document.suffix == ".mat" and b"\0" in document.data[:4]:
+        return FORMATS["matlab"]  # version 4 has no mark
     start = _COMMENTS.sub("", document.head, count=1) + "\n"
     for entry in _ENTRIES:
         if entry.signature and re.match(entry.signature, start, re.I):
             return entry
     if re.match(r"<(\?xml|!doctype|html|(head|meta|body|table|div)[\s>])", start, re.I):
         raise InputError(
-            "The file is a web page, or XML that is neither GraphML nor GEXF. "
+            "The file is a web page, or XML that is not GraphML, GEXF or XGMML. "
             "Download the data file itself, or export the network as GraphML, GEXF or CSV."
         )
     refuse_lookalike(document.head, document.suffix)
     named = SUFFIXES.get(document.suffix, FORMATS["table"])
+    if named.shares_suffix or named.magic:
+        return FORMATS["table"]
     return named if named.resembles_table or not _TABLE_LINES.match(start) else FORMATS["table"]
