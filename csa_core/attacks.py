@@ -24,6 +24,7 @@ from csa_core.strategies.registry import FAST_GREEDY, OWN_LIST, STRATEGIES, Stra
 from csa_core.work.progress import pause, stage
 
 if TYPE_CHECKING:
+    import networkx as nx
     import pandas as pd
 
 _PROOF_TOLERANCE = 1e-9
@@ -200,7 +201,7 @@ def values_up_to(k: int, values: Array) -> Array:
 
 
 def attack(
-    net: Network,
+    net: Network | nx.Graph,
     k: int | str,
     strategy: str | Iterable[Hashable] = FAST_GREEDY.name,
     seed: int = 0,
@@ -211,7 +212,7 @@ def attack(
 
     Parameters
     ----------
-    net : Network
+    net : Network or networkx.Graph
     k : int or str
         A count from 1 to the number of nodes, or a share such as ``"5%"``.
     strategy : str or iterable of ids

@@ -58,7 +58,9 @@ def show_charts(study: Study, found: list[Outcome]) -> None:
                     show_chart(chart(series, measure), f"{measure.name}-decay")
                     caption(
                         f"{measure.axis}: {measure.meaning}.{coincidence(series)}",
-                        *dict.fromkeys(measure.note(outcome.result) for outcome in found),
+                        *dict.fromkeys(
+                            note for outcome in found for note in outcome.notes(measure)
+                        ),
                     )
     caption(*chart_notes(found), *caveats(found))
     st.caption(ALCC_MEANING)

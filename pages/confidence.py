@@ -104,8 +104,8 @@ def show_questions(study: Study, outcome: Outcome) -> None:
         (answers.STABILITY_QUESTION, show_stability, True),
         (answers.NULL_MODEL_QUESTION, show_null_model, True),
     ):
-        section(question)
-        with st.container():
+        with st.container(border=True):
+            section(question)
             if repeats_attack and outcome.strategy.takes_nodes:
                 notice("Your list is the same whatever the data. Choose a strategy above to ask.")
             else:

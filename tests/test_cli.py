@@ -134,4 +134,7 @@ def test_a_clique_is_attacked_rightly_with_every_output(capsys, tmp_path):
     report = tmp_path / "report.html"
     for result in json_of(capsys, "attack", str(path), *flags, "--report", str(report))["results"]:
         assert (len(set(result["removed"])), result["alcc"][-1]) == (29, 0)
-    assert "from 1.000 to 0.000" in report.read_text("utf-8")
+    html = report.read_text("utf-8")
+    assert "from 1.000 to 0.000" in html
+    assert "This network is complete" in html
+    assert "Critical nodes, in order" not in html

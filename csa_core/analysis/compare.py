@@ -8,6 +8,7 @@ import numpy as np
 
 from csa_core.attacks import AttackResult, solve
 from csa_core.kernels.jit import Array
+from csa_core.measures.registry import MEASURES, Measure
 from csa_core.problem import Problem
 from csa_core.strategies.registry import Strategy
 from csa_core.work.progress import part, pause, stage
@@ -49,7 +50,16 @@ class Outcome:
         """A measure at each step, as the mean over the runs."""
         if not self.repeats:
             return self.result.measure(name)
-        return np.mean([run.measure(name) for run in self.runs], axis=0)
+        return self._curves(name).mean(axis=0)
+
+    def notes(self, measure: Measure) -> list[str]:
+        """A sentence each if the measure is sampled, or skips steps or runs."""
+        n_runs = len(self.runs[: measure.most_runs])
+        fewer = f"{self.title} is the mean of its first {n_runs} runs here."
+        return list(filter(None, (measure.note(self.result), fewer * (n_runs < len(self.runs)))))
+
+    def _curves(self, name: str) -> Array:
+        return np.array([run.measure(name) for run in self.runs[: MEASURES[name].most_runs]])
 
     def robustness(self) -> float:
         """The robustness index of ALCC, as the mean over the runs."""
@@ -57,7 +67,7 @@ class Outcome:
 
     def band(self, name: str) -> tuple[Array, Array]:
         """The lowest and highest value of a measure over the runs, at each step."""
-        values = np.array([run.measure(name) for run in self.runs])
+        values = self._curves(name)
         return values.min(axis=0), values.max(axis=0)
 
     def up_to(self, k: int) -> Outcome:

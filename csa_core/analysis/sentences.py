@@ -102,7 +102,7 @@ def cause_of_fall(fall: Fall) -> str:
         return f"{part} comes from {stranded}, which count{'s' * (fall.n_stranded == 1)} as 0."
     cause = "survivors that lose triangles"
     if fall.own > fall.loosened:
-        cause = "removing nodes that were more clustered than average"
+        cause = "the loss of the removed nodes' own clustering"
     rest = f", and {percent(share)} from {stranded}" if fall.n_stranded else ""
     return f"The fall comes mainly from {cause}{rest}."
 

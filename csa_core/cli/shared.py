@@ -75,12 +75,22 @@ def problem_from(network: Network, args: argparse.Namespace, k: int | str) -> Pr
 
 
 def network_as_json(network: Network) -> dict[str, Any]:
+    from csa_core.analysis.complete import complete_warning
+
     return {
         "nodes": network.n_nodes,
         "edges": network.n_edges,
         "alcc": network.alcc,
         "notes": network.origin.notes,
+        "warning": complete_warning(network),
     }
+
+
+def show_notes(network: Network) -> None:
+    """How the network was read, and a warning if no node of it can be critical."""
+    from csa_core.analysis.complete import complete_warning
+
+    show(*network.origin.notes, complete_warning(network))
 
 
 def result_as_json(result: AttackResult, measures: Sequence[str] = ()) -> dict[str, Any]:

@@ -14,6 +14,7 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from csa_core.analysis.compare import Outcome
+from csa_core.analysis.complete import why_no_attack
 from csa_core.analysis.confidence import answers
 from csa_core.analysis.sentences import (
     ALCC_MEANING,
@@ -21,7 +22,6 @@ from csa_core.analysis.sentences import (
     answer,
     cause_of_fall,
     caveats,
-    nothing_to_attack,
 )
 from csa_core.analysis.tables import PICKED_IN_TRIALS, node_table, ranking_table, strongest
 from csa_core.measures.registry import ALCC, MAX_LCC, Measure
@@ -57,19 +57,20 @@ def report_html(study: Study, outcomes: Sequence[Outcome], chosen: Outcome | Non
     """A report on these outcomes. It draws and lists the nodes of ``chosen``, or the strongest."""
     network, charts, drawings = study.network, Figures(), Figures()
     facts = _network_section(network) + _settings_section(study, outcomes)
+    obstacle = why_no_attack(network)
     if outcomes and network.n_triangles:
         chosen = chosen or strongest(outcomes)
         body = (
-            _answer(chosen, outcomes)
+            (_paragraph(obstacle, "answer") if obstacle else "")
+            + _answer(chosen, outcomes)
             + _comparison(study, outcomes, charts)
             + _drawings(study, chosen, drawings)
             + _confidence(study, chosen, charts)
             + facts
-            + _critical_nodes(study, chosen)
+            + ("" if obstacle else _critical_nodes(study, chosen))
         )
     else:
-        nothing = "No strategy has run." if network.n_triangles else nothing_to_attack(network)
-        body = _paragraph(nothing, "answer") + facts
+        body = _paragraph(obstacle or "No strategy has run.", "answer") + facts
     page = Template(_asset("html")).substitute(
         name=escape(network.origin.name),
         made=f"Made on {date.today():%Y-%m-%d} with csa {__version__}",

@@ -122,7 +122,7 @@ def _curve(outcome: Outcome, names: pa.Array, measures: Sequence[Measure]) -> Co
         "alcc_lowest": pa.array(band[0], pa.float64()),
         "alcc_highest": pa.array(band[1], pa.float64()),
         **{
-            f"{measure.name}_note": as_text([measure.note(result)] * len(steps))
+            f"{measure.name}_note": as_text([" ".join(outcome.notes(measure))] * len(steps))
             for measure in measures
             if measure.caveat
         },

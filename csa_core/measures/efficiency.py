@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 BATCH = 64
 """Searches that run together, one for each bit of a word."""
-EXACT_WORK, SAMPLED_WORK = 1e8, 2e7
+EXACT_WORK, SAMPLED_WORK = 1e8, 1.5e7
 """In nodes and edge ends, summed over the batches of all steps."""
 MOST_STEPS, FEWEST_STEPS = 21, 6
 FEWEST_BATCHES = 4

@@ -33,6 +33,8 @@ class Measure:
     starts_at_zero: bool = False
     """It often stays flat, so its axis shows the whole range from 0."""
     marks_rises: bool = False
+    most_runs: int | None = None
+    """It is too slow to measure on more of a random strategy's runs than these."""
     is_default: bool = True
     """Tables and JSON hold it unasked."""
     caveat: Callable[[AttackResult], str] | None = None
@@ -116,6 +118,7 @@ _ENTRIES = (
         lambda result: efficiencies(result.network, result.order, result.problem.seed),
         is_costly=True,
         is_default=False,
+        most_runs=5,
         caveat=lambda result: sampling_note(result.network, len(result.order)),
     ),
     Measure(

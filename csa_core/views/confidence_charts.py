@@ -74,7 +74,7 @@ def agreement_chart(agreement: Agreement) -> go.Figure:
             marker_pattern={"shape": pattern, "fillmode": "overlay", "solidity": 0.15},
             hovertemplate="%{x}: %{customdata}",
         )
-    return figure.update_yaxes(tickformat="+.0%", zeroline=True, zerolinecolor=GREY)
+    return figure.update_yaxes(tickformat=".0%", zeroline=True, zerolinecolor=GREY)
 
 
 def stability_chart(stability: Stability) -> go.Figure:
@@ -98,6 +98,7 @@ def stability_chart(stability: Stability) -> go.Figure:
         )
     ticks = [plain(shortened(network.name_of(u), 16)) for u in nodes] if is_named else []
     figure.update_xaxes(tickmode="array", tickvals=list(range(len(ticks))), ticktext=ticks)
+    figure.update_xaxes(tickangle=-40, ticklabeloverflow="allow")
     figure.update_yaxes(range=[0, 1.02], tickformat=".0%")
     return figure.update_layout(barmode="overlay", bargap=0.2 * is_named, showlegend=True)
 

@@ -13,6 +13,7 @@ from csa_core.measures.registry import ALCC, Measure
 from csa_core.views.style import LineStyle, style_of
 from csa_core.views.thinning import MOST_POINTS, thin
 from csa_core.words import shortened
+from csa_core.work.progress import part
 
 MOST_RISES = 25
 
@@ -37,7 +38,11 @@ class Series:
 
 
 def series_of(outcomes: Sequence[Outcome], measure: Measure = ALCC) -> list[Series]:
-    return [(_by_budget if one.strategy.proves else _by_step)(one, measure) for one in outcomes]
+    series = []
+    for done, one in enumerate(outcomes):
+        with part(done, len(outcomes)):
+            series.append((_by_budget if one.strategy.proves else _by_step)(one, measure))
+    return series
 
 
 def chart_notes(outcomes: Sequence[Outcome]) -> list[str]:

@@ -147,7 +147,7 @@ def test_the_null_model_says_what_it_can_tell(graph, k, start):
         (Fall(0.0, 0.1, 0.3, 2), "mainly from survivors that lose triangles, and 25% from 2 nodes"),
         (
             Fall(0.2, 0.0, 0.1, 0),
-            "mainly from removing nodes that were more clustered than average.",
+            "the removed nodes' own clustering.",
         ),
         (Fall(-0.2, 0.0, 0.1, 0), "The rise comes mainly from removing nodes"),
         (Fall(0.0, 0.1, -0.3, 1), "The rise comes mainly from survivors"),

@@ -1,14 +1,21 @@
 """The parts of the fall, the measures on request and the robustness index, against NetworkX."""
 
+import io
 from dataclasses import astuple
 from fractions import Fraction
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 import csa_core as csa
+from csa_core.analysis.compare import with_repeats
+from csa_core.cli.shared import result_as_json
+from csa_core.exports.tables import curves_csv
 from csa_core.measures import efficiency
+from csa_core.measures.registry import MEASURES
+from csa_core.views.series import series_of
 from tests.dense_graphs import FAMILIES, dense_case
 from tests.oracles import exact_alcc, exact_lcc, random_graph, without
 
@@ -108,3 +115,22 @@ def test_sampled_efficiency_is_near_skips_steps_and_says_so(monkeypatch, strateg
     assert true.attrs == {}
     assert "256 of 700 starting nodes and measured at 6" in frame.attrs["efficiency"]
     assert sampled.robustness("efficiency") == pytest.approx(exact.robustness("efficiency"), 0.1)
+
+
+def test_exported_curves_label_sampled_efficiency_and_leave_skipped_steps_empty(monkeypatch):
+    monkeypatch.setattr(efficiency, "EXACT_WORK", 0)
+    net = csa.Network.from_networkx(nx.karate_club_graph())
+    outcome = with_repeats(csa.attack(net, 30, "random_fail"))
+    assert b"efficiency" not in curves_csv([outcome])
+    table = pd.read_csv(io.BytesIO(curves_csv([outcome], ON_REQUEST)))
+    assert table.efficiency.count() == 21
+    first_five = [by_networkx(nx.karate_club_graph(), run.removed)[1] for run in outcome.runs[:5]]
+    assert table.efficiency.iloc[-1] == pytest.approx(np.mean(first_five))
+    assert (
+        "21 evenly spaced steps. Random failure is the mean of its first 5"
+        in table.efficiency_note[0]
+    )
+    (series,) = series_of([outcome], MEASURES["efficiency"])
+    assert series.points.y == pytest.approx(table.efficiency.dropna().tolist())
+    assert not np.isnan(series.band.y).any()
+    assert result_as_json(outcome.result, ["efficiency"])["efficiency"].count(None) == 10

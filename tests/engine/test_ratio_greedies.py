@@ -5,9 +5,11 @@ from fractions import Fraction
 import networkx as nx
 import numpy as np
 import pytest
+from scipy.sparse import csr_array
 
 import csa_core as csa
 from csa_core.measures.closeness import closeness
+from csa_core.measures.loss import intact_losses
 from csa_core.strategies import betweenness
 from tests.dense_graphs import FAMILIES, THOROUGHNESS, Matrix, dense_case
 from tests.oracles import exact_lcc, random_graph, without
@@ -112,3 +114,27 @@ def test_sampled_closeness_is_near_and_says_so(monkeypatch):
     assert scores[300:] == pytest.approx(true[300:])
     monkeypatch.setattr(betweenness, "EXACT_VISITS", 3e5)
     assert f"estimated from {n_sampled} of 305" in csa.attack(net, 3, "closeness").note
+
+
+@pytest.mark.slow
+def test_each_pick_is_best_among_many_twins_and_beside_a_hub_whose_updates_wait():
+    parts = [nx.complete_graph(size) for size in (3, 4, 3, 5) * 40]
+    graph = nx.disjoint_union_all([*parts, nx.powerlaw_cluster_graph(1200, 2, 0.8, 0)])
+    graph.add_edges_from((len(graph) - 1, node) for node in range(650, 1799))
+    net = csa.Network.from_networkx(graph)
+    for name in ("greedy_deg2", "greedy_transitivity"):
+        left = net
+        for node in csa.attack(net, 1200, name, protected=[1799]).removed:
+            degrees = left.degrees.astype(float)
+            linked = csr_array(
+                (np.ones(len(left.indices)), left.indices, left.indptr), (len(degrees),) * 2
+            )
+            if name == "greedy_deg2":
+                above = left.lcc.sum() - intact_losses(left)
+                below = (degrees >= 2).sum() - (degrees >= 2) - linked @ (degrees == 2)
+            else:
+                above = 3.0 * (left.n_triangles - left.triangles.per_node)
+                below = left.n_wedges - degrees * (degrees - 1) / 2 - linked @ (degrees - 1)
+            ratios = (above / np.maximum(below, 1))[:-1]
+            assert node == left.nodes[np.argmax(ratios <= ratios.min() + 1e-12)]
+            left = left.drop([node])

@@ -23,6 +23,7 @@ from csa_core.strategies.registry import FAST_GREEDY, find_strategy
 from csa_core.work.progress import pause
 
 if TYPE_CHECKING:
+    import networkx as nx
     import pandas as pd
 
 NULL_MODEL_EFFORT = Effort(usual=20, fewest=5, seconds_per_edge=1e-6)
@@ -74,7 +75,7 @@ class NullModel:
 
 
 def null_model(
-    net: Network,
+    net: Network | nx.Graph,
     k: int | str,
     strategy: str = FAST_GREEDY.name,
     trials: int = NULL_MODEL_EFFORT.usual,
@@ -85,7 +86,7 @@ def null_model(
 
     Parameters
     ----------
-    net : Network
+    net : Network or networkx.Graph
     k : int or str
         A count, or a share such as ``"5%"``.
     strategy : str

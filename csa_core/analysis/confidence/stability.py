@@ -1,7 +1,10 @@
 """Would the same nodes come up if some edges were missing?"""
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -19,6 +22,9 @@ from csa_core.problem import Problem
 from csa_core.strategies.registry import FAST_GREEDY, find_strategy
 from csa_core.words import counted
 from csa_core.work.progress import pause
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 USUAL_MISSING = 0.05
 STABILITY_EFFORT = Effort(usual=200, fewest=20, seconds_per_edge=2e-7)
@@ -64,7 +70,7 @@ class Stability:
 
 
 def stability(
-    net: Network,
+    net: Network | nx.Graph,
     k: int | str,
     strategy: str = FAST_GREEDY.name,
     missing: float = USUAL_MISSING,
@@ -76,7 +82,7 @@ def stability(
 
     Parameters
     ----------
-    net : Network
+    net : Network or networkx.Graph
     k : int or str
         A count, or a share such as ``"5%"``.
     strategy : str

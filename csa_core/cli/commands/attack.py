@@ -101,7 +101,7 @@ def _print(
             }
         )
         return
-    shared.show(*network.origin.notes)
+    shared.show_notes(network)
     for result in results:
         _describe(result, measures)
 

@@ -93,7 +93,8 @@ def run(args: argparse.Namespace) -> None:
         )
         return
     headline = effect(network, len(result.order), result.final_alcc)
-    shared.show(*network.origin.notes, f"{strategy.title}: {headline}", result.note)
+    shared.show_notes(network)
+    shared.show(f"{strategy.title}: {headline}", result.note)
     for question, sentence, details, notes in said:
         print()
         shared.show(question, *(f"  {line}" for line in (sentence, *details, *notes) if line))
