@@ -312,7 +312,7 @@ class Network:
         (1, 2, 1, 3)
         """
         cut_off = CutOff(min_weight, density, absolute)
-        if cut_off == self.cut_off or not (self.weights or cut_off.is_set):
+        if not cut_off.is_set and (self.weights is None or cut_off == self.cut_off):
             return self
         if self.weights is None:
             raise InputError(

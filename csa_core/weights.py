@@ -104,9 +104,11 @@ class Weights:
 
     def cut_off_note(self, n_nodes: int, n_edges: int) -> str:
         """What the cut-off does, in a sentence or two."""
+        if not n_edges:
+            return f"{CUT_OFF_NOTE}none of the {counted(len(self.values), 'weighted pair')}."
         size = "absolute weight" if self.cut_off.absolute else "weight"
         note = f"{CUT_OFF_NOTE}the {n_edges:,} of {counted(len(self.values), 'weighted pair')} "
-        note += f"whose {size} is at least {self.threshold:g}"
+        note += f"whose {size} is at least {self.threshold:,.8g}"
         if self.cut_off.density is not None:
             share = 100 * n_edges / max(count_pairs(n_nodes), 1)
             note += f": {share:.3g}% of all pairs, for {100 * self.cut_off.density:g}% asked"

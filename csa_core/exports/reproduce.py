@@ -16,7 +16,7 @@ from csa_core.exports.graph_xml import xml_ids
 from csa_core.names import ID_PREFIX
 from csa_core.network import Network
 from csa_core.reading.options import flags_for, without_defaults
-from csa_core.weights import CutOff
+from csa_core.weights import CUT_OFF_NOTE, CutOff
 from csa_core.workspace.study import Study
 
 _ids: WeakKeyDictionary[Network, pa.Array] = WeakKeyDictionary()
@@ -57,10 +57,15 @@ def _reading_arguments(recipe: Recipe, network: Network) -> dict[str, Any] | Non
         return None
     given = without_defaults(recipe.arguments)
     as_read = CutOff(*(given.get(name, default) for name, default in asdict(CutOff()).items()))
-    if network.weights is None or network.cut_off == as_read:
+    if network.weights is None:
         return given
-    # Another cut-off would give another largest component, and none at all may bring a question.
-    if given.get("largest_component") or (as_read.is_set and not network.cut_off.is_set):
+    is_moved = network.cut_off != as_read
+    # Reading takes the largest component last. A cut after that would give another, or count
+    # a density among fewer nodes.
+    was_cut_last = "".join(network.origin.notes[-1:]).startswith(CUT_OFF_NOTE)
+    if given.get("largest_component") and (is_moved or was_cut_last):
+        return None
+    if as_read.is_set and not network.cut_off.is_set:  # it may have been a question's answer
         return None
     return without_defaults(given | asdict(network.cut_off))
 

@@ -13,6 +13,7 @@ from csa_core.reading.document import Document, File, quoted
 from csa_core.reading.draft import Draft, NodeTable
 from csa_core.reading.edge_notes import loop_and_repeat_lines, two_mode_note, unlinked_pairs_note
 from csa_core.reading.filtering import apply_cut_off, largest_component
+from csa_core.reading.formats import parquet
 from csa_core.reading.formats.excel import node_sheet
 from csa_core.reading.formats.registry import find_format
 from csa_core.reading.interpretation import PREVIEW_ROWS, Interpretation
@@ -26,6 +27,7 @@ from csa_core.reading.unpacking import unpack
 from csa_core.reading.weighing import weigh
 from csa_core.work.progress import stage
 
+_NODE_GRIDS = {"excel": node_sheet, "parquet": parquet.grid}
 _PARSING_OPTIONS = "member sheet separator header columns layout include_unlinked"
 
 
@@ -168,11 +170,12 @@ def _read(
     file: File, options: Options, node_table: File | None, interpretation: Interpretation
 ) -> Network:
     document = Document(*file, options, interpretation=interpretation)
+    cut_off = options.cut_off  # a bad one is refused before the long part
     try:
         with stage(0.0, 0.8):
             draft = _read_draft(document, node_table)
         with stage(0.8, 1.0, "Building the network"):
-            network = apply_cut_off(_build(draft, document), options.cut_off)
+            network = apply_cut_off(_build(draft, document), cut_off)
             return largest_component(network) if options.largest_component else network
     except MemoryError:
         raise InputError(
@@ -206,15 +209,17 @@ def _read_draft(packed: Document, node_table: File | None) -> Draft:
             join_node_table(draft, draft.node_table, document)
     given = [name for name in _PARSING_OPTIONS.split() if getattr(options, name) is not None]
     if unused := [name for name in given if name not in document.interpretation.in_use]:
-        log.notes.append(f"Ignored options that do not apply here: {', '.join(unused)}.")
+        log.notes.append(
+            f"Ignored options that do not apply here: {', '.join(unused).replace('_', ' ')}."
+        )
     return draft
 
 
 def _read_node_file(file: File, draft: Draft, log: Log) -> NodeTable:
     try:
         document, _ = unpack(Document(*file, Options()))
-        is_workbook = find_format(document).name == "excel"
-        grid = node_sheet(document) if is_workbook else split(document.utf8, document)
+        read_grid = _NODE_GRIDS.get(find_format(document).name)
+        grid = read_grid(document) if read_grid else split(document.utf8, document)
     except InputError as error:
         raise InputError(f"The node table {quoted(file.name)} cannot be read. {error}") from None
     table = read_node_table(grid, document, draft.nodes)

@@ -124,7 +124,8 @@ def _show_number(
     """A field for an exact value, above a slider for trying many."""
     low, high = span
     width = high - low
-    has_slider = 1e-12 < width < 1e15  # a browser cannot step through any other
+    size = max(abs(low), abs(high), 1e-3)
+    has_slider = size < 1e15 and width > size / 1e9  # a browser cannot step through any other
     step = max(float(10 ** np.floor(np.log10(width / 50))), least_step) if has_slider else 1.0
     field = _wired("field", value, change)
     st.number_input(label, step=step, format="%g", help=meaning, **field)

@@ -65,7 +65,7 @@ def test_rows_merge_before_any_cut_off_and_a_cut_off_can_move_both_ways(combine,
 @pytest.mark.parametrize("seed", range(5))
 def test_dropping_nodes_keeps_the_edges_and_the_pairs_below_the_cut_off(seed):
     rng = np.random.default_rng(seed)
-    whole = csa.Network.from_matrix(np.corrcoef(rng.normal(size=(25, 8))).round(1))
+    whole = csa.Network.from_matrix(np.corrcoef(rng.normal(size=(25, 8))))
     net, gone = whole.cut(density=0.2, absolute=True), set(rng.choice(25, 6).tolist())
     left = pickle.loads(pickle.dumps(net.drop(gone)))
     assert weighted(left) == {pair: w for pair, w in weighted(net).items() if not pair & gone}

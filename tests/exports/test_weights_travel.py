@@ -49,7 +49,8 @@ def test_an_edge_without_a_weight_is_written_without_one():
     [
         ({"combine": "sum"}, {"density": 0.05, "absolute": True}, True),
         ({"min_weight": 5}, {"density": 0.06}, True),
-        ({"density": 0.03, "largest_component": True}, {"density": 0.03}, True),
+        ({"density": 0.03, "largest_component": True}, None, True),
+        ({"density": 0.03, "largest_component": True}, {"density": 0.03}, False),
         ({"min_weight": 5, "largest_component": True}, {"min_weight": 2}, False),
         ({"min_weight": 5}, {}, False),
     ],
@@ -57,7 +58,8 @@ def test_an_edge_without_a_weight_is_written_without_one():
 def test_the_cut_off_is_repeated(arguments, cut_off, is_users_file, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     nx.to_pandas_edgelist(nx.les_miserables_graph()).to_csv("novel.csv", index=False)
-    net = csa.read_network("novel.csv", **arguments).cut(**cut_off)
+    net = csa.read_network("novel.csv", **arguments)
+    net = net if cut_off is None else net.cut(**cut_off)
     study = finished(
         net, Recipe("file", "novel.csv", arguments), k="3", strategies=("fast_greedy",)
     )

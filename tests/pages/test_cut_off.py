@@ -57,3 +57,23 @@ def test_a_question_shows_what_each_answer_gives_and_names_no_flag(app):
     assert "--" not in app.text
     assert "min_weight" not in app.text
     assert "4 nodes, 3 edges" in app.click("Choose").headline
+
+
+@pytest.mark.parametrize(
+    "weights",
+    [
+        (2, 2, 2),
+        (0.5, 0.5, 0.5),
+        (1e-300, 2e-300, 3e-300),
+        (-1e308, 1, 1e308),
+        (1, "1e999", ""),
+        (1.7e18, 1.8e18, 1.9e18),
+        (0.3, 0.30000000000000004, 0.3),
+        (1e16, 1e16 + 2, 1e16 + 4000),
+    ],
+)
+def test_odd_weights_can_be_shown_and_cut(app, weights):
+    rows = "from,to,weight\nAnn,Bob,{}\nBob,Cy,{}\nCy,Di,{}\n".format(*weights)
+    app.open("network").upload("odd.csv", rows).click("By weight").click("By density")
+    assert app.traces("weight-distribution")
+    assert not app.alerts

@@ -4,6 +4,7 @@ import gzip
 import io
 import pickle
 
+import pandas as pd
 import pytest
 
 from csa_core import InputError, Question, read_network
@@ -60,3 +61,8 @@ def test_flights_merge_as_asked_and_say_how(data_dir, combine, n_routes):
     network = read_network(data_dir / "us-flights-2008.csv", min_weight=1000, combine=combine)
     assert network.n_edges == n_routes
     assert f"({combine})" in dict(network.origin.facts)["Weights"]
+
+
+def test_a_node_table_may_be_parquet(read):
+    table = io.BytesIO(pd.DataFrame({"id": ["a", "b"], "label": ["Ann", "Bo"]}).to_parquet())
+    assert read("a b\nb c\n", node_table=table).name_of(1) == "Bo"
