@@ -129,8 +129,3 @@ def typed(text: str, kind: str) -> Any:
     if kind in _NUMERIC_TYPES:
         return None if text.lower() == "nan" else as_value(text)
     return text
-
-
-def position(attributes: Mapping[str, str]) -> dict[str, Any]:
-    """The x and y among a drawing element's attributes."""
-    return {axis: typed(attributes[axis], "double") for axis in "xy" if axis in attributes}

@@ -97,24 +97,24 @@ def test_xgmml_as_cytoscape_writes_it(read):
     )
     assert weights_of(network) == {"Ann-Bob": -3}
     first = {name: column[0] for name, column in network.attributes.items()}
-    assert first == {"x": 1.5, "y": 2, "tags": "a, b"}
+    assert first == {"x": 1.5, "y": -2, "tags": "a, b"}
     assert "Counted 1 group" in notes_of(network)
 
 
 @pytest.mark.parametrize(
     "text",
     [
-        "graph [ node [ id 1 graphics [ x 1.5 y -2 ] ] edge [ source 1 target 2 ] ]",
+        "graph [ node [ id 1 graphics [ x 1.5 y 2 ] ] edge [ source 1 target 2 ] ]",
         '<gexf><node id="1"><viz:position x="1.5" y="-2"/></node>'
         '<edge source="1" target="2"/></gexf>',
-        '<graphml><graph><node id="1"><data key="g"><y:Geometry x="1.5" y="-2"/></data></node>'
+        '<graphml><graph><node id="1"><data key="g"><y:Geometry x="1.5" y="2"/></data></node>'
         '<edge source="1" target="2"/></graph></graphml>',
-        '*Vertices 2\n1 "a" 1.5 -2\n2 "b" 0 0\n*Edges\n1 2\n',
+        '*Vertices 2\n1 "a" 1.5 2\n2 "b" 0 0\n*Edges\n1 2\n',
         'graph { 1 [pos="1.5,-2!"]; 1 -- 2 }',
-        '[{"data":{"id":"1"},"position":{"x":1.5,"y":-2}},{"data":{"source":"1","target":"2"}}]',
+        '[{"data":{"id":"1"},"position":{"x":1.5,"y":2}},{"data":{"source":"1","target":"2"}}]',
     ],
 )
-def test_positions_become_attributes(read, text):
+def test_positions_become_attributes_with_y_upwards(read, text):
     assert {name: c[0] for name, c in read(text).attributes.items()} == {"x": 1.5, "y": -2}
 
 

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -173,7 +174,7 @@ def _size_by_others(others: dict[str, Any], ends: Array, n_edges: int) -> int:
 
 def _two_mode_draft(matrix: Any, document: Document) -> Draft:
     n_rows, n_columns = matrix.shape
-    if _n_entries(matrix) > 0.95 * n_rows * n_columns:
+    if _n_entries(matrix) > 0.95 * n_rows * n_columns and not document.options.project:
         raise InputError(
             f"The array of {_size(matrix)} has hardly any 0, so it holds measurements, not links. "
             "Compute the correlations between its rows or columns, and save those."
@@ -181,7 +182,8 @@ def _two_mode_draft(matrix: Any, document: Document) -> Draft:
     check_size(n_rows + n_columns, 0)
     nodes = [f"{side}{i + 1}" for side, n in (("R", n_rows), ("C", n_columns)) for i in range(n)]
     cells, values = matrix_entries(matrix)
-    return matrix_draft(nodes, cells + np.array((0, n_rows), np.int32), values, None)
+    draft = matrix_draft(nodes, cells + np.array((0, n_rows), np.int32), values, None)
+    return replace(draft, n_first=n_rows)
 
 
 def _describe_nodes(draft: Draft, others: dict[str, Any]) -> None:

@@ -10,6 +10,7 @@ from csa_core.errors import InputError
 from csa_core.network import check_size
 from csa_core.reading.document import Document, cut_short, quoted
 from csa_core.reading.draft import MAX_NESTING, Draft, DraftBuilder, as_value, too_deep
+from csa_core.reading.formats.positions import position
 from csa_core.reading.tokens import Token, tokenise
 from csa_core.work.progress import checkpoint
 
@@ -154,8 +155,8 @@ def _node_values(node: str, values: dict[str, Any]) -> dict[str, Any]:
         for name, text in values.items()
         if name == "name" or not _STYLE.fullmatch(name)
     }
-    if place := re.match(r"([-+.\de]+),([-+.\de]+)", values.get("pos", "")):
-        kept = {"x": as_value(place[1]), "y": as_value(place[2])} | kept
+    if place := re.match(r"(?P<x>[^,]+),(?P<y>[^,!]+)", values.get("pos", "")):
+        kept = position(place.groupdict(), runs_down=False) | kept
     if "label" in kept:
         kept["label"] = re.sub(r"\\[nlr]", " ", kept["label"]).replace("\\N", node)
     return kept

@@ -5,7 +5,8 @@ from typing import Any
 
 from csa_core.reading.document import Document
 from csa_core.reading.draft import Draft
-from csa_core.reading.xml_walker import XmlWalker, position, typed
+from csa_core.reading.formats.positions import position
+from csa_core.reading.xml_walker import XmlWalker, typed
 
 
 def read(document: Document) -> Draft:
@@ -38,7 +39,7 @@ class _Gexf(XmlWalker):
         elif tag in self._defaults:
             self._items.append((tag, dict(self._defaults[tag])))
         elif tag == "position" and self.parent == "node":
-            self._items[-1] = "node", position(attributes) | self._items[-1][1]
+            self._items[-1] = "node", position(attributes, runs_down=False) | self._items[-1][1]
         elif tag == "attvalue" and self._items:
             owner, values = self._items[-1]
             key = attributes.get("for", attributes.get("id", ""))

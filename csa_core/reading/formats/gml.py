@@ -2,13 +2,15 @@
 
 import html
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from csa_core.errors import InputError
 from csa_core.reading.document import Document, cut_short, quoted
-from csa_core.reading.draft import MAX_NESTING, Draft, DraftBuilder, as_value, too_deep
-from csa_core.reading.formats.runs import Runs, add_edges, add_nodes
+from csa_core.reading.draft import MAX_NESTING, Draft, DraftBuilder, as_value, as_weight, too_deep
+from csa_core.reading.formats.runs import Field, Run, Runs, add_nodes
 from csa_core.work.progress import checkpoint
 
 _TOKEN = re.compile(
@@ -16,7 +18,7 @@ _TOKEN = re.compile(
     r'|"(?P<text>(?:[^"\\]++|\\"(?![ \t]*(?:\n|\]))|\\)*+)"'
     r"|(?P<mark>[\[\]])|(?P<word>[^\s\[\]]+)"
 )
-_PLAIN_WORD, _PLAIN_TEXT = r'[^\s\[\]"#]++', r'[^"\\\n]*+(?="[\s\]])'
+_PLAIN_WORD, _PLAIN_TEXT = r'[^\s\[\]"#]++', r'(?!\s|&#?\w+;\s*")[^"\\\n]++(?="[\s\]])'
 _KEY = re.compile(r"[^\W\d][\w.-]*")
 _WHOLE = re.compile(r"\+?(-?)0*(\d{1,30})(?:\.0*)?")
 _ENTITY = re.compile(r"&#?\w{1,30};")
@@ -123,62 +125,90 @@ class _Parser:
         key, values, lifted = blocks.pop()
         if len(blocks) > 1:
             for name, lifted_name in _LIFTED.get(key[0], {}).items():
-                if name in values:
+                if name in values and (blocks[-1].key[0].lower() == "node" or name == "text"):
                     blocks[-1].lifted.setdefault(lifted_name, values[name])
         elif not blocks:
             if self._n_graphs == 1 and (directed := values.get("directed")):
                 self._builder.directed |= as_value(directed[0]) == 1
         elif self._n_graphs == 1 and (blocks[0].key[0].lower(), key[0].lower()) in _ITEMS:
-            return self._add_items(key, values | lifted | values, at)
+            return self._add_items(key, values | lifted | values, lifted, at)
         return at
 
-    def _add_items(self, key: Token, values: dict[str, Token], at: int) -> int:
+    def _add_items(
+        self, key: Token, values: dict[str, Token], lifted: dict[str, Token], at: int
+    ) -> int:
         """Add a node or edge, and those after it that are written alike."""
         for name in ("id", "source", "target", "label"):
             # Beside "id", "ID" is an attribute like any other.
             if name not in values and (same := [k for k in values if k.lower() == name]):
                 values[name] = values.pop(same[0])
-        tokens, line, n_lines = self._item_values, self._line(key), 0
-        rows = [tuple(token[token.lastindex or 0] for token in tokens)]
-        if at >= self._runs.next_try and "\n" not in "".join(rows[0]):
-            spans = [
-                (*t.span(t.lastindex or 0), _PLAIN_WORD if t.lastgroup == "word" else _PLAIN_TEXT)
-                for t in tokens
-            ]
-            more, at, n_lines = self._runs.after(key.start(), at, spans)
-            rows += more
-        is_node = key[0].lower() == "node"
-        texts = dict(zip(tokens, zip(*rows, strict=True), strict=True))
-        columns = {
-            name: _values(texts[token], token, as_numbers=is_node and name.lower() not in _VERBATIM)
-            for name, token in values.items()
-        }
-
-        def take(name: str) -> list[str]:
-            if "" in (column := columns.pop(name, [""])):
+        kind, line = key[0].lower(), self._line(key)
+        ids = ("source", "target") if kind == "edge" else ("id",)
+        if kind == "node" and "id" not in values and "label" in values:
+            values["id"] = values.pop("label")
+        elif kind == "edge":
+            values = {name: token for name, token in values.items() if name not in ("id", "key")}
+        readers = {name: _reader(name, token, kind, lifted) for name, token in values.items()}
+        own = {name: (readers[name] or str)(_text(token)) for name, token in values.items()}
+        for name in ids:
+            if not own.get(name):
                 raise InputError(
-                    f"The {key[0]} on line {line + n_lines * column.index('')} has no {name}. "
-                    "Add one, or remove it."
+                    f"The {key[0]} on line {line} has no {name}. Add one, or remove it."
                 )
-            return column
-
-        if is_node:
-            ids = take("label" if "id" not in columns and "label" in columns else "id")
-            self.declared.update(dict.fromkeys(ids))
-            add_nodes(self._builder, ids, columns)
+        ends = [own.pop(name) for name in ids]
+        if kind == "node":
+            self.declared[ends[0]] = None
+            self._builder.add_node(ends[0], own)
         else:
-            sources, targets = (
-                [self._aliases.get(u, u) for u in take(end)] for end in ("source", "target")
+            source, target = (self._aliases.get(end, end) for end in ends)
+            self._builder.add_edge(source, target, own, line)
+        if at < self._runs.next_try:
+            return at
+        names = {token: name for name, token in values.items()}
+        fields = [
+            Field(
+                token.span(token.lastindex or 0),
+                _PLAIN_WORD if token.lastgroup == "word" else _PLAIN_TEXT,
+                name := names.get(token),
+                readers.get(name or ""),
             )
-            numbers = {name: c for name, c in columns.items() if name not in ("id", "key")}
-            add_edges(self._builder, sources, targets, numbers, line, n_lines)
-        return at
+            for token in self._item_values
+            if _text(token).strip()
+        ]
+        run = self._runs.after(kind, (key.start(), at), fields, {})
+        if run:
+            self._add_run(kind, run, line + self._text.count("\n", key.start(), at))
+        return run.end if run else at
+
+    def _add_run(self, kind: str, run: Run, line: int) -> None:
+        if kind == "node":
+            self.declared.update(dict.fromkeys(ids := run.columns.pop("id")))
+            add_nodes(self._builder, ids, run.columns)
+            return
+        ends = [run.columns.pop(name) for name in ("source", "target")]
+        if self._aliases:
+            ends = [np.array([self._aliases.get(u, u) for u in column], object) for column in ends]
+        self._builder.add_edges(ends[0], ends[1], run.columns, line + run.first_lines)
 
 
-def _values(texts: tuple[str, ...], like: Token, *, as_numbers: bool) -> list[Any]:
-    if like.lastgroup != "word":
-        unquoted = (text.replace('\\"', '"') for text in texts)
-        return [_ENTITY.sub(lambda entity: html.unescape(entity[0]), t).strip() for t in unquoted]
-    if as_numbers:
-        return [None if text.lower() == "nan" else as_value(text) for text in texts]
-    return list(texts)
+def _text(token: Token) -> str:
+    return token[token.lastindex or 0]
+
+
+def _reader(
+    name: str, token: Token, kind: str, lifted: Mapping[str, Token]
+) -> Callable[[str], Any] | None:
+    """What turns a token's text into its value; None if the text will do."""
+    if name == "y" and lifted.get(name) is token:
+        return lambda text: 0 - as_weight(text)  # a drawing's y runs down the screen
+    if token.lastgroup != "word":
+        return _unescaped
+    return _number_or_word if kind == "node" and name.lower() not in _VERBATIM else None
+
+
+def _unescaped(text: str) -> str:
+    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), text.replace('\\"', '"')).strip()
+
+
+def _number_or_word(text: str) -> Any:
+    return None if text.lower() == "nan" else as_value(text)

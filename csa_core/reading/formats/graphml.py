@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 from csa_core.reading.document import Document
-from csa_core.reading.draft import Draft
-from csa_core.reading.formats.runs import Runs, add_edges, add_nodes
-from csa_core.reading.xml_walker import XmlWalker, position, typed
+from csa_core.reading.draft import Draft, as_weight
+from csa_core.reading.formats.positions import position
+from csa_core.reading.formats.runs import Field, Runs, add_nodes
+from csa_core.reading.xml_walker import XmlWalker, typed
 from csa_core.words import counted
 
 _PLAIN = r'(?!\s)[^<>&"\t\n]++(?<!\s)'
@@ -16,7 +18,8 @@ _PLAIN_ITEM = re.compile(
     rf'<(node|edge)(?:\s++\w++="{_PLAIN}")++\s*+'
     rf'(?:/>|>(?:\s*+<data key="{_PLAIN}">{_PLAIN}</data>)*+\s*+</\1>)'
 )
-_ITEM_VALUE = re.compile(r'<data key="([^"]+)">([^<]+)|(\w+)="([^"]+)"')
+_IDS = {"node": ("id",), "edge": ("source", "target")}
+_VALUE = re.compile(r'<data key="([^"]+)">([^<]+)|(\w+)="([^"]+)"')
 
 
 def read(document: Document) -> Draft:
@@ -61,33 +64,32 @@ class _GraphML(XmlWalker):
         if self._last_added_at < item_at or self._has_hidden_defaults:
             runs.next_try = item.end() + 10_000  # it stands in a comment, or in a later graph
             return item.end()
-        values = list(_ITEM_VALUE.finditer(text, *item.span()))
-        # Whether an edge is directed was noted for this one, so the others must say the same.
-        values = [value for value in values if value[3] != "directed"]
-        spans = [(*value.span(value.lastindex or 0), _PLAIN) for value in values]
-        rows, end, n_lines = runs.after(*item.span(), spans)
-        if rows:
-            self._add_run(item[1], values, rows, n_lines)
-            self.feed("\n" * (n_lines * len(rows)))  # keeps the parser's count of lines
-        return end
-
-    def _add_run(
-        self, tag: str, like: list[re.Match[str]], rows: list[tuple[str, ...]], n_lines: int
-    ) -> None:
-        columns: dict[str, Any] = {n: [v] * len(rows) for n, v in self._defaults[tag].items()}
-        own = {}
-        for value, texts in zip(like, zip(*rows, strict=True), strict=True):
-            if key := value[1]:
-                name, kind = self._keys.get(key, (key, ""))
-                is_weight = tag == "edge" and kind != "boolean"  # the builder parses those
-                columns[name] = texts if is_weight else [typed(text, kind) for text in texts]
-            else:
-                own[value[3]] = texts
+        tag, line = item[1], self._last_added_line
+        defaults = {n: as_weight(v) if tag == "edge" else v for n, v in self._defaults[tag].items()}
+        fields = [
+            field for v in _VALUE.finditer(text, *item.span()) if (field := self._field(tag, v))
+        ]
+        if not (run := runs.after(tag, item.span(), fields, defaults)):
+            return item.end()
+        ids = [run.columns.pop((name,)) for name in _IDS[tag]]
         if tag == "node":
-            add_nodes(self.builder, own["id"], columns)
+            add_nodes(self.builder, ids[0], run.columns)
         else:
-            line = self._last_added_line + n_lines
-            add_edges(self.builder, own["source"], own["target"], columns, line, n_lines)
+            self.builder.add_edges(ids[0], ids[1], run.columns, line + run.last_lines)
+        self.feed("\n" * run.last_lines[-1])  # keeps the parser's count of lines
+        return run.end
+
+    def _field(self, tag: str, value: re.Match[str]) -> Field | None:
+        if value[3] == "directed":
+            return None  # it was noted for this edge, so it is part of the form
+        if value[3]:
+            return Field(value.span(4), _PLAIN, (value[3],) if value[3] in _IDS[tag] else None)
+        name, kind = self._keys.get(value[1], (value[1], ""))
+        if tag == "node":
+            return Field(value.span(2), _PLAIN, name, partial(typed, kind=kind))
+        if kind == "boolean":
+            return Field(value.span(2), _PLAIN, name, lambda text: as_weight(typed(text, kind)))
+        return Field(value.span(2), _PLAIN, name)
 
     def opened(self, tag: str, attributes: Mapping[str, str]) -> None:
         if tag == "graph" and self.parent == "graphml":
@@ -99,7 +101,7 @@ class _GraphML(XmlWalker):
         elif self._is_item(tag):
             self._values.append({})
         elif tag == "Geometry" and self._values:
-            self._values[-1] = position(attributes) | self._values[-1]
+            self._values[-1] = position(attributes, runs_down=True) | self._values[-1]
         self.n_hyperedges += tag == "hyperedge"
         self.n_groups += tag == "graph" and self.parent == "node" and self.n_graphs == 1
 

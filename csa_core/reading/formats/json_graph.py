@@ -9,6 +9,7 @@ from typing import Any
 from csa_core.errors import InputError
 from csa_core.reading.document import Document, cut_short, quoted
 from csa_core.reading.draft import Draft, DraftBuilder, too_deep
+from csa_core.reading.formats.positions import position
 from csa_core.reading.tables.vocabulary import end_pairs
 from csa_core.words import counted, listed
 from csa_core.work.progress import checkpoint
@@ -205,9 +206,7 @@ def _flat(item: Item) -> Item:
     place = flat.get("position")
     if isinstance(data := flat.pop("data", None), dict):
         flat = {**data, **flat} if "id" in flat or "source" in flat else dict(data)
-    if isinstance(place, dict):
-        flat |= {axis: place[axis] for axis in "xy" if axis in place and axis not in flat}
-    return flat
+    return flat | position(place, runs_down=True) | flat if isinstance(place, dict) else flat
 
 
 def _node_items(nodes: Any) -> Iterator[Item]:

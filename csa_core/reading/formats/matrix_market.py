@@ -1,6 +1,7 @@
 """Matrix Market, also with a faulty banner, no size line, or nodes numbered from 0."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
@@ -90,8 +91,7 @@ def _read_entries(grid: Grid, sizes: list[int], kind: str, document: Document) -
         )
         edges, weights, lines = edges[~is_zero], weights[~is_zero], lines[~is_zero]
     draft = matrix_draft(nodes, edges, weights, lines)
-    draft.directed &= "general" in kind
-    return draft
+    return replace(draft, directed=draft.directed and "general" in kind, n_first=offset)
 
 
 def _values(grid: Grid, column: int, kind: str) -> Array:
@@ -142,4 +142,5 @@ def _read_array(grid: Grid, kind: str) -> Draft:
         column, row = (index[places] for index in np.triu_indices(n_rows, gap))
     else:
         column, row = np.divmod(places, max(n_rows, 1))
-    return matrix_draft(nodes, np.column_stack((row, column + offset)), values[places], None)
+    draft = matrix_draft(nodes, np.column_stack((row, column + offset)), values[places], None)
+    return replace(draft, n_first=offset)

@@ -8,6 +8,7 @@ from csa_core.errors import InputError
 from csa_core.reading.document import Document, cut_short, on_lines, quoted
 from csa_core.reading.draft import Draft, DraftBuilder, as_value, as_weight, declared_count
 from csa_core.reading.formats.last_line import RowWidths
+from csa_core.reading.formats.positions import position
 from csa_core.reading.tokens import split_quoted
 from csa_core.words import counted, listed
 from csa_core.work.progress import checkpoint
@@ -36,7 +37,7 @@ class _Reader:
         self._n_nodes: int | None = None
         self._n_first_mode = 0
         self._labels: dict[str, str] = {}
-        self._places: dict[str, list[float]] = {}
+        self._places: dict[str, tuple[float, float]] = {}
         self._ids: dict[str, str] = {}
         """Each way in which an edge may name a vertex: by number, or by label."""
         self._columns: dict[str, list[Any]] = {}
@@ -84,9 +85,8 @@ class _Reader:
                     "Correct the count after *Vertices, or put *Edges above the edges."
                 )
             self._labels[number] = cells[1] if len(cells) > 1 else ""
-            place = [as_weight(cell) for cell in cells[2:4]]
-            if len(place) == 2 and all(map(math.isfinite, place)):
-                self._places[number] = place
+            if place := position(dict(zip("xy", cells[2:], strict=False)), runs_down=True):
+                self._places[number] = place["x"], place["y"]
         elif section in _COLUMNS:
             self._column.append(as_value(cells[0]))
         elif section == "matrix":
@@ -118,9 +118,10 @@ class _Reader:
                 f"Dropped {counted(len(lines), 'row')} missing an endpoint ({on_lines(lines)})."
             )
         draft = self._builder.finish(declares_all=False)
+        draft.n_first = self._n_first_mode if self._n_first_mode < len(draft.nodes) else 0
         draft.labels = [self._labels.get(node, "") for node in draft.nodes]
         draft.attributes = {n: c for n, c in self._columns.items() if len(c) == len(draft.nodes)}
-        if len({*map(tuple, self._places.values())}) > 1:  # NetworkX writes 0 0 for none
+        if len(set(self._places.values())) > 1:  # NetworkX writes 0 0 for none
             places = [self._places.get(node, (None, None)) for node in draft.nodes]
             for axis, column in zip("xy", zip(*places, strict=True), strict=True):
                 draft.attributes.setdefault(axis, list(column))

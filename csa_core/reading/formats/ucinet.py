@@ -105,6 +105,7 @@ def _read(document: Document, spelling: Callable[[str], str]) -> Draft:
         )
     draft = builder.finish(declares_all=False)
     sides = [header.rows] if header.rows is header.columns else [header.rows, header.columns]
+    draft.n_first = header.rows.size * (len(sides) - 1)
     draft.labels = [x for s in sides for x in (*s.labels, *[""] * (s.size - len(s.labels)))]
     if header.embedded and (n_unnamed := sum(s.size - len(s.labels) for s in sides if s.labels)):
         document.log.notes.append(

@@ -5,7 +5,8 @@ from typing import Any
 
 from csa_core.reading.document import Document
 from csa_core.reading.draft import Draft, as_value
-from csa_core.reading.xml_walker import XmlWalker, position, typed
+from csa_core.reading.formats.positions import position
+from csa_core.reading.xml_walker import XmlWalker, typed
 from csa_core.words import counted
 
 
@@ -33,7 +34,7 @@ class _Xgmml(XmlWalker):
         elif tag == "graph":
             self.n_groups += bool(self._items) and "xlink:href" not in attributes
         elif tag == "graphics" and self.parent == "node":
-            self._items[-1] = position(attributes) | self._items[-1]
+            self._items[-1] = position(attributes, runs_down=True) | self._items[-1]
         elif tag == "att":
             self._list = [*self._list[:999], attributes.get("value", "")] * (self.parent == "att")
 
