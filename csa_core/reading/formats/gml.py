@@ -169,8 +169,8 @@ class _Parser:
             Field(
                 token.span(token.lastindex or 0),
                 _PLAIN_WORD if token.lastgroup == "word" else _PLAIN_TEXT,
-                name := names.get(token),
-                readers.get(name or ""),
+                names.get(token),
+                readers.get(names.get(token, "")),
             )
             for token in self._item_values
             if _text(token).strip()

@@ -14,7 +14,7 @@ _FILES = (
         "or a table or matrix with write.csv.",
     ),
     (
-        rb"MATLAB 7\.3 MAT-file",
+        rb"MATLAB 7\.\d MAT-file",
         "a MATLAB 7.3 file",
         "In MATLAB, save the matrix again with save('network.mat', 'A', '-v7').",
     ),

@@ -85,7 +85,8 @@ class _Reader:
                     "Correct the count after *Vertices, or put *Edges above the edges."
                 )
             self._labels[number] = cells[1] if len(cells) > 1 else ""
-            if place := position(dict(zip("xy", cells[2:], strict=False)), runs_down=True):
+            at = 4 if cells[2:3] == ["ic"] else 2  # some files put the colour first
+            if place := position(dict(zip("xy", cells[at:], strict=False)), runs_down=True):
                 self._places[number] = place["x"], place["y"]
         elif section in _COLUMNS:
             self._column.append(as_value(cells[0]))
