@@ -7,6 +7,7 @@ import time
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 from functools import cache
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -189,6 +190,9 @@ class AttackResult:
             order=self.order[:n_removed],
             curves=self.curves.head(n_removed),
         )
+
+    def _repr_html_(self) -> str:
+        return import_module("csa_core.views.notebook").result_html(self)  # views build on this
 
     def __repr__(self) -> str:
         return f"<{self.strategy}: {len(self.order):,} removed, ALCC {self.final_alcc:.6f}>"

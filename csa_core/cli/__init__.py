@@ -19,7 +19,7 @@ from csa_core.cli.shared import printable
 from csa_core.errors import InputError
 from csa_core.version import __version__
 
-_PLAIN_SIGNS = dict(zip("−–—×“”’", '---x""\'', strict=True)) | {"…": "...", "½": "1/2"}
+_PLAIN_SIGNS = dict(zip("−–—×“”’", '---x""\'', strict=True)) | {"…": "...", "½": "1/2", "≥": ">="}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -40,7 +40,10 @@ def build_parser() -> argparse.ArgumentParser:
         module = import_module(f"{commands.__name__}.{name}")
         summary = module.__doc__ or ""
         command = subparsers.add_parser(
-            name, help=summary.splitlines()[0], description=summary, allow_abbrev=False
+            name.replace("_", "-"),
+            help=summary.splitlines()[0],
+            description=summary,
+            allow_abbrev=False,
         )
         module.add_arguments(command)
         command.set_defaults(run=module.run)

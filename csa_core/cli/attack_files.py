@@ -6,6 +6,7 @@ from pathlib import Path
 
 from csa_core.analysis.compare import Outcome, with_repeats
 from csa_core.attacks import AttackResult
+from csa_core.cli.saved_input import is_saved
 from csa_core.cli.shared import progress_line
 from csa_core.datasets.recipe import Recipe
 from csa_core.exports.files import check_writable, write_file
@@ -64,7 +65,8 @@ def _study(
     unstated = DEFAULT_TIME_LIMIT if has_proof else EXACT_SEARCH_SECONDS
     return Study.begin(
         problem.network,
-        Recipe("file", Path(args.file).name, reading),
+        # A script cannot read a .csa as a network's file, so it is offered the network instead.
+        Recipe("paste" if is_saved(args.file) else "file", Path(args.file).name, reading),
         k=args.k if "%" in (args.k or "") else str(max(problem.k, 1)),
         strategies=tuple(one.strategy for one in results if not one.chosen_by.takes_nodes),
         seed=problem.seed,

@@ -24,6 +24,7 @@ from csa_core.analysis.sentences import (
     caveats,
 )
 from csa_core.analysis.tables import PICKED_IN_TRIALS, node_table, ranking_table, strongest
+from csa_core.exports.report_findings import Section, finding_sections
 from csa_core.measures.registry import ALCC, MAX_LCC, Measure
 from csa_core.network import Network
 from csa_core.version import __version__
@@ -66,6 +67,7 @@ def report_html(study: Study, outcomes: Sequence[Outcome], chosen: Outcome | Non
             + _comparison(study, outcomes, charts)
             + _drawings(study, chosen, drawings)
             + _confidence(study, chosen, charts)
+            + "".join(map(_finding, finding_sections(study, outcomes)))
             + facts
             + ("" if obstacle else _critical_nodes(study, chosen))
         )
@@ -178,6 +180,11 @@ def _critical_nodes(study: Study, chosen: Outcome) -> str:
 
 def _which_attack(chosen: Outcome) -> str:
     return chosen.title + (", the first of its runs" if chosen.repeats else "")
+
+
+def _finding(section: Section) -> str:
+    table = "" if section.table is None else _table(section.table)
+    return _section(section.title, _paragraph(section.answer) + table + _notes(*section.notes))
 
 
 def _network_section(network: Network) -> str:

@@ -2,10 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+import itertools
+import secrets
+import time
+from collections.abc import Callable, Container, Hashable, Sequence
 from contextlib import suppress
+from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from csa_core.analysis.compare import Outcome, outcome_of
 from csa_core.datasets.recipe import Recipe
@@ -14,7 +20,9 @@ from csa_core.network import Network
 from csa_core.problem import Problem, resolve_k
 from csa_core.strategies.registry import OWN_LIST, PAPER_STRATEGIES, STRATEGIES, Strategy
 
-MOST_OUTCOMES = MOST_FINDINGS = 32
+MOST_OUTCOMES = 32
+MOST_FINDINGS = 12
+"""Of each kind."""
 EXACT_SEARCH_SECONDS = 10.0
 NODE_LISTS = {"protected": "the protected nodes", "own_list": "your list"}
 _PROBLEM_SETTINGS = ("seed", "time_limit", "protected")
@@ -27,6 +35,11 @@ def default_k(n_nodes: int) -> str:
     ('2', '5', '5%')
     """
     return "5%" if n_nodes >= 200 else str(min(5, max(1, n_nodes // 3)))
+
+
+def _new_id() -> str:
+    """Ids sort by age, so that networks stay in the order in which they were added."""
+    return f"{time.time_ns() // 1000:014x}{secrets.token_hex(2)}"
 
 
 class Run(NamedTuple):
@@ -69,6 +82,11 @@ class Study:
     """The latest findings, kept in the same way."""
     wanted: dict[str, tuple[Hashable, ...]] = field(default_factory=dict)
     """The ids in each list of nodes that this network lacks some of, in case they come back."""
+    id: str = field(default_factory=_new_id)
+    """Its place in a workspace, which it keeps when it is renamed or read again."""
+    on_change: Callable[[Study], None] = lambda study: None
+    """Called after each new setting or result."""
+    revision: int = 0
 
     @classmethod
     def begin(cls, network: Network, recipe: Recipe, **settings: Any) -> Study:
@@ -80,6 +98,21 @@ class Study:
     @property
     def network(self) -> Network:
         return self.problem.network
+
+    @property
+    def name(self) -> str:
+        return self.network.origin.name
+
+    @property
+    def holds_work(self) -> bool:
+        """False only for an example that its address would bring back at once."""
+        return bool(
+            self.recipe.kind != "example"
+            or self.problem.protected
+            or self.own_list
+            or self.findings
+            or any(not run.strategy.nested for run in self.outcomes)
+        )
 
     @property
     def k(self) -> int:
@@ -110,6 +143,7 @@ class Study:
         self.chosen = settings.pop("strategies", self.chosen)
         self.own_list = settings.pop("own_list", self.own_list)
         self.problem = replace(self.problem, k=k, **settings)
+        self._changed()
 
     def on_network(self, network: Network, recipe: Recipe, keep_k: bool = False) -> Study:
         """A study of another network, with the settings that still apply."""
@@ -125,6 +159,10 @@ class Study:
         The protected nodes and the user's list follow their ids.
         """
         study, notes = self.on_network(network, recipe, keep_k=True), []
+        study.id = self.id
+        if _same_links(self.network, network):  # a new name or node table changes no result
+            results = self.outcomes, self.findings
+            study.outcomes, study.findings = deepcopy(results, {id(self.network): network})
         if study.k_text != self.k_text:
             notes.append(f"k was {self.k_text}, which is too many now. It is {study.k_text}.")
         for name, title in NODE_LISTS.items():
@@ -172,10 +210,20 @@ class Study:
             if not (run.strategy.nested and known.with_k(run.problem.k) == run)
         ]
         self.outcomes = dict([*kept, (run, outcome)][-MOST_OUTCOMES:])
+        self._changed()
         return outcome
 
     def keep_finding(self, inquiry: Inquiry, finding: Any) -> None:
-        self.findings = dict([*self.findings.items(), (inquiry, finding)][-MOST_FINDINGS:])
+        """Remember a finding. Only older ones of its kind make room, never a costly other."""
+        alike = [known for known in self.findings if known.kind == inquiry.kind]
+        stale = {inquiry, *alike[: 1 - MOST_FINDINGS]}
+        kept = {known: found for known, found in self.findings.items() if known not in stale}
+        self.findings = kept | {inquiry: finding}
+        self._changed()
+
+    def _changed(self) -> None:
+        self.revision += 1
+        self.on_change(self)
 
     def current_findings(self, kind: str) -> list[tuple[Inquiry, Any]]:
         """The findings of a kind for the current k and protected nodes, the latest last."""
@@ -198,3 +246,28 @@ class Study:
             for title, run in runs.items()
             if run not in self.outcomes and not run.strategy.ranks_once and self.find(run)
         ]
+
+
+def free_name(name: str, taken: Container[str]) -> str:
+    """The name, with a number if it is taken.
+
+    >>> free_name("a", ["a", "a (2)"]), free_name("b", ["a"])
+    ('a (3)', 'b')
+    """
+    numbered = (f"{name} ({number})" for number in itertools.count(2))
+    return next(one for one in itertools.chain([name], numbered) if one not in taken)
+
+
+def named(network: Network, name: str) -> Network:
+    """The same network under this name."""
+    if name == network.origin.name:
+        return network
+    return replace(network, origin=replace(network.origin, name=name))
+
+
+def _same_links(one: Network, other: Network) -> bool:
+    return (
+        np.array_equal(one.indptr, other.indptr)
+        and np.array_equal(one.indices, other.indices)
+        and one.nodes == other.nodes
+    )

@@ -7,6 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from csa_core.analysis.compare import Outcome
+from csa_core.analysis.confidence.stability import Stability
 from csa_core.analysis.tables import node_table, ranking_table, strongest
 from csa_core.exports.edge_list import edge_list_csv
 from csa_core.exports.files import file_stem
@@ -21,15 +22,17 @@ from csa_core.exports.tables import (
     curves_csv,
     network_columns,
 )
+from csa_core.measures.registry import MEASURES
 from csa_core.network import Network
 from csa_core.words import counted
 from csa_core.workspace import links
+from csa_core.workspace.confidence import known_stability
 from csa_core.workspace.saved.opening import open_saved
 from csa_core.workspace.saved.writing import save_study
 from csa_core.workspace.study import Study
 from pages.shell import jobs, state
 from pages.widgets.binding import bound
-from pages.widgets.text import caption
+from pages.widgets.text import caption, section
 
 _MIME_TYPES = {
     "csv": "text/csv",
@@ -49,7 +52,8 @@ def show_takeaway(study: Study, outcome: Outcome | None = None) -> None:
     if not found:
         return
     chosen, stem = outcome or strongest(found), _stem(study)
-    st.subheader("Take it with you", anchor=False)
+    stability = known_stability(study, chosen.result)
+    section("Take it with you")
     with st.container(horizontal=True, vertical_alignment="center"):
         _download(
             "Report",
@@ -61,9 +65,9 @@ def show_takeaway(study: Study, outcome: Outcome | None = None) -> None:
         _chart_format()
     tables, networks, again = st.tabs(["Tables", "Network files", "Reproduce this"])
     with tables:
-        _tables(stem, found, chosen)
+        _tables(stem, found, chosen, stability)
     with networks:
-        _networks(stem, chosen)
+        _networks(stem, chosen, stability)
     with again:
         _reproduce(study, [outcome] if outcome else found)
 
@@ -97,21 +101,34 @@ def open_saved_panel() -> None:
         st.rerun()
 
 
-def _tables(stem: str, found: Sequence[Outcome], chosen: Outcome) -> None:
+def _tables(
+    stem: str, found: Sequence[Outcome], chosen: Outcome, stability: Stability | None
+) -> None:
     result, own = chosen.result, f"{stem}-{chosen.strategy.name}"
     with st.container(horizontal=True):
         _download("Ranking", f"{stem}-ranking.csv", lambda: frame_csv(ranking_table(found)))
         _download("Curves", f"{stem}-curves.csv", partial(curves_csv, found))
-        _download("Critical nodes", f"{own}-critical.csv", lambda: frame_csv(node_table(result)))
-        _download("All nodes", f"{own}-nodes.csv", partial(all_nodes_csv, result))
+        _download(
+            "Curves, all measures",
+            f"{stem}-all-curves.csv",
+            partial(curves_csv, found, MEASURES),
+            hint="Adds ALCC over degree ≥ 2, efficiency and the largest component over all nodes. "
+            "It can take a while on a large network.",
+        )
+        _download(
+            "Critical nodes",
+            f"{own}-critical.csv",
+            lambda: frame_csv(node_table(result, stability=stability)),
+        )
+        _download("All nodes", f"{own}-nodes.csv", partial(all_nodes_csv, result, stability))
     caption(f"CSV, for Excel and the like. The two tables of nodes are for {_attack_of(chosen)}.")
 
 
-def _networks(stem: str, chosen: Outcome) -> None:
+def _networks(stem: str, chosen: Outcome, stability: Stability | None) -> None:
     result, own = chosen.result, f"{stem}-{chosen.strategy.name}"
 
     def whole(write: Callable[[Network, Columns], bytes]) -> bytes:
-        return write(result.network, attack_columns(result))
+        return write(result.network, attack_columns(result, stability))
 
     def residual_graphml() -> bytes:
         network = result.residual

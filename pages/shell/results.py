@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from csa_core.analysis.compare import Outcome
-from csa_core.analysis.sentences import nothing_to_attack
+from csa_core.analysis.complete import why_no_attack
 from csa_core.kernels.jit import Array
 from csa_core.network import Network
 from csa_core.strategies.registry import STRATEGIES
@@ -21,10 +21,10 @@ from pages.widgets.text import notice
 
 def has_triangles(study: Study) -> bool:
     """True if there is something to attack; otherwise says so."""
-    if study.network.n_triangles == 0:
-        notice(nothing_to_attack(study.network))
+    if reason := why_no_attack(study.network):
+        notice(reason)
         page_link("network", "Load another network, or see how this one was read")
-    return study.network.n_triangles > 0
+    return not reason
 
 
 def outcomes(study: Study, strategies: Iterable[str] | None = None) -> list[Outcome]:

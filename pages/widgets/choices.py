@@ -19,11 +19,13 @@ def linked(
     default: Any,
     scope: Hashable = 0,
     nodes_of: Network | None = None,
+    always: bool = False,
 ) -> dict[str, Any]:
     """Arguments for a widget whose value is the query parameter ``key``.
 
     A list as ``default`` allows several options. A choice lapses when ``scope`` changes.
     If the options are ``nodes_of`` a network, the address holds the node's name.
+    The default is left out of the address, unless ``always``.
     """
     kept, now_in = st.session_state.setdefault("choices", {}), hash(scope)
     if key not in kept:
@@ -34,7 +36,7 @@ def linked(
         value = default
     text = ",".join(value) if isinstance(value, list) else str(value)
     text = nodes_of.name_of(value) if nodes_of else text
-    if value == default:
+    if value == default and not always:
         st.query_params.pop(key, None)
     elif st.query_params.get(key) != text:
         st.query_params[key] = text
@@ -57,6 +59,7 @@ def show_part(
     key: str,
     parts: Mapping[str, Callable[[Study], None]],
     title_of: Callable[[str], str] = str,
+    always: bool = False,
 ) -> None:
     """A switch between the parts of a page, each with its own link, and the chosen part."""
     names = list(parts)
@@ -67,7 +70,7 @@ def show_part(
         required=True,
         wrap=True,
         label_visibility="collapsed",
-        **linked(key, names, names[0]),
+        **linked(key, names, names[0], always=always),
     )
     # A place for each part, so that one never shows what is left of another while it works.
     places = {name: st.empty() for name in names}

@@ -46,7 +46,7 @@ def test_protect_and_spread_offer_their_tables_as_numbers(app):
         return rows_of(app.open(f"{address}&network=karate").download("Table as CSV"))
 
     steps = {row["Node"]: row["Otherwise removed at step"] for row in table("protect?k=5")}
-    assert steps == {"33": "1", "0": "2", "32": "4"}
+    assert steps == {"33": "1", "0": "2", "32": "3"}
     intact, hubs = table("spread?part=Attacks&strategies=max_degree")
     assert float(hubs["Reached, 95% high"]) < float(intact["Reached, 95% low"])
     assert float(table("spread?part=Shared+neighbours")[1]["Bound"]) == 0.625

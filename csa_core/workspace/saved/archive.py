@@ -1,15 +1,19 @@
-"""Take the members and values out of a saved analysis, trusting none of them."""
+"""The members and values of a saved analysis. What is taken out is never trusted."""
 
 import hashlib
 import io
 import json
+import math
 import re
 import struct
 import sys
 import zipfile
 import zlib
 from collections.abc import Iterator
-from typing import Any
+from copy import copy
+from typing import IO, Any
+
+import numpy as np
 
 from csa_core.errors import InputError
 from csa_core.version import __version__
@@ -17,10 +21,11 @@ from csa_core.words import shortened
 from csa_core.work.progress import checkpoint
 from csa_core.workspace import saved
 
+PLAIN = {str, int, float, bool, type(None)}
 _CHUNK = 2**22
 _MAX_GROWTH, _ALWAYS_ALLOWED = 300, 2**22
 """The writer's quick level of deflate packs at most about 230 bytes into one."""
-_ZIP_ERRORS = (
+ZIP_ERRORS = (
     *(zipfile.BadZipFile, zlib.error, struct.error, EOFError, OSError),
     *(RuntimeError, ValueError, OverflowError),
 )
@@ -53,6 +58,17 @@ class Record:
     def number(self, name: str, high: float = sys.float_info.max) -> float:
         return float(self._within(name, self.get(name, int, float), 0, high))
 
+    def real(self, name: str) -> float:
+        """Any float, as ``real_as_json`` writes it."""
+        value = self.get(name, int, float, str)
+        if value in ("inf", "-inf", "nan"):
+            return float(value)
+        self.get(name, int, float)
+        return float(self._within(name, value, -sys.float_info.max, sys.float_info.max))
+
+    def real_or_none(self, name: str) -> float | None:
+        return None if self.values.get(name) is None else self.real(name)
+
     def list_of(self, name: str, kind: type, most: int = sys.maxsize) -> list[Any]:
         items = self.get(name, list)
         if len(items) > most or not set(map(type, items)) <= {kind}:
@@ -81,12 +97,14 @@ class Record:
 class Archive:
     """A .csa file of a version that this release can read."""
 
-    def __init__(self, content: bytes) -> None:
-        self._most_bytes = max(_ALWAYS_ALLOWED, _MAX_GROWTH * len(content))
+    def __init__(self, content: bytes | IO[bytes]) -> None:
+        stream = io.BytesIO(content) if isinstance(content, bytes) else content
+        start, self._folder = stream.read(2), ""
+        self._most_bytes = max(_ALWAYS_ALLOWED, _MAX_GROWTH * stream.seek(0, io.SEEK_END))
         try:
-            self._zip = zipfile.ZipFile(io.BytesIO(content))
-        except _ZIP_ERRORS:
-            if content.startswith(b"PK"):
+            self._zip = zipfile.ZipFile(stream)
+        except ZIP_ERRORS:
+            if start == b"PK":
                 raise damaged("the file is cut short") from None
             raise _not_an_analysis() from None
         if saved.MANIFEST not in self._zip.namelist():
@@ -101,7 +119,23 @@ class Archive:
                 f"{version}). This is version {__version__}, which reads up to format "
                 f"{saved.VERSION}. Update the tool to open it."
             )
-        self._checksums = manifest.record("sha256")
+        self._checksums, self.version = manifest.record("sha256"), version
+        self.n_networks = 1 if version == 1 else manifest.whole("networks", 1, saved.MOST_NETWORKS)
+        self.current = 0 if version == 1 else manifest.whole("current", 0, self.n_networks - 1)
+
+    def of_network(self, place: int) -> "Archive":
+        """The members of one network. Version 1 has its only network at the top."""
+        part = copy(self)
+        part._folder = "" if self.version == 1 else f"{place}/"
+        return part
+
+    def analysis(self) -> Record:
+        """A network's ``ANALYSIS``, brought up to the current version."""
+        analysis = Record(parse(self.read(saved.ANALYSIS)))
+        if self.version == 1:
+            analysis.record("network").values["weights"] = None
+            analysis.values |= {"findings": [], "wanted": {}}
+        return analysis
 
     def read(self, name: str, size: int | None = None) -> bytes:
         """A member that matches its checksum, and its ``size`` if that is known."""
@@ -109,14 +143,15 @@ class Archive:
         for chunk in self._unpack(name, size):
             digest.update(chunk)
             chunks.append(chunk)
-        if digest.hexdigest() != self._checksums.get(name, str):
+        if digest.hexdigest() != self._checksums.get(self._folder + name, str):
             raise damaged(f"{name} has changed since it was saved")
         return b"".join(chunks)
 
     def _unpack(self, name: str, size: int | None = None) -> Iterator[bytes]:
-        if name not in self._zip.namelist():
-            raise damaged(f"{name} is missing")
-        entry = self._zip.getinfo(name)
+        try:
+            entry = self._zip.getinfo(self._folder + name)
+        except KeyError:
+            raise damaged(f"{name} is missing") from None
         if size not in (None, entry.file_size):
             raise damaged(f"{name} does not have the stated length")
         if entry.file_size > min(saved.MAX_BYTES[name], self._most_bytes):
@@ -130,8 +165,24 @@ class Archive:
                     yield chunk
                 if stream.tell() != entry.file_size:
                     raise EOFError
-        except _ZIP_ERRORS:
+        except ZIP_ERRORS:
             raise damaged(f"{name} cannot be unpacked") from None
+
+
+def as_json(value: object) -> bytes:
+    text = json.dumps(value, ensure_ascii=False, default=_plain)
+    return f"{text}\n".encode(errors="replace")
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, np.generic):
+        return value.item()
+    raise InputError(f"A {type(value).__name__} cannot be saved. Use text or numbers as ids.")
+
+
+def real_as_json(value: float | None) -> float | str | None:
+    """JSON has no number for infinity or NaN, so they are written as text."""
+    return None if value is None else float(value) if math.isfinite(value) else str(float(value))
 
 
 def parse(text: bytes) -> Any:
@@ -145,8 +196,12 @@ def parse(text: bytes) -> Any:
     return value
 
 
+class NotAnAnalysis(InputError):
+    """The file is of another kind altogether."""
+
+
 def _not_an_analysis() -> InputError:
-    return InputError(
+    return NotAnAnalysis(
         "This is not a saved analysis. Choose a .csa file that this tool saved; "
         "a network's own file goes under Upload."
     )

@@ -1,129 +1,105 @@
-"""Write a study as a saved analysis."""
+"""Write studies as a saved analysis."""
 
 import hashlib
 import io
-import json
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
-
 from csa_core.analysis.compare import Outcome
-from csa_core.attacks import AttackResult
 from csa_core.errors import InputError
-from csa_core.network import Network
 from csa_core.version import __version__
-from csa_core.work.progress import blocks
 from csa_core.workspace import saved
-from csa_core.workspace.study import Run, Study
+from csa_core.workspace.saved.archive import as_json
+from csa_core.workspace.saved.attacks import AttackWriter, describe_problem
+from csa_core.workspace.saved.findings import FINDINGS
+from csa_core.workspace.saved.networks import describe_network, network_members
+from csa_core.workspace.study import Inquiry, Run, Study
 
-_VALUES_PER_LINE = 2000
 _SETTINGS = ("k", "strategies", "seed", "time_limit", "protected", "own_list")
 
 
 def save_study(study: Study) -> bytes:
-    """The network, the settings and every kept outcome, as the content of a .csa file."""
-    outcomes, edges = study.outcomes, study.network.edge_array()
-    attacks = [run for outcome in outcomes.values() for run in (*outcome.runs, *outcome.budgets)]
-    members: dict[str, Iterable[bytes]] = {
-        saved.ANALYSIS: [_json(_analysis(study, outcomes), indent=1)],
-        saved.NODES: _node_lines(study.network),
-        saved.EDGES: (edges[rows].astype(saved.POSITION).tobytes() for rows in blocks(len(edges))),
-        saved.REMOVED: (run.order.astype(saved.POSITION).tobytes() for run in attacks),
-    }
-    content = io.BytesIO()
+    """One network with its settings and results, as the content of a .csa file."""
+    return save_studies([study])
+
+
+def save_studies(studies: Iterable[Study], current: int = 0) -> bytes:
+    """The content of a .csa file that opens on the network at the place ``current``."""
+    content, checksums, count = io.BytesIO(), {}, 0
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for study in studies:
+            if max(count + 1, len(study.outcomes)) > saved.MOST_RESULTS:
+                raise _too_large()
+            for name, parts in _members(study).items():
+                checksums[f"{count}/{name}"] = _write(archive, f"{count}/", name, parts)
+            count += 1
         manifest = {
             "format": saved.FORMAT,
             "version": saved.VERSION,
             "written_by": __version__,
-            "sha256": {name: _write(archive, name, parts) for name, parts in members.items()},
+            "networks": count,
+            "current": current,
+            "sha256": checksums,
         }
-        _write(archive, saved.MANIFEST, [_json(manifest, indent=1)])
+        _write(archive, "", saved.MANIFEST, [as_json(manifest)])
     return content.getvalue()
 
 
-def _write(archive: zipfile.ZipFile, name: str, parts: Iterable[bytes]) -> str:
+def _write(archive: zipfile.ZipFile, folder: str, name: str, parts: Iterable[bytes]) -> str:
     """Add a member and return its checksum, unless it would be too large to open again."""
     digest, size = hashlib.sha256(), 0
-    with archive.open(name, "w") as stream:
+    with archive.open(folder + name, "w") as stream:
         for part in parts:
             size += len(part)
             if size >= saved.MAX_BYTES[name] or (
                 name == saved.NODES and len(part) > saved.MAX_LINE_BYTES
             ):
-                raise InputError(
-                    "The analysis is too large to save. Export its tables and network instead."
-                )
+                raise _too_large()
             digest.update(part)
             stream.write(part)
     return digest.hexdigest()
 
 
-def _analysis(study: Study, outcomes: dict[Run, Outcome]) -> dict[str, Any]:
-    network, origin = study.network, study.network.origin
-    recipe, settings = study.recipe, study.settings
-    return {
-        "network": {
-            "nodes": network.n_nodes,
-            "edges": network.n_edges,
-            "alcc": network.alcc,
-            "has_labels": network.labels is not None,
-            "attributes": list(network.attributes),
-        },
-        "origin": {
-            "name": origin.name,
-            "facts": origin.facts,
-            "notes": origin.notes,
-            "credit": origin.credit,
-            "self_loops": origin.self_loops,
-            "repeated_edges": origin.repeats,
-        },
+def _too_large() -> InputError:
+    return InputError("The analysis is too large to save. Export its tables and network instead.")
+
+
+def _members(study: Study) -> dict[str, Iterable[bytes]]:
+    recipe, settings, attacks = study.recipe, study.settings, AttackWriter()
+    analysis = {
+        **describe_network(study.network),
         "recipe": {"kind": recipe.kind, "name": recipe.name, "arguments": dict(recipe.arguments)},
         "settings": {name: settings[name] for name in _SETTINGS},
-        "outcomes": [_outcome(run, outcome) for run, outcome in outcomes.items()],
+        "wanted": study.wanted,
+        "outcomes": [_outcome(*one, attacks) for one in study.outcomes.items()],
+        "findings": [
+            _finding(*one, attacks) for one in study.findings.items() if one[0].kind in FINDINGS
+        ],
+    }
+    return {
+        saved.ANALYSIS: [as_json(analysis)],
+        **network_members(study.network),
+        saved.REMOVED: (order.astype(saved.POSITION).tobytes() for order in attacks.orders),
     }
 
 
-def _outcome(run: Run, outcome: Outcome) -> dict[str, Any]:
+def _outcome(run: Run, outcome: Outcome, attacks: AttackWriter) -> dict[str, Any]:
     return {
         "strategy": run.strategy.name,
-        "seed": run.problem.seed,
-        "time_limit": run.problem.time_limit,
-        "protected": run.problem.protected,
+        **describe_problem(run.problem),
         "own_list": run.strategy.nodes,
-        "attack": _attack(outcome.result),
-        "repeats": [_attack(result) for result in outcome.repeats],
-        "budgets": [_attack(result) for result in outcome.budgets],
+        "attack": attacks.describe(outcome.result),
+        "repeats": [attacks.describe(result) for result in outcome.repeats],
+        "budgets": [attacks.describe(result) for result in outcome.budgets],
     }
 
 
-def _attack(result: AttackResult) -> dict[str, Any]:
+def _finding(inquiry: Inquiry, finding: Any, attacks: AttackWriter) -> dict[str, Any]:
     return {
-        "k": result.k,
-        "removed": len(result.order),
-        "final_alcc": result.final_alcc,
-        "seconds": result.seconds,
-        "proved_optimal": result.proved_optimal,
-        "note": result.note,
+        "kind": inquiry.kind,
+        "k": inquiry.problem.k,
+        **describe_problem(inquiry.problem),
+        "arguments": inquiry.arguments,
+        "value": FINDINGS[inquiry.kind].write(finding, attacks),
     }
-
-
-def _node_lines(network: Network) -> Iterator[bytes]:
-    """Many short lines, as parsing one long one would hold the GIL for seconds."""
-    labels = [network.labels] if network.labels else []
-    columns = [network.nodes, *labels, *network.attributes.values()]
-    for rows in blocks(network.n_nodes, _VALUES_PER_LINE // len(columns) + 1):
-        yield _json([list(column[rows]) for column in columns])
-
-
-def _json(value: object, indent: int | None = None) -> bytes:
-    text = json.dumps(value, ensure_ascii=False, indent=indent, default=_plain)
-    return f"{text}\n".encode(errors="replace")
-
-
-def _plain(value: object) -> object:
-    if isinstance(value, np.generic):
-        return value.item()
-    raise InputError(f"A {type(value).__name__} cannot be saved. Use text or numbers as ids.")

@@ -1,0 +1,123 @@
+"""Attack several networks with one strategy, or one weighted network at several cut-offs."""
+
+from __future__ import annotations
+
+import argparse
+from copy import copy
+from typing import TYPE_CHECKING
+
+from csa_core.cli import shared
+from csa_core.cli.read_flags import add_read_flags
+from csa_core.cli.saved_input import is_saved, read_all_saved
+from csa_core.errors import InputError
+from csa_core.strategies.registry import FAST_GREEDY, STRATEGIES, find_strategy
+
+if TYPE_CHECKING:
+    from csa_core.analysis.compare import Outcome
+    from csa_core.network import Network
+
+_DECIMALS = {"ALCC before": 4, "ALCC after": 4, "Robustness": 3}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_read_flags(parser)
+    parser.add_argument("more", nargs="*", metavar="FILE", help="more files, read in the same way")
+    parser.add_argument("-k", required=True, help=shared.K_HELP)
+    parser.add_argument(
+        "--strategy",
+        default=FAST_GREEDY.name,
+        metavar="NAME",
+        help=f"one of {', '.join(STRATEGIES)} (default {FAST_GREEDY.name})",
+    )
+    for flag, what in (("--min-weights", "minimum weights"), ("--densities", "densities, 0-1")):
+        text = f"compare each network at these {what}"
+        parser.add_argument(flag, nargs="+", type=float, default=[], metavar="X", help=text)
+    shared.add_seed_flag(parser)
+    shared.add_json_flag(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    from csa_core.analysis.side_by_side import attack_each
+
+    find_strategy(args.strategy)
+    networks = _read(args)
+    if args.min_weights or args.densities:
+        networks = _cut(networks, args)
+    with shared.progress_line("Attacking"):
+        outcomes = attack_each(networks, args.k, args.strategy, args.seed)
+    if args.json:
+        _print_json(outcomes, args)
+    else:
+        _print_text(outcomes)
+
+
+def _read(args: argparse.Namespace) -> dict[str, Network]:
+    from csa_core.workspace.study import free_name
+
+    found = []
+    for path in (args.file, *args.more):
+        one = copy(args)
+        one.file = path
+        try:
+            found += [
+                (path, n) for n in (read_all_saved(one) if is_saved(path) else [shared.read(one)])
+            ]
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+    names, networks = [network.origin.name for _, network in found], dict[str, "Network"]()
+    for name, (path, network) in zip(names, found, strict=True):
+        if names.count(name) > 1:  # such as 2019/edges.csv and 2020/edges.csv
+            name = f"{path}: {name}" if is_saved(path) else path
+        networks[free_name(name, networks)] = network
+    return networks
+
+
+def _cut(networks: dict[str, Network], args: argparse.Namespace) -> dict[str, Network]:
+    from csa_core.analysis.side_by_side import at_cut_offs
+
+    cuts = {}
+    for name, network in networks.items():
+        absolute = args.absolute or network.cut_off.absolute
+        try:
+            for cut, made in at_cut_offs(
+                network, args.min_weights, args.densities, absolute
+            ).items():
+                cuts[f"{name}, {cut}" if len(networks) > 1 else cut] = made
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+    return cuts
+
+
+def _print_json(outcomes: dict[str, Outcome], args: argparse.Namespace) -> None:
+    from csa_core.analysis.side_by_side import critical_nodes, summary
+
+    frame = summary(outcomes).astype(object)
+    rows = frame.where(frame.notna(), None).to_dict("index")
+    networks = [
+        {
+            "name": name,
+            **rows[name],
+            "alcc_curve": outcome.result.alcc,
+            "notes": outcome.result.network.origin.notes,
+        }
+        for name, outcome in outcomes.items()
+    ]
+    critical = [node._asdict() for node in critical_nodes(outcomes)]
+    settings = {"strategy": args.strategy, "k": args.k, "seed": args.seed}
+    shared.print_json({**settings, "networks": networks, "critical_nodes": critical})
+
+
+def _print_text(outcomes: dict[str, Outcome]) -> None:
+    from csa_core.analysis import side_by_side as analysis
+    from csa_core.views.side_by_side import summary_table
+
+    table = summary_table(analysis.summary(outcomes))
+    table["Network"] = table["Network"].map(shared.printable)
+    formats = {n: f"{{:.{_DECIMALS.get(n, 1)}f}}".format for n in table.select_dtypes(float)}
+    shared.show(analysis.verdict(outcomes))
+    shared.show(*table.to_string(index=False, na_rep="-", formatters=formats).splitlines())
+    if len(outcomes) > 1:
+        shared.show(analysis.shared_verdict(analysis.critical_nodes(outcomes), len(outcomes)))
+    for name, outcome in outcomes.items():
+        notes = (*outcome.result.network.origin.notes, outcome.result.note)
+        shared.show(*(f"{name}: {note}" for note in notes if note))

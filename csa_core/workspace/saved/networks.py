@@ -1,0 +1,190 @@
+"""A network in a saved analysis: its nodes, edges, weights and origin, written and read."""
+
+import io
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from csa_core.errors import InputError
+from csa_core.kernels.jit import Array
+from csa_core.network import Network, Origin, build_network, check_size
+from csa_core.weights import CutOff, Weights, merge_weights
+from csa_core.work.progress import blocks, checkpoint
+from csa_core.workspace import saved
+from csa_core.workspace.saved.archive import (
+    PLAIN,
+    Archive,
+    Record,
+    as_json,
+    damaged,
+    parse,
+    real_as_json,
+)
+
+_VALUES_PER_LINE = 2000
+_MOST_ATTRIBUTES = 10_000
+
+
+def describe_network(network: Network) -> dict[str, Any]:
+    """The keys of ``ANALYSIS`` that are about the network."""
+    origin, weights = network.origin, network.weights
+    return {
+        "network": {
+            "nodes": network.n_nodes,
+            "edges": network.n_edges,
+            "alcc": network.alcc,
+            "has_labels": network.labels is not None,
+            "attributes": list(network.attributes),
+            "weights": weights
+            and {
+                "pairs": len(weights.values),
+                "name": weights.name,
+                "combine": weights.combine,
+                "min_weight": real_as_json(weights.cut_off.min_weight),
+                "density": weights.cut_off.density,
+                "absolute": weights.cut_off.absolute,
+                "threshold": real_as_json(weights.threshold),
+            },
+        },
+        "origin": {
+            "name": origin.name,
+            "facts": origin.facts,
+            "notes": origin.notes,
+            "credit": origin.credit,
+            "self_loops": origin.self_loops,
+            "repeated_edges": origin.repeats,
+        },
+    }
+
+
+def network_members(network: Network) -> dict[str, Iterable[bytes]]:
+    """With weights, ``EDGES`` holds every weighted pair, those below the cut-off too."""
+    weights = network.weights
+    pairs = weights.pairs if weights else network.edge_array()
+    members = {saved.NODES: _node_lines(network), saved.EDGES: _packed(pairs, saved.POSITION)}
+    return {
+        **members,
+        **({saved.WEIGHTS: _packed(weights.values, saved.WEIGHT)} if weights else {}),
+    }
+
+
+def _packed(values: Array, kind: str) -> Iterator[bytes]:
+    return (values[rows].astype(kind).tobytes() for rows in blocks(len(values)))
+
+
+def _node_lines(network: Network) -> Iterator[bytes]:
+    """Many short lines, as parsing one long one would hold the GIL for seconds."""
+    labels = [network.labels] if network.labels else []
+    columns = [network.nodes, *labels, *network.attributes.values()]
+    for rows in blocks(network.n_nodes, _VALUES_PER_LINE // len(columns) + 1):
+        yield as_json([list(column[rows]) for column in columns])
+
+
+def read_network(archive: Archive, analysis: Record) -> Network:
+    record, origin = analysis.record("network"), _origin(analysis.record("origin"))
+    n_nodes, n_edges = record.whole("nodes", 1), record.whole("edges")
+    check_size(n_nodes, n_edges)
+    names = record.list_of("attributes", str, _MOST_ATTRIBUTES)
+    has_labels = record.get("has_labels", bool)
+    ids, *columns = _node_columns(archive, n_nodes, 1 + has_labels + len(names))
+    labels = columns.pop(0) if has_labels else None
+    if labels and set(map(type, labels)) != {str}:
+        raise damaged("a label is not text")
+    if len(set(names)) < len(names):
+        raise damaged("two attributes have the same name")
+    if record.get("weights", dict, type(None)) is None:
+        weights, edges = None, read_positions(archive, saved.EDGES, n_nodes, 2 * n_edges)
+    else:
+        weights = _weights(archive, record.record("weights"), n_nodes)
+        edges = weights.pairs[weights.kept]
+    attributes = dict(zip(names, columns, strict=True))
+    network = build_network(
+        _distinct(ids), edges, labels=labels, attributes=attributes, weights=weights
+    )
+    if network.n_edges != n_edges:
+        raise damaged("an edge is repeated or links a node to itself")
+    network = replace(network, origin=origin)
+    if abs(network.alcc - record.number("alcc")) > saved.TOLERANCE:
+        raise damaged("the network does not have the stated ALCC")
+    return network
+
+
+def _weights(archive: Archive, record: Record, n_nodes: int) -> Weights:
+    count = record.whole("pairs")
+    pairs = read_positions(archive, saved.EDGES, n_nodes, 2 * count).reshape(-1, 2)
+    values = np.frombuffer(archive.read(saved.WEIGHTS, 8 * count), saved.WEIGHT)
+    weights = merge_weights(pairs, values, record.get("name", str))
+    if len(weights.values) < count:
+        raise damaged("an edge is repeated or links a node to itself")
+    limits = record.real_or_none("min_weight"), record.real_or_none("density")
+    try:
+        cut_off = CutOff(*limits, record.get("absolute", bool))
+    except InputError:
+        raise damaged("the cut-off has a bad value") from None
+    threshold = record.real_or_none("threshold")
+    if cut_off.is_set == (threshold is None):
+        raise damaged("the cut-off and its threshold disagree")
+    return replace(
+        weights, combine=record.get("combine", str), cut_off=cut_off, threshold=threshold
+    )
+
+
+def _node_columns(archive: Archive, n_nodes: int, n_columns: int) -> list[list[Any]]:
+    columns: list[list[Any]] = [[] for _ in range(n_columns)]
+    stream = io.BytesIO(archive.read(saved.NODES))
+    while line := stream.readline(saved.MAX_LINE_BYTES):
+        block = parse(line)
+        if not isinstance(block, list) or list(map(type, block)) != [list] * n_columns:
+            raise damaged(f"a line of {saved.NODES} does not have the stated columns")
+        if any(set(map(type, values)) - PLAIN for values in block[1:]):
+            raise damaged("a label or an attribute is of the wrong kind")
+        block[0] = [read_id(value) for value in block[0]]
+        for column, values in zip(columns, block, strict=True):
+            column += values
+        if not block[0] or any(not len(columns[0]) == len(c) <= n_nodes for c in columns):
+            raise damaged(f"{saved.NODES} does not have one value for each node")
+        checkpoint(0.0)
+    if len(columns[0]) < n_nodes:
+        raise damaged(f"{saved.NODES} has too few nodes")
+    return columns
+
+
+def _distinct(ids: list[Hashable]) -> list[Hashable]:
+    seen: set[Hashable] = set()
+    for rows in blocks(len(ids)):
+        seen.update(ids[rows])
+    if len(seen) < len(ids):
+        raise damaged("two nodes have the same id")
+    return ids
+
+
+def read_id(value: Any, depth: int = 0) -> Hashable:
+    if isinstance(value, str | int | float) and value == value:
+        return value
+    if isinstance(value, list) and depth < 10:
+        return tuple(read_id(part, depth + 1) for part in value)
+    raise damaged("an id is neither text, a number nor a list of those")
+
+
+def read_positions(archive: Archive, name: str, n_nodes: int, count: int | None = None) -> Array:
+    content = archive.read(name, None if count is None else 4 * count)
+    positions = np.frombuffer(content, saved.POSITION, len(content) // 4).astype(np.int32)
+    if len(positions) and not 0 <= positions.min() <= positions.max() < n_nodes:
+        raise damaged(f"{name} names a node that does not exist")
+    return positions
+
+
+def _origin(record: Record) -> Origin:
+    facts = record.list_of("facts", list)
+    if any(list(map(type, fact)) != [str, str] for fact in facts):
+        raise damaged("“facts” does not hold pairs of text")
+    return Origin(
+        name=record.get("name", str),
+        facts=tuple((name, value) for name, value in facts),
+        notes=tuple(record.list_of("notes", str)),
+        credit=record.get("credit", str),
+        self_loops=record.whole("self_loops"),
+        repeats=record.whole("repeated_edges"),
+    )
