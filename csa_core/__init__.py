@@ -15,8 +15,10 @@ if TYPE_CHECKING:
     from csa_core.analysis.confidence.null_model import null_model
     from csa_core.analysis.confidence.stability import stability
     from csa_core.analysis.protection import Protection, protect
+    from csa_core.analysis.side_by_side import side_by_side
     from csa_core.analysis.target import fewest_removals
     from csa_core.attacks import AttackResult, attack
+    from csa_core.exports.saved_work import load, save
     from csa_core.influence.simulate import Estimate, spread
     from csa_core.network import Network
     from csa_core.reading.options import Question
@@ -31,10 +33,13 @@ __all__ = [
     "Question",
     "attack",
     "fewest_removals",
+    "load",
     "lower_bound",
     "null_model",
     "protect",
     "read_network",
+    "save",
+    "side_by_side",
     "spread",
     "stability",
 ]
@@ -47,10 +52,13 @@ _HOMES = {
     "Question": "reading.options",
     "attack": "attacks",
     "fewest_removals": "analysis.target",
+    "load": "exports.saved_work",
     "lower_bound": "analysis.bounds",
     "null_model": "analysis.confidence.null_model",
     "protect": "analysis.protection",
     "read_network": "reading.pipeline",
+    "save": "exports.saved_work",
+    "side_by_side": "analysis.side_by_side",
     "spread": "influence.simulate",
     "stability": "analysis.confidence.stability",
 }
