@@ -9,6 +9,7 @@ import warnings
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -391,6 +392,10 @@ class Network:
             for (u, v), weight in zip(self.edge_array().tolist(), values, strict=True)
         )
         return graph
+
+    def _repr_html_(self) -> str:
+        # By name, since views are a higher layer and only a notebook ever calls this.
+        return import_module("csa_core.views.notebook").network_html(self)
 
     def __repr__(self) -> str:
         return f"<Network of {self.n_nodes:,} nodes and {self.n_edges:,} edges>"

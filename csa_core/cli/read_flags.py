@@ -8,6 +8,7 @@ from dataclasses import fields
 from functools import partial
 from typing import TYPE_CHECKING
 
+from csa_core.cli.saved_input import is_saved, read_saved
 from csa_core.errors import InputError
 from csa_core.reading.formats.registry import FORMATS
 from csa_core.reading.options import (
@@ -26,10 +27,16 @@ if TYPE_CHECKING:
 
 def add_read_flags(parser: argparse.ArgumentParser) -> None:
     """Add FILE, and one flag for each keyword argument of ``read_network``."""
-    parser.add_argument("file", metavar="FILE", help="the network's file, packed or not")
+    parser.add_argument(
+        "file", metavar="FILE", help="the network's file, packed or not, or a .csa file"
+    )
     add = parser.add_argument_group("reading the file (guessed unless given)").add_argument
     add("--format", metavar="NAME", help=", ".join(FORMATS))
-    add("--member", metavar="NAME", help="the file in an archive, or the array in a .npz or .mat")
+    add(
+        "--member",
+        metavar="NAME",
+        help="the file in an archive, the array in a .npz or .mat, or the network in a .csa",
+    )
     add("--encoding", metavar="NAME", help="such as utf-8, utf-16 or cp1252")
     add("--sheet", metavar="NAME", help="a workbook's sheet, by name or by number from 1")
     add("--separator", metavar="MARK", help=f"one character, or {', '.join(SEPARATORS)}")
@@ -78,6 +85,8 @@ def read_with_offer(args: argparse.Namespace) -> tuple[Network, Callable[[], Que
     from csa_core.reading.corrections import Request
     from csa_core.reading.loading import load
 
+    if is_saved(args.file):
+        return read_saved(args), lambda: None
     options = {option.name: getattr(args, option.name) for option in fields(Options)}
     node_table = None if args.node_table is None else load(args.node_table)
     request = Request(load(args.file), options, node_table)
