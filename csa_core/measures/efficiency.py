@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from csa_core.kernels.jit import Array, kernel
+from csa_core.measures.components import component_labels
 from csa_core.work.threads import map_slices
 
 if TYPE_CHECKING:
@@ -47,9 +48,7 @@ def efficiencies(network: Network, order: Array, seed: int) -> Array:
     """Efficiency after 0, 1, 2, … removals, and NaN at the steps that ``sampling`` skips."""
     n_nodes = network.n_nodes
     steps, n_sources = sampling(network, len(order))
-    # One shuffle serves all steps, so that a curve's shape is not lost in the noise. It is a
-    # stream of its own, or random failure would remove exactly the nodes that are sampled.
-    shuffled = np.random.default_rng([seed, 1]).permutation(n_nodes).astype(np.uint32)
+    shuffled = _evenly_mixed(network, seed)  # one for all steps, so that the curve is smooth
     row_starts, neighbours = network.indptr.astype(np.uint32), network.indices.view(np.uint32)
 
     def after(step: int) -> float:
@@ -69,6 +68,20 @@ def efficiencies(network: Network, order: Array, seed: int) -> Array:
     values = np.full(len(order) + 1, np.nan)
     values[steps] = list(map_slices(after, steps.tolist()))
     return values
+
+
+def _evenly_mixed(network: Network, seed: int) -> Array:
+    """The nodes in a random order whose every start has its share of each kind of node.
+
+    A node's efficiency depends mostly on the size of its component and on its degree. Steps of
+    the golden ratio spread evenly over the nodes sorted by those.
+    """
+    labels = component_labels(network.indptr, network.indices)
+    # A stream of its own, or random failure would remove the very nodes that are sampled.
+    rng = np.random.default_rng([seed, 1])
+    by_kind = np.lexsort((rng.random(len(labels)), network.degrees, np.bincount(labels)[labels]))
+    turns = (rng.random() + np.arange(len(labels)) * (np.sqrt(5) - 1) / 2) % 1
+    return by_kind[np.argsort(turns)].astype(np.uint32)
 
 
 @kernel

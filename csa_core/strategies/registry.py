@@ -83,12 +83,12 @@ OPTIMAL = Strategy(
 )
 GREEDY_DEG2 = Strategy(
     "greedy_deg2",
-    "Greedy, degree ≥ 2",
+    "Degree ≥ 2 greedy",
     "removes the node that most lowers the mean LCC of nodes with two or more neighbours",
 )
 GREEDY_TRANSITIVITY = Strategy(
     "greedy_transitivity",
-    "Greedy, transitivity",
+    "Transitivity greedy",
     "removes the node that lowers transitivity most, then looks again",
 )
 

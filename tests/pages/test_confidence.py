@@ -49,3 +49,18 @@ def test_compare_plots_the_measures_on_request(app):
     ends = [app.traces(f"{name}-decay")[0]["y"][-1] for name in ("efficiency", "alcc_deg2")]
     assert ends == pytest.approx([0.161884, 0.241071], abs=1e-6)
     assert app.test.dataframe[0].value["Robustness"][0] == pytest.approx(0.395773, abs=1e-6)
+
+
+def test_fewer_trials_are_owned_up_to_and_the_rest_are_on_offer(app, monkeypatch):
+    monkeypatch.setattr("csa_core.analysis.confidence.trials._BUDGET_SECONDS", 0)
+    app.open("confidence?network=karate")
+    assert "20 of the usual 200 trials" in app.text
+    app.click("Run all 200 trials, not the 20 that are quick here")
+    assert "usual 200" not in app.text
+    assert "The share of 200 trials" in app.reload().text
+
+
+def test_your_own_list_is_explained_but_not_repeated(app):
+    app.open("confidence?network=karate&own_list=0,33&strategy=own_list")
+    assert len(app.marked("csa-headline")) == 3
+    assert app.text.count("Your list is the same whatever the data") == 2
