@@ -18,6 +18,12 @@ def test_the_headline_leads_to_four_answers_which_reach_the_table_and_the_report
     assert [len(trace["y"]) for trace in app.traces("agreement")] == [3, 3, 3]
     assert app.traces("stability")[1]["customdata"][0] == "Marius"
 
+    app.type("Chance that an edge is missing", 20)
+    assert "With 20% of the edges missing" in app.text
+    app.type("Chance that an edge is missing", 5)
+    assert b"picked_in_trials" in app.download("All nodes")
+    assert b"Picked in trials (%)" in app.download("Critical nodes")
+    assert b"component_of_all" in app.download("Curves, all measures")
     report = app.download("Report").decode()
     assert all(sentence in report for sentence in (fall, agreement, stability, chance))
 

@@ -7,7 +7,7 @@ import csa_core as csa
 from csa_core.analysis.compare import Outcome
 from csa_core.lessons.formula import parse_formula
 from csa_core.lessons.gadget import build_gadget
-from csa_core.views.attack_drawings import critical_drawing, residual_drawing
+from csa_core.views.attack_drawings import STRANDED, critical_drawing, residual_drawing
 from csa_core.views.decay import decay_chart, panel_chart
 from csa_core.views.drawing import lcc_colour
 from csa_core.views.layout import layout
@@ -73,7 +73,10 @@ def test_both_drawings_share_positions_and_the_residual_one_is_true():
     drawn = {frozenset((net.nodes[edge["from"]], net.nodes[edge["to"]])) for edge in after["edges"]}
     assert drawn == set(map(frozenset, left.edges))
     fills = {net.nodes[node["id"]]: node["fill"] for node in after["nodes"] if not node["gone"]}
-    assert fills == {name: lcc_colour(lcc) for name, lcc in nx.clustering(left).items()}
+    true = {name: lcc_colour(lcc) for name, lcc in nx.clustering(left).items()}
+    stranded = [name for name in left if left.degree(name) < 2 and nx.triangles(NOVEL, name)]
+    assert stranded
+    assert fills == true | dict.fromkeys(stranded, STRANDED)
 
 
 @pytest.mark.parametrize(
