@@ -1,4 +1,4 @@
-"""Cut the text of GML and DOT into tokens, keeping count of the lines."""
+"""Cut a text into tokens, keeping count of the lines, or a line into words."""
 
 import re
 from collections.abc import Iterator

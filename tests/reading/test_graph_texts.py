@@ -86,6 +86,11 @@ def test_gdf_quotes_types_and_defaults(read):
     assert "extra cells of 1 row (line 5)" in notes_of(network)
 
 
+def test_gdf_after_a_spreadsheet_saved_it(read):
+    network = read('sep=;\n"nodedef>name";"label"\n"a";"Ann"\n"edgedef>node1";"node2"\n"a";"b"\n')
+    assert edges_of(network) == pairs([("Ann", "b")])
+
+
 def test_xgmml_as_cytoscape_writes_it(read):
     network = read(
         '<graph xmlns="http://www.cs.rpi.edu/XGMML"><att name="name" value="Net"/>'

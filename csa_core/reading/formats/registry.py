@@ -59,7 +59,7 @@ _ENTRIES = (
     Format("dot", "DOT", ".dot .gv", r"(strict\s+)?(di)?graph\b\s*(\"[^\"]*\"|[^\s{\[,;]*)\s*\{"),
     Format("json_graph", "JSON", ".json .cyjs .jsonl .cx .cx2", r"\{\s*([\"'}]|\d+:)|\[\s*[\[{\]]"),
     Format("sif", "SIF", ".sif", _SIF, resembles_table=True),
-    Format("gdf", "GDF", ".gdf", r"(node|edge)def ?>"),
+    Format("gdf", "GDF", ".gdf", r"(.*\n){0,5}(.{0,99}[,;\t])?\"?(node|edge)def ?>"),
     Format("xgmml", "XGMML", ".xgmml", r"(<[?!][^>]*>\s*)*+<graph[\s>]|<(?s:.*?)/XGMML\b"),
     Format("dimacs", "DIMACS", ".dimacs .col .clq .gr .max", _DIMACS, shares_suffix=True),
     Format("metis", "METIS", ".graph .metis", shares_suffix=True),
