@@ -31,7 +31,8 @@ def layout(network: Network) -> Array:
     graph = csr_array((lengths, network.indices, network.indptr), (network.n_nodes,) * 2)
     pieces = [_lay_out_component(graph, nodes) for nodes in members]
     positions = np.zeros((network.n_nodes, 2))
-    for nodes, piece, corner in zip(members, pieces, _pack(pieces), strict=True):
+    boxes = np.array([piece.max(axis=0) for piece in pieces]) + _GAP
+    for nodes, piece, corner in zip(members, pieces, pack(boxes, ASPECT), strict=True):
         positions[nodes] = piece + corner
     return positions
 
@@ -64,23 +65,23 @@ def _lay_out_component(lengths: csr_array, nodes: Array) -> Array:
     return points - points.min(axis=0)
 
 
-def _pack(pieces: list[Array]) -> list[Array]:
-    """The corner of each piece, in rows whose width makes the whole nearest to ``ASPECT``."""
-    boxes = np.array([piece.max(axis=0) for piece in pieces]) + _GAP
-    order = np.argsort(-boxes[:, 1], kind="stable").tolist()
-    ideal = np.sqrt(ASPECT * boxes.prod(axis=1).sum())
+def pack(boxes: Array, aspect: float) -> Array:
+    """The corner of each (width, height), in rows that bring the whole nearest to ``aspect``."""
+    order = np.argsort(-boxes[:, 1], kind="stable")
+    lefts = np.concatenate(([0], np.cumsum(boxes[order, 0])))
+    ideal = np.sqrt(aspect * boxes.prod(axis=1).sum())
 
     def in_rows(width: float) -> Array:
-        corners, x, y, row_height = np.zeros_like(boxes), 0.0, 0.0, 0.0
-        for piece in order:
-            if x and x + boxes[piece, 0] > width:
-                x, y, row_height = 0.0, y + row_height, 0.0
-            corners[piece] = x, y
-            x, row_height = x + boxes[piece, 0], max(row_height, boxes[piece, 1])
+        corners, first, y = np.zeros_like(boxes), 0, 0.0
+        while first < len(order):
+            stop = max(first + 1, int(np.searchsorted(lefts, lefts[first] + width, "right")) - 1)
+            row = order[first:stop]
+            corners[row, 0], corners[row, 1] = lefts[first:stop] - lefts[first], y
+            first, y = stop, y + boxes[row[0], 1]
         return corners
 
     tries = [in_rows(max(ideal * stretch, boxes[:, 0].max())) for stretch in (0.9, 1, 1.15, 1.3)]
-    return list(min(tries, key=lambda corners: max((corners + boxes).max(axis=0) / (ASPECT, 1))))
+    return min(tries, key=lambda corners: max((corners + boxes).max(axis=0) / (aspect, 1)))
 
 
 @kernel
