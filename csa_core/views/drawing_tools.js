@@ -11,7 +11,8 @@ function drawingTools(host, sharper = null) {
   };
   const save = button("PNG", "Save as PNG", () => savePicture(host, sharper));
   save.className = "drawing-save";
-  return document.fullscreenEnabled ? [button("⛶", "Full screen", toggle), save] : [save];
+  const enlarge = Object.assign(button("", "Full screen", toggle), { className: "drawing-enlarge" });
+  return document.fullscreenEnabled ? [enlarge, save] : [save];
 }
 
 // The colour of the page behind a drawing.

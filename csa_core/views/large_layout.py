@@ -35,12 +35,16 @@ def large_layout(network: Network) -> Array:
     for nodes in _large_components(members, starts, sizes):
         points[nodes] = _evened(points[nodes])
 
-    # Each component gets an area in proportion to its nodes.
-    points = _standardised(points, component, sizes) * 0.6 * np.sqrt(sizes)[component, None]
+    # Each component gets an area by its nodes, with a little more for each in a large one.
+    points = _standardised(points, component, sizes) * 0.55 * sizes[component, None] ** 0.54
     low, high = (ends.reduceat(points[members], starts) for ends in (np.minimum, np.maximum))
     gaps = 0.7 + 0.15 * np.sqrt(sizes)[:, None]
     corners = pack((high - low + gaps)[:, ::-1], 1 / ASPECT)[:, ::-1]  # in columns
     return points + (corners + gaps / 2 - low)[component]
+
+
+def estimate_seconds(network: Network) -> float:
+    return 2e-5 * network.n_nodes + 1e-6 * network.n_edges
 
 
 def _large_components(members: Array, starts: Array, sizes: Array) -> list[Array]:

@@ -80,7 +80,7 @@ def pack(boxes: Array, aspect: float) -> Array:
             first, y = stop, y + boxes[row[0], 1]
         return corners
 
-    tries = [in_rows(max(ideal * stretch, boxes[:, 0].max())) for stretch in (0.9, 1, 1.15, 1.3)]
+    tries = [in_rows(max(ideal * times, boxes[:, 0].max())) for times in (0.8, 0.9, 1, 1.15, 1.3)]
     return min(tries, key=lambda corners: max((corners + boxes).max(axis=0) / (aspect, 1)))
 
 

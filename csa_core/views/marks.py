@@ -1,0 +1,46 @@
+"""How a node's part in an attack shows, the same in every drawing."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from csa_core.analysis.what_if import Moment
+from csa_core.kernels.jit import Array
+from csa_core.views.drawing import Key
+from csa_core.views.style import GREY, ORANGE
+
+
+class Mark(NamedTuple):
+    text: str
+    symbol: str
+    shape: str
+    colour: str = ""
+    """Empty if the node keeps its own."""
+    gone: bool = False
+
+
+MARKS = (
+    Mark("", "", "dot"),
+    STRANDED := Mark("stranded", "▲", "triangle", "#cc79a7"),
+    REMOVED := Mark("removed", "◇", "diamond", GREY, gone=True),
+    PROTECTED := Mark("protected", "■", "square"),
+    LATER := Mark("at a later step", "◆", "diamond", "#f0b27a"),
+    CRITICAL := Mark("critical, by rank", "◆", "diamond", ORANGE),
+)
+"""Each is drawn over those before it."""
+
+
+def marks_of(moment: Moment, *, intact: bool) -> Array:
+    """Each node's place in ``MARKS``, in the intact network or in what is left of it."""
+    cases = {PROTECTED: ~moment.result.problem.allowed}
+    if intact:
+        cases |= {CRITICAL: ~moment.present, LATER: moment.ranks > moment.step}
+    else:
+        cases |= {REMOVED: ~moment.present, STRANDED: moment.stranded}
+    return np.select(list(cases.values()), [MARKS.index(mark) for mark in cases])
+
+
+def marks_legend(marks: Array) -> list[Key]:
+    """The keys of the marks that occur."""
+    used = [MARKS[place] for place in np.flatnonzero(np.bincount(marks))[::-1] if place]
+    return [Key(mark.text, mark.symbol, mark.colour or GREY) for mark in used]

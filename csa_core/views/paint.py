@@ -1,0 +1,138 @@
+"""The colour and size of every node, by a trait that the user chooses, with their legend."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from csa_core.analysis.what_if import Moment
+from csa_core.attributes import NO_VALUE, Grouping, grouping_by, numbers_of
+from csa_core.kernels.jit import Array
+from csa_core.measures.highest import TIE
+from csa_core.network import Network
+from csa_core.views.drawing import LCC_KEY, Key, lcc_colour
+from csa_core.words import counted, shortened
+
+_GROUP_COLOURS = (
+    *("#1f83d1", "#009e73", "#e6b800", "#8e66e0", "#56c5e9", "#e0356b", "#8cc63f", "#a3714f"),
+    *("#27479c", "#0b6b5c", "#d9a0f0", "#8a8a1e", "#7a2a72", "#8fdcc0"),
+)
+_OTHER = "#a9adb3"
+_LOST = ("#c9c8c2", "#f3d367", "#e8973a", "#c2305a", "#7a2a8c", "#1f83d1")
+_LEVELS = 100
+_SCALE = [lcc_colour(level / _LEVELS) for level in range(_LEVELS + 1)]
+
+Colours = tuple[list[str], Array, list[Key]]
+"""A palette, each node's place in it, and its legend."""
+
+
+@dataclass(frozen=True, eq=False)
+class Trait:
+    """Something that nodes differ by: numbers, or else groups."""
+
+    title: str
+    numbers: Array | None = None
+    grouping: Grouping | None = None
+    scale: Callable[[Array], Colours] | None = None
+    """For numbers whose range is known beforehand."""
+
+
+@dataclass(frozen=True, eq=False)
+class Paint:
+    palette: list[str]
+    shades: Array
+    """For each node, its place in the palette."""
+    sizes: Array
+    """For each node, from 0 to 1, in proportion to the area that it adds."""
+    legend: list[Key]
+    groups: tuple[str, ...] = ()
+    """What the first colours stand for, if they stand for groups."""
+
+    def colour_of(self, node: int) -> str:
+        return self.palette[self.shades[node]]
+
+
+def lcc_trait(moment: Moment) -> Trait:
+    return Trait("LCC", moment.lcc, scale=lambda lcc: (_SCALE, np.rint(lcc * _LEVELS), [LCC_KEY]))
+
+
+def lost_trait(moment: Moment) -> Trait:
+    lost = np.where(moment.present, moment.network.lcc - moment.lcc, 0)
+    return Trait("LCC lost", lost, scale=_by_loss)
+
+
+def attribute_trait(network: Network, name: str) -> Trait:
+    """Numbers count as groups too if they have few values, as the codes of classes do."""
+    numbers, grouping = numbers_of(network, name), grouping_by(network, name)
+    is_scale = numbers is not None and len(grouping.names) > len(_GROUP_COLOURS)
+    return Trait(name, numbers, None if is_scale else grouping)
+
+
+def paint(colour: Trait, size: Trait | None = None) -> Paint:
+    """With no ``size``, nodes are all alike."""
+    groups: tuple[str, ...] = ()
+    if colour.grouping:
+        palette, shades, legend, groups = _by_group(colour.grouping)
+    else:
+        assert colour.numbers is not None
+        scale = colour.scale or partial(_by_number, colour.title)
+        palette, shades, legend = scale(colour.numbers)
+    sizes, key = _sizes(size) if size else (np.full(len(shades), 0.15), [])
+    return Paint(palette, shades.astype(np.uint8), sizes, legend + key, groups)
+
+
+def _by_group(grouping: Grouping) -> tuple[list[str], Array, list[Key], tuple[str, ...]]:
+    named = [group for group, name in enumerate(grouping.names[:20]) if name != NO_VALUE]
+    named = named[: len(_GROUP_COLOURS)]
+    shade_of = np.full(len(grouping.names), len(named))
+    shade_of[named] = np.arange(len(named))
+    names = tuple(grouping.names[group] for group in named)
+    palette = [*_GROUP_COLOURS[: len(named)], _OTHER]
+    legend = [_heading(grouping.title)]
+    legend += [
+        Key(shortened(name, 24), "●", one) for name, one in zip(names, palette, strict=False)
+    ]
+    if others := set(grouping.names) - set(names):
+        text = NO_VALUE if others == {NO_VALUE} else counted(len(others), "other")
+        legend.append(Key(text, "●", _OTHER))
+    tips = tuple(f"{grouping.title}: {name}" for name in names)
+    return palette, shade_of[grouping.group_of], legend, tips
+
+
+def _by_loss(lost: Array) -> Colours:
+    names = ("none", "up to 0.1", "up to 0.25", "up to 0.5", "more", "LCC rose")
+    shades = np.where(lost < -TIE, 5, np.digitize(lost - TIE, (0, 0.1, 0.25, 0.5)))
+    keys = [Key(name, "●", colour) for name, colour in zip(names, _LOST, strict=True)]
+    return list(_LOST), shades, [_heading("LCC lost"), *keys]
+
+
+def _by_number(title: str, numbers: Array) -> Colours:
+    # The quartiles are evenly spaced on the scale, so that one outlier cannot pale all the rest.
+    stops = np.unique(np.nanquantile(numbers, (0, 0.25, 0.5, 0.75, 1), method="nearest"))
+    places = np.linspace(0, 1, len(stops))
+    keys = [Key(_number(at), "●", lcc_colour(x)) for at, x in zip(stops, places, strict=True)]
+    keys += [Key(NO_VALUE, "●", _OTHER)] * bool(np.isnan(numbers).any())
+    shades = np.rint(np.interp(numbers, stops, places) * _LEVELS)
+    shades[np.isnan(numbers)] = len(_SCALE)
+    return [*_SCALE, _OTHER], shades, [_heading(title), *keys]
+
+
+def _sizes(trait: Trait) -> tuple[Array, list[Key]]:
+    numbers, title = trait.numbers, shortened(trait.title, 30)
+    if numbers is None:
+        assert trait.grouping
+        numbers, title = trait.grouping.sizes[trait.grouping.group_of], f"nodes of the same {title}"
+    low, high = np.nanmin(numbers), np.nanmax(numbers)
+    sizes = np.nan_to_num((numbers - low) / (high - low or 1))
+    return sizes, [Key(f"size: {title}, {_number(low)} to {_number(high)}", "•●")]
+
+
+def _heading(title: str) -> Key:
+    return Key(f"{shortened(title, 30)}:", " ")
+
+
+def _number(value: float) -> str:
+    return f"{value:,.0f}" if 1000 <= abs(value) < 1e12 else f"{value:.3g}"

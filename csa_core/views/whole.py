@@ -1,0 +1,156 @@
+"""The whole network as compact arrays, which ``whole.js`` paints on a canvas.
+
+A *sheet* holds what seldom changes: positions, edges and text. A *picture* holds how each node
+of a sheet looks at one moment. Beyond the limits the sheet has only the nodes that matter most,
+and the picture shows the rest as a density.
+"""
+
+from __future__ import annotations
+
+import zlib
+from base64 import b64encode
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+from typing import Any
+from uuid import uuid4
+
+import numpy as np
+
+from csa_core.analysis.what_if import Moment
+from csa_core.attacks import AttackResult
+from csa_core.attributes import value_text
+from csa_core.kernels.jit import Array
+from csa_core.network import Network
+from csa_core.views.drawing import LCC_COLOURS, drawing_asset
+from csa_core.views.marks import MARKS, marks_legend, marks_of
+from csa_core.views.paint import Paint
+from csa_core.views.placing import Placing
+from csa_core.words import shortened
+
+MOST_NODES, MOST_EDGES = 150_000, 500_000
+"""Up to here every node and edge is drawn."""
+MOST_MARKED = 2000
+_MOST_TIP_CELLS, _MOST_TIP_COLUMNS = 300_000, 8
+_DENSITY_CELLS = 640
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    points: Array
+    """(x, y) for every node of the network, from 0 to 1 on the longer side."""
+    nodes: Array
+    """The positions of the nodes that are drawn one by one, ascending."""
+    data: dict[str, Any]
+    note: str
+
+
+def is_drawn_singly(network: Network) -> bool:
+    return network.n_nodes <= MOST_NODES and network.n_edges <= MOST_EDGES
+
+
+def singled_out(result: AttackResult, chosen: int | None) -> tuple[int, ...]:
+    """The nodes to draw over a density picture; none where every node is drawn anyway."""
+    if is_drawn_singly(network := result.network):
+        return ()
+    marked = [*result.order[:MOST_MARKED].tolist(), *result.problem.protected[:MOST_MARKED]]
+    return tuple(sorted({*marked, int(network.degrees.argmax()) if chosen is None else chosen}))
+
+
+def make_sheet(network: Network, placing: Placing, only: tuple[int, ...] = ()) -> Sheet:
+    """The sheet of every node, or ``only`` of these, without their edges."""
+    low = placing.points.min(axis=0)
+    span = np.ptp(placing.points, axis=0).max() or 1.0
+    points, note = (placing.points - low) / span, placing.note
+    nodes = np.array(only) if only else np.arange(network.n_nodes)
+    edges = np.empty((0, 2), int) if only else network.edge_array()
+    if only:
+        note += (
+            f" Beyond {MOST_NODES:,} nodes or {MOST_EDGES:,} edges this is a density picture: "
+            f"stronger where nodes crowd, in their mean colour, with no edges. Up to "
+            f"{MOST_MARKED:,} removed and as many protected nodes are marked."
+        )
+    listed = nodes.tolist()
+    columns = [name for name in network.attributes if name.casefold() not in ("x", "y")]
+    columns = columns[: min(_MOST_TIP_COLUMNS, _MOST_TIP_CELLS // len(nodes))]
+    data = {
+        "id": uuid4().hex,
+        "place": zlib.crc32(points.tobytes()),
+        "extent": points.max(axis=0).tolist(),
+        "spacing": _spacing(points),
+        "points": _packed(points[nodes], "f4"),
+        "ends": _packed(edges[:, 1], "u2" if len(nodes) < 2**16 else "u4"),
+        "counts": _packed(np.bincount(edges[:, 0], minlength=len(nodes)), "u4"),
+        "names": [shortened(value_text(network.name_of(node)), 120) for node in listed],
+        "ids": [shortened(str(network.nodes[node]), 60) for node in listed if network.labels],
+        "lcc": _packed(np.rint(1000 * network.lcc[nodes]), "u2"),
+        "attributes": [
+            [shortened(name, 30), _texts(network.attributes[name], listed)] for name in columns
+        ],
+        "outlines": [_packed((ring - low) / span, "f4") for ring in placing.outlines],
+    }
+    return Sheet(points, nodes, data, note.strip())
+
+
+def picture(sheet: Sheet, moment: Moment, paint: Paint, *, intact: bool) -> dict[str, Any]:
+    """The network with its critical nodes marked if ``intact``, or else what is left of it."""
+    network, nodes, marks = moment.network, sheet.nodes, marks_of(moment, intact=intact)
+    degrees, lcc = (network.degrees, network.lcc) if intact else (moment.degrees, moment.lcc)
+    is_partial = len(nodes) < network.n_nodes
+    shown = np.ones(network.n_nodes, bool) if intact else moment.present
+    legend = marks_legend(marks[nodes]) + paint.legend
+    return {
+        "sheet": sheet.data["id"],
+        "marks": _packed(marks[nodes], "u1"),
+        "looks": [mark._asdict() for mark in MARKS],
+        "ranks": _packed(moment.ranks[nodes], "u2" if len(moment.result.order) < 2**16 else "u4"),
+        "shades": _packed(paint.shades[nodes], "u1"),
+        "sizes": _packed(np.rint(255 * np.sqrt(paint.sizes[nodes])), "u1"),
+        "degrees": _packed(degrees[nodes], "u2" if degrees.max() < 2**16 else "u4"),
+        "lcc": _packed(np.rint(1000 * lcc[nodes]), "u2"),
+        "palette": paint.palette,
+        "groups": paint.groups,
+        "density": _density(sheet.points, shown, paint) if is_partial else None,
+        "legend": [vars(key) for key in legend],
+        "scale": LCC_COLOURS,
+    }
+
+
+def _spacing(points: Array) -> float:
+    """How far apart the nodes would be if they shared out the area that they occupy."""
+    n_cells = int(np.clip(np.sqrt(len(points)) / 1.2, 3, 100))
+    column, row = np.minimum(points * n_cells, n_cells - 1).astype(int).T
+    n_taken = np.count_nonzero(np.bincount(row * n_cells + column))
+    return float(np.sqrt(n_taken / len(points)) / n_cells)
+
+
+def _density(points: Array, shown: Array, paint: Paint) -> dict[str, Any]:
+    """A grid of RGBA cells. Its opacity is scaled by the intact network, so that loss shows."""
+    n_cells = int(min(_DENSITY_CELLS, np.sqrt(len(points)) / 1.5))
+    column, row = np.minimum(points * n_cells, n_cells - 1).astype(np.int32).T
+    width, cell = int(column.max()) + 1, row * (column.max() + 1) + column
+    intact = np.bincount(cell, minlength=width * (row.max() + 1))
+    cell, shades = cell[shown], paint.shades[shown]
+    counts = np.bincount(cell, minlength=len(intact))
+    channels = np.array([list(bytes.fromhex(colour[1:])) for colour in paint.palette]).T
+    means = [np.bincount(cell, one[shades], len(intact)) / counts.clip(1) for one in channels]
+    opacity = 255 * np.sqrt(counts / np.quantile(intact[intact > 0], 0.95)).clip(max=1)
+    cells = _packed(np.column_stack((*means, opacity)), "u1")
+    return {"cells": cells, "width": width, "cellSize": 1 / n_cells}
+
+
+def _texts(column: Any, nodes: list[int]) -> list[str]:
+    return [shortened(value_text(column[node]), 60) for node in nodes]
+
+
+def _packed(values: Array, kind: str) -> list[str]:
+    return [kind, b64encode(values.astype(f"<{kind}").tobytes()).decode()]
+
+
+@cache
+def whole_script() -> str:
+    """The renderer, after the parts of the pyvis one that it shares."""
+    parts = (
+        files(__package__) / f"whole{name}.js" for name in ("_raster", "_labels", "", "_controls")
+    )
+    return drawing_asset("js") + "".join(part.read_text("utf-8") for part in parts)

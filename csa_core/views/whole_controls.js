@@ -1,0 +1,127 @@
+// The frame around a picture of the whole network, and what pointer and keyboard do in it.
+
+function createWholeView(host) {
+  const view = {
+    host,
+    frame: element("div", "drawing-frame"),
+    canvas: Object.assign(element("canvas", "drawing-surface"), { role: "img", tabIndex: 0 }),
+    tip: Object.assign(element("div", "drawing-tip"), { hidden: true }),
+    legend: element("div", "drawing-legend"),
+  };
+  const bar = element("div", "drawing-buttons");
+  const actions = [["+", "Zoom in", () => zoomAt(view, 1.6)], ["−", "Zoom out", () => zoomAt(view, 1 / 1.6)], ["↺", "Show all", showAll]];
+  for (const [symbol, title, onclick] of actions) {
+    bar.append(Object.assign(element("button", "", symbol), { title, ariaLabel: title, onclick }));
+  }
+  bar.append(...drawingTools(host, (scale) => paintWhole(view, scale)));
+  view.frame.append(view.canvas, bar, view.tip);
+  host.append(view.frame, view.legend);
+  followPointer(view);
+  followKeys(view);
+  new ResizeObserver(() => view.size !== (view.size = `${view.frame.clientWidth} ${view.frame.clientHeight}`) && repaint(view))
+    .observe(view.frame);
+  // A change of theme sends no event.
+  const timer = setInterval(() => {
+    if (!host.isConnected) {
+      clearInterval(timer);
+      stage.views.delete(view);
+    } else if (view.theme && view.theme.name !== getComputedStyle(host).color) {
+      view.theme = null;
+      repaint(view);
+    }
+  }, 700);
+  return view;
+}
+
+function moveCamera(change) {
+  stage.camera = { ...stage.camera, ...change };
+  cancelAnimationFrame(stage.nextFrame);
+  stage.nextFrame = requestAnimationFrame(() => {
+    const views = [...stage.views].filter((view) => view.still && view.stillCamera !== stage.camera);
+    const isQuick = views.reduce((sum, view) => sum + view.cost, 0) < SMOOTH_MS;
+    views.forEach(isQuick ? repaint : showStill);
+    clearTimeout(stage.atRest);
+    if (!isQuick) stage.atRest = setTimeout(() => views.forEach(repaint), 150);
+  });
+}
+
+function showAll() {
+  moveCamera({ x: stage.sheet.extent[0] / 2, y: stage.sheet.extent[1] / 2, zoom: 1 });
+}
+
+function panBy(view, dx, dy) {
+  const { scale } = projection(view);
+  moveCamera({ x: stage.camera.x - dx / scale, y: stage.camera.y - dy / scale });
+}
+
+// The point under the pointer, or else the middle, stays where it is.
+function zoomAt(view, factor, event = null) {
+  const { width, height, scale } = projection(view), { x, y } = stage.camera;
+  const zoom = Math.min(Math.max(stage.camera.zoom * factor, 0.5), 2000);
+  const shift = event ? (1 - stage.camera.zoom / zoom) / scale : 0;
+  const { offsetX = 0, offsetY = 0 } = event ?? {};
+  moveCamera({ zoom, x: x + (offsetX - width / 2) * shift, y: y + (offsetY - height / 2) * shift });
+}
+
+function followPointer(view) {
+  const { canvas, tip } = view;
+  let pressed = null, last = null;
+  canvas.onpointerdown = (event) => {
+    if (event.button || !event.isPrimary || !view.still) return;
+    pressed = last = event;
+    canvas.setPointerCapture(event.pointerId);
+  };
+  canvas.onpointermove = (event) => {
+    if (!last) return view.still && showNodeTip(view, event);
+    if (!event.isPrimary || (pressed && Math.hypot(event.x - pressed.x, event.y - pressed.y) < 5)) return;
+    panBy(view, event.x - last.x, event.y - last.y);
+    [pressed, last, tip.hidden] = [null, event, true];
+  };
+  canvas.onpointerup = (event) => {
+    const node = pressed ? nodeAt(view, event) : -1;
+    if (node >= 0) view.onClick(node);
+  };
+  canvas.onlostpointercapture = () => (pressed = last = null);
+  canvas.onpointerleave = () => (tip.hidden = true);
+  canvas.ondblclick = (event) => view.still && zoomAt(view, 2, event);
+  // A plain wheel scrolls the page; with Ctrl, as a pinch, or in full screen, it zooms.
+  canvas.addEventListener("wheel", (event) => {
+    if (!view.still || !(event.ctrlKey || document.fullscreenElement)) return;
+    event.preventDefault();
+    tip.hidden = true;
+    zoomAt(view, Math.exp(-Math.max(-25, Math.min(25, event.deltaY)) / 100), event);
+  }, { passive: false });
+}
+
+function followKeys(view) {
+  const arrows = { ArrowLeft: [40, 0], ArrowRight: [-40, 0], ArrowUp: [0, 40], ArrowDown: [0, -40] };
+  const zooms = { "+": 1.6, "=": 1.6, "-": 1 / 1.6 };
+  view.canvas.onkeydown = (event) => {
+    if (!view.still || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (arrows[event.key]) panBy(view, ...arrows[event.key]);
+    else if (zooms[event.key]) zoomAt(view, zooms[event.key]);
+    else return;
+    event.preventDefault();
+  };
+}
+
+// The topmost node under the pointer, or else the nearest within a finger's reach, or -1.
+function nodeAt({ order, xs, ys, radii }, { offsetX, offsetY }) {
+  let nearest = -1, least = 8;
+  for (const i of order) {
+    const gap = Math.max(0, Math.sqrt((xs[i] - offsetX) ** 2 + (ys[i] - offsetY) ** 2) - radii[i]);
+    if (gap <= least) [nearest, least] = [i, gap];
+  }
+  return nearest;
+}
+
+function showNodeTip(view, event) {
+  const node = nodeAt(view, event), { tip, frame } = view, { offsetX: x, offsetY: y } = event;
+  view.canvas.style.cursor = node < 0 ? "grab" : "pointer";
+  tip.hidden = node < 0;
+  if (tip.hidden) return;
+  tip.replaceChildren(...[...describeNode(view, node)].map((line) => element("div", "", line)));
+  const fitsRight = x + 14 + tip.offsetWidth < frame.clientWidth;
+  tip.style.left = `${Math.max(0, fitsRight ? x + 14 : x - 14 - tip.offsetWidth)}px`;
+  tip.style.top = `${Math.max(0, Math.min(y + 14, frame.clientHeight - tip.offsetHeight))}px`;
+}

@@ -1,0 +1,89 @@
+// Names on the whole network. None covers another: one that finds no room waits for a zoom.
+
+const NAMED_RANKS = 12, NAMED_HUBS = 8, NAME_ALL_UP_TO = 80, CELL = 8, LINE = 15;
+
+// The chosen node and the first critical ones, or else the largest, may stand at the end of a line; the others only
+// next to their node.
+function nameNodes(view, context, width, height) {
+  const { xs, ys, radii, picture, sheet } = view, { ranks, marks, looks, chosen } = picture;
+  const visible = view.order.filter((i) => xs[i] > 0 && xs[i] < width && ys[i] > 0 && ys[i] < height);
+  const isRanked = (i) => ranks[i] && looks[marks[i]].shape === "diamond";
+  const ranked = visible.filter(isRanked).sort((a, b) => ranks[a] - ranks[b]);
+  const isRoomy = visible.length <= NAME_ALL_UP_TO, largest = visible.slice(-NAME_ALL_UP_TO).reverse();
+  const first = ranked.length || isRoomy ? ranked.slice(0, NAMED_RANKS) : largest.slice(0, NAMED_HUBS);
+  const leaders = [...visible.filter((i) => i === chosen), ...first], others = isRoomy ? largest : [];
+  const crowding = crowdingOf(visible, xs, ys, width);
+  const around = (i) => [xs[i] - radii[i], xs[i] + radii[i], ys[i] - radii[i], ys[i] + radii[i]];
+  const taken = [...leaders, ...(isRoomy ? visible : [])].map(around), labels = [];
+  taken.push([width - 190, width, 0, 38]); // the buttons
+  context.font = `600 12px ${view.theme.font}`;
+
+  for (const i of new Set([...leaders, ...others])) {
+    const name = [...sheet.names[i]], leads = leaders.includes(i);
+    const text = (isRanked(i) ? `#${ranks[i]}: ` : "") + name.slice(0, 22).join("") + (name[22] ? "…" : "");
+    const half = context.measureText(text).width / 2 + 2;
+    const isFree = (box) => box[0] > 0 && box[1] < width && box[2] > 0 && box[3] < height
+      && !taken.some((other) => overlap(box, other));
+    const radius = 1.3 * radii[i] + (i === chosen ? 5 : 1);
+    const places = placesAround(xs[i], ys[i], radius, half, leads ? 12 : 1).filter(({ box }) => isFree(box));
+    if (!places.length) continue;
+    const cost = ({ ring, box, end }) => ring + 9 * crowding(box) + (ring ? 4 * labels.filter((other) =>
+      [0.2, 0.4, 0.6, 0.8].some((t) => isInside(mixed([xs[i], ys[i]], end, t), other.box))).length : 0);
+    const place = places.reduce((a, b) => (cost(b) < cost(a) ? b : a));
+    taken.push(place.box);
+    labels.push({ node: i, text, ...place });
+  }
+  Object.assign(context, { textAlign: "left", textBaseline: "middle", lineJoin: "round" });
+  context.beginPath();
+  for (const { node, end } of labels.filter((label) => label.ring)) {
+    context.moveTo(xs[node], ys[node]);
+    context.lineTo(...end);
+  }
+  Object.assign(context, { strokeStyle: css(view.theme.ink), lineWidth: 0.8 }).stroke();
+  Object.assign(context, { fillStyle: css(view.theme.ink), strokeStyle: css(view.theme.paper), lineWidth: 3.5 });
+  for (const { text, box } of labels) {
+    context.strokeText(text, box[0] + 2, box[2] + LINE / 2 + 0.5);
+    context.fillText(text, box[0] + 2, box[2] + LINE / 2 + 0.5);
+  }
+  view.labels = labels;
+}
+
+const isInside = ([x, y], box) => overlap([x, x, y, y], box);
+
+// Gives a measure of how many nodes a label's box would hide: about 1 for a short one full of them.
+function crowdingOf(nodes, xs, ys, width) {
+  const cell = (x, y) => Math.floor(y / CELL) * Math.ceil(width / CELL) + Math.floor(x / CELL);
+  const taken = new Set(nodes.map((i) => cell(xs[i], ys[i])));
+  return ([left, right, top]) => {
+    let count = 0;
+    for (let x = left; x < right; x += CELL) count += taken.has(cell(x, top + 3)) + taken.has(cell(x, top + 11));
+    return count / Math.sqrt((2 * 8 * (right - left)) / CELL);
+  };
+}
+
+// Boxes for a label, the nearest first.
+function placesAround(x, y, radius, half, nRings) {
+  return Array.from({ length: 8 * nRings }, (_, turn) => {
+    const ring = turn >> 3, angle = ([2, 6, 0, 4, 1, 7, 3, 5][turn % 8] * Math.PI) / 4;
+    const [dx, dy] = [Math.cos(angle), Math.sin(angle)], reach = radius + 14 * ring;
+    const end = [x + dx * reach, y + dy * reach];
+    const left = end[0] + (Math.round(dx) - 1) * half, top = end[1] + ((Math.round(dy) - 1) * LINE) / 2;
+    return { ring, end, box: [left, left + 2 * half, top, top + LINE] };
+  });
+}
+
+// The lines of a node's tooltip.
+function describeNode({ sheet, picture }, i) {
+  const look = picture.looks[picture.marks[i]], rank = picture.ranks[i], degree = picture.degrees[i];
+  const [lcc, was] = [picture.lcc[i], sheet.lcc[i]].map((value) => (value / 1000).toFixed(3));
+  const id = sheet.ids[i], name = sheet.names[i];
+  const figures = `${degree.toLocaleString("en")} neighbour${degree === 1 ? "" : "s"}, LCC ${lcc}`;
+  return new Set([
+    id && !name.endsWith(`(${id})`) && id !== name ? `${name} (${id})` : name,
+    look.gone ? "" : figures + (lcc === was ? "" : ` (was ${was})`),
+    rank ? `Removed at step ${rank.toLocaleString("en")}` : "",
+    look.shape === "diamond" ? "" : look.text.replace(/./, (first) => first.toUpperCase()),
+    ...sheet.attributes.map(([title, texts]) => texts[i] && `${title}: ${texts[i]}`),
+    picture.groups[picture.shades[i]],
+  ].filter(Boolean));
+}

@@ -1,0 +1,105 @@
+"""The user's choice of colour, size and positions for the drawings of a page."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import streamlit as st
+
+from csa_core.analysis.groups import communities_of
+from csa_core.analysis.what_if import Moment
+from csa_core.attacks import AttackResult
+from csa_core.attributes import Grouping
+from csa_core.network import Network
+from csa_core.views.large_layout import estimate_seconds
+from csa_core.views.paint import Paint, Trait, attribute_trait, lcc_trait, lost_trait, paint
+from csa_core.views.placing import Placing, given_placings, laid_out
+from csa_core.views.whole import Sheet, make_sheet, singled_out
+from pages.shell import jobs
+from pages.widgets.canvas import send_sheet
+from pages.widgets.choices import linked
+
+TRAITS = {"lcc": "LCC", "lcc_lost": "LCC lost", "degree": "Neighbours", "community": "Community"}
+PLACES = {"map": "Map", "file": "From the file", "layout": "Layout"}
+ATTRIBUTE, SAME = "attribute:", "same"
+
+
+@dataclass(frozen=True)
+class Appearance:
+    colour: str
+    size: str
+    placing: Placing | None
+    """None if the nodes are to be laid out."""
+
+    def paint(self, moment: Moment, *, intact: bool) -> Paint:
+        """LCC stands in for a trait that is still being computed."""
+        shown = Moment(moment.result, 0) if intact else moment
+        traits: dict[str, Callable[[], Trait | None]] = {
+            "lcc": lambda: lcc_trait(shown),
+            "lcc_lost": lambda: lost_trait(moment),
+            "degree": lambda: Trait("neighbours", moment.network.degrees),
+            "community": lambda: _community_trait(moment.network),
+            SAME: lambda: None,
+        }
+        colour, size = (
+            traits[name]() if name in traits else _attribute_trait(moment.network, name)
+            for name in (self.colour, self.size)
+        )
+        return paint(colour or lcc_trait(shown), size)
+
+    def sheet(self, result: AttackResult, chosen: int | None) -> Sheet | None:
+        """The sheet for the page's pictures, sent to the browser; None until it is ready."""
+        network, only = result.network, singled_out(result, chosen)
+        placing = self.placing or jobs.run(
+            ("placing", network),
+            partial(laid_out, network),
+            "Laying out the network",
+            estimate=estimate_seconds(network),
+            keep=2,
+        )
+        if not placing:
+            return None
+        work = partial(make_sheet, network, placing, only)
+        if sheet := jobs.run(("sheet", network, placing, only), work, "Drawing", keep=3):
+            send_sheet(sheet)
+        return sheet
+
+
+def choose_appearance(network: Network, *, is_whole: bool = True) -> Appearance | None:
+    """Select boxes, for a horizontal container. A close-up has no choice of positions."""
+    titles = TRAITS | {
+        ATTRIBUTE + name: f"{name} (attribute)" if name in (*TRAITS.values(), "Same") else name
+        for name in network.attributes
+    }
+    colour = _choose("Colour", "colour", titles, "lcc")
+    size = _choose("Size", "size", {SAME: "Same"} | titles, "degree")
+    given: dict[str, Placing] | None = {}
+    if is_whole and network.attributes:
+        work = partial(given_placings, network)
+        given = jobs.run(("positions", network), work, "Reading the positions", keep=2)
+    if not given:
+        return None if given is None else Appearance(colour, size, None)
+    places = {name: PLACES[name] for name in (*given, "layout")}
+    place = _choose("Positions", "positions", places, next(iter(places)))
+    return Appearance(colour, size, given.get(place))
+
+
+def communities(network: Network, ask: str = "") -> Grouping | None:
+    work = partial(communities_of, network)
+    return jobs.run(("communities", network), work, "Finding communities", ask=ask, keep=2)
+
+
+def _choose(label: str, key: str, titles: dict[str, str], default: str) -> str:
+    names = list(titles)
+    return st.selectbox(
+        label, names, format_func=titles.__getitem__, width=150, **linked(key, names, default)
+    )
+
+
+def _community_trait(network: Network) -> Trait | None:
+    return Trait("community", grouping=found) if (found := communities(network)) else None
+
+
+def _attribute_trait(network: Network, option: str) -> Trait | None:
+    work = partial(attribute_trait, network, option.removeprefix(ATTRIBUTE))
+    return jobs.run(("trait", network, option), work, "Reading the attribute")

@@ -1,0 +1,49 @@
+"""The whole network, to look at and to ask "what if"."""
+
+import streamlit as st
+
+from csa_core.analysis.what_if import Moment
+from csa_core.views.whole import picture
+from csa_core.workspace.study import Study
+from pages.panels import what_if
+from pages.panels.appearance import choose_appearance
+from pages.panels.groups import show_groups
+from pages.widgets.canvas import show_picture
+from pages.widgets.text import caption
+
+HOW_TO_USE = (
+    "Point at a node for its figures, and click to choose it. Drag or use the arrow keys to "
+    "move, and Ctrl + scroll to zoom."
+)
+
+
+def explorer_panel(study: Study) -> None:
+    network = study.network
+    drawing, side = st.columns([2.1, 1], gap="medium")
+    with side:
+        result = what_if.failures(study)
+        node = what_if.pick_node(network)
+    if result is None:
+        return
+    moment = Moment(result, result.k)
+    with side:
+        what_if.show_node(study, moment, node)
+    with drawing:
+        with st.container(horizontal=True):
+            appearance = choose_appearance(network)
+        with st.container(gap="xsmall"):
+            if appearance and (sheet := appearance.sheet(result, node)):
+                show_picture(
+                    sheet,
+                    picture(sheet, moment, appearance.paint(moment, intact=False), intact=False),
+                    "network-drawing",
+                    description="The whole network",
+                    height=470,
+                    chosen=node,
+                    on_click=what_if.choose_node,
+                )
+        what_if.show_outcome(study, result)
+        if appearance and sheet:
+            caption(sheet.note, HOW_TO_USE)
+    with st.expander("Groups: who is hit, and fail or protect a whole group"):
+        show_groups(study, moment, "Failed")

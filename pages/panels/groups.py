@@ -1,0 +1,76 @@
+"""Who is hit: the table by group, and failing or protecting a group as a whole."""
+
+from functools import partial
+
+import streamlit as st
+
+from csa_core.analysis.groups import group_table, useful_groupings
+from csa_core.analysis.what_if import Moment
+from csa_core.attributes import Grouping
+from csa_core.words import counted, shortened
+from csa_core.workspace.study import Study
+from pages.panels.appearance import ATTRIBUTE, communities
+from pages.panels.what_if import show_actions
+from pages.shell import jobs
+from pages.widgets.choices import linked
+from pages.widgets.text import caption
+
+MOST_GROUPS = 1000
+
+
+def show_groups(study: Study, moment: Moment, removed: str) -> None:
+    """``removed`` heads the column that counts each group's removed nodes."""
+    controls = st.container(horizontal=True, vertical_alignment="bottom")
+    with controls:
+        grouping = _choose_grouping(study)
+    if grouping is None:
+        return
+    table = group_table(moment, grouping, removed)[:MOST_GROUPS]
+    with controls:
+        group = st.selectbox(
+            "Group",
+            sorted(table.index),
+            format_func=lambda one: (
+                f"{shortened(grouping.names[one], 60)} ({counted(grouping.sizes[one], 'node')})"
+            ),
+            key=f"group-of-{grouping.title}",
+            width=240,
+        )
+        show_actions(study, grouping.members(group), "the group")
+    number = st.column_config.NumberColumn
+    st.dataframe(
+        table,
+        hide_index=True,
+        height=min(len(table), 7) * 35 + 38,
+        placeholder="none left",
+        column_config={
+            "Nodes": number(format="localized"),
+            "Mean LCC before": number(format="%.3f"),
+            "Mean LCC after": number(format="%.3f"),
+        },
+    )
+    caption(
+        "The mean after is over the group's survivors. A stranded node was in a triangle and now "
+        "has one neighbour or none. Failing a group spares its protected nodes.",
+        f"The {MOST_GROUPS:,} groups that lose most nodes are shown, of {len(grouping.names):,}."
+        if len(grouping.names) > MOST_GROUPS
+        else "",
+    )
+
+
+def _choose_grouping(study: Study) -> Grouping | None:
+    network = study.network
+    work = partial(useful_groupings, network)
+    if (useful := jobs.run(("groupings", network), work, "Reading the attributes")) is None:
+        return None
+    known = {ATTRIBUTE + one.title: one for one in useful}
+    names = [*known, "community"]
+    name = st.selectbox(
+        "Group by",
+        names,
+        format_func=lambda name: known[name].title if name in known else "Detected community",
+        help="Communities are found by the Louvain method, a heuristic. 1 is the largest.",
+        width=200,
+        **linked("group_by", names, names[0]),
+    )
+    return known.get(name) or communities(network, ask="" if known else "Find communities")

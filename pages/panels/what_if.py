@@ -1,0 +1,145 @@
+"""What if: choose a node, see its figures, and fail, protect or restore it."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import streamlit as st
+
+from csa_core.analysis.sentences import effect
+from csa_core.analysis.what_if import Moment, beside_greedy, fail_nodes, node_facts
+from csa_core.attacks import AttackResult, solve
+from csa_core.attributes import attributes_of
+from csa_core.names import full_name
+from csa_core.network import Network
+from csa_core.words import shortened
+from csa_core.workspace import links
+from csa_core.workspace.study import Study
+from pages.shell import jobs
+from pages.shell.state import current_study
+from pages.widgets.choices import choose, linked
+from pages.widgets.pickers import candidates
+from pages.widgets.text import caption, facts, notice
+
+WHAT_IF = "What if"
+"""The choice of drawing, on Critical nodes, that shows the user's failures."""
+_NOBODY, _SEARCH, _MOST_ATTRIBUTES = -1, "centre", 12
+
+
+def failed_nodes(study: Study) -> list[int]:
+    """They are kept by id, so they outlast another cut-off of the same network."""
+    network = study.network
+    ids = st.session_state.get("failed", {}).get(network.origin.name, ())
+    return [network.position_of[one] for one in ids if one in network.position_of]
+
+
+def failures(study: Study) -> AttackResult | None:
+    nodes = tuple(failed_nodes(study))
+    key = ("what if", study.network, study.problem.protected, nodes)
+    return jobs.run(key, partial(fail_nodes, study.problem, nodes), "Removing your nodes")
+
+
+def fail(nodes: Sequence[int]) -> None:
+    study = current_study()
+    _keep([*failed_nodes(study), *(node for node in nodes if study.problem.allowed[node])])
+    choose("draw", WHAT_IF, scope=study.network)
+
+
+def protect(nodes: Sequence[int]) -> None:
+    restore(nodes)
+    study = current_study()
+    study.change(protected=(*study.problem.protected, *nodes))
+
+
+def restore(nodes: Sequence[int]) -> None:
+    """Make these nodes neither failed nor protected."""
+    study, these = current_study(), set(nodes)
+    _keep([node for node in failed_nodes(study) if node not in these])
+    if these & set(study.problem.protected):
+        study.change(protected=tuple(v for v in study.problem.protected if v not in these))
+
+
+def _keep(nodes: Sequence[int]) -> None:
+    network = current_study().network
+    kept = st.session_state.setdefault("failed", {})
+    kept[network.origin.name] = network.ids(dict.fromkeys(nodes))
+
+
+def show_actions(study: Study, nodes: Sequence[int], what: str) -> None:
+    """Buttons to fail, protect or restore some nodes, for a horizontal container."""
+    these, failed, protected = set(nodes), set(failed_nodes(study)), set(study.problem.protected)
+    for verb, action, is_done in (
+        ("Fail", fail, these <= failed | protected),
+        ("Protect", protect, these <= protected),
+        ("Restore", restore, not these & (failed | protected)),
+    ):
+        label = f"{verb} {what}".strip()
+        st.button(label, key=f"what-if-{label}", on_click=action, args=(nodes,), disabled=is_done)
+
+
+def choose_node(node: int) -> None:
+    """What a click in a drawing does."""
+    text = st.session_state.get(f"{_SEARCH}-search", "").strip()
+    choose("node", node, scope=(current_study().network, text))
+
+
+def pick_node(network: Network, first: Sequence[int] = ()) -> int | None:
+    """The chosen node, which a search, this list or a click sets. ``first`` leads the list."""
+    matches, text = candidates(network, _SEARCH)
+    if text and not matches:
+        caption("No node matches.")
+    default = matches[0] if text and matches else _NOBODY
+    choice = linked(
+        "node", range(network.n_nodes), default, scope=(network, text), nodes_of=network
+    )
+    node = st.session_state[choice["key"]]
+    if text and node != _NOBODY:  # the link does not carry the search, so it must name the node
+        st.query_params["node"] = network.name_of(node)
+    node = st.selectbox(
+        "Node",
+        list(dict.fromkeys([default, *(() if text else first), *matches, node])),
+        format_func=lambda one: "Choose, or click one" if one < 0 else full_name(network, one),
+        **choice,
+    )
+    return None if node == _NOBODY else node
+
+
+def show_node(study: Study, moment: Moment, node: int | None) -> None:
+    """The chosen node, at a moment of the user's failures."""
+    if node is None:
+        caption("Choose a node to see what its failure does, and to fail or protect it.")
+        return
+    with st.container(horizontal=True, gap="xsmall"):
+        show_actions(study, [node], "")
+    state = (
+        "Protected" if not study.problem.allowed[node] else "" if moment.present[node] else "Failed"
+    )
+    attributes = attributes_of(study.network, node)
+    facts(
+        [("State", state)] * bool(state)
+        + node_facts(moment, node)
+        + [(name, shortened(text, 200)) for name, text in attributes[:_MOST_ATTRIBUTES]]
+    )
+    if rest := attributes[_MOST_ATTRIBUTES:]:
+        with st.expander(f"{len(rest):,} more"):
+            facts((name, shortened(text, 200)) for name, text in rest)
+
+
+def show_outcome(study: Study, result: AttackResult) -> None:
+    """What the user's failures do, beside the greedy."""
+    network = study.network
+    if not result.k:
+        notice(f"No node has failed, so ALCC is {network.alcc:.4f}. Fail some, and it follows.")
+        return
+    greedy = jobs.run(("greedy", network, result.problem), partial(solve, result.problem), "Greedy")
+    rival = f"\n{beside_greedy(result, greedy)}" if greedy and network.n_triangles else ""
+    notice(effect(network, result.k, result.final_alcc) + rival)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        meaning = (
+            "They become “Your list”, in place of any before. If k is smaller, it grows to fit."
+        )
+        if st.button("Send to Compare", help=meaning):
+            k = {"k": str(result.k)} if result.k > study.k else {}
+            study.change(own_list=tuple(result.order.tolist()), **k)
+            st.switch_page("pages/compare.py", query_params=links.link_of(study))
+        st.button("Restore all", on_click=_keep, args=((),))
+        caption(f"Failed, in order: {network.list_names(result.order, 8)}.")
