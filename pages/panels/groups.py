@@ -26,12 +26,13 @@ def show_groups(study: Study, moment: Moment, removed: str) -> None:
     if grouping is None:
         return
     table = group_table(moment, grouping, removed)[:MOST_GROUPS]
+    sizes = grouping.sizes.tolist()
     with controls:
         group = st.selectbox(
             "Group",
             sorted(table.index),
             format_func=lambda one: (
-                f"{shortened(grouping.names[one], 60)} ({counted(grouping.sizes[one], 'node')})"
+                f"{shortened(grouping.names[one], 60)} ({counted(sizes[one], 'node')})"
             ),
             key=f"group-of-{grouping.title}",
             width=240,

@@ -20,8 +20,6 @@ from pages.widgets.choices import choose, linked
 from pages.widgets.pickers import candidates
 from pages.widgets.text import caption, facts, notice
 
-WHAT_IF = "What if"
-"""The choice of drawing, on Critical nodes, that shows the user's failures."""
 _NOBODY, _SEARCH, _MOST_ATTRIBUTES = -1, "centre", 12
 
 
@@ -41,7 +39,6 @@ def failures(study: Study) -> AttackResult | None:
 def fail(nodes: Sequence[int]) -> None:
     study = current_study()
     _keep([*failed_nodes(study), *(node for node in nodes if study.problem.allowed[node])])
-    choose("draw", WHAT_IF, scope=study.network)
 
 
 def protect(nodes: Sequence[int]) -> None:
