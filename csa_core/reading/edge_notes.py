@@ -3,10 +3,10 @@
 import numpy as np
 
 from csa_core.kernels.jit import Array
-from csa_core.measures.components import component_labels
 from csa_core.network import Network
 from csa_core.reading.document import on_lines, quoted
 from csa_core.reading.draft import Draft
+from csa_core.reading.projection import FIRST, SECOND, kinds_of_node
 
 _SEARCHED_EDGES = 200_000
 
@@ -50,29 +50,22 @@ def two_mode_note(draft: Draft, network: Network) -> list[str]:
     return [
         f"This is a two-mode network: every edge joins one of {len(sides[0]):,} nodes such as "
         f"{first} to one of {len(sides[1]):,} nodes such as {second}. It can have no triangles, "
-        "so its clustering is 0. To study clustering, make a one-mode network first: "
-        "link two nodes of one kind whenever they share a neighbour."
+        "so its clustering is 0. To study clustering, project it onto the first kind or the "
+        "second: that links two nodes of one kind whenever they share a neighbour."
     ]
 
 
 def _sides(draft: Draft, network: Network) -> list[Array] | None:
-    """The two kinds of node, told by the file's two columns or else by two-colouring."""
+    """The two kinds of node, if there is reason to think that the network has them."""
     roles = np.zeros((2, network.n_nodes), bool)
     for role, ends in zip(roles, draft.edges.T, strict=True):
         role[ends] = True
-    if (roles[0] & roles[1]).any():
-        linked = network.degrees > 0
+    if (roles[0] & roles[1]).any() and not draft.n_first:
         # Any tree can be two-coloured, so a colouring proves little without many cycles.
-        if not _SEARCHED_EDGES >= network.n_edges >= 1.2 * linked.sum() or network.n_triangles:
+        n_linked = np.count_nonzero(network.degrees)
+        if not _SEARCHED_EDGES >= network.n_edges >= 1.2 * n_linked or network.n_triangles:
             return None
-        # Double each node, and let each edge lead from one copy of the network to the other.
-        # A node can then reach its double only by an odd cycle, which rules out two kinds.
-        size = network.n_nodes
-        indptr = np.concatenate((network.indptr, network.indptr[1:] + len(network.indices)))
-        labels = component_labels(indptr, np.concatenate((network.indices + size, network.indices)))
-        if np.any(labels[:size] == labels[size:]):
-            return None
-        is_first = labels[:size] < labels[size:]
-        roles = np.array([linked & is_first, linked & ~is_first])
-    sides = [np.flatnonzero(role) for role in roles]
+    if (kinds := kinds_of_node(draft)) is None:
+        return None
+    sides = [np.flatnonzero(kinds == kind) for kind in (FIRST, SECOND)]
     return sides if min(map(len, sides)) > 1 and network.degrees.max() > 1 else None

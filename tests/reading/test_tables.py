@@ -101,6 +101,7 @@ def test_all_that_is_dropped_is_told_with_its_lines(read):
         "Layout": "Edge table",
         "Header": "Line 2",
         "Columns": "source and target",
+        "Weights": "“weight”; a pair listed more than once gets the largest weight (max)",
     }
     for told in (
         "Skipped 1 line above the table (line 1)",
@@ -159,7 +160,7 @@ _PATH = [(i, i + 1) for i in range(1, 30)]
     ],
 )
 def test_a_coin_toss_is_asked_and_each_answer_works(read, text, edge_counts):
-    with pytest.raises(Question, match="--") as asked:
+    with pytest.raises(Question, match="=") as asked:
         read(text)
     assert [read(text, **answer).n_edges for answer in asked.value.answers.values()] == edge_counts
 

@@ -62,6 +62,8 @@ _ENTRIES = (
     Format("gdf", "GDF", ".gdf", r"(.*\n){0,5}(.{0,99}[,;\t])?\"?(node|edge)def ?>"),
     Format("xgmml", "XGMML", ".xgmml", r"(<[?!][^>]*>\s*)*+<graph[\s>]|<(?s:.*?)/XGMML\b"),
     Format("dimacs", "DIMACS", ".dimacs .col .clq .gr .max", _DIMACS, shares_suffix=True),
+    Format("tntp", "TNTP", ".tntp", r"<number of (zones|nodes|links)>"),
+    Format("web_of_science", "Web of Science", ".ciw .isi", r"fn .*\s+vr 1\.|pt \w *\nau .*,"),
     Format("metis", "METIS", ".graph .metis", shares_suffix=True),
     Format("numpy_arrays", "NumPy", ".npy .npz", magic=(b"\x93NUMPY",)),
     Format("matlab", "MATLAB", ".mat", magic=(b"MATLAB 5.0 MAT-file",)),

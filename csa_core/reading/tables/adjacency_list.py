@@ -1,74 +1,59 @@
 """Read a grid in which each row is a node followed by its neighbours."""
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from csa_core.reading.document import Document, on_lines
 from csa_core.reading.draft import Draft
 from csa_core.reading.log import Log
-from csa_core.reading.options import Question
 from csa_core.reading.tables.grid import Grid, mask
-from csa_core.reading.tables.header import Table, at_line, record_header
+from csa_core.reading.tables.header import Table, at_line, record_header, vocabulary_row
+from csa_core.reading.tables.scoring import Evidence
 from csa_core.reading.tables.values import index_ids, is_number, is_whole, list_mark, mostly
 from csa_core.reading.tables.vocabulary import is_known, key
 
 _NEIGHBOURS = ("neighbors", "neighbours", "friends", "adjacent", "adjacency", "connections")
 
 
-def is_adjacency_list(grid: Grid, document: Document) -> bool:
-    """Whether rows list neighbours. Asks if they might as well be edges with extra cells."""
+def list_evidence(grid: Grid, document: Document) -> Evidence:
+    """The signs that rows list neighbours, and are not edges with further cells."""
+    if vocabulary_row(grid) is not None:
+        return {"header of an edge table": 1}
     if document.suffix in (".adjlist", ".adj") or _has_colons(grid):
-        return True
+        return {"written as lists": 1}
     if _has_header(grid):
-        return key(grid.row(0)[1]) in _NEIGHBOURS and grid.widths[0] == 2
+        is_named = key(grid.row(0)[1]) in _NEIGHBOURS and grid.widths[0] == 2
+        return {"written as lists": is_named, "header of an edge table": not is_named}
     if grid.width < 3:
-        return is_multiline(grid) or _has_lists_in_cells(grid[:2000])
-    if _is_metis(grid) or _has_kinds(grid):
-        return True
+        is_written = is_multiline(grid) or _has_lists_in_cells(grid[:2000])
+        return {"written as lists": is_written, "rows of one length": 1}
     first = grid.row(0, 200)
     if first[1:] == [str(len(grid) - 1)] and grid.widths[1:].min() == grid.width == 3:
-        return False  # counts, then weighted edges
+        return {"rows of one length": 1}  # counts, then weighted edges
     is_counts = first[:1] == first[1:2] or _is_counted(grid)
-    is_titled = len(grid) > 2 and (is_counts or not grid[1:].holds(first))
-    top = grid[int(is_titled) : 2000]
+    top = grid[int(len(grid) > 2 and (is_counts or not grid[1:].holds(first))) : 2000]
     rows = [row for i in range(len(top)) if (row := [cell for cell in top.row(i, 200) if cell])]
     heads, seconds = ([row[i] for row in rows if len(row) > i] for i in (0, 1))
-    extras = [cell for row in rows for cell in row[2:]]
+    extras, ends = [cell for row in rows for cell in row[2:]], {*heads, *seconds}
     is_unique, n_widths = len(set(heads)) == len(heads), len(set(top.widths.tolist()))
-    if is_unique and _is_mutual(rows, is_part=len(grid) > 2000) and len(top) > 2:
-        return True
-    if is_unique and n_widths > 1 and extras and {*seconds, *extras} <= set(heads):
-        return True
-    is_numeric = mostly(is_number, seconds)
-    if is_unique and n_widths == 1 and _are_all_nodes(rows, numeric_ids=is_numeric):
-        raise _what_is_a_row("Each node has one row, and all its cells name nodes. What is a row?")
-    if n_widths == 1 or not extras or _are_details(extras, numeric_ids=is_numeric):
-        return False
-    ends = {*heads, *seconds}
-    known_share = np.mean([cell in ends for cell in extras])
-    if np.mean(top.widths == top.usual_width) >= 0.9:
-        return False
-    if is_unique and (known_share >= 0.5 or (n_widths > 2 and (is_numeric or known_share > 0))):
-        return True
-    if (known_share < 0.2 and grid.separator != " ") or (
-        is_numeric and top.width <= 4 and not is_unique
-    ):
-        return False  # edges, some with a remark, a weight or a time
-    raise _what_is_a_row(
-        "The rows differ in length. If names hold spaces, separate them with commas or put them "
-        "in quotes. Otherwise, what does a row hold?"
-    )
-
-
-def _what_is_a_row(question: str) -> Question:
-    return Question(
-        question,
-        {
-            "A node and all its neighbours": {"layout": "lists"},
-            "One edge, then details": {"layout": "edges", "columns": (1, 2)},
-        },
-    )
+    is_numeric, is_even = mostly(is_number, seconds), np.mean(top.widths == top.usual_width) >= 0.9
+    known = sum(cell in ends for cell in extras) / max(len(extras), 1)
+    is_mutual = len(top) > 2 and _is_mutual(rows, is_part=len(grid) > 2000)
+    is_closed = n_widths > 1 and bool(extras) and {*seconds, *extras} <= set(heads)
+    if is_even:
+        are_nodes = n_widths == 1 and _are_all_nodes(rows, numeric_ids=is_numeric)
+    else:
+        are_nodes = known >= 0.5 or (n_widths > 2 and (is_numeric or known > 0))
+    are_remarks = known < 0.2 and grid.separator != " " and not (is_unique and are_nodes)
+    are_weights = is_numeric and top.width <= 4 and not is_unique
+    are_details = not extras or _are_details(extras, numeric_ids=is_numeric)
+    return {
+        "written as lists": _has_kinds(grid),
+        "every neighbour has a row": is_unique and (is_mutual or is_closed),
+        "further cells are nodes": is_unique and are_nodes,
+        "rows of one length": is_even,
+        "further cells are details": not is_even and (are_details or are_remarks or are_weights),
+    }
 
 
 def _are_all_nodes(rows: list[list[str]], *, numeric_ids: bool) -> bool:
@@ -82,8 +67,6 @@ def _are_all_nodes(rows: list[list[str]], *, numeric_ids: bool) -> bool:
 
 def read_adjacency_list(grid: Grid, document: Document) -> Draft:
     header = document.options.header
-    if header is None and _is_metis(grid):
-        return _read_metis(grid, document.log)
     if header is None and is_multiline(grid):
         return neighbour_draft(_join_lines(grid), document.log)
     if header is None or header is True:
@@ -124,26 +107,6 @@ def _has_kinds(grid: Grid) -> bool:
         and kinds.isdisjoint(heads.union(*others))
         and not others[1].isdisjoint(heads | others[0])
     )
-
-
-def _is_metis(grid: Grid) -> bool:
-    """Whether counts of nodes and edges come first, and then line i lists i's neighbours."""
-    counts = grid.row(0, 3)
-    if len(counts) != 2 or not all(map(is_whole, counts)):
-        return False
-    is_ragged = len(set(grid.widths[1:].tolist())) > 1 or len(grid) - 1 != int(counts[1])
-    fits = grid.lines[-1] - grid.lines[0] <= int(counts[0]) < 2 * len(grid)
-    return bool(is_ragged and fits and grid.widths[1:].sum() == 2 * int(counts[1]))
-
-
-def _read_metis(grid: Grid, log: Log) -> Draft:
-    n_nodes, body = int(grid.row(0)[0]), grid[1:]
-    log.facts["Header"] = "Counts; the lines below list the neighbours of nodes 1, 2, … (METIS)"
-    cells, rows, _ = body.flat()
-    own = pa.array(np.arange(1, n_nodes + 1)).cast(pa.string())
-    nodes, codes = index_ids(pa.concat_arrays([own, cells]), log)
-    lines = body.lines[rows]
-    return Draft(nodes, np.column_stack((lines - grid.lines[0] - 1, codes[n_nodes:])), lines)
 
 
 def _is_counted(grid: Grid) -> bool:

@@ -14,13 +14,13 @@ from csa_core.reading.document import Document, on_lines, quoted
 from csa_core.reading.draft import MAX_LISTED_EDGES, Draft
 from csa_core.reading.log import Log
 from csa_core.reading.options import Question
-from csa_core.reading.tables.columns import find_column, guess_ends, with_row_names
+from csa_core.reading.tables.columns import find_column, with_row_names
 from csa_core.reading.tables.comments import Comments
 from csa_core.reading.tables.counts import add_counted_nodes, check_stated_edges, find_counts
-from csa_core.reading.tables.evidence import is_count
+from csa_core.reading.tables.ends import NODE_TABLE, guess_ends
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid, mask
 from csa_core.reading.tables.header import Table, find_header, note_ignored_columns
-from csa_core.reading.tables.node_rows import not_edges
+from csa_core.reading.tables.profile import is_count
 from csa_core.reading.tables.several_ends import with_full_names, with_single_targets
 from csa_core.reading.tables.values import index_ids, is_number, is_whole, mostly, to_numbers
 from csa_core.reading.tables.vocabulary import (
@@ -39,7 +39,7 @@ _FOOTER = re.compile(r"\b(totals?|sum|rows|end|source)\b|:( |$)|^\(", re.I)
 _SAYS_DIRECTED = re.compile(r"^(# Directed graph|% asym)\b", re.M)
 
 
-def read_edges(grid: Grid, comments: Comments, document: Document) -> Draft:
+def read_edge_table(grid: Grid, comments: Comments, document: Document) -> Draft:
     log = document.log
     counts = find_counts(grid, comments.opening, document)
     table = Table([], counts.body) if counts else find_header(grid, comments, document)
@@ -48,24 +48,32 @@ def read_edges(grid: Grid, comments: Comments, document: Document) -> Draft:
     if len(table.body) > MAX_LISTED_EDGES:
         check_size(0, len(table.body))
     table = with_full_names(_with_cytoscape_ends(with_row_names(table)), log)
-    width = min(max(table.body.width, len(table.names)), MAX_COLUMNS)
-    names = [table.name_of(i) for i in range(width)]
-    ends = _choose_ends(table, names, document)
-    body = _edge_rows(table, ends, document)
-    body = with_single_targets(body, ends, table.name_of(ends[1]), document)
-    with stage(0.1, 1.0):
-        is_two_mode = comments.opening.startswith("% bip") or _numbers_two_kinds(table, ends)
-        cells = _end_cells(body, ends, log, two_mode=is_two_mode)
-        nodes, codes = index_ids(cells, log)
-    draft = Draft(nodes, codes.reshape(-1, 2), body.lines, columns=names)
-    is_loop = draft.edges[:, 0] == draft.edges[:, 1]
-    if len(nodes) == len(body) > 2 and is_loop.all() and document.options.columns is None:
-        raise not_edges("each row names one node twice")
-    _add_other_columns(draft, table, body, ends, log)
+    draft = read_edges(table, None, document, two_mode=comments.opening.startswith("% bip"))
     draft.directed |= bool(_SAYS_DIRECTED.search(comments.opening))
     if counts:
         add_counted_nodes(draft, counts.n_nodes, log)
     check_stated_edges(comments.opening, len(table.body), document)
+    return draft
+
+
+def read_edges(
+    table: Table, ends: tuple[int, int] | None, document: Document, *, two_mode: bool = False
+) -> Draft:
+    """The edges between the columns that the user chose, or else ``ends``, or else a guess."""
+    log, options = document.log, document.options
+    width = min(max(table.body.width, len(table.names), 2), MAX_COLUMNS)
+    names = [table.name_of(i) for i in range(width)]
+    ends = _choose_ends(table, names, ends, document)
+    body = _edge_rows(table, ends, document)
+    body = with_single_targets(body, ends, table.name_of(ends[1]), document)
+    with stage(0.1, 1.0):
+        two_mode = two_mode or _numbers_two_kinds(table, ends, surely=bool(options.project))
+        nodes, codes = index_ids(_end_cells(body, ends, log, two_mode=two_mode), log)
+    draft = Draft(nodes, codes.reshape(-1, 2), body.lines, columns=names)
+    is_loop = draft.edges[:, 0] == draft.edges[:, 1]
+    if len(nodes) == len(body) > 2 and is_loop.all() and options.columns is None:
+        raise InputError(NODE_TABLE.format("each row names one node twice"))
+    _add_other_columns(draft, table, body, ends, log)
     return draft
 
 
@@ -82,11 +90,12 @@ def _with_cytoscape_ends(table: Table) -> Table:
     return Table(["source", "target", *names], Grid.from_rows(rows), table.header_line)
 
 
-def _choose_ends(table: Table, names: list[str], document: Document) -> tuple[int, int]:
+def _choose_ends(
+    table: Table, names: list[str], known: tuple[int, int] | None, document: Document
+) -> tuple[int, int]:
     log, chosen = document.log, document.options.columns
-    document.interpretation.choices["columns"] = names
-    ends = guess_ends(table) if chosen is None else tuple(find_column(c, names) for c in chosen)
-    source, target = ends
+    document.interpretation.choices["columns"] = document.interpretation.choices["members"] = names
+    source, target = [find_column(c, names) for c in chosen or ()] or known or guess_ends(table)
     if source == target:
         raise InputError(f"Both ends are {quoted(names[source])}. Choose two different columns.")
     if chosen is None and source == 0 and not any(table.names[:1]) and _may_number_rows(table.body):
@@ -134,14 +143,14 @@ def _edge_rows(table: Table, ends: tuple[int, int], document: Document) -> Grid:
 
 def _header_repeats(names: list[str], body: Grid, ends: tuple[int, int]) -> Array:
     """The rows where files were joined end to end, header and all."""
-    none = np.zeros(len(body), bool)
     if len(names) <= max(ends) or is_number(names[ends[1]]):
-        return none
-    second = mask(pc.equal(body.column(ends[1]), names[ends[1]]))
-    if not second.any():
-        return none
-    first = mask(pc.equal(pc.utf8_ltrim(body.column(ends[0]), "#"), names[ends[0]]))
-    return first if np.array_equal(first, second) else none
+        return np.zeros(len(body), bool)
+    repeats = mask(pc.equal(body.column(ends[1]), names[ends[1]]))
+    firsts = pc.utf8_ltrim(body[repeats].column(ends[0]), "#% \ufeff")
+    is_header = mask(pc.equal(firsts, names[ends[0]]))
+    # Two names that also stand in other rows are nodes.
+    repeats[repeats] = is_header & (is_header.all() or len(names) > 2)
+    return repeats
 
 
 def _continues_header(body: Grid, ends: tuple[int, int]) -> bool:
@@ -183,9 +192,9 @@ def _refuse_split_names(table: Table, body: Grid, ends: tuple[int, int]) -> None
         )
 
 
-def _numbers_two_kinds(table: Table, ends: tuple[int, int]) -> bool:
+def _numbers_two_kinds(table: Table, ends: tuple[int, int], *, surely: bool) -> bool:
     """Whether user 1 and movie 1 would pass for one node. KONECT says so by "% bip"."""
-    if not are_two_kinds(*map(table.name_of, ends)):
+    if not (surely or are_two_kinds(*map(table.name_of, ends))):
         return False
     sources, targets = (table.body.column(i) for i in ends)
     is_numbered = all(mostly(is_whole, cells[:100].to_pylist()) for cells in (sources, targets))
@@ -196,7 +205,7 @@ def _end_cells(body: Grid, ends: tuple[int, int], log: Log, *, two_mode: bool) -
     """The first edge's source and target, then the second edge's, and so on."""
     cells = body.cells.take(np.column_stack([body.places(i) for i in ends]).ravel())
     if two_mode:
-        log.notes.append("The file numbers its two kinds of node apart, so ids start L or R.")
+        log.notes.append("Took the two columns to number their nodes apart, so ids start L or R.")
         sides = pa.array(["L", "R"]).take(np.arange(len(cells)) % 2)
         return pc.binary_join_element_wise(sides, cells, "")
     sample = [body.sample().column(i).to_pylist() for i in ends]

@@ -26,8 +26,8 @@ from csa_core.words import counted, listed
 from csa_core.work.waiting import patiently
 
 MAX_TITLE_ROWS = 30
-_NUMBERS = re.compile(r"\d+([;|] ?\d+)+")
-"""Several numbers in one cell, such as the papers that report an edge."""
+_NUMBERS = re.compile(r"[<>~]? ?\d+(( ?[-;|–] ?\d+)+|\+)?")
+"""Cells among numbers that are no words: "5+", "<1", "2-3", or a list such as "17;18"."""
 
 
 @dataclass(frozen=True)
@@ -44,10 +44,11 @@ class Table:
 
 def find_header(grid: Grid, comments: Comments, document: Document) -> Table:
     """Split the grid into its header and its body, and record what was found."""
-    chosen = document.options.header
+    options = document.options
+    chosen = options.header
     if chosen is None or chosen is True:
         table = (
-            _named_by_user(grid, document.options.columns or ())
+            _named_by_user(grid, options.columns or [options.members])
             or _named_by_vocabulary(grid, comments)
             or _guess(grid, surely=bool(chosen))
         )
@@ -140,7 +141,7 @@ def _is_edge_like(names: list[str], cells: list[str]) -> bool:
     return key(own) not in KINDS_OF_NODE and alike >= len(cells[:200]) / 5  # BRCA1, BRCA2
 
 
-def _named_by_user(grid: Grid, columns: Sequence[str | int]) -> Table | None:
+def _named_by_user(grid: Grid, columns: Sequence[object]) -> Table | None:
     """Columns that were chosen by name show which row is the header."""
     names = {c.strip().casefold() for c in columns if isinstance(c, str) and not c.isdecimal()}
     tables = (_at_row(grid, i) for i in range(min(len(grid), MAX_TITLE_ROWS)) if names)

@@ -1,4 +1,4 @@
-"""Decide whether a grid is an edge table, a matrix or an adjacency list, and read it."""
+"""Decide whether a grid holds edges, a matrix, lists of neighbours or groups, and read it."""
 
 import re
 from dataclasses import replace
@@ -8,60 +8,98 @@ from csa_core.reading.document import Document
 from csa_core.reading.draft import Draft
 from csa_core.reading.interpretation import PREVIEW_ROWS
 from csa_core.reading.options import LAYOUTS
-from csa_core.reading.tables.adjacency_list import (
-    is_adjacency_list,
-    is_multiline,
-    read_adjacency_list,
-)
+from csa_core.reading.tables.adjacency_list import is_multiline, list_evidence, read_adjacency_list
 from csa_core.reading.tables.comments import Comments, drop_comments
-from csa_core.reading.tables.edge_table import read_edges
-from csa_core.reading.tables.grid import Grid
-from csa_core.reading.tables.header import Table, at_line, record_header, vocabulary_row
+from csa_core.reading.tables.edge_table import read_edge_table
+from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid
+from csa_core.reading.tables.header import Table, at_line, find_header, record_header
 from csa_core.reading.tables.matrix import read_matrix
-from csa_core.reading.tables.matrix_search import find_matrix
+from csa_core.reading.tables.matrix_search import find_matrix, refuse_cut_matrix
+from csa_core.reading.tables.members import authors_column, read_members
 from csa_core.reading.tables.nominations import find_nominations, read_nominations
+from csa_core.reading.tables.scoring import Reading, contenders, question
 from csa_core.reading.tables.splitting import split
+from csa_core.reading.tables.vocabulary import end_pairs, is_known
 
 _FROM_WRITE_ADJLIST = re.compile(r"#.*\n# GMT \w{3} \w{3} .*\n#.*")
 """The comments with which NetworkX opens an adjacency list, and nothing else."""
+_TITLES = {**LAYOUTS, "members": "A group in each row"}
+_RAGGED = (
+    "Each row could be a node and its neighbours, or an edge. If names hold spaces, separate "
+    "them with commas or put them in quotes. Otherwise, what does a row hold?"
+)
 
 
 def read_grid(grid: Grid, document: Document) -> Draft:
     grid, comments = data_rows(grid, document)
     options = document.options
+    if options.members is not None:
+        _record("members", document)
+        return read_members(find_header(grid, comments, document), options.members, document)
     layout = options.layout or ("edges" if options.columns else None)
     if layout is None and _FROM_WRITE_ADJLIST.fullmatch(comments.opening):
         layout = "lists"
         if options.header is None and not is_multiline(grid):
             document = replace(document, options=replace(options, header=False))
     document.interpretation.in_use["layout"] = layout
-    matrix = find_matrix(grid, document) if layout in (None, "matrix") else None
-    survey = None if matrix or layout == "edges" or options.columns else _survey(grid, document)
-    if matrix:
-        layout = "matrix"
-    elif survey:
-        layout = "lists"
-    elif layout is None:
-        is_named = vocabulary_row(grid) is not None
-        layout = "lists" if not is_named and is_adjacency_list(grid, document) else "edges"
-    document.interpretation.in_use["layout"], document.log.facts["Layout"] = layout, LAYOUTS[layout]
-    if matrix:
+    if layout == "edges" or (layout == "lists" and options.columns):  # the lists are within a cell
+        _record(layout, document)
+        return replace(read_edge_table(grid, comments, document), layout=layout)
+
+    header = options.header
+    tops = grid.lines[:3].tolist() if header is None or header is True else [header]
+    tables = [at_line(grid, line) for line in tops if line]
+    matrix = find_matrix(grid, document) if layout != "lists" else None
+    survey = next(((t, c) for t in tables if (c := find_nominations(t))), None)
+    papers = next(((t, i) for t in tables if (i := authors_column(t)) is not None), None)
+    readings = [Reading("One edge, then details", {"layout": "edges", "columns": (1, 2)})]
+    if layout is None:
+        lists = {"numbered columns name the rows": 1} if survey else list_evidence(grid, document)
+        readings[:0] = [
+            Reading("A node and all its neighbours", {"layout": "lists"}, lists, _RAGGED)
+        ]
+        if matrix:
+            doubt = "Is this small square table a matrix, or a list of edges?"
+            readings[:0] = [Reading("A matrix", {"layout": "matrix"}, matrix.evidence, doubt)]
+        if papers and not _names_plain_ends(papers[0]):
+            readings += [Reading("Authors", {"layout": "members"}, {"authors beside titles": 1})]
+        layout = _chosen_layout(readings, grid)
+    _record(layout, document)
+    if matrix and layout == "matrix":
+        record_header(grid, Table([], matrix.values, matrix.header_line), document)
         draft = read_matrix(matrix, document)
-    elif survey:
+    elif papers and layout == "members":
+        record_header(grid, papers[0], document)
+        draft = read_members(papers[0], papers[1] + 1, document)
+    elif survey and layout == "lists":
         record_header(grid, survey[0], document)
         draft = read_nominations(*survey, document.log)
-    elif layout == "lists" and not options.columns:  # with columns, the lists are within a cell
+    elif layout == "lists":
         draft = read_adjacency_list(grid, document)
     else:
-        draft = read_edges(grid, comments, document)
+        draft = read_edge_table(grid, comments, document)
     return replace(draft, layout=layout)
 
 
-def _survey(grid: Grid, document: Document) -> tuple[Table, list[int]] | None:
-    header = document.options.header
-    lines = grid.lines[:3].tolist() if header is None or header is True else [header]
-    tables = (at_line(grid, line) for line in lines if line)
-    return next(((t, columns) for t in tables if (columns := find_nominations(t))), None)
+def _chosen_layout(readings: list[Reading], grid: Grid) -> str:
+    """The layout of the best reading. Only a close call against an edge table is asked."""
+    close = contenders(readings)
+    layouts = [str(reading.options["layout"]) for reading in close]
+    if layouts[0] != "matrix":
+        refuse_cut_matrix(grid)
+    if len(close) > 1 and "edges" in layouts:
+        raise question(next(r.doubt for r in close if r.doubt), [r for r in readings if r in close])
+    return layouts[0]
+
+
+def _names_plain_ends(table: Table) -> bool:
+    names = table.names[:SAMPLE_COLUMNS]
+    return any(is_known(names[i]) and is_known(names[j]) for i, j in end_pairs(names))
+
+
+def _record(layout: str, document: Document) -> None:
+    document.interpretation.in_use["layout"] = layout if layout in LAYOUTS else None
+    document.log.facts["Layout"] = _TITLES[layout]
 
 
 def data_rows(grid: Grid, document: Document) -> tuple[Grid, Comments]:

@@ -1,7 +1,7 @@
 """Read a grid as an adjacency matrix, with labels on both sides, on one or on none."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pyarrow as pa
@@ -10,12 +10,14 @@ import pyarrow.compute as pc
 from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
 from csa_core.reading.document import Document, quoted
-from csa_core.reading.draft import Draft
+from csa_core.reading.draft import Draft, matrix_draft
 from csa_core.reading.tables.grid import Grid, mask
+from csa_core.reading.tables.scoring import Evidence
 from csa_core.reading.tables.values import MISSING, is_number, to_numbers
+from csa_core.words import listed
 from csa_core.work.progress import checkpoint
 
-_NO = (*MISSING, "false", "f", "no", "n", "inf", "falsch", "faux", "falso")
+_NO = (*MISSING, "false", "f", "no", "n", "inf", "-inf", "–", "—", "falsch", "faux", "falso")
 _YES = ("x", "true", "t", "yes", "y", "✓", "✔", "wahr", "vrai", "verdadero")
 _BLOCK_CELLS = 2_000_000
 
@@ -27,13 +29,23 @@ class Matrix:
     column_labels: list[str] | None
     header_line: int = 0
     ignored: tuple[str, ...] = ()
+    corner: str = ""
+    evidence: Evidence = field(default_factory=dict)
 
 
 def read_matrix(matrix: Matrix, document: Document) -> Draft:
     """Any value but 0 is an edge. The nodes are all the labels, of rows and of columns."""
-    n_rows = len(matrix.values)
-    rows = matrix.row_labels or matrix.column_labels or [str(i + 1) for i in range(n_rows)]
-    columns = matched(matrix.column_labels or rows, rows)
+    n_rows, log = len(matrix.values), document.log
+    if matrix.ignored:
+        ignored = listed([quoted(name) for name in matrix.ignored])
+        log.notes.append(f"Ignored totals and text around the matrix: {ignored}.")
+    size = len(matrix.column_labels or matrix.row_labels or ()) or matrix.values.width
+    numbers = [str(i + 1) for i in range(max(n_rows, size))]
+    rows = matrix.row_labels or matrix.column_labels or numbers[:n_rows]
+    columns = matched(matrix.column_labels or matrix.row_labels or numbers[:size], rows)
+    if rows == columns and "" not in rows and len(set(rows)) < len(rows):
+        log.notes.append("Some labels stand twice, so each label got its row's number.")
+        rows = columns = [f"{label} ({i})" for i, label in enumerate(rows, 1)]
     for labels in (rows, columns):
         if "" in labels or len(set(labels)) < len(labels):
             twice = next(label for i, label in enumerate(labels) if label in ("", *labels[:i]))
@@ -46,8 +58,11 @@ def read_matrix(matrix: Matrix, document: Document) -> Draft:
         raise InputError(f"Line {line} has more cells than the matrix has columns. Correct it.")
     _check_end(matrix.values, rows, columns, document)
     row, column, weights = _entries(matrix.values)
-    if _is_roster(rows, columns, row, column):
-        document.log.notes.append(
+    if document.options.project and not ({*rows} == {*columns} and _is_symmetric(row, column)):
+        if not {*rows}.isdisjoint(columns) and all(map(is_number, rows)):
+            rows, columns = [f"R{name}" for name in rows], [f"C{name}" for name in columns]
+    elif _is_roster(rows, columns, row, column):
+        log.notes.append(
             f"Took the columns for the rows' nodes in the same order, so {quoted(columns[0])} is "
             f"{quoted(rows[0])}."
         )
@@ -55,12 +70,19 @@ def read_matrix(matrix: Matrix, document: Document) -> Draft:
     position = {label: i for i, label in enumerate(dict.fromkeys(rows + columns))}
     edges = np.column_stack((row, np.array([position[label] for label in columns])[column]))
     labelled = "with labels" if matrix.row_labels or matrix.column_labels else "numbered from 1"
-    document.log.facts["Matrix"] = f"{n_rows:,} × {len(columns):,}, {labelled}"
+    log.facts["Matrix"] = f"{n_rows:,} × {len(columns):,}, {labelled}"
     if len(position) > max(len(rows), len(columns)):
-        document.log.notes.append(
+        log.notes.append(
             "The matrix's rows and columns have different labels; the nodes are all of them."
         )
-    return matrix_draft(list(position), edges, weights, matrix.values.lines[row])
+    draft = matrix_draft(list(position), edges, weights, matrix.values.lines[row])
+    draft.n_first = len(rows) if {*rows}.isdisjoint(columns) else 0
+    return draft
+
+
+def _is_symmetric(row: Array, column: Array) -> bool:
+    forward, backward = (a.astype(np.int64) << 32 | b for a, b in ((row, column), (column, row)))
+    return np.array_equal(forward, np.sort(backward))
 
 
 def _is_roster(rows: list[str], columns: list[str], row: Array, column: Array) -> bool:
@@ -68,7 +90,7 @@ def _is_roster(rows: list[str], columns: list[str], row: Array, column: Array) -
     size = len(rows)
     if not 5 <= size == len(columns) or len({*rows} & {*columns}) > size / 2:
         return False
-    if _mirror_pairs(row, column, size) and np.sum(row != column) > size:
+    if _is_symmetric(row, column) and np.sum(row != column) > size:
         return True
     if all(name.startswith(short) for name, short in zip(rows, columns, strict=True)):
         return not is_number(rows[0])
@@ -90,25 +112,6 @@ def _check_end(values: Grid, rows: list[str], columns: list[str], document: Docu
         document.confirm_cut_short(f"line {values.lines[-1]}, its last, breaks off")
     elif rows == columns[: len(rows)] and len(rows) < len(columns) - 1:  # a half needs no last row
         document.confirm_cut_short(f"its matrix has {len(rows):,} of {len(columns):,} rows")
-
-
-def matrix_draft(nodes: list[str], edges: Array, weights: Array, lines: Array | None) -> Draft:
-    """A draft from a matrix's entries, in which a symmetric pair is one edge and not a repeat."""
-    source, target = edges.T
-    mirror = _mirror_pairs(source, target, len(nodes))
-    is_half = bool(np.all(source <= target) or np.all(source >= target))
-    if mirror and np.array_equal(weights[mirror[0]], weights[mirror[1]]):
-        keep = source <= target
-        edges, weights, lines = edges[keep], weights[keep], None if lines is None else lines[keep]
-    named = {} if np.all(weights == 1) else {"value": lambda: weights}
-    return Draft(nodes, edges, lines, named, directed=not mirror and not is_half)
-
-
-def _mirror_pairs(row: Array, column: Array, size: int) -> tuple[Array, Array] | None:
-    """Two orders that pair each entry with its mirror image; None if one has no such image."""
-    forward, backward = row.astype(np.int64) * size + column, column.astype(np.int64) * size + row
-    there, back = np.argsort(forward), np.argsort(backward)
-    return (there, back) if np.array_equal(forward[there], backward[back]) else None
 
 
 def matched(columns: list[str], rows: list[str]) -> list[str]:

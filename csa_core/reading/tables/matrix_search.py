@@ -2,53 +2,54 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
-from csa_core.reading.document import Document, quoted
+from csa_core.reading.document import Document
 from csa_core.reading.options import Question
 from csa_core.reading.tables.grid import Grid
-from csa_core.reading.tables.header import MAX_TITLE_ROWS, Table, at_line, record_header
+from csa_core.reading.tables.header import MAX_TITLE_ROWS, Table, at_line
 from csa_core.reading.tables.matrix import Matrix, matched, to_values
+from csa_core.reading.tables.scoring import CLOSE, Evidence, score
 from csa_core.reading.tables.values import MISSING, is_number
-from csa_core.reading.tables.vocabulary import LABELS, is_end, is_known, key
-from csa_core.words import listed
+from csa_core.reading.tables.vocabulary import (
+    LABELS,
+    end_kind,
+    is_end,
+    is_known,
+    key,
+    names_features,
+    words,
+)
 
 _TOTALS = ("total", "totals", "sum", "grandtotal", "all", "summe", "gesamt", "totale")
 _SAMPLE_CELLS = 20_000
 
 
 def find_matrix(grid: Grid, document: Document) -> Matrix | None:
-    """The matrix in this grid, if it holds one or the user says that it does."""
-    surely, header = document.options.layout == "matrix", document.options.header
+    """The likeliest way in which this grid is a matrix, with the evidence for it."""
+    options, header = document.options, document.options.header
     if isinstance(header, int) and header is not True:
         tables = [at_line(grid, header)]
     else:
         top = _below_titles(grid)
         tables = [at_line(top, int(top.lines[0])), *([] if header else [Table([], top)])]
-    shapes = [m for table in tables if len(table.body) for m in _shapes(table)]
+    projects = options.project is not None
+    shapes = [m for table in tables if len(table.body) for m in _shapes(table, projects=projects)]
     if header is None or header is True:
         shapes = [*_among_clutter(grid), *shapes]
-    try:
-        matrix = next(filter(_is_convincing, shapes), None)
-    except Question:
-        if not surely:
-            raise
-        matrix = None
-    if matrix is None and surely:
-        matrix = _likeliest(shapes)
-    if matrix is None:
-        _refuse_cut_matrix(tables[-1].body)
-        return None
-    record_header(grid, Table([], matrix.values, matrix.header_line), document)
-    if matrix.ignored:
-        ignored = listed([quoted(name) for name in matrix.ignored])
-        document.log.notes.append(f"Ignored totals and text around the matrix: {ignored}.")
-    return matrix
+    if options.layout == "matrix" and not shapes:
+        raise InputError(
+            "The table is not a matrix: it has no labels, and its rows and columns differ in "
+            "number. Label both, or read it as an edge table."
+        )
+    # The shapes come likeliest first, so the first convincing one is taken.
+    judged = [replace(shape, evidence=_evidence(shape, projects=projects)) for shape in shapes]
+    return max(judged, key=lambda matrix: min(score(matrix.evidence), CLOSE), default=None)
 
 
 def _below_titles(grid: Grid) -> Grid:
@@ -102,10 +103,11 @@ def _among_clutter(grid: Grid) -> Iterator[Matrix]:
                     [names[i] for i in columns],
                     int(grid.lines[index]),
                     tuple(ignored),
+                    names[place],
                 )
 
 
-def _shapes(table: Table) -> list[Matrix]:
+def _shapes(table: Table, *, projects: bool) -> list[Matrix]:
     """The ways in which this table could be a matrix, whatever its values."""
     body, names, line = table.body, table.names, table.header_line
     width = body.width
@@ -115,56 +117,115 @@ def _shapes(table: Table) -> list[Matrix]:
         rows = body.column(0).to_pylist()
         has_corner = len(columns) == len(names) or not is_number(names[0])
         has_corner |= len(columns) > 3 and (names[0] not in columns or columns == sorted(columns))
-        if len(columns) > 1 and has_corner and len(set(rows)) >= 0.9 * len(rows):
-            shapes.append(Matrix(body.without_columns(1), rows, columns, line))
+        if len(columns) > 1 and has_corner and (rows == columns or len({*rows}) >= 0.9 * len(rows)):
+            shapes.append(Matrix(body.without_columns(1), rows, columns, line, corner=names[0]))
+            shapes += _without_text_columns(shapes[0]) if projects else []
         if len(names) == len(body) >= width:
             shapes.append(Matrix(body, None, names, line))
     if not names and len(body) == width - 1:
         shapes.append(Matrix(body.without_columns(1), body.column(0).to_pylist(), None))
-    if not names and len(body) == width:
+    if not names and (len(body) == width or (projects and _is_binary(_sample(body)))):
         shapes.append(Matrix(body, None, None))
     return shapes
 
 
-def _likeliest(shapes: list[Matrix]) -> Matrix:
-    """The best reading of a table that the user says is a matrix."""
-    if not shapes:
-        raise InputError(
-            "The table is not a matrix: it has no labels, and its rows and columns differ in "
-            "number. Label both, or read it as an edge table."
-        )
-
-    def doubts(matrix: Matrix) -> tuple[int, bool]:
-        labels = [*(matrix.row_labels or ()), *(matrix.column_labels or ())]
-        in_words = np.isnan(to_values(matrix.values[:3].flat()[0], matrix.values.separator))
-        return int(in_words.sum()), any(map(is_number, labels))
-
-    return min(shapes, key=doubts)
+def _without_text_columns(matrix: Matrix) -> list[Matrix]:
+    """A table of memberships or counts may have a few columns of notes, such as a taxonomy."""
+    names = matrix.column_labels or []
+    is_text = np.isnan(_sample(matrix.values, len(names))[:, : len(names)]).any(axis=0)
+    if not 0 < 4 * is_text.sum() <= len(names):
+        return []
+    kept, ignored = np.flatnonzero(~is_text).tolist(), tuple(np.array(names)[is_text].tolist())
+    values, labels = matrix.values.with_columns(kept), [names[i] for i in kept]
+    return [replace(matrix, values=values, column_labels=labels, ignored=ignored)]
 
 
-def _is_convincing(matrix: Matrix) -> bool:
-    rows, columns, values = matrix.row_labels, matrix.column_labels, matrix.values
+def _sample(values: Grid, width: int = 0) -> Array:
+    """The first rows as numbers, with NaN for text."""
     top = values[: max(3, min(150, _SAMPLE_CELLS // max(values.width, 1)))]
     cells, row, column = top.flat()
-    sample = np.zeros((len(top), max(top.width, len(top), len(columns or ()))))
+    sample = np.zeros((len(top), max(top.width, len(top), width)))
     sample[row, column] = to_values(cells, top.separator)
+    return sample
+
+
+def _evidence(matrix: Matrix, *, projects: bool) -> Evidence:
+    """The signs for and against a matrix of this shape."""
+    rows, columns, values = matrix.row_labels, matrix.column_labels, matrix.values
+    sample = _sample(values, len(columns or ()))
+    cells = values[: len(sample)].flat()[0]
     texts = set(cells.to_pylist()) - {""}
-    if np.isnan(sample).sum() > len(cells) // 50 or _are_ids(texts):
+    are_repeated = any(len(set(side)) < 0.9 * len(side) for side in (rows or [], columns or []))
+    has_words = np.isnan(sample).sum() > len(cells) // 50
+    evidence = {
+        "matrix": 1,
+        "text or ids among the values": has_words * (1 + np.isnan(sample).mean())
+        or _are_ids(texts),
+        "labels like a header or edges": are_repeated
+        and (rows != columns or is_number(matrix.corner)),
+    }
+    if not (rows and columns):
+        labels = rows or columns or []
+        evidence["labels like a header or edges"] |= not _could_label(labels, sample)
+        return {**evidence, **_square_evidence(labels, sample, values)}
+    sample, is_full = sample[:, : len(columns)], values.widths.min() == len(columns)
+    known = {*rows, *columns}
+    is_among_labels = all(text in known or text.lower() in MISSING for text in texts)
+    is_ragged = not is_full and (len(texts) > 2 or not sample.any())
+    agree, is_binary = _labels_agree(rows, columns, sample), _is_binary(sample)
+    is_sparse = len(columns) > 2 and np.mean(sample == 0) > 0.4
+    if all(map(is_number, columns)):  # numbered sources against numbered targets
+        is_marks = is_full and (is_binary or (len(columns) > 3 and np.mean(sample == 0) > 0.6))
+    else:
+        is_counts = not is_binary and names_features(matrix.corner, rows)
+        is_marks = (is_binary or is_sparse) and sum(map(is_known, columns)) < 2 and not is_counts
+    return {
+        **evidence,
+        "labels agree": agree,
+        "labels like values": _are_values([matrix.corner, *columns], sample),
+        "marks of membership": not agree and is_marks and len(sample) > 1,
+        "projection asked for": projects and (len(columns) > 2 or is_binary),
+        "ends among the columns": not agree and _has_ends(columns, sample),
+        "cells name the rows": (is_ragged and is_among_labels)
+        or (not texts and len(sample) == len(values)),
+    }
+
+
+def _are_values(top: list[str], sample: Array) -> bool:
+    """Whether this is a row of values, which in a symmetric matrix recur down a column."""
+    row = to_values(pa.array(top, pa.string()), "")
+    if not top[0] or np.isnan(row[1:]).any() or _is_binary(sample):
         return False
-    if any(len(set(labels)) < 0.9 * len(labels) for labels in (rows or [], columns or [])):
+    is_dense = not np.isnan(row[0]) and np.mean(sample == 0) < 0.5
+    return bool(np.any(row[1:] % 1) or (is_dense and np.any(np.diff(row[1:]) != 1)))
+
+
+def _has_ends(columns: list[str], sample: Array) -> bool:
+    """Whether the first columns hold ids, as in an edge table with many zeros among its details."""
+    if _is_binary(sample) and len(columns) > 2:
         return False
-    if rows and columns:
-        sample, is_full = sample[:, : len(columns)], values.widths.min() == len(columns)
-        is_among_labels = all(t in rows or t in columns or t.lower() in MISSING for t in texts)
-        is_blank = not texts and len(top) == len(values)
-        if is_blank or (not is_full and (len(texts) > 2 or not sample.any()) and is_among_labels):
-            return False  # rows of neighbours
-        if is_full and _is_cross_table(columns, sample):
+    for i in range(min(2, len(columns) - 1) * (np.mean(sample == 0) > 0.2)):
+        first, second = ends = sample[:, i : i + 2].T
+        is_named = end_kind(words(columns[i]), words(columns[i + 1])) is not None
+        are_ids = np.all(first != second) and np.mean(ends > 0) > 0.9 and np.all(ends % 1 == 0)
+        if are_ids and (is_named or np.isin(first, second).mean() > 0.5):
             return True
-        return _labels_agree(rows, columns, sample) or _is_two_mode(columns, sample)
-    labels = rows or columns or []
-    is_one_edge = bool(labels) and sample.tolist() == [[0, 1], [1, 0]]
-    return _could_label(labels, sample) and (is_one_edge or _values_convince(sample, values))
+    return any(is_end(name) or key(name) in LABELS for name in columns[:2])
+
+
+def _square_evidence(labels: list[str], sample: Array, values: Grid) -> Evidence:
+    """Whether a square of numbers is a matrix, and not just as many edges as it has columns."""
+    size, corner = len(values), sample[:, : len(sample)]
+    is_hollow, is_full = not corner.diagonal().any(), values.widths.min() == size
+    is_correlation = np.allclose(corner.diagonal(), 1) and np.abs(sample).max() < 1.001
+    is_symmetric = np.allclose(corner, corner.T, rtol=1e-4, atol=0) and (size > 3 or is_hollow)
+    is_large = size > 4 and (is_hollow or (is_full and (size > 8 or np.mean(sample == 0) > 0.3)))
+    is_sure = size > 2 and (_is_binary(sample) or is_correlation or is_symmetric or is_large)
+    return {
+        "values of a matrix": is_sure or (bool(labels) and sample.tolist() == [[0, 1], [1, 0]]),
+        "small square with no diagonal": not is_sure and size > 2 and is_full and is_hollow,
+        "ends among the columns": not (is_symmetric or is_hollow) and _has_ends(labels, sample),
+    }
 
 
 def _are_ids(texts: set[str]) -> bool:
@@ -186,23 +247,8 @@ def _labels_agree(rows: list[str], columns: list[str], sample: Array) -> bool:
     return len(columns) > 3 and set(rows) == set(columns)
 
 
-def _is_cross_table(columns: list[str], sample: Array) -> bool:
-    """Whether numbered sources stand against numbered targets, which need not be the same."""
-    is_sparse = _is_binary(sample) or (len(columns) > 3 and np.mean(sample == 0) > 0.6)
-    return bool(is_sparse and len(sample) > 1 and all(map(is_number, columns)))
-
-
 def _is_binary(sample: Array) -> bool:
     return bool(np.isin(sample, (0, 1)).all())
-
-
-def _is_two_mode(columns: list[str], sample: Array) -> bool:
-    """Whether rows of one kind of node stand against columns of another."""
-    is_named = not all(map(is_number, columns)) and sum(map(is_known, columns)) < 2
-    has_end = any(is_end(name) or key(name) in LABELS for name in columns[:2])
-    is_sparse = len(columns) > 2 and np.mean(sample == 0) > 0.4 and not has_end
-    is_marks = _is_binary(sample) and (len(columns) > 2 or not has_end)
-    return bool(is_named and (is_sparse or is_marks) and len(sample) > 1)
 
 
 def _could_label(labels: list[str], sample: Array) -> bool:
@@ -215,31 +261,17 @@ def _could_label(labels: list[str], sample: Array) -> bool:
     return not any(map(is_known, labels))
 
 
-def _values_convince(sample: Array, values: Grid) -> bool:
-    """Whether a square of numbers is a matrix, and not just as many edges as it has columns."""
-    size, corner = len(values), sample[:, : len(sample)]
-    has_loops, is_full = corner.diagonal().any(), values.widths.min() == size
-    if size < 3:
-        return False
-    if _is_binary(sample):
-        return True
-    if np.array_equal(corner, corner.T) and (size > 3 or not has_loops):
-        return True
-    if size > 4:
-        return not has_loops or (is_full and (size > 8 or np.mean(sample == 0) > 0.3))
-    if is_full and not has_loops:
-        raise Question(
-            "Is this small square table a matrix, or a list of edges?",
-            {"A matrix": {"layout": "matrix"}, "Edges": {"layout": "edges"}},
-        )
-    return False
-
-
-def _refuse_cut_matrix(body: Grid) -> None:
-    if body.usual_width >= 4 and len(body) > 1:
-        cells = body[: max(2, _SAMPLE_CELLS // body.width)].flat()[0]
-        if pc.all(pc.is_in(cells, pa.array(["0", "1", "0.0", "1.0"]))).as_py():
-            raise InputError(
-                f"This looks like a matrix, but it has {len(body):,} rows and {body.width:,} "
-                "columns, so it may be cut short. Export it again, or label its rows and columns."
+def refuse_cut_matrix(grid: Grid) -> None:
+    """Doubt a grid of zeros and ones that is not square."""
+    if grid.usual_width >= 4 and len(grid) > 1:
+        cells = grid[: max(2, _SAMPLE_CELLS // grid.width)].flat()[0]
+        if set(cells.to_pylist()) <= {"0", "1", "0.0", "1.0"}:
+            raise Question(
+                f"This looks like a matrix, but it has {len(grid):,} rows and {grid.width:,} "
+                "columns, so it may be cut short. If so, export it again. Or are its rows and "
+                "columns two kinds of node?",
+                {
+                    "Link the rows that share a column": {"project": "first"},
+                    "Link the columns that share a row": {"project": "second"},
+                },
             )

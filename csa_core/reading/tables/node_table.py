@@ -8,12 +8,11 @@ from csa_core.errors import InputError
 from csa_core.reading.document import Document, on_lines, quoted
 from csa_core.reading.draft import MAX_ATTRIBUTES, Draft, NodeTable, as_value
 from csa_core.reading.tables.columns import with_row_names
-from csa_core.reading.tables.evidence import INDEX_NAMES
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid
 from csa_core.reading.tables.header import MAX_TITLE_ROWS, Table, at_line
 from csa_core.reading.tables.layouts import data_rows
 from csa_core.reading.tables.values import MISSING, is_number, is_whole
-from csa_core.reading.tables.vocabulary import IDS, LABELS, is_known, key, words
+from csa_core.reading.tables.vocabulary import IDS, INDEX_NAMES, LABELS, is_known, key, words
 from csa_core.words import counted, listed
 from csa_core.work.progress import checkpoint
 
@@ -138,7 +137,10 @@ def _id_column(columns: dict[str, list[str]], known: set[str], document: Documen
             f"such as {example}. Give it a column with the ids as the edges spell them."
         )
     # A column of row numbers matches numeric ids by chance, so a column called "id" comes first.
+    # But graph-tool's tables open with "# index", and their edges refer to that.
     named = [n for n in columns if key(n) in IDS and matches[n] >= best / 2]
+    if document.data.startswith(b"# index,") and matches.get("index") == best:
+        named = ["index"]
     close = [name for name in columns if matches[name] >= 0.9 * best]
     likely = named or [name for name in close if key(name) not in _ROW_NUMBERS] or close
     chosen = max(likely, key=lambda name: matches[name])

@@ -3,7 +3,6 @@
 from csa_core.reading.document import Document, quoted
 from csa_core.reading.log import Log
 from csa_core.reading.options import Question
-from csa_core.reading.tables.evidence import Pair
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid
 from csa_core.reading.tables.header import Table
 from csa_core.reading.tables.values import list_mark, mostly
@@ -22,7 +21,7 @@ def split_targets(grid: Grid, column: int, mark: str) -> Grid:
     )
 
 
-def with_single_targets(body: Grid, ends: Pair, name: str, document: Document) -> Grid:
+def with_single_targets(body: Grid, ends: tuple[int, int], name: str, document: Document) -> Grid:
     """Split the cells of the target column, ``name``, if the layout is lists; ask if it may be."""
     layout = document.options.layout
     if layout == "edges":
@@ -61,10 +60,10 @@ def with_full_names(table: Table, log: Log) -> Table:
     n_names = len({*zip(cells[firsts[0]], cells[lasts[0]], strict=True)})
     if any(len({*cells[pair]}) >= n_names for pair in pairs.keys() - {*firsts, *lasts}):
         return table
-    log.notes.append("Joined the first and last names into the columns “From” and “To”.")
+    log.notes.append("Joined the first and last names into the columns “Source” and “Target”.")
     body, width = table.body, len(table.names)
     parts = list(zip(firsts[0], lasts[0], strict=True))
     rows = ([*body.row(i), *[""] * width][:width] for i in range(len(body)))
     joined = ([*row, *(f"{row[i]} {row[j]}".strip() for i, j in parts)] for row in rows)
     grid = Grid.from_rows(zip(body.lines.tolist(), joined, strict=True))
-    return Table([*table.names, "From", "To"], grid, table.header_line)
+    return Table([*table.names, "Source", "Target"], grid, table.header_line)

@@ -31,6 +31,8 @@ def split(utf8: bytes, document: Document) -> Grid:
     lines = _sample_lines(utf8)
     is_single = _nearly_all(lines, lambda line: re.search(rb"(^|[,;\t ])'.*'($|[,;\t ])", line))
     quote = "'" if is_single and not any(b'"' in line for line in lines) else '"'
+    if utf8.startswith(b"PT\tAU\t"):  # Web of Science, whose titles have stray quotes
+        separator, quote = separator or "\t", "\0"
     separator = separator or _guess_separator(b"\n".join(lines), quote)
     document.interpretation.in_use["separator"] = separator_name(separator)
     document.log.facts["Separator"] = title or separator_name(separator).capitalize()

@@ -11,13 +11,12 @@ from csa_core.kernels.jit import Array
 from csa_core.network import check_size
 from csa_core.reading.document import quoted
 from csa_core.reading.log import Log
-from csa_core.reading.tables.grid import mask
 from csa_core.words import counted, listed
 from csa_core.work.progress import checkpoint
 from csa_core.work.waiting import patiently
 
 MISSING = frozenset(("", "na", "n/a", "#n/a", "nan", "null", "none", "-", ".", "?"))
-_BLANKS = ("NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None", "<NA>", "\\N")
+_BLANKS = ("NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None", "<NA>", "-", "\\N")
 _NUMBER = r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?"
 _NUMBER_AS_TYPED = re.compile(r"[-+−]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)? ?%?", re.A)
 _INVISIBLE = " \t\n\xa0\u2007\u202f\u3000\u200b\u200e\u200f\u2060"
@@ -58,7 +57,7 @@ def to_numbers(cells: pa.Array, separator: str = "") -> Array:
         return pc.cast(cells, pa.float64()).to_numpy()
     except pa.ArrowInvalid:
         encoded = patiently(lambda: pc.dictionary_encode(cells))
-    texts = pc.replace_substring_regex(encoded.dictionary, "[%$€£' \xa0\u202f]", "")
+    texts = pc.replace_substring_regex(encoded.dictionary, "[%$€£*' \xa0\u202f]", "")
     texts = pc.replace_substring(texts, "−", "-")
     with_comma = texts.filter(pc.match_substring_regex(texts, r"^[-+]?[\d.]*,[\d,.]+$"))
     if len(with_comma):
@@ -87,7 +86,7 @@ def index_ids(cells: pa.Array, log: Log) -> tuple[list[str], Array]:
                 "(they differ in an invisible space, or in how an accent is stored)."
             )
             ids, codes = ids.take(np.unique(merged, return_index=True)[1]), merged[codes]
-    _note_case_twins(ids, log)
+    _note_twins(ids, log)
     _note_odd_ids(ids, log)
     names: list[str] = []
     for start in range(0, len(ids), 100_000):
@@ -120,19 +119,17 @@ def _small_numbers(cells: pa.Array) -> Array | None:
     return numbers if numbers.max() < 4 * len(numbers) else None
 
 
-def _note_case_twins(ids: pa.Array, log: Log) -> None:
-    lowered = pc.utf8_lower(ids)
-    if lowered.equals(ids):
+def _note_twins(ids: pa.Array, log: Log) -> None:
+    plain = pc.replace_substring(pc.utf8_lower(ids), " ", "")
+    if plain.equals(ids):
         return
-    counts = patiently(lambda: pc.value_counts(lowered), done=0.8)
+    counts = patiently(lambda: pc.value_counts(plain), done=0.8)
     twins = counts.field("values").filter(pc.greater(counts.field("counts"), 1))
     if len(twins):
-        first, second = (
-            ids[i].as_py() for i in np.flatnonzero(mask(pc.equal(lowered, twins[0])))[:2]
-        )
+        first, second = ids.filter(pc.equal(plain, twins[0]))[:2].to_pylist()
         log.notes.append(
-            "Ids that differ only in letter case are different nodes, "
-            f"such as {quoted(first)} and {quoted(second)}."
+            "Ids that differ only in spaces or letter case are different nodes, "
+            f"such as “{first[:60]}” and “{second[:60]}” ({counted(len(twins), 'such name')})."
         )
 
 

@@ -12,7 +12,7 @@ follower:followee follower:following predator:prey consumer:resource exporter:im
 buyer:seller supplier:customer lender:borrower payer:payee employee:manager mentor:mentee
 user:friend person:friend node:neighbor node:neighbour author:coauthor reporter:partner
 regulator:target tf:target pre:post winner:loser home:away departure:arrival start:end
-row:col row:column
+row:col row:column send:receive init:term host:guest
 von:nach von:zu von:bis von:an quelle:ziel start:ziel ursprung:ziel absender:empfanger
 sender:empfanger de:a de:vers source:cible origine:destination depart:arrivee
 expediteur:destinataire desde:hasta desde:hacia origen:destino fuente:destino fuente:objetivo
@@ -34,7 +34,7 @@ gewicht poids peso pesos waga vaha vikt vaegt paino agırlık valeur valor valor
 вес вага βάρος الوزن وزن משקל 权重 權重 重み 가중치
 """
 _LABELS = """
-label name fullname displayname nodename nodelabel title nom nombre nome naam namn navn nimi
+label name symbol fullname displayname nodename nodelabel title nom nombre nome naam namn navn nimi
 nazwa jmeno nev isim etiqueta etiquette etichetta libelle bezeichnung rotulo имя название метка
 όνομα שם الاسم 名称 名字 姓名 标签 名前 ラベル 이름
 """
@@ -44,9 +44,11 @@ id key code node nodeid vertex identifier identifiant identificador codigo kennu
 _PEOPLE = ("user", "person", "author", "actor", "customer", "member", "student", "director")
 _THINGS = ("movie", "film", "item", "product", "book", "song", "paper", "event", "group", "club")
 _SUPERIORS = ("parent", "boss", "supervisor", "reports", "mgr", "mother", "father", "referrer")
+_FEATURES = re.compile(r"(z?otu|asv|taxon|taxa|taxonomy|feature|probe|sample|gene|ensg)s?(id|\d*)")
+INDEX_NAMES = ("", "unnamed0", "index", "x", "row", "no", "nr")
 _KINDS_OF_NODE = """
 node vertex id name actor author character city country entity gene item person player protein
-species team user word knoten nodo noeud
+species team interactor participant user word knoten nodo noeud
 """
 _DETAILS = """
 date time timestamp year month day datum fecha data jahr annee ano lat lon lng latitude longitude
@@ -93,15 +95,20 @@ def end_pairs(header: Sequence[str]) -> list[tuple[int, int]]:
     """
     split = [words(name) for name in header]
     ranked = [
-        (rank, i, j)
+        (kind, not {*first}.isdisjoint(LABELS), sum(word not in IDS for word in first), i, j)
         for i, first in enumerate(split)
         for j, second in enumerate(split)
-        if i != j and (rank := _pair_rank(first, second)) is not None
+        if (kind := end_kind(first, second)) is not None and (kind != 1 or len(first) > 1)
     ]
-    return [(i, j) for _, i, j in sorted(ranked)]
+    return [(i, j) for *_, i, j in sorted(ranked)]
 
 
-def _pair_rank(first: tuple[str, ...], second: tuple[str, ...]) -> tuple[int, ...] | None:
+def end_kind(first: tuple[str, ...], second: tuple[str, ...]) -> int | None:
+    """How the words of two headers name an edge's ends, or None if they do not.
+
+    0 is for the likes of "from, to", 1 for "gene1, gene2" and "u, v", 2 for "home, away", and
+    3 for a source and a target from different pairs.
+    """
     only_first = [word for word in first if word not in second]
     only_second = [word for word in second if word not in first]
     shared = [word for word in first if word in second]
@@ -111,16 +118,10 @@ def _pair_rank(first: tuple[str, ...], second: tuple[str, ...]) -> tuple[int, ..
         return None
     pair = only_first[0], only_second[0]
     if pair in _PAIR_RANKS:
-        kind = 0 if _PAIR_RANKS[pair] < _PAIR_RANKS["head", "tail"] else 2
-    elif pair in _NUMBERED and any(not word.isdigit() for word in shared):
-        kind = 1
-    elif pair[0] in _SOURCES and pair[1] in _TARGETS:
-        kind = 3
-    else:
-        return None
-    is_label = any(word in LABELS for word in shared)
-    is_other = bool(shared) and {*shared}.isdisjoint(KINDS_OF_NODE)
-    return kind, is_label, sum(word not in IDS for word in shared), is_other
+        return 0 if _PAIR_RANKS[pair] < _PAIR_RANKS["head", "tail"] else 2
+    if pair in _NUMBERED and not "".join(shared or pair).isdigit():
+        return 1
+    return 3 if pair[0] in _SOURCES and pair[1] in _TARGETS else None
 
 
 def is_known(name: str) -> bool:
@@ -143,6 +144,11 @@ def are_two_kinds(*names: str) -> bool:
 def is_detail(name: str) -> bool:
     """Whether this names something other than a node, such as a weight or a date."""
     return any(word in DETAILS or word in WEIGHTS for word in words(name) if len(word) > 1)
+
+
+def names_features(header: str, cells: Sequence[str]) -> bool:
+    """Whether a column names what a laboratory measures, such as taxa, genes or samples."""
+    return any(_FEATURES.fullmatch(key(text)) for text in (header, *cells[:1]))
 
 
 def names_edges(name: str) -> bool:

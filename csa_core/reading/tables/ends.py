@@ -1,0 +1,237 @@
+"""Choose the two columns that hold an edge's ends, or say why the table has none."""
+
+from itertools import combinations
+
+from csa_core.errors import InputError
+from csa_core.reading.document import quoted
+from csa_core.reading.options import Question
+from csa_core.reading.tables.header import Table
+from csa_core.reading.tables.members import lists_members
+from csa_core.reading.tables.profile import Column, agreement, overlap, profile
+from csa_core.reading.tables.scoring import Evidence, Reading, contenders, question, score
+from csa_core.reading.tables.values import stem
+from csa_core.reading.tables.vocabulary import (
+    IDS,
+    INDEX_NAMES,
+    KINDS_OF_NODE,
+    LABELS,
+    WEIGHTS,
+    are_two_kinds,
+    end_kind,
+    is_detail,
+    is_end,
+    names_features,
+)
+
+_PAIRED_COLUMNS = 12
+_FEW = 10
+_FLAGS = {"0", "1", "true", "false", "yes", "no", "na"}
+NODE_TABLE = (
+    "This is a node table, not an edge table: {}. Open the file with the edges, "
+    "and add this one as its node table."
+)
+_MEASUREMENTS = (
+    "This is a table of measurements, such as taxa by samples, and not a network. Compute the "
+    "correlations between its rows or its columns, and open that matrix with a cut-off. "
+    "Or read it in one of these ways?"
+)
+
+
+def guess_ends(table: Table) -> tuple[int, int]:
+    """The positions of the two ends. Asks if another reading comes close."""
+    columns = profile(table)
+    if sum(column.key not in WEIGHTS or len(column.name) == 1 for column in columns) < 2:
+        raise InputError(
+            "The table has only one column of nodes, and an edge needs two ends. "
+            "Give two nodes on each line, or choose another separator."
+        )
+    pairs = _pair_readings(table, columns)
+    close = contenders([*pairs, *_other_readings(columns)])
+    if other := next((reading for reading in close if reading.doubt), None):
+        answers = {other.title: other.options} if other.options else {}
+        raise Question(other.doubt, answers | {pairs[0].title: pairs[0].options})
+    best = close[0]
+    if not (best.evidence["called source and target"] or best.evidence["named as ids"] > 0):
+        # Ends that the header names first may group the best ones, as from_state does from_city.
+        named = [r for r in pairs if r.evidence["named as ends"] and not _is_overruled(r.evidence)]
+        close += sorted(named, key=lambda reading: reading.options["columns"])[:1]
+    ends = _without_twins(close, {column.index + 1: column for column in columns})
+    if len(ends) > 1:
+        raise question("Which two columns hold the ends of each edge?", ends)
+    source, target = ends[0].options["columns"]
+    return source - 1, target - 1
+
+
+def _is_overruled(evidence: Evidence) -> bool:
+    """Whether the values contradict the header. Where they only disagree, the user is asked."""
+    return min(score({sign: evidence[sign]}) for sign in evidence if sign != "few values") <= -4
+
+
+def _pair_readings(table: Table, columns: list[Column]) -> list[Reading]:
+    """A reading for each pair of columns that is worth a look, best first."""
+    serials = [c for c in columns if c.is_serial and sum(map(c.found_in, columns[:4])) < 1.5]
+    n_values = max(
+        (len(c.values) for c in columns if not c.measure and c not in serials), default=0
+    )
+    own = {column: _column_evidence(column, columns, n_values) for column in columns}
+    likely = sorted(columns, key=lambda column: -score(own[column]))[:_PAIRED_COLUMNS]
+    leading = [c for c in columns if not own[c]["row numbers"] and c.measure < 1][:3]
+    shares = {}
+    for first, second in combinations(columns, 2):
+        if end_kind(second.words, first.words) is not None:
+            first, second = second, first
+        if {first, second} <= {*likely} or end_kind(first.words, second.words) is not None:
+            shares[first, second] = overlap(first, second)
+    # A pair such as the two ends' departments overlaps fully, but in a handful of values.
+    variety = {pair: min(len(column.values) for column in pair) for pair in shares}
+    most = max((variety[p] for p in shares if shares[p] > 0.1 and not p[0].measure), default=1)
+    readings = []
+    for (first, second), share in shares.items():
+        degree = min(1.0, 2 * variety[first, second] / most)
+        if not first.is_text:  # small numbers are alike by chance: ratings, or those of a few rows
+            is_rating = own[first]["few values"] != own[second]["few values"]
+            degree *= (not is_rating) * min(1.0, len(first.cells) / _FEW)
+        evidence = {
+            **{sign: own[first][sign] + own[second][sign] for sign in own[first]},
+            **_header_evidence(first, second, columns, share),
+            **_value_evidence(first, second, share, degree),
+            **_place_evidence(first, second, leading, share),
+        }
+        title = f"{table.name_of(first.index)} and {table.name_of(second.index)}"
+        readings.append(Reading(title, {"columns": (first.index + 1, second.index + 1)}, evidence))
+    return sorted(readings, key=lambda reading: -reading.score)
+
+
+def _column_evidence(column: Column, columns: list[Column], most: int) -> Evidence:
+    is_index = any(other.name for other in columns) and column.key in INDEX_NAMES
+    is_first = column is columns[0]
+    return {
+        "row numbers": is_index
+        and (column.is_unique if is_first else column.is_count and column.key != ""),
+        "named as a detail": is_detail(column.name),
+        "fractions, dates or times": column.measure,
+        "years": column.is_years,
+        "few values": len(column.values) <= min(_FEW, most / 2),
+        "gaps": column.gaps + 0.3 * ("-" in column.cells),
+        "lists or prose": column.share(lambda c: ";" in c or "|" in c or c.count(" ") > 5),
+    }
+
+
+def _header_evidence(
+    first: Column, second: Column, columns: list[Column], share: float
+) -> Evidence:
+    kind, common = end_kind(first.words, second.words), {*first.words} & {*second.words}
+    pair, keys = (first, second), {column.key for column in columns}
+    if kind == 1 and {"".join(first.words[:-1]) + last for last in "3c"} & keys:
+        kind = None  # a series, such as the answers q1, q2 and q3
+    is_of_nodes = kind == 1 and (not common or not common.isdisjoint(KINDS_OF_NODE))
+    is_derived = all(len(c.words) > 1 and c.words[-1] in keys for c in pair)  # dept_i beside i
+    refers = is_end(second.name) and first.is_unique and second.found_in(first) > 0.6
+    is_keyed = columns[0] not in pair and columns[0].is_unique and not columns[0].measure
+    is_keyed = (is_keyed and columns[0].key not in INDEX_NAMES) or not keys.isdisjoint(IDS)
+    labels = [c for c in pair if c.key in LABELS and 2 * len(c.values) > len(c.cells)]
+    is_label = bool(labels) and is_keyed and not refers
+    is_origin = first.index > second.index and not share  # a last "Source" may name databases
+    is_origin = is_origin and any(
+        not c.is_unique and overlap(c, second) for c in columns if c.index < second.index
+    )
+    are_kinds = are_two_kinds(first.name, second.name) * min(1.0, len(first.cells) / _FEW)
+    return {
+        "called source and target": (first.key, second.key) == ("source", "target")
+        and not is_origin,
+        "named as ends": kind == 0 or is_of_nodes,
+        "named like ends": kind in (2, 3) or are_kinds,
+        "named alike": kind == 1 and not is_of_nodes,
+        "named as ids": bool(common & {*IDS}) - bool(common & {*LABELS}) / 2,
+        "names a superior": refers and kind is None,
+        "describes another column": is_derived or is_label or is_origin,
+    }
+
+
+def _value_evidence(first: Column, second: Column, share: float, degree: float) -> Evidence:
+    values, n_rows = first.values | second.values, len(first.cells)
+    are_names = first.is_text and second.is_text and not first.measure
+    is_flag = len(values) < 4 <= n_rows and {value.lower() for value in values} <= _FLAGS
+    return {
+        "share values": degree * min(1.0, 2 * share) ** 0.5,
+        "share names": degree * are_names * min(1.0, 20 * share),
+        "equal on most rows": agreement(first, second) > 0.9,
+        "yes or no": is_flag,
+        "one text, one number": first.is_text != second.is_text and not share,
+    }
+
+
+def _place_evidence(first: Column, second: Column, leading: list[Column], share: float) -> Evidence:
+    """By convention the ends come first, perhaps after a column that numbers the rows."""
+    is_numbered = len(leading) > 2 and leading[0].is_serial
+    comes_first = [first, second] == leading[:2] or (is_numbered and [first, second] == leading[1:])
+    numbers_rows = is_numbered and first is leading[0]
+    evidence = {
+        "counts up": numbers_rows * min(1.0, len(first.cells) / (2 * _FEW)),
+        "serial number": numbers_rows and not any(overlap(first, other) for other in leading[1:]),
+    }
+    if any(column.key and not column.key.isdigit() for column in leading[:2]):
+        return {**evidence, "come first": comes_first and share > 0}
+    is_around = [first, second] == leading[::2] and all(column.is_text for column in leading)
+    edges = {(u, v) for u, v in zip(first.cells, second.cells, strict=True) if u != v}
+    return {
+        **evidence,
+        "come first, with no header": comes_first,
+        "kind of link between": is_around and len(leading[1].values) == 1,
+        "form a walk": first.is_count and first.cells[1:] == second.cells[:-1],
+        "loops and repeats": is_numbered
+        and leading[0].is_count
+        and (1 - len(edges) / len(first.cells)) ** 0.5,
+    }
+
+
+def _other_readings(columns: list[Column]) -> list[Reading]:
+    """The readings in which no two columns are ends. Each leads to a question."""
+    readings = [
+        Reading(
+            f"Link all who share a cell of {column.name or f'column {column.index + 1}'}",
+            {"members": column.index + 1},
+            {"cells list members": 1},
+            f"Some cells are like {quoted(example)}. Does each list the members of a group?",
+        )
+        for column in columns
+        if (example := lists_members(column.cells))
+    ]
+    own = [c for c in columns if c.key not in INDEX_NAMES or not c.is_count] or columns
+    first, is_taxa = own[0], names_features(own[0].name, own[0].cells)
+    numbers = [c for c in own[1:] if not c.is_text and not is_detail(c.name)]
+    if len(numbers) >= max(3, 0.6 * len(own)) and (first.is_unique or first.measure):
+        is_series = first.name != numbers[0].name and len({stem(c.name) for c in numbers}) == 1
+        is_long = len(numbers) >= 8 and first.is_text
+        are_alike = is_series or is_long or all(c.measure for c in numbers)
+        evidence = {"columns of like numbers": are_alike, "rows of taxa or genes": is_taxa}
+        link = {} if first.measure else {"layout": "matrix", "project": "first"}
+        title = "Link the rows that are above 0 in the same column"
+        readings += [Reading(title, link, evidence, _MEASUREMENTS)] * any(evidence.values())
+    ids, labels = ([c for c in own if c.key in known] for known in (IDS, LABELS))
+    endings = ["".join(column.words[-1:]) for column in own[:2]]
+    if endings[0] in IDS and endings[-1] in LABELS and 2 * len(own[1].values) > len(first.cells):
+        ids, labels = [first], [own[1]]  # such as user_id and screen_name
+    node = (ids or own)[0]
+    is_alone = all(c is node or is_detail(c.name) or c.measure > 0.4 for c in own)
+    if (ids or len(labels) == 1 or is_alone) and any(c.name for c in own) and node.is_unique:
+        evidence = {"a row for each node": True, "ids beside labels": bool(ids and labels)}
+        doubt = NODE_TABLE.format(f"each row describes one {quoted(node.name or 'node')}")
+        readings.append(Reading("", {}, evidence, f"{doubt} Or do these columns hold edges?"))
+    return readings
+
+
+def _without_twins(readings: list[Reading], columns: dict[int, Column]) -> list[Reading]:
+    """Leave out a pair that names the same nodes as a better one, as symbols do beside ids."""
+    kept: list[tuple[Reading, list[str]]] = []
+    for reading in readings:
+        cells = [cell for i in reading.options["columns"] for cell in columns[i].cells]
+        if not any(_name_the_same(cells, others) for _, others in kept):
+            kept.append((reading, cells))
+    return [reading for reading, _ in kept]
+
+
+def _name_the_same(cells: list[str], others: list[str]) -> bool:
+    matches = {pair for pair in zip(cells, others, strict=True) if {*pair}.isdisjoint(("", "-"))}
+    n_nodes = min(len({pair[side] for pair in matches}) for side in (0, 1))
+    return cells == others or (len(matches) <= 1.1 * n_nodes and n_nodes < len(cells))
