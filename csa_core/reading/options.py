@@ -190,7 +190,3 @@ def as_flags(arguments: Mapping[str, Any]) -> str:
 
 def as_keywords(arguments: Mapping[str, Any]) -> str:
     return ", ".join(f"{name}={value!r}" for name, value in arguments.items())
-
-
-def as_flags_and_keywords(arguments: Mapping[str, Any]) -> str:
-    return f"{as_flags(arguments)} ({as_keywords(arguments)})"

@@ -1,4 +1,4 @@
-"""Read a network from a file: unpack, recognise, parse, join a node table, filter."""
+"""Read a network from a file: unpack, recognise, parse, join a node table, project, cut."""
 
 from __future__ import annotations
 
@@ -21,6 +21,7 @@ from csa_core.reading.loading import Source, load
 from csa_core.reading.log import Log
 from csa_core.reading.options import PROJECTIONS, Options, Question
 from csa_core.reading.previews import MOST_BYTES, with_previews
+from csa_core.reading.projection import projected
 from csa_core.reading.tables.node_table import join_node_table, read_node_table
 from csa_core.reading.tables.splitting import split
 from csa_core.reading.unpacking import unpack
@@ -28,7 +29,9 @@ from csa_core.reading.weighing import weigh
 from csa_core.work.progress import stage
 
 _NODE_GRIDS = {"excel": node_sheet, "parquet": parquet.grid}
-_PARSING_OPTIONS = "member sheet separator header columns layout include_unlinked"
+_PARSING_OPTIONS = (
+    "member sheet separator header columns layout include_unlinked members max_group_size"
+)
 
 
 def read_network(
@@ -207,6 +210,7 @@ def _read_draft(packed: Document, node_table: File | None) -> Draft:
                 log.notes.append(f"Ignored {packed_table.name} in the archive. {error}")
         if draft.node_table:
             join_node_table(draft, draft.node_table, document)
+        draft = projected(draft, document)
     given = [name for name in _PARSING_OPTIONS.split() if getattr(options, name) is not None]
     if unused := [name for name in given if name not in document.interpretation.in_use]:
         log.notes.append(
@@ -251,7 +255,7 @@ def _build(draft: Draft, document: Document) -> Network:
         interpretation.preview_unit, interpretation.in_use["columns"] = "Edge", (1, 2)
     if network.origin.repeats:
         interpretation.in_use["combine"] = document.options.combine
-    two_mode = two_mode_note(draft, network)
-    interpretation.has_two_modes = bool(two_mode) and document.options.project is None
+    two_mode = [] if "project" in interpretation.in_use else two_mode_note(draft, network)
+    interpretation.has_two_modes = bool(two_mode)
     notes = (*loop_and_repeat_lines(draft, network), *two_mode, *unlinked_pairs_note(network))
     return replace(network, origin=replace(network.origin, notes=network.origin.notes + notes))

@@ -77,3 +77,14 @@ def test_odd_weights_can_be_shown_and_cut(app, weights):
     app.open("network").upload("odd.csv", rows).click("By weight").click("By density")
     assert app.traces("weight-distribution")
     assert not app.alerts
+
+
+def test_a_two_mode_table_offers_both_projections_and_groups_can_be_limited(app):
+    clubs = "person,club\nAnn,Go\nBob,Go\nCy,Go\nCy,Chess\nDi,Chess\n"
+    app.open("network").upload("clubs.csv", clubs)
+    assert "4 nodes (Ann, Bob, Cy, …) and 4 edges" in app.text
+    assert "2 nodes (Go, Chess) and 1 edge" in app.text
+    assert "4 nodes, 4 edges" in app.click("Choose").headline
+    assert "1 edge " in app.type("Largest group", 2).headline
+    assert "2 nodes, 1 edge" in app.choose("Nodes to keep", "second").headline
+    assert "6 nodes, 5 edges" in app.choose("Nodes to keep", "Both").headline
