@@ -67,27 +67,29 @@ def unpack(packed: Document) -> tuple[Document, File | None]:
     return replace(packed, name=file.name, data=file.data), node_table
 
 
-def refuse_oversize(size: int, packed_size: int | None = None) -> None:
+def refuse_oversize(size: int, packed_size: int | None = None, allowed: int = 0) -> None:
     if size > MAX_BYTES:
         raise InputError(
             f"The file holds more than the limit of {MAX_BYTES / 1e9:g} GB. "
             "Drop the columns that you do not need, or use a part of the network."
         )
-    if packed_size is not None and size > max(ALWAYS_ALLOWED_BYTES, MAX_GROWTH * packed_size):
+    if packed_size is not None and size > max(
+        ALWAYS_ALLOWED_BYTES, allowed, MAX_GROWTH * packed_size
+    ):
         raise InputError(
             f"The file unpacks to over {MAX_GROWTH} times its size, which is the limit. "
             "If you trust it, unpack it yourself and open what is inside."
         )
 
 
-def read_member(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
+def read_member(archive: zipfile.ZipFile, entry: zipfile.ZipInfo, allowed: int = 0) -> bytes:
     """One file of a zip archive, never longer than the archive says."""
     if entry.flag_bits & 1:
         raise InputError("The archive has a password. Unpack it first.")
     # Only these two methods can be stopped part-way; the others unpack everything in one step.
     if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise InputError("The archive uses an unusual kind of compression. Unpack it first.")
-    refuse_oversize(entry.file_size, entry.compress_size)
+    refuse_oversize(entry.file_size, entry.compress_size, allowed)
     unpacked = io.BytesIO()
     with archive.open(entry) as stream:
         while block := stream.read(1 << 20):

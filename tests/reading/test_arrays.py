@@ -106,6 +106,13 @@ def test_a_rectangular_matrix_is_two_mode(read):
     assert edges_of(network) == pairs([("R1", "C1"), ("R1", "C2"), ("R2", "C2"), ("R2", "C3")])
 
 
+@pytest.mark.slow
+def test_a_packed_matrix_may_grow_by_its_zeros_but_not_by_its_edges(read):
+    assert read(saved(np.savez_compressed, np.eye(3000, k=1))).n_edges == 2999
+    with pytest.raises(InputError, match="times its size"):
+        read(saved(np.savez_compressed, np.ones((3000, 3000), bool)))
+
+
 class Trap:
     def __reduce__(self):
         return pytest.fail, ("The file was unpickled.",)

@@ -24,10 +24,12 @@ from csa_core.reading.draft import (
 )
 from csa_core.reading.options import Question
 from csa_core.reading.tables.values import index_ids
+from csa_core.reading.unpacking import refuse_oversize
 from csa_core.words import listed
 
-MOST_LAYERS = 2000
+_MOST_LAYERS = 2000
 _MOST_NODE_COLUMNS = 10
+_BYTES_PER_EDGE = 16
 _LABELS = re.compile(r"name|label|^(node_?)?ids?$|^nodes$|region|^rois?$", re.I)
 _PLACES = re.compile(r"coord?|^(node_?)?(pos|positions?|xyz?)$", re.I)
 _SQUARE, _EDGES, _TWO_MODE = "square matrix", "list of edges", "two-mode matrix"
@@ -50,14 +52,16 @@ def read_arrays(arrays: dict[str, Any], document: Document, first_index: int) ->
     matrix, kind = matrices[name], kinds[name]
     document.log.facts["Array"] = f"{name}, a {kind} of {_size(matrix)}"
     others = {key: array for key, array in arrays.items() if key != name.partition("[")[0]}
+    n_listed = max(matrix.shape) if kind == _EDGES else _n_entries(matrix)
+    if n_listed > MAX_LISTED_EDGES:
+        check_size(0, n_listed)
+    refuse_oversize(_BYTES_PER_EDGE * n_listed, len(document.data))
     if kind == _EDGES:
         draft = _edge_draft(_upright(matrix), others, first_index, document)
+    elif kind == _SQUARE:
+        _describe_nodes(draft := array_draft(matrix), others)
     else:
-        if (n_entries := _n_entries(matrix)) > MAX_LISTED_EDGES:
-            check_size(0, n_entries // 2)
-        draft = array_draft(matrix) if kind == _SQUARE else _two_mode_draft(matrix, document)
-        if kind == _SQUARE:
-            _describe_nodes(draft, others)
+        draft = _two_mode_draft(matrix, document)
     if others:
         document.log.notes.append(f"Ignored the other arrays: {listed([*map(quoted, others)])}.")
     return draft
@@ -74,7 +78,7 @@ def _matrices(arrays: dict[str, Any]) -> Iterator[tuple[str, Any]]:
             if len(set(array.shape)) == 1:  # a cube: take the way that makes a layer symmetric
                 is_last = not np.array_equal(array[0], array[0].T)
             layers = np.moveaxis(array, 2, 0) if is_last else array
-            for number, layer in enumerate(layers[:MOST_LAYERS], 1):
+            for number, layer in enumerate(layers[:_MOST_LAYERS], 1):
                 yield f"{name}[{number}]", layer
 
 
@@ -137,8 +141,6 @@ def _upright(array: Array) -> Array:
 
 
 def _edge_draft(rows: Array, others: dict[str, Any], first_index: int, document: Document) -> Draft:
-    if len(rows) > MAX_LISTED_EDGES:
-        check_size(0, len(rows))
     is_text = rows.dtype.kind in "US"
     ends = rows[:, :2].ravel() if is_text else rows[:, :2].astype(np.int64).ravel()
     if not is_text and (size := _size_by_others(others, ends, len(rows))):

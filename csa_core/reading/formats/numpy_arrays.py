@@ -20,6 +20,8 @@ from csa_core.reading.formats.arrays import read_arrays
 from csa_core.reading.unpacking import MAX_MEMBERS, read_member, refuse_oversize, refusing_damage
 from csa_core.words import listed
 
+_ALWAYS_ALLOWED = 500_000_000
+"""A dense matrix is nearly all 0, so an honest one shrinks far more than other files do."""
 _SPARSE_PARTS = {
     "csr": ("data", "indices", "indptr"),
     "coo": ("data", "row", "col"),
@@ -45,11 +47,9 @@ def load_npz(data: bytes, document: Document) -> dict[str, Any]:
         archive = zipfile.ZipFile(io.BytesIO(data))
         if len(entries := archive.infolist()) > MAX_MEMBERS:
             raise InputError(f"The file holds over {MAX_MEMBERS:,} arrays. Save only the network.")
-        refuse_oversize(sum(entry.file_size for entry in entries), len(data))
-        loaded = {
-            re.sub(r"(\.npy)+$", "", entry.filename): _load_npy(read_member(archive, entry))
-            for entry in entries
-        }
+        refuse_oversize(sum(entry.file_size for entry in entries), len(data), _ALWAYS_ALLOWED)
+        members = {e.filename: read_member(archive, e, _ALWAYS_ALLOWED) for e in entries}
+    loaded = {re.sub(r"(\.npy)+$", "", name): _load_npy(npy) for name, npy in members.items()}
     arrays = {name: array for name, array in loaded.items() if array is not None}
     if pickled := [quoted(name) for name in loaded if name not in arrays]:
         if not arrays:
