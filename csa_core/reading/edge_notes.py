@@ -1,12 +1,16 @@
 """Notes on a draft's edges that help users to find a fault in their file."""
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from csa_core.kernels.jit import Array
 from csa_core.network import Network
 from csa_core.reading.document import on_lines, quoted
 from csa_core.reading.draft import Draft
 from csa_core.reading.projection import FIRST, SECOND, kinds_of_node
+from csa_core.words import counted
+from csa_core.work.waiting import patiently
 
 _SEARCHED_EDGES = 200_000
 
@@ -38,6 +42,35 @@ def unlinked_pairs_note(network: Network) -> list[str]:
     return [
         "No two edges share a node, so this may not be the network that you meant. "
         "Check the separator, the header and the columns."
+    ]
+
+
+def twin_names_note(draft: Draft) -> list[str]:
+    """Point out names that differ only in spaces or letter case, and so may be one node."""
+    names = (
+        [label or node for label, node in zip(draft.labels, draft.nodes, strict=True)]
+        if draft.labels
+        else draft.nodes
+    )
+    try:
+        spelled = pa.array(names, pa.string())
+    except UnicodeEncodeError:  # JSON can spell half a character
+        return []
+    if (plain := pc.replace_substring(pc.utf8_lower(spelled), " ", "")).equals(spelled):
+        return []
+    table = pa.table({"plain": plain, "spelled": spelled})
+    groups = patiently(
+        lambda: table.group_by("plain", use_threads=False).aggregate([("spelled", "distinct")])
+    )
+    spellings = groups["spelled_distinct"]
+    twins = spellings.filter(pc.greater(pc.list_value_length(spellings), 1))
+    if not len(twins):
+        return []
+    first, second, *_ = (name[:60] for name in twins[0].as_py())
+    return [
+        "Names that differ only in spaces or letter case are different nodes, such as "
+        f"“{first}” and “{second}” ({counted(len(twins), 'case')} in all). "
+        "If they are one, spell them alike."
     ]
 
 

@@ -11,7 +11,12 @@ from csa_core.errors import InputError
 from csa_core.network import Network, Origin, build_network
 from csa_core.reading.document import Document, File, quoted
 from csa_core.reading.draft import Draft, NodeTable
-from csa_core.reading.edge_notes import loop_and_repeat_lines, two_mode_note, unlinked_pairs_note
+from csa_core.reading.edge_notes import (
+    loop_and_repeat_lines,
+    twin_names_note,
+    two_mode_note,
+    unlinked_pairs_note,
+)
 from csa_core.reading.filtering import apply_cut_off, largest_component
 from csa_core.reading.formats import parquet
 from csa_core.reading.formats.excel import node_sheet
@@ -257,5 +262,10 @@ def _build(draft: Draft, document: Document) -> Network:
         interpretation.in_use["combine"] = document.options.combine
     two_mode = [] if "project" in interpretation.in_use else two_mode_note(draft, network)
     interpretation.has_two_modes = bool(two_mode)
-    notes = (*loop_and_repeat_lines(draft, network), *two_mode, *unlinked_pairs_note(network))
+    notes = (
+        *loop_and_repeat_lines(draft, network),
+        *twin_names_note(draft),
+        *two_mode,
+        *unlinked_pairs_note(network),
+    )
     return replace(network, origin=replace(network.origin, notes=network.origin.notes + notes))

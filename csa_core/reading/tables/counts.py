@@ -1,7 +1,6 @@
 """A first line that counts the nodes and the edges, and comments that do the same."""
 
 import re
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -18,12 +17,8 @@ from csa_core.words import counted
 
 _COUNT = re.compile(r"0|[1-9][0-9]{0,38}")
 _STATED_EDGES = re.compile(r"^#.*\bEdges: ?(\d{1,12})\b|^% (\d{1,12}) \d+ \d+$", re.M)
-
-
-@dataclass(frozen=True)
-class Counts:
-    n_nodes: int
-    body: Grid
+Counts = tuple[int, Grid]
+"""The number of nodes, and the rows below the counts."""
 
 
 def find_counts(grid: Grid, comments: str, document: Document) -> Counts | None:
@@ -60,17 +55,14 @@ def _first_row_counts(grid: Grid, comments: str, document: Document) -> Counts |
     document.log.facts["Header"] = (
         f"Line {grid.lines[0]} holds counts ({' '.join(map(str, numbers))}), not an edge"
     )
-    if chosen is None and len(row) == 2 == body.usual_width and _could_be_edge(row, body):
+    # In a large file, a first edge that matches the counts is too unlikely to mention.
+    is_edge_like = len({*row}) == len(row) == 2 == body.usual_width and len(body) < 1000
+    if chosen is None and is_edge_like and body.holds(row[1:]):
         document.log.notes.append(
             f"Line {grid.lines[0]} matches the counts of nodes and edges, but could be an edge "
             "itself. If it is, choose no header."
         )
-    return Counts(numbers[0] if len(numbers) > 1 or numbers[0] != len(body) else 0, body)
-
-
-def _could_be_edge(row: list[str], body: Grid) -> bool:
-    """In a large file, a first edge that matches the counts is too unlikely to mention."""
-    return len(body) < 1000 and row[0] != row[1] and body.holds(row[1:])
+    return numbers[0] if len(numbers) > 1 or numbers[0] != len(body) else 0, body
 
 
 def _are_counts(numbers: list[int], body: Grid, grid: Grid, *, surely: bool) -> bool:
@@ -137,13 +129,10 @@ def add_counted_nodes(draft: Draft, n_nodes: int, log: Log) -> None:
     present = set(draft.nodes)
     first = 0 if "0" in present else 1
     missing = [node for i in range(first, first + n_nodes) if (node := str(i)) not in present]
-    if len(missing) == n_missing:
-        draft.nodes += missing
-        verb = "Added"
-    else:
-        verb = "Could not name, and so left out,"
+    verb = "Added" if len(missing) == n_missing else "Could not name, and so left out,"
+    draft.nodes += missing if len(missing) == n_missing else []
     log.notes.append(
-        f"{verb} {counted(n_missing, 'node')} that the first line counts but no edge mentions."
+        f"{verb} {counted(n_missing, 'node')} that the file counts but no edge mentions."
     )
 
 

@@ -18,7 +18,7 @@ from csa_core.reading.tables.columns import find_column, with_row_names
 from csa_core.reading.tables.comments import Comments
 from csa_core.reading.tables.counts import add_counted_nodes, check_stated_edges, find_counts
 from csa_core.reading.tables.ends import NODE_TABLE, guess_ends
-from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid, mask
+from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid
 from csa_core.reading.tables.header import Table, find_header, note_ignored_columns
 from csa_core.reading.tables.profile import is_count
 from csa_core.reading.tables.several_ends import with_full_names, with_single_targets
@@ -42,7 +42,7 @@ _SAYS_DIRECTED = re.compile(r"^(# Directed graph|% asym)\b", re.M)
 def read_edge_table(grid: Grid, comments: Comments, document: Document) -> Draft:
     log = document.log
     counts = find_counts(grid, comments.opening, document)
-    table = Table([], counts.body) if counts else find_header(grid, comments, document)
+    table = Table([], counts[1]) if counts else find_header(grid, comments, document)
     if not len(table.body):
         raise InputError("The table has a header but no rows. Add one edge to each row.")
     if len(table.body) > MAX_LISTED_EDGES:
@@ -51,7 +51,7 @@ def read_edge_table(grid: Grid, comments: Comments, document: Document) -> Draft
     draft = read_edges(table, None, document, two_mode=comments.opening.startswith("% bip"))
     draft.directed |= bool(_SAYS_DIRECTED.search(comments.opening))
     if counts:
-        add_counted_nodes(draft, counts.n_nodes, log)
+        add_counted_nodes(draft, counts[0], log)
     check_stated_edges(comments.opening, len(table.body), document)
     return draft
 
@@ -145,12 +145,12 @@ def _header_repeats(names: list[str], body: Grid, ends: tuple[int, int]) -> Arra
     """The rows where files were joined end to end, header and all."""
     if len(names) <= max(ends) or is_number(names[ends[1]]):
         return np.zeros(len(body), bool)
-    repeats = mask(pc.equal(body.column(ends[1]), names[ends[1]]))
-    firsts = pc.utf8_ltrim(body[repeats].column(ends[0]), "#% \ufeff")
-    is_header = mask(pc.equal(firsts, names[ends[0]]))
-    # Two names that also stand in other rows are nodes.
-    repeats[repeats] = is_header & (is_header.all() or len(names) > 2)
-    return repeats
+    copies = body.copies_of(names, *ends)
+    if len(names) == 2 and copies.any():  # two words that also stand in other rows are nodes
+        copies &= not any(
+            pc.any(pc.is_in(body[~copies].column(i), pa.array(names))).as_py() for i in ends
+        )
+    return copies
 
 
 def _continues_header(body: Grid, ends: tuple[int, int]) -> bool:

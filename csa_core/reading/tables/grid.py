@@ -109,6 +109,13 @@ class Grid:
             self, cells=self.cells.take(np.append(0, places)), starts=starts, widths=widths
         )
 
+    def copies_of(self, header: Sequence[str], first: int, second: int) -> Array:
+        """Whether each row has the header's names in these two columns."""
+        copies = mask(pc.equal(self.column(second), header[second]))
+        unmarked = pc.utf8_ltrim(self[copies].column(first), "#% ")
+        copies[copies] = mask(pc.equal(unmarked, header[first].lstrip("#% ")))
+        return copies
+
     def holds(self, texts: Sequence[str]) -> bool:
         """Whether any of ``texts`` is a cell from this grid's first row on."""
         if not len(self):

@@ -8,7 +8,7 @@ from csa_core.reading.document import Document
 from csa_core.reading.draft import Draft
 from csa_core.reading.interpretation import PREVIEW_ROWS
 from csa_core.reading.options import LAYOUTS
-from csa_core.reading.tables.adjacency_list import is_multiline, list_evidence, read_adjacency_list
+from csa_core.reading.tables import adjacency_list as lists
 from csa_core.reading.tables.comments import Comments, drop_comments
 from csa_core.reading.tables.edge_table import read_edge_table
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid
@@ -16,14 +16,14 @@ from csa_core.reading.tables.header import Table, at_line, find_header, record_h
 from csa_core.reading.tables.matrix import read_matrix
 from csa_core.reading.tables.matrix_search import find_matrix, refuse_cut_matrix
 from csa_core.reading.tables.members import authors_column, read_members
-from csa_core.reading.tables.nominations import find_nominations, read_nominations
-from csa_core.reading.tables.scoring import Reading, contenders, question
+from csa_core.reading.tables.scoring import Evidence, Reading, contenders, question
 from csa_core.reading.tables.splitting import split
 from csa_core.reading.tables.vocabulary import end_pairs, is_known
 
 _FROM_WRITE_ADJLIST = re.compile(r"#.*\n# GMT \w{3} \w{3} .*\n#.*")
 """The comments with which NetworkX opens an adjacency list, and nothing else."""
 _TITLES = {**LAYOUTS, "members": "A group in each row"}
+_SQUARE = "Is this small square table a matrix, or a list of edges?"
 _RAGGED = (
     "Each row could be a node and its neighbours, or an edge. If names hold spaces, separate "
     "them with commas or put them in quotes. Otherwise, what does a row hold?"
@@ -39,7 +39,7 @@ def read_grid(grid: Grid, document: Document) -> Draft:
     layout = options.layout or ("edges" if options.columns else None)
     if layout is None and _FROM_WRITE_ADJLIST.fullmatch(comments.opening):
         layout = "lists"
-        if options.header is None and not is_multiline(grid):
+        if options.header is None and not lists.is_multiline(grid):
             document = replace(document, options=replace(options, header=False))
     document.interpretation.in_use["layout"] = layout
     if layout == "edges" or (layout == "lists" and options.columns):  # the lists are within a cell
@@ -50,20 +50,16 @@ def read_grid(grid: Grid, document: Document) -> Draft:
     tops = grid.lines[:3].tolist() if header is None or header is True else [header]
     tables = [at_line(grid, line) for line in tops if line]
     matrix = find_matrix(grid, document) if layout != "lists" else None
-    survey = next(((t, c) for t in tables if (c := find_nominations(t))), None)
+    survey = next(((t, c) for t in tables if (c := lists.find_nominations(t))), None)
     papers = next(((t, i) for t in tables if (i := authors_column(t)) is not None), None)
-    readings = [Reading("One edge, then details", {"layout": "edges", "columns": (1, 2)})]
-    if layout is None:
-        lists = {"numbered columns name the rows": 1} if survey else list_evidence(grid, document)
-        readings[:0] = [
-            Reading("A node and all its neighbours", {"layout": "lists"}, lists, _RAGGED)
-        ]
-        if matrix:
-            doubt = "Is this small square table a matrix, or a list of edges?"
-            readings[:0] = [Reading("A matrix", {"layout": "matrix"}, matrix.evidence, doubt)]
-        if papers and not _names_plain_ends(papers[0]):
-            readings += [Reading("Authors", {"layout": "members"}, {"authors beside titles": 1})]
-        layout = _chosen_layout(readings, grid)
+    if layout is None and papers and not _names_plain_ends(papers[0]):
+        layout = "members"
+    elif layout is None:
+        as_lists = (
+            {"numbered columns name the rows": 1} if survey else lists.evidence(grid, document)
+        )
+        as_matrix = matrix.evidence if matrix else {"matrix": 1}
+        layout = _chosen_layout(grid, as_matrix, as_lists)
     _record(layout, document)
     if matrix and layout == "matrix":
         record_header(grid, Table([], matrix.values, matrix.header_line), document)
@@ -73,23 +69,27 @@ def read_grid(grid: Grid, document: Document) -> Draft:
         draft = read_members(papers[0], papers[1] + 1, document)
     elif survey and layout == "lists":
         record_header(grid, survey[0], document)
-        draft = read_nominations(*survey, document.log)
+        draft = lists.read_nominations(*survey, document.log)
     elif layout == "lists":
-        draft = read_adjacency_list(grid, document)
+        draft = lists.read_adjacency_list(grid, document)
     else:
         draft = read_edge_table(grid, comments, document)
     return replace(draft, layout=layout)
 
 
-def _chosen_layout(readings: list[Reading], grid: Grid) -> str:
+def _chosen_layout(grid: Grid, as_matrix: Evidence, as_lists: Evidence) -> str:
     """The layout of the best reading. Only a close call against an edge table is asked."""
+    readings = [
+        Reading("A matrix", {"layout": "matrix"}, as_matrix, _SQUARE),
+        Reading("A node and all its neighbours", {"layout": "lists"}, as_lists, _RAGGED),
+        Reading("One edge, then details", {"layout": "edges", "columns": (1, 2)}),
+    ]
     close = contenders(readings)
-    layouts = [str(reading.options["layout"]) for reading in close]
-    if layouts[0] != "matrix":
+    if close[0] is not readings[0]:
         refuse_cut_matrix(grid)
-    if len(close) > 1 and "edges" in layouts:
-        raise question(next(r.doubt for r in close if r.doubt), [r for r in readings if r in close])
-    return layouts[0]
+    if len(close) > 1 and readings[-1] in close:
+        raise question(close[0].doubt or close[1].doubt, close)
+    return str(close[0].options["layout"])
 
 
 def _names_plain_ends(table: Table) -> bool:

@@ -41,7 +41,7 @@ def find_matrix(grid: Grid, document: Document) -> Matrix | None:
     projects = options.project is not None
     shapes = [m for table in tables if len(table.body) for m in _shapes(table, projects=projects)]
     if header is None or header is True:
-        shapes = [*_among_clutter(grid), *shapes]
+        shapes = [*_among_clutter(grid, projects=projects), *shapes]
     if options.layout == "matrix" and not shapes:
         raise InputError(
             "The table is not a matrix: it has no labels, and its rows and columns differ in "
@@ -69,9 +69,12 @@ def _below_titles(grid: Grid) -> Grid:
     return grid.without_columns(margin) if margin else grid
 
 
-def _among_clutter(grid: Grid) -> Iterator[Matrix]:
-    """A matrix whose labels agree, with titles, totals or columns of notes around it."""
-    for index in range(min(len(grid) - 2, 6) if len(grid) < 2 * grid.width + 6 else 0):
+def _among_clutter(grid: Grid, *, projects: bool) -> Iterator[Matrix]:
+    """A matrix with titles, totals or notes around it. Unless it is projected, its labels agree."""
+    is_tall = len(grid) >= 2 * grid.width + 6
+    for index in range(
+        min(len(grid) - 2, 6) if not is_tall or (projects and grid.width > 4) else 0
+    ):
         names, body = grid.row(index), grid[index + 1 :]
         named = {name.casefold() for name in names if name and not is_number(name)}
         if named and len(names) > 6:  # too many to be numbers that agree by chance
@@ -79,9 +82,9 @@ def _among_clutter(grid: Grid) -> Iterator[Matrix]:
         for place in {*range(min(len(names), 3)), [*names[:-1], ""].index(""), len(names) - 1}:
             labels = body.column(place).to_pylist()
             known = {label.casefold() for label in labels}
-            if len(named & known) < max(3, len(names) / 2) or names[place].casefold() in known - {
-                ""
-            }:
+            agree = len(named & known) >= max(3, len(names) / 2)
+            is_two_mode = projects and not index + place and named and len(names) == body.width
+            if not (agree or is_two_mode) or names[place].casefold() in known - {""}:
                 continue
             rows = [i for i, label in enumerate(labels) if label and key(label) not in _TOTALS]
             columns = [
@@ -96,7 +99,11 @@ def _among_clutter(grid: Grid) -> Iterator[Matrix]:
             ignored += filter(
                 None, (names[i] for i in sorted({*range(len(names))} - {place, *columns}))
             )
-            if rows and columns and (ignored or place or index):
+            if (
+                rows
+                and len(columns) > (not agree) * 0.7 * len(names)
+                and (ignored or place or index)
+            ):
                 yield Matrix(
                     body[np.array(rows)].with_columns(columns),
                     [labels[i] for i in rows],
@@ -119,7 +126,6 @@ def _shapes(table: Table, *, projects: bool) -> list[Matrix]:
         has_corner |= len(columns) > 3 and (names[0] not in columns or columns == sorted(columns))
         if len(columns) > 1 and has_corner and (rows == columns or len({*rows}) >= 0.9 * len(rows)):
             shapes.append(Matrix(body.without_columns(1), rows, columns, line, corner=names[0]))
-            shapes += _without_text_columns(shapes[0]) if projects else []
         if len(names) == len(body) >= width:
             shapes.append(Matrix(body, None, names, line))
     if not names and len(body) == width - 1:
@@ -127,17 +133,6 @@ def _shapes(table: Table, *, projects: bool) -> list[Matrix]:
     if not names and (len(body) == width or (projects and _is_binary(_sample(body)))):
         shapes.append(Matrix(body, None, None))
     return shapes
-
-
-def _without_text_columns(matrix: Matrix) -> list[Matrix]:
-    """A table of memberships or counts may have a few columns of notes, such as a taxonomy."""
-    names = matrix.column_labels or []
-    is_text = np.isnan(_sample(matrix.values, len(names))[:, : len(names)]).any(axis=0)
-    if not 0 < 4 * is_text.sum() <= len(names):
-        return []
-    kept, ignored = np.flatnonzero(~is_text).tolist(), tuple(np.array(names)[is_text].tolist())
-    values, labels = matrix.values.with_columns(kept), [names[i] for i in kept]
-    return [replace(matrix, values=values, column_labels=labels, ignored=ignored)]
 
 
 def _sample(values: Grid, width: int = 0) -> Array:
@@ -159,19 +154,18 @@ def _evidence(matrix: Matrix, *, projects: bool) -> Evidence:
     has_words = np.isnan(sample).sum() > len(cells) // 50
     evidence = {
         "matrix": 1,
-        "text or ids among the values": has_words * (1 + np.isnan(sample).mean())
-        or _are_ids(texts),
-        "labels like a header or edges": are_repeated
-        and (rows != columns or is_number(matrix.corner)),
+        "text among the values": has_words * (1 + np.isnan(sample).mean()) or _are_ids(texts),
+        "unlikely labels": are_repeated and (rows != columns or is_number(matrix.corner)),
     }
     if not (rows and columns):
         labels = rows or columns or []
-        evidence["labels like a header or edges"] |= not _could_label(labels, sample)
+        evidence["unlikely labels"] |= not _could_label(labels, sample)
         return {**evidence, **_square_evidence(labels, sample, values)}
     sample, is_full = sample[:, : len(columns)], values.widths.min() == len(columns)
     known = {*rows, *columns}
     is_among_labels = all(text in known or text.lower() in MISSING for text in texts)
     is_ragged = not is_full and (len(texts) > 2 or not sample.any())
+    is_blank = not texts and len(sample) == len(values)
     agree, is_binary = _labels_agree(rows, columns, sample), _is_binary(sample)
     is_sparse = len(columns) > 2 and np.mean(sample == 0) > 0.4
     if all(map(is_number, columns)):  # numbered sources against numbered targets
@@ -182,12 +176,11 @@ def _evidence(matrix: Matrix, *, projects: bool) -> Evidence:
     return {
         **evidence,
         "labels agree": agree,
-        "labels like values": _are_values([matrix.corner, *columns], sample),
+        "labels are values": _are_values([matrix.corner, *columns], sample),
         "marks of membership": not agree and is_marks and len(sample) > 1,
         "projection asked for": projects and (len(columns) > 2 or is_binary),
         "ends among the columns": not agree and _has_ends(columns, sample),
-        "cells name the rows": (is_ragged and is_among_labels)
-        or (not texts and len(sample) == len(values)),
+        "cells name the rows": (is_ragged and is_among_labels) or is_blank,
     }
 
 

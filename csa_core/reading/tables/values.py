@@ -35,6 +35,12 @@ def stem(text: str) -> str:
     return re.sub(r"(\d+|[A-Z]|(?<=[ _])[a-z])$", "", text[:200])
 
 
+def shape(text: str) -> str:
+    """A cell's pattern of letter cases, scripts and digits: "Ann Lee 12" is "Aa Aa 0"."""
+    cases = (("aA" if c < "\u0370" else "яЯ")[c.isupper()] if c.isalpha() else c for c in text[:40])
+    return re.sub(r"(.)\1+", r"\1", re.sub(r"\d", "0", "".join(cases)))
+
+
 def mostly(test: Callable[[str], object], cells: Sequence[str], share: float = 0.9) -> bool:
     """Whether this share of the cells that have a value pass the test."""
     present = [cell for cell in cells if cell.lower() not in MISSING]
@@ -86,7 +92,6 @@ def index_ids(cells: pa.Array, log: Log) -> tuple[list[str], Array]:
                 "(they differ in an invisible space, or in how an accent is stored)."
             )
             ids, codes = ids.take(np.unique(merged, return_index=True)[1]), merged[codes]
-    _note_twins(ids, log)
     _note_odd_ids(ids, log)
     names: list[str] = []
     for start in range(0, len(ids), 100_000):
@@ -117,20 +122,6 @@ def _small_numbers(cells: pa.Array) -> Array | None:
         return None
     numbers = cells.cast(pa.int32()).to_numpy()
     return numbers if numbers.max() < 4 * len(numbers) else None
-
-
-def _note_twins(ids: pa.Array, log: Log) -> None:
-    plain = pc.replace_substring(pc.utf8_lower(ids), " ", "")
-    if plain.equals(ids):
-        return
-    counts = patiently(lambda: pc.value_counts(plain), done=0.8)
-    twins = counts.field("values").filter(pc.greater(counts.field("counts"), 1))
-    if len(twins):
-        first, second = ids.filter(pc.equal(plain, twins[0]))[:2].to_pylist()
-        log.notes.append(
-            "Ids that differ only in spaces or letter case are different nodes, "
-            f"such as “{first[:60]}” and “{second[:60]}” ({counted(len(twins), 'such name')})."
-        )
 
 
 def _note_odd_ids(ids: pa.Array, log: Log) -> None:
