@@ -1,17 +1,26 @@
-"""Learn: four lessons, each with its own link."""
+"""Learn: six lessons, each with its own link."""
 
 from functools import partial
+from itertools import pairwise
 
 import streamlit as st
 
 from csa_core.views.style import stylesheet
 from csa_core.workspace.study import Study
-from pages.panels.lessons import chance, greedy, hard, rise
+from pages.panels.lessons import build, chance, friends, greedy, hard, rise
+from pages.panels.lessons.memory import in_address
 from pages.shell.frame import page
 from pages.shell.sidebar import Control
-from pages.widgets.choices import chosen_part, show_part
+from pages.widgets.choices import choose, chosen_part, show_part
 
-LESSONS = {"rise": rise, "chance": chance, "greedy": greedy, "hard": hard}
+LESSONS = {
+    "friends": friends,
+    "rise": rise,
+    "chance": chance,
+    "greedy": greedy,
+    "build": build,
+    "hard": hard,
+}
 
 
 def title_of(name: str) -> str:
@@ -19,14 +28,30 @@ def title_of(name: str) -> str:
 
 
 def show_lesson(name: str, study: Study) -> None:
-    with st.container(key=f"lesson-{name}", gap="xsmall"):
+    with st.container(key=f"lesson-{name}", gap="xsmall"), in_address(name, LESSONS):
         LESSONS[name].show(study)
+    if following := dict(pairwise(LESSONS)).get(name):
+        st.button(
+            f"Next lesson: {LESSONS[following].TITLE}", on_click=choose, args=("lesson", following)
+        )
 
 
 def controls() -> tuple[Control, ...]:
     return ("network",) if chosen_part("lesson", list(LESSONS)) == "chance" else ()
 
 
+# Addresses once left out the lesson if it was "rise", which was then the first.
+if "lesson" not in st.query_params and any(
+    key in st.query_params for key in ("rise-graph", "greedy-graph", "greedy-view")
+):
+    st.query_params["lesson"] = "rise"
+
 with page("Learn", controls) as study:
     st.html(stylesheet("lessons"))
-    show_part(study, "lesson", {name: partial(show_lesson, name) for name in LESSONS}, title_of)
+    show_part(
+        study,
+        "lesson",
+        {name: partial(show_lesson, name) for name in LESSONS},
+        title_of,
+        always=True,
+    )

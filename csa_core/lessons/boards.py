@@ -1,6 +1,7 @@
 """A small network with fixed places for its nodes: drawn by hand, or from typed edges."""
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from csa_core.words import shortened
 MOST_NODES = 30
 _MOST_CHARACTERS = 10_000
 _DASH = r" ?(?:<?--?>?|[–—−]) ?"
+Nodes = tuple[int, ...]
 
 
 class Board(NamedTuple):
@@ -24,8 +26,26 @@ class Board(NamedTuple):
 def placed(edges: str, **places: tuple[float, float]) -> Board:
     """A board from edges such as ``"AB BC"`` and the place of each one-letter node."""
     names = list(places)
-    ends = np.array([[names.index(name) for name in edge] for edge in edges.split()])
+    ends = np.array([[names.index(name) for name in edge] for edge in edges.split()], int)
     return Board(build_network(names, ends), np.array(list(places.values()), float))
+
+
+def nodes_text(nodes: Iterable[int]) -> str:
+    return ".".join(map(str, nodes))
+
+
+def read_nodes(text: str, n_nodes: int, most: int | None = None) -> Nodes:
+    """The positions in a ``nodes_text``; with a limit on their number, they must also differ.
+
+    >>> read_nodes(nodes_text([3, 0, 3]), 4)
+    (3, 0, 3)
+    """
+    nodes = tuple(map(int, text.split(".")))
+    if not all(0 <= node < n_nodes for node in nodes):
+        raise ValueError(text)
+    if most is not None and not len(nodes) == len(set(nodes)) <= most:
+        raise ValueError(text)
+    return nodes
 
 
 def typed_network(text: str) -> Network:

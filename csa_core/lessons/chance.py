@@ -1,4 +1,4 @@
-"""Lesson 2, random failure: what each possible single removal does to ALCC."""
+"""The lesson on random failure: what each possible single removal does to ALCC."""
 
 from fractions import Fraction
 from typing import NamedTuple
@@ -6,10 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from csa_core.kernels.jit import Array
+from csa_core.lessons.question import Question
 from csa_core.measures.highest import TIE
 from csa_core.measures.loss import intact_losses
 from csa_core.network import Network
 
+MOST_DRAWS = 100_000
 _N_BINS = 40
 
 
@@ -46,6 +48,57 @@ class SingleFailures(NamedTuple):
         """
         n_nodes = len(self.changes)
         return Fraction(-2 * self.n_fragile, max(n_nodes * (n_nodes - 1), 1))
+
+
+class Draws(NamedTuple):
+    """A run of random failures, each of one node in the whole network."""
+
+    seed: int = 0
+    n_draws: int = 0
+
+    def more(self, count: int) -> "Draws":
+        """A new run takes a fresh seed, so that each student draws other nodes."""
+        seed = self.seed if self.n_draws else int(np.random.default_rng().integers(10**6))
+        return Draws(seed, min(self.n_draws + count, MOST_DRAWS))
+
+    def nodes(self, n_nodes: int) -> Array:
+        return np.random.default_rng(self.seed).integers(n_nodes, size=self.n_draws)
+
+    def __str__(self) -> str:
+        return f"{self.seed}.{self.n_draws}"
+
+
+def read_draws(text: str) -> Draws:
+    """The draws whose ``str`` this is."""
+    seed, n_draws = map(int, text.split("."))
+    if seed < 0 or not 0 <= n_draws <= MOST_DRAWS:
+        raise ValueError(text)
+    return Draws(seed, n_draws)
+
+
+def mean_question(failures: SingleFailures) -> Question:
+    falls = failures.mean_change < 0
+    return Question(
+        "On average, what does that do to ALCC?",
+        ("It rises", "It stays the same", "It falls"),
+        ["It falls" if falls else "It stays the same"],
+        f"On average ALCC {'falls' if falls else 'stays the same'}.",
+    )
+
+
+def arithmetic(network: Network, failures: SingleFailures, node: int) -> str:
+    """How one failure changes the sum of all LCCs, of which ALCC is the average.
+
+    >>> kite = Network.from_edges([(0, 1), (1, 2), (2, 0), (2, 3)])
+    >>> arithmetic(kite, single_failures(kite), 3)
+    "Its own LCC, 0, leaves the average, and its neighbours' LCCs change by +0.667 in all."
+    """
+    own = float(network.lcc[node])
+    others = failures.changes[node] * (network.n_nodes - 1) - network.alcc + own
+    return (
+        f"Its own LCC, {change_text(own).lstrip('+')}, leaves the average, and its neighbours' "
+        f"LCCs change by {change_text(round(others, 10))} in all."
+    )
 
 
 def single_failures(network: Network) -> SingleFailures:

@@ -1,4 +1,4 @@
-"""Lesson 4, why it is hard: the graph that turns a 3-SAT formula into an attack.
+"""The lesson on why it is hard: the graph that turns a 3-SAT formula into an attack.
 
 The core has an edge for each variable, a triangle for each clause, and an edge from each corner
 to its literal. An extra node on every core edge closes a triangle, so ALCC is 0 only when each
@@ -6,13 +6,14 @@ core edge has lost an end or its extra node.
 """
 
 from collections.abc import Collection
-from itertools import combinations, cycle, islice
+from itertools import combinations, cycle, islice, product
 from typing import NamedTuple
 
 import numpy as np
 
 from csa_core.attacks import attack
 from csa_core.lessons.formula import CLAUSE_SIZE, Formula, Literal
+from csa_core.lessons.question import Question
 from csa_core.network import Network, build_network
 
 PAPER_FORMULA = "(x1 ∨ ¬x2 ∨ x3) ∧ (¬x1 ∨ x2 ∨ ¬x3)"
@@ -71,6 +72,23 @@ def build_gadget(formula: Formula) -> Gadget:
     spokes = [(end, extra) for extra, edge in enumerate(core_edges, n_core) for end in edge]
     network = build_network(range(n_core + len(core_edges)), np.array(core_edges + spokes))
     return Gadget(formula, network, literals, corners, core_edges)
+
+
+def budget_question(gadget: Gadget) -> Question:
+    """Whether the budget is enough, which it is exactly when the formula can be satisfied."""
+    clauses, variables = gadget.formula.clauses, gadget.formula.variables
+    is_enough = any(
+        all(not set(true).isdisjoint(clause) for clause in clauses)
+        for true in product(*((Literal(name, True), Literal(name, False)) for name in variables))
+    )
+    return Question(
+        f"Can {gadget.budget} removals break every triangle below?",
+        ("Yes", "No"),
+        ["Yes" if is_enough else "No"],
+        f"They can. Click nodes to find the {gadget.budget}, or press Solve."
+        if is_enough
+        else "They cannot. Click nodes to try, or press Solve for a proof.",
+    )
 
 
 def solve(gadget: Gadget, time_limit: float = TIME_LIMIT) -> Search:

@@ -1,4 +1,4 @@
-"""Lesson 3, beat the greedy: graphs that trap it, and its reasoning step by step."""
+"""The lesson on beating the greedy: graphs that trap it, and its reasoning step by step."""
 
 from collections.abc import Callable
 from fractions import Fraction

@@ -1,9 +1,8 @@
-"""Lesson 1, clustering can go up: its challenges, and the arithmetic of one click."""
+"""The lesson that clustering can go up: its challenges, and the arithmetic of one click."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import cache
 from itertools import permutations
 from typing import NamedTuple
 
@@ -15,7 +14,7 @@ from csa_core.words import counted
 
 class Challenge(NamedTuple):
     board: Board
-    task: str
+    question: str
     n_removals: int
     is_goal: Callable[[Sequence[Fraction]], bool]
     """Judges ALCC before and after each of ``n_removals`` removals."""
@@ -27,7 +26,7 @@ CHALLENGES = {
             "AB AC BC CD DE EF EG FG BD DG",
             A=(0, 2.5), B=(2.5, 5), C=(2.5, 0), D=(5, 2.5), E=(7.5, 0), F=(10, 2.5), G=(7.5, 5),
         ),
-        "Find the one node whose removal takes ALCC up to 1.",
+        "Which node's failure raises clustering the most?",
         1,
         lambda trace: trace[-1] == 1,
     ),
@@ -36,7 +35,7 @@ CHALLENGES = {
             "AB AD BD CD CE DE DF DG FG",
             A=(2.8, 0), B=(6.2, 0), C=(0, 3.6), D=(4.5, 3), E=(2, 6.2), F=(7, 6.2), G=(9, 3.6),
         ),
-        "Find the one node whose removal takes ALCC down to 0.",
+        "Which node's failure takes clustering down to 0?",
         1,
         lambda trace: trace[-1] == 0,
     ),
@@ -46,11 +45,19 @@ CHALLENGES = {
             A=(0, 2), B=(1.6, 0), C=(1.6, 4), D=(4.2, 2), E=(6.4, 2), F=(8.6, 2), G=(11.2, 0),
             H=(11.2, 4),
         ),
-        "Remove three nodes so that ALCC falls, then rises, then falls again.",
+        "Which three failures make clustering fall, then rise, then fall again?",
         3,
         lambda trace: trace[0] > trace[1] < trace[2] > trace[3],
     ),
 }  # fmt: skip
+
+
+def own_challenge(board: Board) -> Challenge:
+    """The challenge for any network, including one in which no failure raises ALCC."""
+    whole = Remainder(board.network)
+    highest = max(map(whole.alcc_if_toggled, whole.pairs))
+    question = "Which node's failure leaves clustering highest?"
+    return Challenge(board, question, 1, lambda trace: trace[-1] == highest)
 
 
 def removed_after(clicks: Sequence[int]) -> frozenset[int]:
@@ -74,15 +81,18 @@ def is_met(challenge: Challenge, clicks: Sequence[int]) -> bool:
     )
 
 
-@cache
-def solution(title: str) -> str:
-    """A sentence with one way to meet a challenge, found by trying."""
-    challenge = CHALLENGES[title]
-    network = challenge.board.network
-    tries = permutations(range(network.n_nodes), challenge.n_removals)
-    clicks = next(clicks for clicks in tries if is_met(challenge, clicks))
-    names = ", then ".join(network.name_of(node) for node in clicks)
-    return f"Here, remove {names}: ALCC goes {' → '.join(map(str, alcc_trace(network, clicks)))}."
+def solution(challenge: Challenge) -> tuple[int, ...]:
+    """The clicks of one way to meet a challenge, found by trying."""
+    tries = permutations(range(challenge.board.network.n_nodes), challenge.n_removals)
+    return next(clicks for clicks in tries if is_met(challenge, clicks))
+
+
+def advice(challenge: Challenge, clicks: Sequence[int]) -> str:
+    """What to do next, while a challenge is unmet and the class is still on its first try."""
+    n_left = challenge.n_removals - len(clicks)
+    if n_left < 0 or len(set(clicks)) < len(clicks):
+        return ""
+    return f"Remove {n_left} more." if n_left else "That is not the answer: Reset, and try again."
 
 
 def verdict(before: Remainder, after: Remainder) -> str:

@@ -2,13 +2,16 @@
 // textContent and the canvas, never as HTML.
 
 // Draws into `host`, or updates the drawing that is there. Drawings of one `group` pan and
-// zoom together. `onClick` receives the index of a clicked node.
+// zoom together. `onClick` receives what was clicked: a node's index, { pair: [u, v] } for the
+// line between two nodes, or on a sheet { place: [x, y] }.
 function renderDrawing(host, data, { height = 440, group = "", onClick = null } = {}) {
   const view = (host.drawing ??= createView(host));
-  Object.assign(view, { data, onClick });
+  if (data.phoneHeight && innerWidth < 600) [data, height] = [onItsSide(data), data.phoneHeight];
+  Object.assign(view, { data, onClick, height });
   host.dataset.group = group;
-  view.frame.style.height = `min(${height}px, 100vw)`;
+  setHeight(view);
   view.surface.setAttribute("aria-label", data.description);
+  view.surface.setAttribute("aria-description", edgesInWords(data));
   if (view.options !== data.options) view.network.setOptions(JSON.parse(data.options));
   view.options = data.options;
 
@@ -26,19 +29,26 @@ function renderDrawing(host, data, { height = 440, group = "", onClick = null } 
   view.legend.replaceChildren(...data.legend.map((key) => legendEntry(key, data.scale)));
   view.tip.hidden = true;
   showNodeButtons(view);
-  if (moved) {
-    view.clicks = [];
-    view.sides = data.labelSize ? data.nodes.map((node) => freestSide(node, data)) : [];
-  }
+  if (moved && !data.sheet) view.clicks = []; // they were meant for another graph
+  if (moved || data.sheet) view.sides = data.labelSize ? data.nodes.map((node) => freestSides(node, data)) : [];
   if (moved) fit(view);
   view.network.redraw();
   if (view.awaited && data.turn !== view.awaited.turn) sendNextClick(view);
 }
 
+const onItsSide = (data) => ({ ...data, nodes: data.nodes.map((node) => ({ ...node, x: node.y, y: node.x })) });
+
+// For a screen reader, where every node has a short name.
+function edgesInWords({ nodes, edges }) {
+  const names = nodes.map((node) => node.button ?? node.inside);
+  if (!names.every(Boolean)) return "";
+  return `Edges: ${edges.map(({ from, to }) => `${names[from]} to ${names[to]}`).join(", ") || "none"}`;
+}
+
 // A click sent while the one before is still under way would replace it. So each click waits
 // until the data's `turn`, which counts the clicks handled, has moved on.
-function clickNode(view, index) {
-  view.clicks.push(index);
+function queueClick(view, target) {
+  view.clicks.push(target);
   if (!view.awaited) sendNextClick(view);
 }
 
@@ -55,12 +65,19 @@ function showNodeButtons(view) {
   const nodes = view.onClick ? view.data.nodes.filter((node) => node.button) : [];
   const texts = JSON.stringify(nodes.map((node) => [node.id, node.button]));
   if (texts !== view.buttonTexts) {
-    view.buttons = nodes.map((node) =>
-      Object.assign(element("button", "", node.button), { onclick: () => clickNode(view, node.id) }));
-    view.keyboard.replaceChildren(...(nodes.length ? ["By keyboard:", ...view.buttons] : []));
+    view.buttons = nodes.map(({ id, button }) => Object.assign(element("button", "", button), {
+      onclick: () => queueClick(view, id),
+      onfocus: (event) => event.target.matches(":focus-visible") &&
+        showTip(view, view.network.canvasToDOM(view.data.nodes[id])),
+      onblur: () => (view.tip.hidden = true),
+    }));
+    view.keyboard.replaceChildren(...(nodes.length ? ["Or press:", ...view.buttons] : []));
   }
   view.buttonTexts = texts;
-  nodes.forEach((node, i) => (view.buttons[i].ariaPressed = String(node.gone)));
+  nodes.forEach(({ gone, chosen = false, tip }, i) => {
+    Object.assign(view.buttons[i], { ariaPressed: String(gone || chosen), className: gone ? "drawing-gone" : "" });
+    view.buttons[i].setAttribute("aria-description", tip);
+  });
 }
 
 function element(tag, className, text = "") {
@@ -95,6 +112,7 @@ function createView(host) {
     legend: element("div", "drawing-legend"),
     keyboard: Object.assign(element("div", "drawing-keyboard"), { role: "group", ariaLabel: "Nodes" }),
     sides: [],
+    clicks: [],
     nodes: new vis.DataSet(),
     edges: new vis.DataSet(),
   };
@@ -104,6 +122,7 @@ function createView(host) {
   host.append(view.frame, view.legend, view.keyboard);
   const items = { nodes: view.nodes, edges: view.edges };
   view.network = new vis.Network(view.surface, items, { physics: false, autoResize: false });
+  view.network.on("beforeDrawing", (context) => view.data && drawBeneath(view, context));
   view.network.on("afterDrawing", (context) => drawLabels(view, context));
   view.network.on("dragging", () => share(view));
   // The library's own click event misses a press that lasts over a quarter of a second.
@@ -112,8 +131,8 @@ function createView(host) {
     const { pressed } = view, point = { x: e.offsetX, y: e.offsetY };
     view.pressed = null;
     if (!pressed || e.button || Math.hypot(e.x - pressed.x, e.y - pressed.y) > 9) return;
-    const node = nodeNear(view, point);
-    if (node && view.onClick) clickNode(view, node.id);
+    const target = targetAt(view, point);
+    if (target !== null) queueClick(view, target);
     else showTip(view, point);
   }, true);
   view.surface.addEventListener("mousemove", (e) => showTip(view, { x: e.offsetX, y: e.offsetY }));
@@ -156,16 +175,23 @@ function zoomButtons(view) {
   return bar;
 }
 
+// On a phone a lesson's drawing is low, so that the result below it is in sight.
+function setHeight({ frame, height, data }) {
+  frame.style.height = data.phoneHeight ? `${height}px` : `min(${height}px, ${data.labelSize ? 76 : 100}vw)`;
+}
+
 function fit(view) {
   const { clientWidth, clientHeight } = view.frame;
   if (!view.data || !clientWidth || !view.host.drawing) return;
   view.network.setSize("100%", "100%");
-  const [width, height] = ["x", "y"].map((axis) => Math.max(...view.data.nodes.map((n) => n[axis])));
+  const [width, height] = ["x", "y"].map((axis) =>
+    view.data.sheet?.[axis] ?? Math.max(...view.data.nodes.map((n) => n[axis])));
   const { nodes, labelSize } = view.data;
   const margin = Math.min(nodes.length < 40 && nodes.some((node) => node.text) ? 110 : 60, 0.18 * clientWidth);
   const [across, down] = labelSize ? [Math.min(10 * labelSize, 0.3 * clientWidth), 7.5 * labelSize] : [margin, margin];
-  const scale = Math.min((clientWidth - across) / (width || 1), (clientHeight - down) / (height || 1), 1.6);
-  view.network.moveTo({ position: { x: width / 2, y: height / 2 + (labelSize ? 0 : 8) }, scale });
+  const lowered = labelSize ? 10 : 24; // to clear the buttons in the corner
+  const scale = Math.min((clientWidth - across) / (width || 1), (clientHeight - down - lowered) / (height || 1), 1.6);
+  view.network.moveTo({ position: { x: width / 2, y: height / 2 - lowered / 2 / scale }, scale });
 }
 
 function zoom(view, factor) {
@@ -192,77 +218,34 @@ function nodeNear({ network, data }, point) {
   return nearest;
 }
 
+// What a click at this point would send, or null. Lines count where pairs can be linked.
+function targetAt(view, point) {
+  if (!view.onClick) return null;
+  const { nodes, edges, pairs, sheet } = view.data, node = nodeNear(view, point);
+  // Where there are buttons, a click can do no more than they can.
+  if (node) return node.button || !view.buttons.length ? node.id : null;
+  const at = view.network.DOMtoCanvas(point);
+  let pair = null, least = 10 / view.network.getScale();
+  for (const ends of sheet ? edges.map(({ from, to }) => [from, to]) : pairs) {
+    const gap = distanceToLine(at, nodes[ends[0]], nodes[ends[1]]);
+    if (gap < least) [pair, least] = [ends, gap];
+  }
+  return pair ? { pair } : sheet ? { place: [at.x / sheet.unit, at.y / sheet.unit] } : null;
+}
+
+function distanceToLine({ x, y }, a, b) {
+  const [dx, dy] = [b.x - a.x, b.y - a.y];
+  const along = Math.min(Math.max(((x - a.x) * dx + (y - a.y) * dy) / (dx * dx + dy * dy), 0), 1);
+  return Math.hypot(x - a.x - along * dx, y - a.y - along * dy);
+}
+
 function showTip(view, point) {
-  const node = nodeNear(view, point), { tip, frame } = view;
-  view.surface.style.cursor = node && view.onClick ? "pointer" : "";
+  const node = nodeNear(view, point), { tip, frame } = view, target = targetAt(view, point);
+  view.surface.style.cursor = target === null ? "" : target.place ? "copy" : "pointer";
   tip.hidden = !node?.tip;
   if (tip.hidden) return;
   tip.replaceChildren(...node.tip.split("\n").map((line) => element("div", "", line)));
   const flip = point.y + 16 + tip.offsetHeight > frame.clientHeight;
   tip.style.left = `${Math.max(0, Math.min(point.x + 12, frame.clientWidth - tip.offsetWidth))}px`;
   tip.style.top = `${Math.max(0, flip ? point.y - 12 - tip.offsetHeight : point.y + 16)}px`;
-}
-
-// The direction from a node that is clear of other nodes and farthest from its edges.
-function freestSide(node, { nodes, edges }) {
-  const ends = edges.flatMap(({ from, to }) => (from === node.id ? [to] : to === node.id ? [from] : []));
-  const taken = ends.map((end) => Math.atan2(nodes[end].y - node.y, nodes[end].x - node.x));
-  const isBlocked = (angle) => nodes.some(({ x, y, size }) => 2.2 * size > Math.hypot(
-    node.x + 2.6 * node.size * Math.cos(angle) - x, node.y + 2.6 * node.size * Math.sin(angle) - y));
-  const room = (angle) =>
-    Math.min(1.2, ...taken.map((other) => Math.acos(Math.cos(angle - other)))) - 2 * isBlocked(angle);
-  const angles = [2, 6, 1, 3, 5, 7, 0, 4].map((eighth) => (eighth * Math.PI) / 4);
-  const best = angles.reduce((a, b) => (room(b) > room(a) + 0.01 ? b : a));
-  return { x: Math.cos(best), y: Math.sin(best) };
-}
-
-function drawInside(node, context, font, ink) {
-  const [red, green, blue] = node.fill.match(/\w\w/g).map((hex) => parseInt(hex, 16));
-  const onFill = 0.3 * red + 0.59 * green + 0.11 * blue > 135 ? "#14181f" : "#fff";
-  context.font = `700 ${node.size * (node.inside.length > 2 ? 0.9 : 1.1)}px ${font}`;
-  context.fillStyle = node.gone ? ink : onFill;
-  context.fillText(node.inside, node.x, node.y + 0.05 * node.size, 1.8 * node.size);
-}
-
-const LABEL_SIDES = [{ x: 0, y: 1 }, { x: 0, y: -1 }];
-const overlap = (a, b) => a[0] < b[1] && b[0] < a[1] && a[2] < b[3] && b[2] < a[3];
-
-// Labels keep one size at any zoom, below or above, where they hide fewer nodes. Ranked nodes are
-// labelled first, and a label that would cover another waits until zooming in makes room for it.
-function drawLabels(view, context) {
-  if (!view.data) return;
-  const style = getComputedStyle(view.host), scale = view.network.getScale();
-  const { nodes, labelSize } = view.data, few = labelSize || nodes.length <= 20;
-  const size = (Math.min(labelSize, view.frame.clientWidth / 28) || (few ? 15 : 12)) / scale, taken = [];
-  const [left, right] = [2, view.frame.clientWidth - 2].map((x) => view.network.DOMtoCanvas({ x, y: 0 }).x);
-  view.ink = style.color;
-  Object.assign(context, { textAlign: "center", textBaseline: "middle" });
-  nodes.filter((n) => n.inside).forEach((n) => drawInside(n, context, style.fontFamily, view.ink));
-  const isDark = Number(view.ink.match(/\d+/)[0]) > 128;
-  Object.assign(context, {
-    font: `600 ${size}px ${style.fontFamily}`, textBaseline: "top",
-    fillStyle: view.ink, strokeStyle: isDark ? "#171614" : "#fff", lineWidth: 3 / scale, lineJoin: "round",
-  });
-  for (const node of nodes.filter((n) => n.text).sort((a, b) => (a.rank ?? 1e9) - (b.rank ?? 1e9))) {
-    const lines = node.text.split("\n");
-    const half = Math.max(...lines.map((line) => context.measureText(line).width)) / 2 + 1 / scale;
-    const reach = node.size + (labelSize ? 4 : 2) / scale, height = 1.1 * size * lines.length;
-    const boxes = (view.sides[node.id] ? [view.sides[node.id]] : LABEL_SIDES).map((side) => {
-      let x = node.x + side.x * reach + Math.round(side.x) * half;
-      if (left < node.x && node.x < right) x = Math.min(Math.max(x, left + half), right - half);
-      const top = node.y + side.y * reach + ((Math.round(side.y) - 1) * height) / 2;
-      return [x - half, x + half, top, top + height];
-    });
-    const free = boxes.filter((box) => !taken.some((other) => overlap(box, other)));
-    if (!few && !free.length) continue;
-    const hidden = (box) => nodes.reduce((sum, { x, y, size, rank }) =>
-      sum + overlap(box, [x - size, x + size, y - size, y + size]) * (rank ? 5 : 1), 0);
-    const box = (free.length ? free : boxes).reduce((a, b) => (hidden(b) < hidden(a) ? b : a));
-    const x = box[0] + half, top = box[2];
-    taken.push(box);
-    lines.forEach((line, row) => {
-      context.strokeText(line, x, top + 1.1 * size * row);
-      context.fillText(line, x, top + 1.1 * size * row);
-    });
-  }
 }

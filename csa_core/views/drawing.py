@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cache
 from importlib.resources import files
@@ -13,12 +13,13 @@ from typing import Any
 import numpy as np
 
 from csa_core.views.scene import Scene
-from csa_core.views.style import GREY
+from csa_core.views.style import GREEN, GREY
 from csa_core.words import shortened
 
 LCC_COLOURS = ("#f2ecc4", "#a5d6b0", "#46aebb", "#2270ab", "#2d3a8c")
 """From LCC 0 to 1. Lightness falls steadily, so the scale survives colour blindness."""
-_WIDTH, _HEIGHT = 520, 440
+_WIDTH, _HEIGHT, _LARGEST_RADIUS = 520, 440, 15
+_ASSETS = {"js": ("drawing_tools", "drawing_marks", "drawing"), "css": ("drawing_tools", "drawing")}
 _LCC_RGB = np.array([list(bytes.fromhex(colour[1:])) for colour in LCC_COLOURS])
 
 
@@ -42,6 +43,8 @@ class Look:
     """A few characters written on the node itself."""
     button: str = ""
     """In a clickable drawing, the text of a button that does the same as a click."""
+    chosen: bool = False
+    """Ringed, as the first of two nodes to be clicked."""
 
 
 @dataclass(frozen=True)
@@ -74,17 +77,26 @@ def draw(
     legend: Sequence[Key] = (),
     description: str = "",
     label_size: int = 0,
+    *,
+    sheet: tuple[float, float] | None = None,
+    pairs: Iterable[Sequence[int]] = (),
+    shaded: Iterable[Sequence[int]] = (),
+    phone_height: int = 0,
 ) -> dict[str, Any]:
     """The data for ``renderDrawing``. A node's id there is its index in the scene.
 
     With a ``label_size``, in pixels, the drawing is one for a projector: every label is
     shown, on the side of its node that is freest of edges, and the margins are sized to suit.
+
+    A ``sheet`` is a width and height in the scene's units, which stays in view wherever the
+    nodes are. ``pairs`` of nodes are dashed unless they are edges, and ``shaded`` triples are
+    filled. With a ``phone_height``, a narrow screen shows the drawing on its side, that tall.
     """
     from pyvis.network import Network as PyvisNetwork  # slow to import, and charts come first
 
-    points = scene.points - scene.points.min(axis=0)
-    spacing = 1 / max(*(points.max(axis=0) / (_WIDTH, _HEIGHT)), 1 / 130)
-    radius = float(np.clip(0.36 * spacing, 1.5, 15))
+    points = scene.points if sheet else scene.points - scene.points.min(axis=0)
+    spacing = 1 / max(*(np.array(sheet or points.max(axis=0)) / (_WIDTH, _HEIGHT)), 1 / 130)
+    radius = _LARGEST_RADIUS if sheet else float(np.clip(0.36 * spacing, 1.5, _LARGEST_RADIUS))
     gone = np.array([look.gone for look in looks])
 
     # The lists are set directly: add_node and add_edge take quadratic time.
@@ -112,6 +124,11 @@ def draw(
         "scale": LCC_COLOURS,
         "description": description,
         "labelSize": label_size,
+        "sheet": sheet and {"x": sheet[0] * spacing, "y": sheet[1] * spacing, "unit": spacing},
+        "pairs": list(pairs),
+        "shaded": list(shaded),
+        "accent": GREEN,
+        "phoneHeight": phone_height,
     }
 
 
@@ -128,7 +145,7 @@ def _node(index: int, x: float, y: float, radius: float, look: Look) -> dict[str
         "text": "\n".join(shortened(line, 24) for line in look.label.splitlines()[:3]),
         "tip": look.tooltip,
     }
-    extras = {"rank": look.rank, "inside": look.inside, "button": look.button}
+    extras = {name: getattr(look, name) for name in ("rank", "inside", "button", "chosen")}
     return node | {name: value for name, value in extras.items() if value}
 
 
@@ -161,5 +178,6 @@ def vis_script() -> str:
 @cache
 def drawing_asset(suffix: str) -> str:
     """The renderer's "js" or "css"."""
-    parts = (files(__package__) / f"{name}.{suffix}" for name in ("drawing_tools", "drawing"))
-    return "".join(part.read_text("utf-8") for part in parts)
+    return "".join(
+        (files(__package__) / f"{name}.{suffix}").read_text("utf-8") for name in _ASSETS[suffix]
+    )

@@ -61,7 +61,7 @@ def gadget_drawing(gadget: Gadget, scene: Scene, removed: Collection[int]) -> di
         Look(ORANGE, "", "Extra node", "triangle", 0.6, node in removed)
         for node in range(gadget.n_core, gadget.network.n_nodes)
     ]
-    return draw(scene, looks, _LEGEND, "The formula as a graph")
+    return draw(scene, looks, _LEGEND, "The formula as a graph", phone_height=620)
 
 
 def _centres(count: int, width: float) -> Array:

@@ -20,7 +20,7 @@ _RENDERER = (
     + """
 export default function ({ data, parentElement, setTriggerValue }) {
   const host = parentElement.querySelector(".drawing");
-  const onClick = data.clickable ? (index) => setTriggerValue("clicked", index) : null;
+  const onClick = data.clickable ? (target) => setTriggerValue("clicked", target) : null;
   const render = () => renderDrawing(host, data.drawing, { ...data, onClick });
   if (globalThis.vis) render();
   else addEventListener("vis-loaded", render, { once: true });
@@ -69,20 +69,27 @@ def show_drawing(
     height: int = 440,
     group: str = "",
     on_click: Callable[[int], None] | None = None,
+    on_pair: Callable[[int, int], None] | None = None,
+    on_place: Callable[[tuple[float, float]], None] | None = None,
 ) -> None:
     """A drawing from ``views.drawing.draw``. Those of one ``group`` pan and zoom together.
 
-    ``on_click`` receives a clicked node's index in the scene, before the page runs again.
+    ``on_click`` receives a clicked node's index in the scene, before the page runs again. With it,
+    ``on_pair`` receives the ends of a clicked line, and ``on_place`` an empty place on a sheet.
     """
-
     turn = f"{key}-turn"  # counts the clicks handled, so that the browser can queue quick ones
     drawing = drawing | {"turn": st.session_state.setdefault(turn, 0)}
 
     def clicked() -> None:
-        index = st.session_state.get(key, {}).get("clicked")
         st.session_state[turn] += 1
-        if on_click and isinstance(index, int) and 0 <= index < len(drawing["nodes"]):
-            on_click(index)
+        nodes = range(len(drawing["nodes"]))
+        match st.session_state.get(key, {}).get("clicked"):
+            case int(index) if on_click and index in nodes:
+                on_click(index)
+            case {"pair": [int(u), int(v)]} if on_pair and u != v and u in nodes and v in nodes:
+                on_pair(u, v)
+            case {"place": [int(x) | float(x), int(y) | float(y)]} if on_place:
+                on_place((x, y))
 
     data = {"drawing": drawing, "height": height, "group": group, "clickable": bool(on_click)}
     _renderer(key=key, data=data, on_clicked_change=clicked)

@@ -1,5 +1,7 @@
 """The lessons, driven as a class would: by the mouse on the canvas, and by the keyboard."""
 
+import re
+
 from playwright.sync_api import expect
 
 A, B, C, D, E, F, G = range(7)
@@ -34,14 +36,13 @@ def test_a_click_on_the_canvas_raises_alcc(app):
     for part in (app.headline, app.main.locator("canvas"), app.main.locator(".csa-table")):
         expect(part).to_be_in_viewport(ratio=1)
 
-    app.click("Undo")
-    assert (trace(app), gone(app, "rise-board")) == (["5/7"], [])
+    assert gone(app.click("Undo"), "rise-board") == []
     app.main.get_by_text("Show each node's effect").click()
     assert "▲ +0.286" in app.settle().drawing("rise-board")["nodes"][D]["text"]
 
 
 def test_quick_and_repeated_clicks_all_count(app):
-    app.open("learn")
+    app.open("learn?lesson=rise")
     click_nodes(app, "rise-board", A, A, A, F, D, D, B)
     expect(verdict(app)).to_contain_text("Removing B")
     assert len(trace(app.settle())) == 8
@@ -50,7 +51,7 @@ def test_quick_and_repeated_clicks_all_count(app):
 
 
 def test_the_keyboard_does_the_same(app):
-    app.open("learn").click("Down to 0", role="radio")
+    app.open("learn?lesson=rise&rise-graph=Down+to+0")
     app.main.get_by_role("button", name="C", exact=True).focus()
     app.page.keyboard.press("Tab")
     app.page.keyboard.press("Enter")
@@ -61,30 +62,24 @@ def test_the_keyboard_does_the_same(app):
 
 def test_own_edges_stay_text_and_outlive_a_mistake(app):
     name = "<img/src=//example.org/x>"
-    app.open("learn").click("Your own edges", role="radio")
-    app.main.get_by_label("Edges", exact=True).fill(f"a-b b-c c-a c-{name}")
+    app.open("learn?lesson=rise").click("Your own edges", role="radio")
+    app.main.get_by_role("textbox", name="Edges").fill(f"a-b b-c c-a c-{name}")
     app.click("Draw these edges")
     click_nodes(app, "rise-board", D)
     expect(verdict(app)).to_contain_text(f"Removing {name} raises ALCC from 7/12")
-    app.main.get_by_label("Edges", exact=True).fill("a-b\noops")
+    app.main.get_by_role("textbox", name="Edges").fill("a-b\noops")
     app.click("Draw these edges")
     expect(app.main.get_by_role("alert")).to_contain_text("Line 2")
     assert gone(app, "rise-board") == [D]
 
 
-def test_a_student_beats_the_greedy_and_steps_through_it(app):
-    app.open("learn?lesson=greedy")
-    click_nodes(app, "greedy-board", C, D)
-    expect(verdict(app)).to_contain_text("you beat the greedy")
-    expect(app.main.locator(".csa-table")).to_contain_text("13/30")
-    click_nodes(app, "greedy-board", A)
-    expect(verdict(app)).to_contain_text("used all 2 picks")
-    app.click("The greedy, step by step", role="radio")
-    assert all(node["text"] for node in app.drawing("greedy-board")["nodes"])
-    app.click("Next step").click("Next step")
-    expect(verdict(app)).to_contain_text("The greedy ends at ALCC 13/30")
-    app.click("The best set", role="radio")
-    expect(verdict(app)).to_contain_text("No 2 nodes can do better")
+def test_lines_and_empty_places_take_clicks(app):
+    app.open("learn?lesson=build&build-graph=A10.10_B90.10_C10.45_AB_AC")
+    (x, top), (right, _), (_, bottom) = (app.point_at_node("build-board", n) for n in (A, B, C))
+    app.page.mouse.click((x + right) / 2, top)
+    app.page.mouse.click(right, bottom)
+    click_nodes(app, "build-board", B, C)
+    expect(app.page).to_have_url(re.compile("=A10.10_B90.10_C10.45_D90.45_AC_BC$"))
 
 
 def test_clicks_on_the_gadget_spell_a_solution(app):

@@ -1,4 +1,4 @@
-"""Lessons 1 and 3 against NetworkX, in exact fractions."""
+"""The lessons on one failure and on the greedy against NetworkX, in exact fractions."""
 
 import random
 from fractions import Fraction
@@ -8,7 +8,7 @@ import pytest
 
 from csa_core import InputError, Network
 from csa_core.lessons import rise
-from csa_core.lessons.boards import typed_network
+from csa_core.lessons.boards import Board, typed_network
 from csa_core.lessons.exact import Remainder
 from csa_core.lessons.greedy import PUZZLES, judgement, ranked_losses, rivals
 from csa_core.views.lesson_charts import trace_chart
@@ -44,15 +44,25 @@ def test_every_click_matches_networkx(seed):
 
 
 @pytest.mark.parametrize(
-    ("title", "sentence"),
+    ("title", "trace"),
     [
-        ("Up to 1", "Here, remove D: ALCC goes 5/7 → 1."),
-        ("Down to 0", "Here, remove D: ALCC goes 31/35 → 0."),
-        ("Down, up, down", "Here, remove B, then A, then F: ALCC goes 5/8 → 1/3 → 7/18 → 0."),
+        ("Up to 1", "5/7 1"),
+        ("Down to 0", "31/35 0"),
+        ("Down, up, down", "5/8 1/3 7/18 0"),
     ],
 )
-def test_each_challenge_has_a_solution(title, sentence):
-    assert rise.solution(title) == sentence
+def test_each_challenge_has_a_solution(title, trace):
+    challenge = rise.CHALLENGES[title]
+    graph, clicks = as_graph(challenge.board.network), rise.solution(challenge)
+    alccs = [exact_alcc(graph, clicks[:step]) for step in range(len(clicks) + 1)]
+    assert " ".join(map(str, alccs)) == trace
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_answer_for_typed_edges_leaves_alcc_highest(seed):
+    graph = random_graph(seed, 9)
+    clicks = rise.solution(rise.own_challenge(Board(Network.from_networkx(graph))))
+    assert exact_alcc(graph, clicks) == max(exact_alcc(graph, [node]) for node in graph)
 
 
 def test_a_challenge_is_met_only_from_the_whole_graph():

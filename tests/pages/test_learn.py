@@ -1,23 +1,147 @@
+import json
+
+import pytest
+
+from tests.pages.driver import App
+
+pytestmark = pytest.mark.slow
+
+A, B, C, D, E, F, G = range(7)
+
+
+def click_in(app, key, *targets):
+    """Send what the drawing with this key sends for each click."""
+    for target in targets:
+        states = app.test._tree.get_widget_states()
+        states.widgets.add(
+            id=f"$$STREAMLIT_INTERNAL_KEY_{app.test.get_by_key(key).proto.id}__events",
+            json_trigger_value=json.dumps([{"event": "clicked", "value": target}]),
+        )
+        app.run(states)
+    return app
+
+
+def verdict(app):
+    return app.marked("csa-verdict")[0]
+
+
+def assert_the_link_shows_the_same(app, key):
+    other = App().open(app.address)
+    assert (other.text, other.address) == (app.text, app.address)
+    if key:
+        assert other.drawing(key) | {"turn": 0} == app.drawing(key) | {"turn": 0}
+
+
 def test_each_lesson_has_a_link_and_a_bad_one_falls_back(app):
     assert "lesson, “nonsense”" in app.open("learn?lesson=nonsense").alerts[0]
-    assert "more clustered" in app.headline
-    assert app.click("4 · Why it is hard").address == "learn?lesson=hard"
-    app.type("Formula", "(p or q)").go("Compare").go("Learn")
+    assert "your friends" in app.headline
+    assert app.click("Next lesson: One failure").address == "learn?lesson=rise"
+    app.click("6 · Why it is hard").type("Formula", "(p or q)").go("Compare").go("Learn")
     assert app.widget("Formula").value == "(p or q)"
+    assert "down to 0" in app.open("learn?rise-graph=Down+to+0").headline
+
+
+@pytest.mark.parametrize(
+    ("lesson", "answer"),
+    [
+        ("friends", "6 pairs"),
+        ("friends&friends-view=All+nodes", "ALCC, is 13/30"),
+        ("rise", "Removing D raises"),
+        ("chance", "ALCC falls"),
+        ("greedy", "No 2 nodes can do better"),
+        ("build", "rises without F"),
+        ("build&build-challenge=Hold+steady", "Solved!"),
+        ("hard", "They can."),
+    ],
+)
+def test_a_lesson_asks_first_and_a_teacher_can_skip(app, lesson, answer):
+    app.open(f"learn?lesson={lesson}")
+    assert app.marked("csa-ask")
+    assert answer not in app.text
+    assert answer in app.click("Skip to the answer").text
+    assert not app.marked("csa-ask")
+
+
+def test_linking_friends_changes_the_fraction(app):
+    assert "“8”, is not it" in verdict(app.open("learn").click("8"))
+    click_in(app, "friends-board", 3, 2, {"pair": [1, 4]})
+    assert verdict(app) == "Linked pairs: 3 of 6. Your clustering is 1/2."
+    assert "3 of 10" in verdict(app.click("Add a friend"))
+    assert_the_link_shows_the_same(app, "friends-board")
+
+
+def test_a_guess_is_not_judged_against_a_later_graph(app):
+    app.open("learn").click("6").click("Next: all nodes").click("Higher").click("Add a friend")
+    assert "1 of 10" in verdict(app.click("One node"))
+
+
+def test_typed_edges_and_clicks_travel_in_the_link(app):
+    app.open("learn?lesson=rise").click("Your own edges")
+    app.fill("Edges", "a&b-c c-é é-a&b é-d").click("Draw these edges")
+    assert "Removing d raises ALCC from 7/12" in verdict(click_in(app, "rise-board", D))
+    assert_the_link_shows_the_same(app, "rise-board")
+
+
+def test_both_ends_are_told_when_a_link_has_no_room(app):
+    app.open("learn?lesson=rise").click("Your own edges")
+    edges = " ".join(f"{'n' * 40}{i}-{'n' * 40}{i + 1}" for i in range(25))
+    assert "no room for your edges" in app.fill("Edges", edges).click("Draw these edges").alerts[0]
+    click_in(app, "rise-board", B)
+    assert "could not hold its sender's edges" in app.reload().alerts[0]
+    assert "Removing" not in app.text
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "friends&friends-links=9",
+        "rise&rise-clicks=99",
+        "rise&rise-graph=Your+own+edges",
+        "rise&rise-graph=Your+own+edges&rise-edges=a",
+        "greedy&greedy-picks=1.1",
+        "build&build-graph=AB",
+        "hard&hard-formula=(",
+    ],
+)
+def test_a_damaged_link_says_so(app, query):
+    assert "not what" in app.open(f"learn?lesson={query}").alerts[0]
 
 
 def test_random_failure_uses_the_sidebars_network(app):
-    app.open("learn?lesson=chance&network=karate")
+    assert "is right" in verdict(app.open("learn?lesson=chance&network=karate").click("It falls"))
     assert sum(sum(bars["y"]) for bars in app.traces("chance-chart")) == 34
     app.click("Fail a random node").click("Repeat 1,000 times")
     assert "Mean of your 1,001 failures" in app.text
     assert "−0.0178" in app.marked("csa-table")[0]
+    assert_the_link_shows_the_same(app, None)
+
+
+def test_a_student_beats_the_greedy_and_steps_through_it(app):
+    assert "Optimum" not in click_in(app.open("learn?lesson=greedy"), "greedy-board", C).text
+    assert "you beat the greedy" in verdict(click_in(app, "greedy-board", D))
+    assert_the_link_shows_the_same(app, "greedy-board")
+    assert "used all 2 picks" in verdict(click_in(app, "greedy-board", A))
+    app.click("The greedy, step by step").click("Next step").click("Next step")
+    assert "The greedy ends at ALCC 13/30" in verdict(app)
+
+
+def test_building_with_undo(app):
+    click_in(app.open("learn?lesson=build"), "build-board", F)
+    assert "“F”, is right" in verdict(app)
+    click_in(app, "build-board", F, D, {"place": [40.2, 2]}, {"pair": [A, B]})
+    assert app.address.endswith("_G40.2_AC_BC_CD_CE_DE_DF_EF")
+    assert_the_link_shows_the_same(app, "build-board")
+    assert "too near" in verdict(click_in(app, "build-board", {"place": [41, 3]}))
+    address = app.address
+    click_in(app, "build-board", C).click("Remove C")
+    assert app.address.endswith("_G40.2_DE_DF_EF")
+    assert app.click("Reset").click("Undo").click("Undo").address == address
 
 
 def test_formulas_are_solved_refuted_or_corrected(app):
-    app.open("learn?lesson=hard").click("Solve")
-    assert "7 removals take ALCC to 0" in app.marked("csa-verdict")[0]
-    app.type("Formula", "p and not p").click("Solve")
-    assert "No assignment exists" in app.marked("csa-verdict")[0]
+    assert "7 removals take ALCC to 0" in verdict(app.open("learn?lesson=hard").click("Solve"))
+    assert "“No”, is right" in verdict(app.type("Formula", "p and not p").click("No"))
+    assert "No assignment exists" in verdict(app.click("Solve"))
+    assert_the_link_shows_the_same(app, "hard-board")
     assert "At character 9" in app.type("Formula", "(p or q r)").alerts[0]
     assert "<mark>r</mark>" in "".join(app.html)

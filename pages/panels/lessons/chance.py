@@ -1,45 +1,29 @@
-"""Lesson 2: every single failure of the sidebar's network, and their mean."""
+"""The lesson on every single failure of the sidebar's network, and their mean."""
 
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 import streamlit as st
 
 from csa_core.analysis.sentences import before_and_after
-from csa_core.lessons.chance import SingleFailures, change_text, single_failures
+from csa_core.kernels.jit import Array
+from csa_core.lessons import chance
+from csa_core.lessons.chance import Draws, SingleFailures, change_text
 from csa_core.lessons.exact import fraction_text
 from csa_core.network import Network
 from csa_core.views.lesson_charts import failures_chart
+from csa_core.views.lesson_drawings import network_drawing
 from csa_core.words import counted, shortened
 from csa_core.workspace.study import Study
-from pages.panels.lessons.pieces import explanation, table, verdict
+from pages.panels.lessons.memory import kept
+from pages.panels.lessons.pieces import HEIGHT, explanation, halves, table, verdict
+from pages.panels.lessons.predict import PAST, quiz
 from pages.shell import jobs, results
-from pages.widgets.figures import show_chart
+from pages.widgets.figures import show_chart, show_drawing
 from pages.widgets.text import caption, headline, say
 
 TITLE = "Random failure"
 MANY = 1000
-
-
-@dataclass
-class Experiment:
-    """A user's random failures, each of one node in the whole network."""
-
-    failures: SingleFailures
-    generator: np.random.Generator
-    n_draws: int = 0
-    total: float = 0.0
-    latest: int | None = None
-
-    def draw(self, count: int) -> None:
-        nodes = self.generator.integers(len(self.failures.changes), size=count)
-        self.n_draws += count
-        self.total += float(self.failures.changes[nodes].sum())
-        self.latest = int(nodes[-1])
-
-    def reset(self) -> None:
-        self.n_draws, self.total, self.latest = 0, 0.0, None
 
 
 def show(study: Study) -> None:
@@ -47,44 +31,66 @@ def show(study: Study) -> None:
     network = study.network
     if not results.has_triangles(study):
         return
-    work = partial(_new_experiment, network)
-    if not (experiment := jobs.run(("failures", network), work, "Failing each node", keep=1)):
+    work = partial(chance.single_failures, network)
+    if not (failures := jobs.run(("failures", network), work, "Failing each node", keep=1)):
         return
-    with st.container(horizontal=True):
-        st.button("Fail a random node", type="primary", on_click=experiment.draw, args=(1,))
-        st.button(f"Repeat {MANY:,} times", on_click=experiment.draw, args=(MANY,))
-        st.button("Reset", on_click=experiment.reset)
-    say(
-        f"The chart counts all {network.n_nodes:,} single failures in {network.origin.name}. "
-        "Try others in the sidebar: can you find one whose mean is above zero?"
+    top = st.container(horizontal=True)
+    left, right = halves()
+    with right:
+        guess = quiz("chance-guess", chance.mean_question(failures))
+    if not guess.value:
+        with top:
+            say(
+                f"{network.origin.name} has {network.n_nodes:,} nodes and ALCC "
+                f"{network.alcc:.3g}. One of them, picked at random, is about to fail."
+            )
+        with left:
+            _show_network(network)
+        return
+    draws = kept(
+        "chance-draws", "random failures", Draws(), chance.read_draws, scope=network.digest
     )
-    failures, latest = experiment.failures, experiment.latest
-    left, right = st.columns([1.4, 1], gap="medium")
+
+    def draw(count: int) -> None:
+        draws.set(draws.value.more(count))
+        guess.set(PAST)
+
+    def reset() -> None:
+        draws.reset()
+        guess.reset()
+
+    with top:
+        st.button("Fail a random node", type="primary", on_click=draw, args=(1,))
+        st.button(f"Repeat {MANY:,} times", on_click=draw, args=(MANY,))
+        st.button("Reset", on_click=reset)
+    nodes = draws.value.nodes(network.n_nodes)
     with left:
-        drawn = None if latest is None else float(failures.changes[latest])
-        show_chart(failures_chart(failures, drawn), "chance-chart")
-    with right.container(gap="xsmall"):
-        _show_draws(network, experiment)
+        latest = float(failures.changes[nodes[-1]]) if len(nodes) else None
+        show_chart(failures_chart(failures, latest), "chance-chart")
+    with right:
+        _show_draws(network, failures, nodes)
         _show_all(network, failures)
     _explain(network, failures)
 
 
-def _new_experiment(network: Network) -> Experiment:
-    # Unseeded, so that each student draws other nodes.
-    return Experiment(single_failures(network), np.random.default_rng())
+def _show_network(network: Network) -> None:
+    if scene := results.scene_of(network, np.empty(0, int)):
+        show_drawing(network_drawing(scene), "chance-network", height=HEIGHT)
+        caption(scene.extent("the node with the most neighbours"))
 
 
-def _show_draws(network: Network, experiment: Experiment) -> None:
-    if experiment.latest is None:
-        verdict("Guess first: up or down? Then fail a node.")
-        say("The node is put back after each failure.")
+def _show_draws(network: Network, failures: SingleFailures, nodes: Array) -> None:
+    if not len(nodes):
+        say("Test it: fail a random node. It is put back after each failure.")
         return
-    change = float(experiment.failures.changes[experiment.latest])
+    node = int(nodes[-1])
+    change = float(failures.changes[node])
     effect = f"changes by {change_text(change)}" if change else "stays the same"
-    name = shortened(network.name_of(experiment.latest), 30)
+    name = shortened(network.name_of(node), 30)
     verdict(f"Node {name} fails: ALCC {effect}.", "rise" if change > 0 else "info")
-    mean = change_text(experiment.total / experiment.n_draws)
-    say(f"Mean of your {counted(experiment.n_draws, 'failure')}: {mean}")
+    say(chance.arithmetic(network, failures, node))
+    mean = change_text(float(failures.changes[nodes].mean()))
+    verdict(f"Mean of your {counted(len(nodes), 'failure')}: {mean}")
 
 
 def _show_all(network: Network, failures: SingleFailures) -> None:
@@ -98,7 +104,7 @@ def _show_all(network: Network, failures: SingleFailures) -> None:
     intact, _ = before_and_after(network.alcc, network.alcc + (mean or failures.changes.min()))
     decimals = len(intact.partition(".")[2])
     table(
-        ("", "ALCC", "Change"),
+        ("Case", "ALCC", "Change"),
         [
             ("No failure", intact, ""),
             row("Mean of all failures", mean),
@@ -112,7 +118,8 @@ def _show_all(network: Network, failures: SingleFailures) -> None:
         f"That lower it: {failures.n_falls:,}.{rest}"
     )
     caption(
-        "ALCC is the average, over all nodes, of the share of linked pairs of neighbours (LCC)."
+        f"The chart counts all {network.n_nodes:,} single failures in {network.origin.name}. "
+        "Try others in the sidebar: can you find one whose mean is above zero?"
     )
 
 

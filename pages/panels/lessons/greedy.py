@@ -1,19 +1,31 @@
-"""Lesson 3: pick k nodes, then meet the greedy's picks and the best ones."""
+"""The lesson in which a class picks k nodes, then meets the greedy's picks and the best ones."""
 
 from functools import partial
 from itertools import islice
 
 import streamlit as st
 
-from csa_core.lessons.boards import Board
+from csa_core.lessons.boards import Board, Nodes, nodes_text, read_nodes
 from csa_core.lessons.exact import Remainder, with_decimal
 from csa_core.lessons.greedy import PUZZLES, Rivals, judgement, ranked_losses, rivals
+from csa_core.lessons.rise import average
 from csa_core.network import Network
 from csa_core.views.lesson_drawings import laid_out, lcc_drawing, loss_drawing
 from csa_core.words import counted
 from csa_core.workspace.study import Study
-from pages.panels.lessons.pieces import choose, explanation, table, verdict
+from pages.panels.lessons.memory import Kept, kept
+from pages.panels.lessons.pieces import (
+    HEIGHT,
+    choose,
+    explanation,
+    halves,
+    show_arithmetic,
+    table,
+    verdict,
+)
+from pages.panels.lessons.predict import ask
 from pages.shell import jobs
+from pages.widgets import choices
 from pages.widgets.figures import show_drawing
 from pages.widgets.text import caption, headline, say
 
@@ -23,48 +35,49 @@ LOSSES_LISTED = 5
 
 
 def show(study: Study) -> None:
-    headline("Does the most harmful removal at each step add up to the most harm?")
-    with st.container(horizontal=True, gap="medium"):
+    top = st.container(gap="xsmall")
+    controls = st.container(horizontal=True, vertical_alignment="center")
+    with controls:
         title = choose("Graph", PUZZLES, "greedy-graph")
         view = choose("View", (YOURS, STEPS, BEST), "greedy-view")
     k = PUZZLES[title].k
-    task = f"Click {k} nodes" if view == YOURS else f"The aim is to remove {k} nodes"
-    say(
-        f"{task} so that ALCC ends as low as possible. "
-        "Your rival, the fast greedy (FAGA), always takes the node that lowers it most."
-    )
+    with top:
+        headline(f"Which {k} nodes, failing together, leave clustering lowest?")
+        say("Your rival, the greedy, takes one node at a time: always the one that lowers it most.")
     work = partial(_prepare, title)
     label = "Finding the best set"
     if not (ready := jobs.run(("puzzle", title), work, label, keep=len(PUZZLES), shared=True)):
         return
     board, found = ready
-    picks = st.session_state.setdefault(f"greedy-picks-{title}", [])
-    left, right = st.columns([1.1, 1], gap="small")
-    with right.container(gap="xsmall"):
+    network = board.network
+    read = partial(read_nodes, n_nodes=network.n_nodes, most=k)
+    picks: Kept[Nodes] = kept("greedy-picks", "picks", (), read, nodes_text, title)
+    is_revealed = view != YOURS or len(picks.value) == k
+    left, right = halves()
+    with right:
         if view == STEPS:
-            state = _show_step(board.network, found.greedy, f"greedy-step-{title}")
-            is_over = len(state.removed) == len(found.greedy)
+            state = _show_step(network, found.greedy, title)
+        elif view == BEST:
+            _show_best(state := Remainder(network, found.best), k, found)
         else:
-            state, is_over = Remainder(board.network, picks if view == YOURS else found.best), True
-            if view == YOURS:
-                _show_turn(state, picks, k, found)
-            else:
-                _show_best(state, k, found)
-        if is_over and (view != YOURS or len(picks) == k):
-            _show_scores(board.network, picks, found)
+            _show_turn(state := Remainder(network, picks.value), picks, k, found)
+        is_stepping = view == STEPS and len(state.removed) < len(found.greedy)
+        if is_revealed and not is_stepping:
+            _show_scores(network, picks.value, found)
+            say(average(state))
+    if view == YOURS:
+        controls.button("Reset", on_click=picks.reset)
     with left:
-        drawing = (
-            lcc_drawing(board, state)
-            if is_over
-            else loss_drawing(board, state, ranked_losses(state))
-        )
         show_drawing(
-            drawing,
+            loss_drawing(board, state, ranked_losses(state))
+            if is_stepping
+            else lcc_drawing(board, state),
             "greedy-board",
-            height=370,
+            height=HEIGHT - 30,
             on_click=partial(_pick, picks, k) if view == YOURS else None,
         )
-    _explain(board.network, found)
+    if is_revealed:
+        _explain(network, found)
 
 
 def _prepare(title: str) -> tuple[Board, Rivals]:
@@ -72,29 +85,29 @@ def _prepare(title: str) -> tuple[Board, Rivals]:
     return board, rivals(board.network, PUZZLES[title].k)
 
 
-def _pick(picks: list[int], k: int, node: int) -> None:
-    if node in picks:
-        picks.remove(node)
-    elif len(picks) < k:
-        picks.append(node)
+def _pick(picks: Kept[Nodes], k: int, node: int) -> None:
+    if node in picks.value:
+        picks.set(tuple(one for one in picks.value if one != node))
+    elif len(picks.value) < k:
+        picks.set((*picks.value, node))
     else:
         st.session_state["greedy-refused"] = True
 
 
-def _show_turn(state: Remainder, picks: list[int], k: int, found: Rivals) -> None:
+def _show_turn(state: Remainder, picks: Kept[Nodes], k: int, found: Rivals) -> None:
     if st.session_state.pop("greedy-refused", False):
         verdict(f"You have used all {k} picks. Click a removed node to put it back.", "warning")
-    elif len(picks) < k:
-        verdict(f"ALCC is {with_decimal(state.alcc)}. Pick {counted(k - len(picks), 'more node')}.")
+    elif n_left := k - len(picks.value):
+        wanted = counted(n_left, "more node" if picks.value else "node")
+        skip = partial(choices.choose, "greedy-view", BEST)
+        ask(f"ALCC is {with_decimal(state.alcc)}. Make your guess: click {wanted}.", skip)
+        if picks.value:
+            show_arithmetic(Remainder(state.network, picks.value[:-1]), state)
+        else:
+            say("The scores appear after your last pick.")
     else:
         greedy, best = (Remainder(state.network, one).alcc for one in (found.greedy, found.best))
         verdict(judgement(state.alcc, greedy, best), "success" if state.alcc < greedy else "info")
-    st.button("Reset", on_click=picks.clear)
-    if len(picks) < k:
-        say(
-            "A node's LCC is the share of its pairs of neighbours that are linked, and ALCC is "
-            "their average. The scores appear after your last pick."
-        )
 
 
 def _show_best(state: Remainder, k: int, found: Rivals) -> None:
@@ -107,13 +120,15 @@ def _show_best(state: Remainder, k: int, found: Rivals) -> None:
     verdict(f"Removing {names} takes ALCC to {with_decimal(state.alcc)}. {claim}")
 
 
-def _show_step(network: Network, order: tuple[int, ...], key: str) -> Remainder:
+def _show_step(network: Network, order: Nodes, title: str) -> Remainder:
     """The greedy's next move and its reasons. Returns the graph that it is looking at."""
+    steps = range(len(order) + 1)
+    taken = kept("greedy-step", "step", 0, lambda text: steps.index(int(text)), scope=title)
 
     def move(by: int) -> None:
-        st.session_state[key] = min(max(st.session_state[key] + by, 0), len(order))
+        taken.set(min(max(taken.value + by, 0), len(order)))
 
-    step = st.session_state.setdefault(key, 0)
+    step = taken.value
     state = Remainder(network, order[:step])
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Back", on_click=move, args=(-1,), disabled=step == 0)
@@ -149,8 +164,8 @@ def _show_step(network: Network, order: tuple[int, ...], key: str) -> Remainder:
     return state
 
 
-def _show_scores(network: Network, picks: list[int], found: Rivals) -> None:
-    sets = {"You": tuple(picks), "Greedy": found.greedy, _best_title(found): found.best}
+def _show_scores(network: Network, picks: Nodes, found: Rivals) -> None:
+    sets = {"You": picks, "Greedy": found.greedy, _best_title(found): found.best}
     table(
         ("Who", "Removed", "ALCC"),
         [
@@ -162,19 +177,20 @@ def _show_scores(network: Network, picks: list[int], found: Rivals) -> None:
 
 
 def _explain(network: Network, found: Rivals) -> None:
-    def path(order: tuple[int, ...]) -> str:
+    def path(order: Nodes) -> str:
         states = (Remainder(network, order[:step]) for step in range(len(order) + 1))
         return f"{_names(network, order)}, and ALCC goes " + " → ".join(
             f"{float(state.alcc):.3f}" for state in states
         )
 
     explanation(
-        "Not always. The greedy judges each node alone and never takes a pick back. But some "
+        "The most harmful removal at each step need not add up to the most harm. "
+        "The greedy judges each node alone and never takes a pick back. But some "
         "nodes do most of their harm together, and taken one at a time they look second best.",
         f"Here the greedy removes {path(found.greedy)}. "
         f"The {_best_title(found).lower()} removes {path(found.best)}.",
         "The greedy is still worth having. It is quick on millions of edges, while the number of "
-        "sets to consider explodes. The next lesson shows why no shortcut is known.",
+        "sets to consider explodes. The last lesson shows why no shortcut is known.",
     )
 
 
@@ -182,5 +198,5 @@ def _best_title(found: Rivals) -> str:
     return "Optimum" if found.is_proved else "Best set found"
 
 
-def _names(network: Network, nodes: tuple[int, ...]) -> str:
+def _names(network: Network, nodes: Nodes) -> str:
     return network.list_names(nodes, len(nodes))

@@ -1,17 +1,18 @@
-"""Lesson 4: a logic puzzle becomes a graph, and an attack on the graph solves it."""
+"""The lesson in which a logic puzzle becomes a graph, and an attack on the graph solves it."""
 
-from dataclasses import dataclass, field
 from functools import partial
 from html import escape
 
 import streamlit as st
 
+from csa_core.lessons.boards import Nodes, nodes_text, read_nodes
 from csa_core.lessons.exact import Remainder
-from csa_core.lessons.formula import FormulaError, clause_text, parse_formula
+from csa_core.lessons.formula import Formula, FormulaError, clause_text, parse_formula
 from csa_core.lessons.gadget import (
     EXAMPLES,
     PAPER_FORMULA,
     Gadget,
+    budget_question,
     build_gadget,
     read_assignment,
     solve,
@@ -21,80 +22,96 @@ from csa_core.views.lesson_gadget import gadget_drawing, gadget_scene
 from csa_core.views.scene import Scene
 from csa_core.words import counted, shortened
 from csa_core.workspace.study import Study
+from pages.panels.lessons.memory import Kept, kept
 from pages.panels.lessons.pieces import explanation, table, verdict
+from pages.panels.lessons.predict import quiz
 from pages.shell import jobs
 from pages.widgets.figures import show_drawing
 from pages.widgets.text import caption, headline, notice, say
 
 TITLE = "Why it is hard"
-
-
-@dataclass
-class Game:
-    gadget: Gadget
-    scene: Scene
-    removed: set[int] = field(default_factory=set)
-    wants_answer: bool = False
-
-    def toggle(self, node: int) -> None:
-        self.removed ^= {node}
-        self.wants_answer = False
-
-    def reset(self) -> None:
-        self.removed, self.wants_answer = set(), False
+SOLVE = "solve"
 
 
 def show(study: Study) -> None:
     headline("Can an attack on clustering solve a logic puzzle?")
     say("The puzzle: make each variable true or false so that every clause, in brackets, is true.")
-    st.session_state.setdefault("hard-formula", PAPER_FORMULA)
-    with st.container(horizontal=True, gap="xsmall"):
-        text = st.text_input(
-            "Formula",
-            key="hard-formula",
-            persist_state="session",
-            label_visibility="collapsed",
-            placeholder="(a or not b or c) and (not a or b)",
-        )
-        is_asked = st.button("Solve", type="primary")
-        is_reset = st.button("Reset")
-        st.menu_button("Examples", list(EXAMPLES), key="hard-example", on_click=_use_example)
-    status = st.container(gap="xsmall")
+    formula = kept("hard-formula", "formula", PAPER_FORMULA, _readable)
+    st.session_state.setdefault("hard-text", formula.value)
+    controls = st.container(horizontal=True, gap="xsmall")
+    text = controls.text_input(
+        "Formula",
+        key="hard-text",
+        persist_state="session",
+        label_visibility="collapsed",
+        placeholder="(a or not b or c) and (not a or b)",
+    )
+    status = st.container(gap="xsmall", key="hard-status")
     try:
-        game = _start_game(text)
+        formula.set(_readable(text))
     except FormulaError as error:
-        game = st.session_state.get("hard-game") or _start_game(PAPER_FORMULA)
         with status:
             _point_at(error, text)
-            caption(f"Still shown: {game.gadget.formula}")
-    else:
-        if is_reset:
-            game.reset()
-        game.wants_answer |= is_asked
-        with status:
-            _show_status(game, is_example=text in EXAMPLES.values())
-    drawing = gadget_drawing(game.gadget, game.scene, game.removed)
-    show_drawing(drawing, "hard-board", height=340, on_click=game.toggle)
+            caption(f"Still shown: {formula.value}")
+    gadget, scene = _laid_out(parse_formula(formula.value))
+    # None stands for the search's answer, whichever that is.
+    move: Kept[Nodes | None] = kept(
+        "hard-removed",
+        "removals",
+        (),
+        lambda text: (
+            None if text == SOLVE else read_nodes(text, len(scene.nodes), len(scene.nodes))
+        ),
+        lambda nodes: SOLVE if nodes is None else nodes_text(nodes),
+        gadget.formula,
+    )
+    guess, removed = None, frozenset[int]()
+    with status:
+        if move.value == ():
+            guess = quiz("hard-guess", budget_question(gadget), gadget.formula)
+        else:
+            removed = _show_status(gadget, move.value, formula.value in EXAMPLES.values())
+
+    def reset() -> None:
+        move.reset()
+        if guess:
+            guess.reset()
+
+    with controls:
+        st.button("Solve", type="primary", on_click=move.set, args=(None,))
+        st.button("Reset", on_click=reset)
+        st.menu_button("Examples", list(EXAMPLES), key="hard-example", on_click=_use_example)
+    show_drawing(
+        gadget_drawing(gadget, scene, removed),
+        "hard-board",
+        height=320,
+        on_click=lambda node: move.set(tuple(sorted(removed ^ {node}))),
+    )
     caption(
         "∨ means or, ∧ means and, ¬ means not. Type the words, or | & ~ if you prefer. "
         "A literal is a variable or its negation. A clause of under three literals repeats one."
     )
     with st.container():
-        _show_check(game)
-    _explain(game.gadget)
+        _show_check(gadget, removed)
+    if not guess or guess.value:
+        _explain(gadget)
 
 
 def _use_example() -> None:
-    st.session_state["hard-formula"] = EXAMPLES[st.session_state["hard-example"]]
+    st.session_state["hard-text"] = EXAMPLES[st.session_state["hard-example"]]
 
 
-def _start_game(text: str) -> Game:
-    """The game on this formula: the current one, unless the formula has changed."""
-    formula, game = parse_formula(text), st.session_state.get("hard-game")
-    if not game or game.gadget.formula != formula:
+def _readable(text: str) -> str:
+    parse_formula(text)
+    return text
+
+
+def _laid_out(formula: Formula) -> tuple[Gadget, Scene]:
+    known = st.session_state.get("hard-gadget")
+    if not known or known[0].formula != formula:
         gadget = build_gadget(formula)
-        game = st.session_state["hard-game"] = Game(gadget, gadget_scene(gadget))
-    return game
+        known = st.session_state["hard-gadget"] = gadget, gadget_scene(gadget)
+    return known
 
 
 def _point_at(error: FormulaError, text: str) -> None:
@@ -104,19 +121,19 @@ def _point_at(error: FormulaError, text: str) -> None:
     st.html(f'<p class="csa-text csa-mistake">{before}<mark>{mistake}</mark>{after}</p>')
 
 
-def _show_status(game: Game, is_example: bool) -> None:
-    gadget, search = game.gadget, None
-    if game.wants_answer:
+def _show_status(gadget: Gadget, move: Nodes | None, is_example: bool) -> frozenset[int]:
+    """Judge the class's removals, or else the search's. Returns those to draw."""
+    search = None
+    if move is None:
         key, work = ("gadget", gadget.formula), partial(solve, gadget)
         search = jobs.run(key, work, "Searching for the best attack", shared=is_example)
-    if search:
-        game.removed = set(search.removed)
-    n_left = Remainder(gadget.network, game.removed).n_triangles
-    n_used, budget = len(game.removed), gadget.budget
+    removed = frozenset(search.removed if search else move or ())
+    n_left = Remainder(gadget.network, removed).n_triangles
+    n_used, budget = len(removed), gadget.budget
     if n_left == 0 and n_used <= budget:
         if search:
-            game.removed = set(without_extras(gadget, game.removed))
-        values = read_assignment(gadget, game.removed).items()
+            removed = without_extras(gadget, removed)
+        values = read_assignment(gadget, removed).items()
         assignment = ", ".join(f"{name} = {str(value).lower()}" for name, value in values)
         verdict(
             f"{n_used} removals take ALCC to 0. They spell a solution: {assignment}.", "success"
@@ -140,14 +157,14 @@ def _show_status(game: Game, is_example: bool) -> None:
             f"Click nodes to break every triangle with {budget} removals. "
             f"So far: {n_used} removed, {counted(n_left, 'triangle')} left."
         )
+    return removed
 
 
-def _show_check(game: Game) -> None:
+def _show_check(gadget: Gadget, removed: frozenset[int]) -> None:
     """Put the assignment into the formula, if there is one."""
-    gadget = game.gadget
-    if len(game.removed) > gadget.budget or Remainder(gadget.network, game.removed).n_triangles:
+    if len(removed) > gadget.budget or Remainder(gadget.network, removed).n_triangles:
         return
-    values = read_assignment(gadget, game.removed)
+    values = read_assignment(gadget, removed)
     true_literals = [
         dict.fromkeys(str(one) for one in clause if values[one.variable] == one.is_plain)
         for clause in gadget.formula.clauses

@@ -1,13 +1,48 @@
 """What the lessons share. All text here is shown literally."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
 from html import escape
 from typing import Literal
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
+from csa_core.lessons import rise
+from csa_core.lessons.exact import Remainder
 from pages.widgets.choices import linked
 from pages.widgets.text import say
+
+HEIGHT = 390
+"""Of a drawing that, with its legend and buttons, just fits a projector's 720 lines."""
+
+
+@dataclass
+class Pairing:
+    """Two clicks that name a pair of nodes."""
+
+    graph: Hashable
+    first: int | None = None
+
+    def click(self, node: int, on_pair: Callable[[int, int], None]) -> None:
+        """A second click on the first node lets it go."""
+        first, self.first = self.first, node if self.first is None else None
+        if first is not None and first != node:
+            on_pair(first, node)
+
+
+def pairing(lesson: str, graph: Hashable) -> Pairing:
+    """The half-made pair in a lesson, which lapses when its graph changes."""
+    key = f"{lesson}-pairing"
+    if key not in st.session_state or st.session_state[key].graph != graph:
+        st.session_state[key] = Pairing(graph)
+    return st.session_state[key]
+
+
+def halves() -> tuple[DeltaGenerator, DeltaGenerator]:
+    """Places for a drawing and for the words about it, which follow it on a phone."""
+    left, right = st.columns([1.1, 1], gap="small")
+    return left, right.container(gap="xsmall")
 
 
 def choose(label: str, options: Iterable[str], key: str) -> str:
@@ -23,22 +58,29 @@ def choose(label: str, options: Iterable[str], key: str) -> str:
     )
 
 
-def verdict(text: str, kind: Literal["info", "success", "warning", "rise"] = "info") -> None:
-    """What the class's last move achieved."""
+def verdict(text: str, kind: Literal["info", "success", "warning", "rise", "ask"] = "info") -> None:
+    """What the class's last move achieved, or what it is asked."""
     classes = f"csa-text csa-notice csa-verdict csa-{kind}"
     st.html(f'<p class="{classes}" role="status">{escape(text)}</p>')
 
 
-def table(heads: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+def table(heads: Sequence[str], rows: Iterable[Sequence[str]], kind: str = "") -> None:
     def line(tag: str, cells: Sequence[str]) -> str:
         return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"
 
+    head = line("th", heads) if heads else ""
     body = "".join(line("td", row) for row in rows)
-    st.html(f'<table class="csa-table">{line("th", heads)}{body}</table>')
+    st.html(f'<table class="csa-table {kind}">{head}{body}</table>')
+
+
+def show_arithmetic(before: Remainder, after: Remainder) -> None:
+    """Why one removal, or its undoing, moved ALCC as it did."""
+    table(("Node", "LCC was", "Now", "Why"), rise.arithmetic(before, after), "csa-arithmetic")
+    say(rise.average(after))
 
 
 def explanation(*paragraphs: str) -> None:
-    """Closed at first, so that the class can try before it reads."""
+    """For after the guess, and closed at first, so that the class can try before it reads."""
     with st.expander("Explain it"):
-        for paragraph in filter(None, paragraphs):
+        for paragraph in paragraphs:
             say(paragraph)

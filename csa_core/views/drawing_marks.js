@@ -1,0 +1,86 @@
+// What drawing.js paints on the canvas itself: labels, and the marks of the lessons.
+
+// The directions from a node, first those clear of other nodes and farthest from its edges.
+function freestSides(node, { nodes, edges, pairs }) {
+  const lines = [...edges.map(({ from, to }) => [from, to]), ...pairs];
+  const ends = lines.flatMap(([from, to]) => (from === node.id ? [to] : to === node.id ? [from] : []));
+  const taken = ends.map((end) => Math.atan2(nodes[end].y - node.y, nodes[end].x - node.x));
+  const isBlocked = (angle) => nodes.some(({ x, y, size }) => 2.2 * size > Math.hypot(
+    node.x + 2.6 * node.size * Math.cos(angle) - x, node.y + 2.6 * node.size * Math.sin(angle) - y));
+  const room = (angle) =>
+    Math.min(1.2, ...taken.map((other) => Math.acos(Math.cos(angle - other)))) - 2 * isBlocked(angle);
+  const angles = [2, 6, 1, 3, 5, 7, 0, 4].map((eighth) => (eighth * Math.PI) / 4);
+  angles.sort((a, b) => Math.round(50 * room(b)) - Math.round(50 * room(a)));
+  return angles.map((angle) => ({ x: Math.cos(angle), y: Math.sin(angle) }));
+}
+
+// Shaded triangles, dashed pairs, and the ring round a chosen node.
+function drawBeneath({ data: { nodes, edges, pairs, shaded, accent }, ink }, context) {
+  const path = (ids) => new Path2D(`M${ids.map((id) => `${nodes[id].x} ${nodes[id].y}`).join("L")}`);
+  const isEdge = ([u, v]) => edges.some(({ from, to }) => from === u && to === v);
+  context.save();
+  Object.assign(context, { fillStyle: accent, globalAlpha: 0.2 });
+  shaded.forEach((triangle) => context.fill(path(triangle)));
+  Object.assign(context, { strokeStyle: accent, globalAlpha: 1, lineWidth: 7 });
+  pairs.filter(isEdge).forEach((pair) => context.stroke(path(pair)));
+  for (const { x, y, size } of nodes.filter((node) => node.chosen)) {
+    context.beginPath();
+    context.arc(x, y, size + 7, 0, 2 * Math.PI);
+    context.stroke();
+  }
+  Object.assign(context, { strokeStyle: ink, globalAlpha: 0.6, lineWidth: 2 });
+  context.setLineDash([7, 9]);
+  pairs.filter((pair) => !isEdge(pair)).forEach((pair) => context.stroke(path(pair)));
+  context.restore();
+}
+
+function drawInside(node, context, font, ink) {
+  const [red, green, blue] = node.fill.match(/\w\w/g).map((hex) => parseInt(hex, 16));
+  const onFill = 0.3 * red + 0.59 * green + 0.11 * blue > 135 ? "#14181f" : "#fff";
+  context.font = `700 ${node.size * (node.inside.length > 2 ? 0.9 : 1.1)}px ${font}`;
+  context.fillStyle = node.gone ? ink : onFill;
+  context.fillText(node.inside, node.x, node.y + 0.05 * node.size, 1.8 * node.size);
+}
+
+const LABEL_SIDES = [{ x: 0, y: 1 }, { x: 0, y: -1 }];
+const overlap = (a, b) => a[0] < b[1] && b[0] < a[1] && a[2] < b[3] && b[2] < a[3];
+
+// Labels keep one size at any zoom, below or above, where they hide fewer nodes. Ranked nodes are
+// labelled first, and a label that would cover another waits until zooming in makes room for it.
+function drawLabels(view, context) {
+  if (!view.data) return;
+  const style = getComputedStyle(view.host), scale = view.network.getScale();
+  const { nodes, labelSize } = view.data, few = labelSize || nodes.length <= 20;
+  const size = (Math.min(labelSize, view.frame.clientWidth / 28) || (few ? 15 : 12)) / scale, taken = [];
+  const [left, right] = [2, view.frame.clientWidth - 2].map((x) => view.network.DOMtoCanvas({ x, y: 0 }).x);
+  view.ink = style.color;
+  Object.assign(context, { textAlign: "center", textBaseline: "middle" });
+  nodes.filter((n) => n.inside).forEach((n) => drawInside(n, context, style.fontFamily, view.ink));
+  const isDark = Number(view.ink.match(/\d+/)[0]) > 128;
+  Object.assign(context, {
+    font: `600 ${size}px ${style.fontFamily}`, textBaseline: "top",
+    fillStyle: view.ink, strokeStyle: isDark ? "#171614" : "#fff", lineWidth: 3 / scale, lineJoin: "round",
+  });
+  for (const node of nodes.filter((n) => n.text).sort((a, b) => (a.rank ?? 1e9) - (b.rank ?? 1e9))) {
+    const lines = node.text.split("\n");
+    const half = Math.max(...lines.map((line) => context.measureText(line).width)) / 2 + 1 / scale;
+    const reach = node.size + (labelSize ? 4 : 2) / scale, height = 1.1 * size * lines.length;
+    const boxes = (view.sides[node.id] ?? LABEL_SIDES).map((side) => {
+      let x = node.x + side.x * reach + Math.round(side.x) * half;
+      if (left < node.x && node.x < right) x = Math.min(Math.max(x, left + half), right - half);
+      const top = node.y + side.y * reach + ((Math.round(side.y) - 1) * height) / 2;
+      return [x - half, x + half, top, top + height];
+    });
+    const free = boxes.filter((box) => !taken.some((other) => overlap(box, other)));
+    if (!few && !free.length) continue;
+    const hidden = (box) => nodes.reduce((sum, { x, y, size, rank }) =>
+      sum + overlap(box, [x - size, x + size, y - size, y + size]) * (rank ? 5 : 1), 0);
+    const box = (free.length ? free : boxes).reduce((a, b) => (!labelSize && hidden(b) < hidden(a) ? b : a));
+    const x = box[0] + half, top = box[2];
+    taken.push(box);
+    lines.forEach((line, row) => {
+      context.strokeText(line, x, top + 1.1 * size * row);
+      context.fillText(line, x, top + 1.1 * size * row);
+    });
+  }
+}

@@ -1,0 +1,45 @@
+"""Predict, then see: the step with which every lesson begins."""
+
+from collections.abc import Callable, Hashable
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from csa_core.lessons.question import Question
+from pages.panels.lessons.memory import Kept, kept
+from pages.panels.lessons.pieces import verdict
+
+SKIPPED, PAST = "skipped", "past"
+"""In place of a guess: the teacher asked for the answer; the class has since moved on."""
+
+
+def ask(prompt: str, on_skip: Callable[[], None]) -> DeltaGenerator:
+    """Ask for a guess, by default a click in the drawing. Returns a place for other ways."""
+    verdict(prompt, "ask")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        place = st.container(horizontal=True, gap="xsmall", width="content", key="guesses")
+        st.button("Skip to the answer", type="tertiary", on_click=on_skip)
+    return place
+
+
+def quiz(key: str, question: Question, scope: Hashable = None) -> Kept[str]:
+    """Ask a question, or say how the guess fared. The value is empty until there is a guess."""
+
+    def read(text: str) -> str:
+        if text not in (*question.options, SKIPPED, PAST):
+            raise ValueError(text)
+        return text
+
+    guess = kept(key, "guess", "", read, scope=scope)
+    asked = st.session_state.setdefault("lesson-asked", {})
+    if guess.value and asked.get((key, scope), question) != question:
+        guess.set(PAST)  # it was a guess about another graph
+    asked[key, scope] = question
+    if not guess.value:
+        with ask(question.prompt, lambda: guess.set(SKIPPED)):
+            for option in question.options:
+                st.button(option, on_click=guess.set, args=(option,))
+    elif guess.value != PAST:
+        is_right = guess.value in question.right
+        verdict(question.feedback(guess.value), "success" if is_right else "info")
+    return guess
