@@ -74,7 +74,7 @@ def starts(playwright: Playwright, folder: Path) -> None:
 
 
 def redraws(app: App, path: Path) -> None:
-    app.open().upload(path).set_k(761).go("Compare")
+    app.open().upload(path).go("Compare").set_k(761)
     field, times = app.sidebar.get_by_label("Nodes to remove (k)"), []
     for k in (500, 900, 300, 1200, 100, 1500, 761):
         field.fill(str(k))

@@ -12,11 +12,11 @@ from csa_core.words import counted
 from pages.panels.cut_off import cut_off_panel
 from pages.panels.generating import examples_panel, generator_panel
 from pages.panels.importing import cut_by_reading, download_panel, paste_panel, upload_panel
-from pages.panels.takeaway import open_saved_panel
+from pages.panels.your_networks import open_queued, saved_panel, show_networks
 from pages.shell.frame import page
 from pages.shell.sidebar import page_link
 from pages.widgets.figures import show_chart
-from pages.widgets.text import caption, facts, headline, notice
+from pages.widgets.text import caption, facts, headline, notice, section
 
 PANELS = {
     "Upload": upload_panel,
@@ -24,7 +24,7 @@ PANELS = {
     "Examples": examples_panel,
     "Generate": generator_panel,
     "Public data": download_panel,
-    "Saved analysis": open_saved_panel,
+    "Saved analysis": saved_panel,
 }
 
 
@@ -52,13 +52,13 @@ def show_summary(network: Network) -> DeltaGenerator:
         show_chart(degree_chart(network), "degree-distribution")
     with lccs:
         show_chart(lcc_chart(network), "lcc-distribution")
-    st.subheader("Where it came from", anchor=False)
+    section("Where it came from")
     facts(origin.facts)
     caption(f"Data: {origin.credit}" if origin.credit else "")
     return place
 
 
-with page("Network") as study:
+with page("Network", ["network"]) as study:
     network = study.network
     nodes = counted(network.n_nodes, "node")
     headline(
@@ -66,13 +66,16 @@ with page("Network") as study:
         f"{counted(network.n_edges, 'edge')} and an average clustering of {network.alcc:.3f}."
     )
     with st.container():
+        open_queued()
         if warning := complete_warning(network):
             notice(warning, "warning")
     top = st.container()
     for tab, panel in zip(st.tabs(list(PANELS)), PANELS.values(), strict=True):
         with tab:
             panel()
-    st.subheader("This network", anchor=False)
+    with st.container():
+        show_networks(study)
+    section("This network")
     below = show_summary(network)
     # Where most pairs have a weight, choosing the cut-off is the first thing to do.
     is_full = network.weights and 2 * len(network.weights.values) > count_pairs(network.n_nodes)

@@ -12,7 +12,7 @@ from csa_core.names import resolve_names
 from csa_core.network import Network
 from csa_core.strategies.registry import find_strategy
 from csa_core.words import shortened
-from csa_core.workspace.study import Study
+from csa_core.workspace.study import NODE_LISTS, Study
 
 FIRST_RECIPE = Recipe("example", "les_miserables")
 """The network of an address that names none."""
@@ -22,22 +22,31 @@ MOST_NODES_IN_LINK = 500
 OWN_DATA = "own"
 """Stands for the network in the link of a user's own data, which a link cannot carry."""
 
+OWN_ID = "network_id"
+"""Says which of a workspace's networks is meant. To any other browser it means nothing."""
+
+_CUT_OFF = ("min_weight", "density", "absolute")
 _SETTINGS = ("k", "strategies", "seed", "time_limit", "protected", "own_list")
+_TOO_MANY = "too-many"
 Report = Callable[[str], None]
 
 
 def is_setting(name: str) -> bool:
     """Whether a query parameter belongs to the sidebar rather than to one page."""
-    return name == "network" or name.startswith("network_") or name in _SETTINGS
+    return name == "network" or name.startswith("network_") or name in _SETTINGS + _CUT_OFF
 
 
-def link_of(study: Study) -> dict[str, str]:
-    """The query parameters for a study, without those that are at their default."""
+def link_of(study: Study, name_network: bool = False) -> dict[str, str]:
+    """The query parameters for a study, without those that are at their default.
+
+    An address with no settings opens the network used last, unless it can ``name_network``.
+    """
     recipe, defaults = study.recipe, Study.begin(study.network, study.recipe).settings
     if not recipe.is_self_contained:
-        return {"network": OWN_DATA}
-    link = {} if recipe == FIRST_RECIPE else {"network": recipe.name}
+        return {"network": OWN_DATA, OWN_ID: study.id}
+    link = {} if recipe == FIRST_RECIPE and not name_network else {"network": recipe.name}
     link |= {f"network_{name}": str(value) for name, value in recipe.arguments.items()}
+    link |= {name: str(value) for name, value in study.network.cut_off.arguments.items()}
     for name, value in study.settings.items():
         if value == defaults[name]:
             continue
@@ -47,7 +56,7 @@ def link_of(study: Study) -> dict[str, str]:
             words = (one if isinstance(one, str) else study.network.name_of(one) for one in value)
             link[name] = ",".join(words) or "none"
         else:
-            link[name] = "too-many"
+            link[name] = _TOO_MANY
     return link
 
 
@@ -69,12 +78,41 @@ def recipe_in(link: Mapping[str, str], report: Report) -> Recipe | None:
             report(f"The link's network cannot be made, so an example is shown. {error}")
     elif name == OWN_DATA:
         report(
-            "This address was for a network of your own, which lasts only until a reload, so an "
-            "example is shown. Load your file or saved analysis on the Network page."
+            "This address is for a network that is not in this browser's workspace, so an example "
+            "is shown. A link never carries data. Load the file or a saved analysis on the "
+            "Network page."
         )
     elif name is not None:
         report(f"The link asks for an unknown network, {shortened(name, 40)}; an example is shown.")
     return None
+
+
+def study_for(
+    link: Mapping[str, str], recipe: Recipe, known: Study | None, report: Report
+) -> Study:
+    """The study that a link shows, which takes a while if its network must be made.
+
+    That is the ``known`` study of this recipe, unless the link would overwrite its cut-off or
+    its chosen nodes. Then it is a new one, and the known one stays as it is.
+    """
+    network = known.network if known else recipe.make()
+    try:
+        weight, density = (_number(link[n]) if n in link else None for n in _CUT_OFF[:2])
+        network = network.cut(weight, density, link.get("absolute") == "True")
+    except InputError as error:
+        report(f"The link's cut-off was ignored. {shortened(str(error), 300)}")
+    if known:  # a list that is too long for a link is still in the workspace
+        link = {name: text for name, text in link.items() if text != _TOO_MANY}
+    shown = Study.begin(network, recipe)
+    apply_link(shown, link, report)
+    if known is None or network is not known.network:
+        return shown
+    settings = {n: v for n, v in shown.settings.items() if n not in NODE_LISTS or v}
+    if any(known.settings[n] not in ((), settings[n]) for n in NODE_LISTS.keys() & settings):
+        return shown
+    if changed := {name: new for name, new in settings.items() if new != known.settings[name]}:
+        known.change(**changed)
+    return known
 
 
 def apply_link(study: Study, link: Mapping[str, str], report: Report) -> None:
@@ -97,7 +135,7 @@ def _setting(name: str, text: str, network: Network) -> Any:
         return whole_number(_number(text), "The seed", 0, MOST_SEED)
     if name == "time_limit":
         return real_number(_number(text), "The time limit", *TIME_LIMITS)
-    if text == "too-many":
+    if text == _TOO_MANY:
         raise InputError("It had too many nodes for a link. Share a saved analysis instead.")
     return tuple(dict.fromkeys(node_in_link(network, item) for item in items))
 

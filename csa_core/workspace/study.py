@@ -105,10 +105,11 @@ class Study:
 
     @property
     def holds_work(self) -> bool:
-        """False only for an example that its address would bring back at once."""
+        """False only for an example on which nothing was chosen, and nothing costly found."""
         return bool(
             self.recipe.kind != "example"
             or self.problem.protected
+            or self.network.cut_off.is_set
             or self.own_list
             or self.findings
             or any(not run.strategy.nested for run in self.outcomes)
@@ -177,6 +178,11 @@ class Study:
                     f"{self.network.list_names(gone, 20)}."
                 )
         return study, notes
+
+    def renamed(self, name: str) -> Study:
+        if name == self.name:
+            return self
+        return self.following(named(self.network, name), self.recipe)[0]
 
     def run_of(self, name: str) -> Run:
         """The run that the current settings ask of a strategy."""

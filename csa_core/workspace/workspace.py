@@ -22,7 +22,7 @@ from csa_core.workspace.saved.archive import ZIP_ERRORS, Archive
 from csa_core.workspace.saved.opening import open_study, read_recipe
 from csa_core.workspace.saved.writing import save_studies, save_study
 from csa_core.workspace.sources import pack_source, unpack_source
-from csa_core.workspace.study import Study, free_name, named
+from csa_core.workspace.study import Study, free_name
 
 if TYPE_CHECKING:
     from csa_core.workspace.store import Store
@@ -62,6 +62,7 @@ class Workspace:
         self._recent: list[Study] = []
         self._unwritten: dict[str, Study | Request | str] = {}
         """By file name."""
+        self._new: set[str] = set()
         self._is_writing = False
         self._lock, self._flushing, self._on_shelf = (
             threading.RLock(),
@@ -77,9 +78,25 @@ class Workspace:
 
     @property
     def cards(self) -> dict[str, Card]:
-        """The networks by id, oldest first."""
-        with self._lock:
-            return dict(sorted(self._cards.items()))
+        """The networks by id, oldest first. Two servers may have given one name twice."""
+        cards, names = {}, set[str]()
+        for id, card in sorted(self._cards.copy().items()):
+            cards[id] = card._replace(name=free_name(card.name, names))
+            names.add(cards[id].name)
+        return cards
+
+    def holds(self, study: Study) -> bool:
+        """False once a study has been removed, or replaced by another reading or name."""
+        return study.on_change == self._note_change
+
+    def id_of(self, recipe: Recipe) -> str | None:
+        """The network that was made by this recipe; of several, the one used or added last."""
+        ids = [id for id, card in self.cards.items() if card.recipe == recipe and not card.damage]
+        return self.last_used if self.last_used in ids else max(ids, default=None)
+
+    def has_tried_to_store(self, id: str) -> bool:
+        """False while a network that was just put in waits to be written."""
+        return id not in self._new
 
     def unpacked(self, id: str) -> Study | None:
         """A study, if it is in memory already."""
@@ -113,10 +130,10 @@ class Workspace:
         """
         with self._lock:
             self._check_room(study)
-            if (name := self.free_name(study.name, study.id)) != study.name:
-                study, _ = study.following(named(study.network, name), study.recipe)
+            study = study.renamed(self.free_name(study.name, study.id))
             self._detach(study.id)
             study.on_change = self._note_change
+            self._new |= {study.id} if study.holds_work else set()
             self._note_change(study)
             if source:
                 self._queue(f"{study.id}.source", source)
@@ -128,7 +145,7 @@ class Workspace:
             raise InputError(f"A name needs from 1 to {LONGEST_NAME} characters.")
         if self.free_name(name, id) != name:
             raise InputError(f"Another network is called {name} already. Choose another name.")
-        return self.put(study.following(named(study.network, name), study.recipe)[0])
+        return self.put(study.renamed(name))
 
     def free_name(self, name: str, id: str = "") -> str:
         """The name, with a number if a network other than ``id`` has it."""
@@ -170,11 +187,13 @@ class Workspace:
 
     def save(self, current: Study) -> bytes:
         """The content of a .csa file with every network that opens, ``current`` among them."""
-        ids = sorted({current.id} | {id for id, card in self.cards.items() if not card.damage})
-        name = self.free_name(current.name, current.id)
-        on_show, _ = current.following(named(current.network, name), current.recipe)
-        studies = (on_show if id == current.id else self.open(id) for id in ids)
-        return save_studies(studies, ids.index(current.id))
+        names = {id: card.name for id, card in self.cards.items() if not card.damage}
+        names.setdefault(current.id, self.free_name(current.name))
+        studies = (
+            (current if id == current.id else self.open(id)).renamed(name)
+            for id, name in names.items()
+        )
+        return save_studies(studies, list(names).index(current.id))
 
     def write_soon(self) -> None:
         """Store the changes in another thread, which a server that stops will wait for."""
@@ -188,15 +207,17 @@ class Workspace:
     def flush(self) -> bool:
         """Store the changes now. If that fails they stay in memory, and ``trouble`` says why."""
         with self._flushing:
-            trouble = ""
+            with self._lock:
+                trouble, new, names = "", set(self._new), list(self._unwritten)
             # The networks first: their original files matter less, if room is short.
-            for name in sorted(self._unwritten.copy(), key=lambda name: name.endswith(".source")):
+            for name in sorted(names, key=lambda name: name.endswith(".source")):
                 try:
                     with _explained("Your latest work is not stored"):
                         self._write(name)
                 except Exception as error:
                     trouble = trouble or explain(error)
-            self.trouble = trouble
+            with self._lock:
+                self.trouble, self._new = trouble, self._new - new
         return not trouble
 
     def _keep_writing(self) -> None:
@@ -232,9 +253,7 @@ class Workspace:
 
     def _note_change(self, study: Study) -> None:
         with self._lock:
-            if study.on_change == self._note_change and (
-                study.id in self._cards or study.holds_work
-            ):
+            if self.holds(study) and (study.id in self._cards or study.holds_work):
                 self._cards[study.id], self._live[study.id] = Card.of(study), study
                 self._note_use(study)
                 self._queue(f"{study.id}.csa", study)

@@ -18,11 +18,19 @@ from csa_core.reading.formats.registry import FORMATS
 from csa_core.reading.interpretation import Interpretation
 from csa_core.reading.options import Question
 from csa_core.weights import CutOff
+from csa_core.workspace.sources import recipe_of
+from csa_core.workspace.study import Study, named
+from csa_core.workspace.workspace import Workspace
 from pages.panels.importing_controls import Controls
+from pages.panels.your_networks import queue_saved
 from pages.shell import jobs, state
+from pages.shell.visitor import workspace
 from pages.widgets.text import caption, notice, say
+from pages.widgets.uploads import take_files
 
 Kind = Literal["file", "paste"]
+_Attempt = tuple[Network | InputError, Interpretation, Question | None]
+_ASK_ABOVE_EDGES = 1_000_000
 _FORMATS = (
     "Edge tables, matrices, membership tables and literature exports, in any of these formats: "
     f"{', '.join(one.title for one in FORMATS.values())}. Packed files open too. "
@@ -39,9 +47,12 @@ class _Import:
     is_due: bool = True
     interpretation: Interpretation = field(default_factory=Interpretation)
     summary: str = ""
+    name: str = ""
+    """What the reader calls the network, which the user may have renamed since."""
     error: InputError | None = None
     offer: Question | None = None
     recipe: Recipe | None = None
+    """That of the network that it gave, once it has given one."""
     version: UUID = field(default_factory=uuid4)
     """Keys the controls. Reused keys would replay the browser's choices for an earlier file."""
 
@@ -60,6 +71,14 @@ class _Import:
             return self.request
         return self.request.with_cut_off(state.current_study().network.cut_off)
 
+    def note(self, attempt: _Attempt) -> None:
+        result, self.interpretation, self.offer = attempt
+        self.is_due, self.version = False, uuid4()
+        self.error = result if isinstance(result, InputError) else None
+        if isinstance(result, Network):
+            self.name = result.origin.name
+            self.summary = " ".join(f"{name}: {value}." for name, value in result.origin.facts)
+
     def change(self, **arguments: Any) -> None:
         self.read_again(self.as_shown.changed(**arguments))
 
@@ -69,24 +88,26 @@ class _Import:
 
 def cut_by_reading() -> Callable[[CutOff], None] | None:
     """How to cut the current network if its nodes, a largest component, depend on the cut-off."""
-    found: _Import | None = st.session_state.get("import")
+    found: _Import | None = st.session_state.get("reading")
     if found and found.is_current and found.request.arguments.get("largest_component"):
         return found.cut
     return None
 
 
 def upload_panel() -> None:
-    def begin() -> None:
-        _begin("file", _uploaded("upload"))
+    def begin(files: list[File]) -> None:
+        saved = [file for file in files if file.name.lower().endswith(".csa")]
+        queue_saved(saved)
+        _begin("file", [file for file in files if file not in saved])
 
-    st.file_uploader("Network file", key="upload", on_change=begin, label_visibility="collapsed")
+    take_files("Network files, one or several", "upload", begin)
     if not _continue("file"):
         st.caption(_FORMATS)
 
 
 def paste_panel() -> None:
     def begin() -> None:
-        _begin("paste", File("Pasted network", st.session_state.pasted.encode(errors="replace")))
+        _begin("paste", [File("Pasted network", st.session_state.pasted.encode(errors="replace"))])
 
     with st.form("paste", border=False):
         st.text_area(
@@ -103,7 +124,10 @@ def paste_panel() -> None:
 def download_panel() -> None:
     def begin(name: str) -> None:
         jobs.forget("download")
-        st.session_state.download = name
+        if known := workspace().id_of(Recipe("download", name)):
+            state.request_network(known)
+        else:
+            st.session_state.download = name
 
     current = state.current_study().recipe
     for column, data_set in zip(st.columns(len(DATA_SETS)), DATA_SETS.values(), strict=True):
@@ -131,65 +155,107 @@ def download_panel() -> None:
     )
 
 
-def _uploaded(key: str) -> File | None:
-    upload = st.session_state[key]
-    return upload and File(upload.name, upload.getvalue())
+def _new_files() -> list[_Import]:
+    """The files that wait to be read, or that gave no network."""
+    return st.session_state.setdefault("new_files", [])
 
 
-def _begin(kind: Kind, file: File | None) -> None:
-    """Only the latest file is kept, so that memory does not grow with each upload."""
-    if earlier := st.session_state.pop("import", None):
-        jobs.forget(earlier.request)
-        # Streamlit keeps the callbacks of old widgets, and through them this object.
-        earlier.request = Request(File("", b""))
-    if file:
-        st.session_state["import"] = _Import(kind, Request(file))
+def _begin(kind: Kind, files: list[File]) -> None:
+    for failed in [one for one in _new_files() if one.error and one.kind == kind]:
+        _dismiss(failed)
+    _new_files().extend(_Import(kind, Request(file)) for file in files)
+
+
+def _dismiss(found: _Import) -> None:
+    """Let go of a file, so that memory does not grow with each upload."""
+    st.session_state.new_files = [one for one in _new_files() if one is not found]
+    if st.session_state.get("reading") is found:
+        del st.session_state.reading
+    jobs.forget(found.request)
+    # Streamlit keeps the callbacks of old widgets, and through them this object.
+    found.request = Request(File("", b""))
 
 
 def _continue(kind: Kind) -> bool:
-    """Read and show the user's file if it came through this panel."""
-    found: _Import | None = st.session_state.get("import")
-    if found is None or found.kind != kind:
-        return False
-    if found.is_due:
-        _read(found)
-    elif found.error:
-        _show_error(found)
-    elif found.is_current:
-        notice(f"Loaded {found.request.file.name}. {found.summary}", "success")
-        if found.offer:
-            _ask(found, found.offer)
+    """Read and show this panel's new files, then the current network's. False if there is none."""
+    new = [one for one in _new_files() if one.kind == kind]
+    if due := next((one for one in new if one.is_due), None):
+        _read(due)
+    for found in new:
+        if found.error:
+            with st.container(border=True):
+                _show_error(found)
+                _show_controls(found)
+    if due or not (current := _current_reading(kind)):
+        return bool(new)
+    if current.is_due:
+        _read(current)
+    elif current.error:
+        _show_error(current)
     else:
-        caption(f"{found.request.file.name} is no longer the current network.")
-        st.button("Use it again", on_click=found.change)
-    if found.interpretation.in_use:
-        _show_controls(found)
+        notice(f"Loaded {current.request.file.name}. {current.summary}", "success")
+        if current.offer:
+            _ask(current, current.offer)
+    _show_controls(current)
     return True
 
 
+def _current_reading(kind: Kind) -> _Import | None:
+    """How the current network was read. After a switch or a reload, its file is read again."""
+    study, found = state.current_study(), st.session_state.get("reading")
+    if found and not found.is_current:
+        _dismiss(found)
+    if study.recipe.kind != kind:
+        return None
+    if "reading" not in st.session_state:
+        is_slow = study.network.n_edges > _ASK_ABOVE_EDGES
+        ask = is_slow and not study.recipe.arguments.get("largest_component")
+        key, work = ("reading", study.network), partial(_read_source, workspace(), study, kind)
+        button = "Show how it was read" if ask else ""
+        if restored := jobs.run(key, work, "Reading the file", ask=button, keep=1):
+            jobs.forget("reading")
+            st.session_state.reading = restored
+    return st.session_state.get("reading")
+
+
+def _read_source(workspace: Workspace, study: Study, kind: Kind) -> _Import | None:
+    """None for a network out of a saved analysis, which does not hold the original file."""
+    if (request := workspace.source(study)) is None:
+        return None
+    found = _Import(kind, request, recipe=study.recipe)
+    found.note(_attempt(request))
+    return found
+
+
+def _attempt(request: Request) -> _Attempt:
+    result, interpretation = request.attempt()
+    offer = request.offer(interpretation) if isinstance(result, Network) else None
+    return result, interpretation, offer
+
+
 def _read(found: _Import) -> None:
-    request = found.request
-
-    def attempt() -> tuple[Network | InputError, Interpretation, Question | None]:
-        result, interpretation = request.attempt()
-        return (
-            result,
-            interpretation,
-            request.offer(interpretation) if isinstance(result, Network) else None,
-        )
-
-    outcome = jobs.run(("import", request), attempt, "Reading the file", keep=1)
-    if outcome is None:
+    request, study = found.request, state.current_study()
+    attempt = jobs.run(("import", request), partial(_attempt, request), "Reading the file", keep=1)
+    if attempt is None:
+        if not jobs.is_busy():  # it was cancelled, or it failed, and must not hold up the others
+            st.button(
+                "Leave this file out", f"skip-{found.version}", on_click=_dismiss, args=(found,)
+            )
         return
-    result, found.interpretation, found.offer, found.version = *outcome, uuid4()
-    found.is_due, found.error = False, result if isinstance(result, InputError) else None
-    if isinstance(result, Network):
-        found.summary = " ".join(f"{name}: {value}." for name, value in result.origin.facts)
-        table = {"node_table": request.node_table.name} if request.node_table else {}
-        use = state.replace_network if found.is_current else state.load_network
-        found.recipe = Recipe(found.kind, request.file.name, request.arguments | table)
-        jobs.forget(request)
-        use(result, found.recipe)
+    is_renamed, network = study.name != found.name, attempt[0]
+    found.note(attempt)
+    jobs.forget(request)
+    if isinstance(network, Network):
+        was_current, found.recipe = found.is_current, recipe_of(request, found.kind)
+        if was_current:
+            network = named(network, study.name) if is_renamed else network
+            state.replace_network(network, found.recipe, request)
+        else:
+            state.load_network(network, found.recipe, request)
+            st.session_state.new_files = [one for one in _new_files() if one is not found]
+            if earlier := st.session_state.get("reading"):
+                _dismiss(earlier)
+            st.session_state.reading = found
     st.rerun()
 
 
@@ -204,16 +270,24 @@ def _ask(found: _Import, question: Question) -> None:
 
 
 def _show_error(found: _Import) -> None:
+    name = found.request.file.name
     if isinstance(found.error, Question):
+        caption(f"{name} needs an answer before it can be loaded.")
         _ask(found, found.error)
     else:
-        notice(f"{found.request.file.name} was not loaded. {found.error}", "error")
+        notice(f"{name} was not loaded. {found.error}", "error")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        back = "Go back to the reading that worked" if found.is_current else "Leave this file out"
+        st.button(back, f"dismiss-{found.version}", on_click=_dismiss, args=(found,))
         if found.request.arguments.keys() & {"min_weight", "density"}:
-            st.button("Read it without the cut-off", on_click=found.cut, args=(CutOff(),))
-    caption(f"The current network is still {state.current_study().network.origin.name}.")
+            key = f"uncut-{found.version}"
+            st.button("Read it without the cut-off", key, on_click=found.cut, args=(CutOff(),))
+        caption(f"The current network is still {state.current_study().name}.")
 
 
 def _show_controls(found: _Import) -> None:
+    if not found.interpretation.in_use:
+        return
     controls = Controls(found.interpretation, found.request, found.change, str(found.version))
     with st.expander("Preview, and correct how it is read", expanded=True):
         controls.show_preview()
@@ -231,10 +305,9 @@ def _show_node_table(found: _Import) -> None:
     if table := found.request.node_table:
         with st.container(horizontal=True, vertical_alignment="center"):
             caption(f"Node table: {table.name}")
-            st.button("Remove the node table", on_click=use, args=(None,))
+            st.button(
+                "Remove the node table", f"no-table-{found.version}", on_click=use, args=(None,)
+            )
     else:
-        st.file_uploader(
-            "Node table: a row for each node, with its id, a label and any other columns",
-            key="node_table",
-            on_change=lambda: use(_uploaded("node_table")),
-        )
+        label = "Node table: a row for each node, with its id, a label and any other columns"
+        take_files(label, f"node_table-{id(found)}", lambda files: use(files[0]), several=False)

@@ -52,7 +52,12 @@ class Controls:
             self._choose_groups()
             self._choose_weights()
             if corrected := self.request.corrected:
-                st.button("Guess again", on_click=self.change, kwargs=dict.fromkeys(corrected))
+                st.button(
+                    "Guess again",
+                    f"guess-{self.version}",
+                    on_click=self.change,
+                    kwargs=dict.fromkeys(corrected),
+                )
 
     def show_filters(self) -> None:
         used = self._used

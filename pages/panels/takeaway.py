@@ -25,12 +25,9 @@ from csa_core.exports.tables import (
 from csa_core.measures.registry import MEASURES
 from csa_core.network import Network
 from csa_core.words import counted
-from csa_core.workspace import links
 from csa_core.workspace.confidence import known_stability
-from csa_core.workspace.saved.opening import open_saved
-from csa_core.workspace.saved.writing import save_study
 from csa_core.workspace.study import Study
-from pages.shell import jobs, state
+from pages.shell.visitor import workspace
 from pages.widgets.binding import bound
 from pages.widgets.text import caption, section
 
@@ -61,7 +58,7 @@ def show_takeaway(study: Study, outcome: Outcome | None = None) -> None:
             partial(report_html, study, found, chosen),
             hint="One web page with the answer, charts, drawings and settings. It prints well.",
         )
-        _save_button(study, "Saved analysis", "save")
+        save_button(study, "Saved analysis")
         _chart_format()
     tables, networks, again = st.tabs(["Tables", "Network files", "Reproduce this"])
     with tables:
@@ -78,27 +75,11 @@ def csv_button(table: Callable[[], pd.DataFrame], name: str, about: Network | No
     _download("Table as CSV", f"{stem}.csv", lambda: frame_csv(table()), f"csv-{name}")
 
 
-def save_reminder(study: Study) -> None:
-    """Tell a user whose network no link can bring back that it will not last."""
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-        st.caption("Your data lasts only until you reload.", width="stretch")
-        _save_button(study, "Save", "reminder")
-
-
-def open_saved_panel() -> None:
-    """Let the user carry on from a saved analysis."""
-    turn = st.session_state.setdefault("saved_turn", 0)
-    upload = st.file_uploader("A saved analysis (.csa)", key=f"saved-{turn}")
-    st.caption("It brings back the network, the settings and the results, as they were saved.")
-    if upload is None:
-        return
-    key = ("saved", upload.file_id)
-    if study := jobs.run(key, partial(open_saved, upload.getvalue()), "Opening", keep=1):
-        jobs.forget(upload.file_id)
-        links.fit_to_dashboard(study, state.tell)
-        state.open_study(study)
-        st.session_state.saved_turn += 1  # a new, empty uploader
-        st.rerun()
+def save_button(study: Study, label: str) -> None:
+    """A button that saves the whole workspace."""
+    hint = "All your networks, settings and results in one file. Open it on the Network page."
+    stem = "workspace" if workspace().cards.keys() - {study.id} else _stem(study)
+    _download(label, f"{stem}.csa", partial(workspace().save, study), hint=hint)
 
 
 def _tables(
@@ -182,11 +163,6 @@ def _chart_format() -> None:
 def _attack_of(chosen: Outcome) -> str:
     first_run = ", first run" if chosen.repeats else ""
     return f"{chosen.title}{first_run}, {counted(len(chosen.result.order), 'removal')}"
-
-
-def _save_button(study: Study, label: str, key: str) -> None:
-    hint = "The network, settings and results in one file. Open it on the Network page."
-    _download(label, f"{_stem(study)}.csa", partial(save_study, study), key, hint)
 
 
 def _stem(study: Study) -> str:

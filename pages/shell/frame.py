@@ -9,11 +9,12 @@ import streamlit as st
 
 from csa_core.attacks import attack
 from csa_core.datasets.examples import load_example
+from csa_core.errors import InputError
 from csa_core.views.style import stylesheet
 from csa_core.work.jobs import explain
 from csa_core.workspace import links
 from csa_core.workspace.study import Study
-from pages.shell import jobs, state
+from pages.shell import jobs, state, switching, visitor
 from pages.shell.sidebar import ALL_CONTROLS, Control, show_sidebar
 from pages.widgets.figures import load_scripts
 from pages.widgets.text import notice
@@ -39,23 +40,30 @@ def page(
     jobs.begin_page()
     if st.session_state.get("drawn_page") != title:
         st.session_state.pop("drawn_page", None)
-    if is_first_run := "study" not in st.session_state:
-        _follow_link()
+    if is_first_run := "came_by" not in st.session_state:
+        try:
+            switching.follow_link()
+        except InputError as error:  # the host's settings are wrong
+            del st.session_state.came_by
+            notice(str(error), "error")
+            st.stop()
     activity = st.container()
     scripts = st.container(key="scripts")
+    with scripts:
+        visitor.keep_key(switching.follow_link)
     early = scripts.empty()
     if is_first_run:  # the browser can fetch Plotly while the engine starts
         early.plotly_chart({"data": [{"y": []}]})
     st.title(title, anchor=False)
     with st.container():
-        _make_requested_network()
+        switching.catch_up()
         study = state.current_study()
         is_ready = "requested" not in st.session_state and _prepare(study)
         messages = st.container()
     show_sidebar(study, controls() if callable(controls) else controls)
     if not is_ready:
         jobs.wait(activity)
-    _write_link(study)
+    _write_link()
     try:
         early.empty()
         with scripts:
@@ -65,7 +73,7 @@ def page(
     except Exception as error:
         notice(explain(error), "error")
     with messages:
-        for message in st.session_state.get("messages", ()):
+        for message in (*st.session_state.get("messages", ()), *_dangers(study)):
             notice(message, "warning")
     st.session_state.drawn_page = title
     jobs.wait(activity)
@@ -78,39 +86,32 @@ def _icon() -> str:
     return Path(__file__).with_name("icon.svg").read_text("utf-8")
 
 
-def _follow_link() -> None:
-    link = st.query_params.to_dict()
-    study = state.current_study()
-    if recipe := links.recipe_in(link, state.tell):
-        state.request_network(recipe, link)
-    elif "network" not in link:
-        links.apply_link(study, link, state.tell)
+def _dangers(study: Study) -> Iterator[str]:
+    """Whatever threatens the user's work. A new network is stored first, so that this is known."""
+    workspace = visitor.workspace()
+    workspace.mark_used(study.id)
+    if not workspace.has_tried_to_store(study.id):
+        jobs.run(("store", study.network), workspace.flush, "Storing the network", keep=1)
+    if workspace.trouble:
+        yield (
+            f"{workspace.trouble} Use Save on the Network page to keep a copy. "
+            "It will be stored once there is room, such as after you remove a network."
+        )
+    if workspace.cards and not visitor.is_remembered():
+        yield (
+            "This browser does not keep the cookie that finds your work again, so a reload will "
+            "lose it. Allow cookies for this site, or use Save on the Network page."
+        )
 
 
-def _write_link(study: Study) -> None:
+def _write_link() -> None:
     now = st.query_params.to_dict()
-    wanted = links.link_of(study)
+    wanted = state.current_link()
     for name in now:
         if links.is_setting(name) and name not in wanted:
             del st.query_params[name]
     if changed := {name: value for name, value in wanted.items() if now.get(name) != value}:
         st.query_params.update(changed)
-
-
-def _make_requested_network() -> None:
-    if "requested" not in st.session_state:
-        return
-    recipe, link = st.session_state.requested
-    if jobs.is_cancelled(key := ("network", recipe)):
-        del st.session_state.requested
-        state.tell(f"Cancelled. The network is still {state.current_study().network.origin.name}.")
-        return
-    network = jobs.run(key, recipe.make, "Making the network", keep=1)
-    if network is not None:
-        state.load_network(network, recipe)
-        links.apply_link(state.current_study(), link, state.tell)
-    if network is not None or not jobs.is_busy():
-        st.session_state.pop("requested", None)
 
 
 def _prepare(study: Study) -> bool:

@@ -113,6 +113,11 @@ def forget(part: object) -> None:
     desk.offered = {name: key for name, key in desk.offered.items() if part not in key}
 
 
+def forget_all() -> None:
+    """Drop all of this user's results. Work that still runs stops with the next page."""
+    st.session_state.pop("desk", None)
+
+
 def begin_page() -> None:
     desk = _desk()
     desk.pending, desk.patience = [], PATIENCE

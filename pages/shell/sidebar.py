@@ -1,19 +1,19 @@
 """The sidebar: where to go, and those settings that apply to the page."""
 
 from collections.abc import Collection
-from pathlib import Path
 from typing import Any, Literal, get_args
 
 import streamlit as st
 
-from csa_core.datasets.recipe import READY_MADE
+from csa_core.datasets.recipe import READY_MADE, Recipe
 from csa_core.errors import InputError
 from csa_core.problem import as_share, percentage
 from csa_core.strategies.registry import PAPER_STRATEGIES, STRATEGIES
 from csa_core.words import counted
 from csa_core.workspace import links
-from csa_core.workspace.study import Study
+from csa_core.workspace.study import Study, free_name
 from pages.shell import state
+from pages.shell.visitor import is_remembered, workspace
 from pages.widgets.binding import bound
 from pages.widgets.text import caption
 
@@ -47,7 +47,7 @@ def page_link(name: str, label: str = "", **query: str) -> None:
         "app.py" if name == "home" else f"pages/{name}.py",
         label=label or title,
         icon=f":material/{icon}:",
-        query_params=links.link_of(state.current_study()) | query,
+        query_params=state.current_link() | query,
     )
 
 
@@ -57,8 +57,7 @@ def show_sidebar(study: Study, controls: Collection[Control]) -> None:
             with st.container(key=f"navigation-{group.lower()}"):
                 st.caption(group)
                 for name in pages:
-                    if name == "home" or (Path(__file__).parents[1] / f"{name}.py").exists():
-                        page_link(name)
+                    page_link(name)
         if "network" in controls:
             _network(study)
         if "k" in controls:
@@ -72,29 +71,42 @@ def show_sidebar(study: Study, controls: Collection[Control]) -> None:
             _more(study, controls)
 
 
-def _network(study: Study) -> None:
-    network = study.network
-    current = next((title for title, made in READY_MADE.items() if made == study.recipe), None)
-    options = list(READY_MADE)
-    if current is None:
-        current = network.origin.name + (" (yours)" if network.origin.name in READY_MADE else "")
-        options.insert(0, current)
+def network_choices(study: Study) -> dict[str, Recipe | str]:
+    """By name: the id of each of the user's networks, then the recipe of each ready-made one."""
+    cards = [card for card in workspace().cards.values() if not card.damage]
+    choices: dict[str, Recipe | str] = {card.name: card.id for card in cards}
+    if study.id not in choices.values():
+        choices[free_name(study.name, choices)] = study.id
+    in_use = [study.recipe, *(card.recipe for card in cards)]
+    for title, recipe in READY_MADE.items():
+        if recipe not in in_use:
+            choices[free_name(title, choices)] = recipe
+    return choices
 
-    def choose(title: str) -> None:
-        if title in READY_MADE:
-            state.request_network(READY_MADE[title])
+
+def _network(study: Study) -> None:
+    network, choices = study.network, network_choices(study)
+    current = next(name for name, wanted in choices.items() if wanted == study.id)
+
+    def choose(name: str) -> None:
+        if name in choices and name != current:
+            state.request_network(choices[name])
 
     st.selectbox(
         "Network",
-        options,
-        help="Upload, paste or generate your own on the Network page.",
+        list(choices),
+        help="Your own come first. Add, rename or remove them on the Network page.",
         **bound("network_choice", current, choose),
     )
-    caption(f"{counted(network.n_nodes, 'node')}, {counted(network.n_edges, 'edge')}")
-    if not study.recipe.is_self_contained:
-        from pages.panels.takeaway import save_reminder  # slow to import, and Home can do without
-
-        save_reminder(study)
+    store = workspace().store
+    kept = (
+        f"Kept on the server for {store.lifetime}" if store.is_limited else "Kept on this computer"
+    )
+    is_kept = study.id in workspace().cards and not workspace().trouble and is_remembered()
+    caption(
+        f"{counted(network.n_nodes, 'node')}, {counted(network.n_edges, 'edge')}",
+        kept if is_kept and not study.recipe.is_self_contained else "",
+    )
 
 
 def _budget(study: Study) -> None:

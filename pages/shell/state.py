@@ -1,27 +1,38 @@
-"""What a user's session holds: the current study, and messages for the next page."""
+"""What one tab holds: which of the workspace's studies is on show, and messages for the page."""
 
 import gc
 
 import streamlit as st
 
 from csa_core.datasets.recipe import Recipe
+from csa_core.errors import InputError
 from csa_core.network import Network
-from csa_core.workspace.links import FIRST_RECIPE
+from csa_core.reading.corrections import Request
+from csa_core.workspace import links
 from csa_core.workspace.study import Study
 from pages.shell import jobs
+from pages.shell.visitor import workspace
 
 _COLLECT_ABOVE_EDGES = 10_000
 
 
 def current_study() -> Study:
     if "study" not in st.session_state:
-        st.session_state.study = Study.begin(FIRST_RECIPE.make(), FIRST_RECIPE)
+        first = Study.begin(links.FIRST_RECIPE.make(), links.FIRST_RECIPE)
+        st.session_state.study = workspace().put(first)
     return st.session_state.study
 
 
-def open_study(study: Study) -> None:
-    """Make a study current, and let go of all that was computed for the one before."""
-    jobs.forget(current_study().network)
+def current_link() -> dict[str, str]:
+    study = current_study()
+    return links.link_of(study, name_network=bool(workspace().cards.keys() - {study.id}))
+
+
+def show_study(study: Study) -> None:
+    """Make one of the workspace's studies current, and drop this tab's jobs for the one before."""
+    old = st.session_state.get("study")
+    if old and old.network is not study.network:
+        jobs.forget(old.network)
     st.session_state.study = study
     st.session_state.pop("requested", None)
     # Each finished run of a page is a reference cycle that holds its network. A collection
@@ -30,26 +41,52 @@ def open_study(study: Study) -> None:
         gc.collect()
 
 
-def load_network(network: Network, recipe: Recipe) -> None:
-    """Make a network current, keeping the settings that still apply. Rerun the page afterwards."""
-    old = current_study()
-    if network is not old.network:
-        open_study(old.on_network(network, recipe, keep_k="k_chosen" in st.session_state))
+def add_study(study: Study, source: Request | None = None) -> None:
+    """Put a study into the workspace and make it current, or say why there is no room."""
+    try:
+        show_study(workspace().put(study, source))
+    except InputError as error:
+        tell(str(error))
 
 
-def replace_network(network: Network, recipe: Recipe | None = None) -> None:
+def load_network(network: Network, recipe: Recipe, source: Request | None = None) -> None:
+    """Add a network, with the current settings where they apply. Rerun the page afterwards."""
+    keep_k = "k_chosen" in st.session_state or not recipe.is_self_contained
+    add_study(current_study().on_network(network, recipe, keep_k), source)
+
+
+def replace_network(
+    network: Network, recipe: Recipe | None = None, source: Request | None = None
+) -> None:
     """Put another reading or cut-off in the current network's place. Choices follow node ids."""
     old = current_study()
     study, notes = old.following(network, recipe or old.recipe)
-    open_study(study)
+    add_study(study, source)
     for note in notes:
         tell(note)
 
 
-def request_network(recipe: Recipe, link: dict[str, str] | None = None) -> None:
-    """Have the frame make an example or generated network, then apply a link's settings."""
-    jobs.forget(recipe)
-    st.session_state.requested = (recipe, link or {})
+def request_network(wanted: Recipe | str, link: dict[str, str] | None = None) -> None:
+    """Have the frame show the workspace's network of this id, or the one that a recipe makes."""
+    jobs.forget(wanted)
+    st.session_state.requested = (wanted, link)
+
+
+def let_go() -> None:
+    """After a removal, drop what this tab holds of any network but the current one."""
+    jobs.forget_all()
+    for name in ("reading", "compared"):
+        st.session_state.pop(name, None)
+    if not workspace().holds(current_study()):
+        del st.session_state.study
+        request_network(last_used())
+
+
+def last_used() -> Recipe | str:
+    """What to show when nothing says which network is wanted."""
+    ids = [id for id, card in workspace().cards.items() if not card.damage]
+    last = workspace().last_used
+    return last if last in ids else max(ids, default="") or links.FIRST_RECIPE
 
 
 def is_new_page() -> bool:

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from copy import copy
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -40,6 +41,7 @@ WATCH_THE_SERVER = """{
   const answered = () => { window.isOwed = false; window.busyAt = performance.now(); };
   WebSocket.prototype.send = function (message) {
     if (message[0] === RERUN_REQUEST) window.isOwed = true;
+    window.socket = this;
     this.addEventListener("message", answered);
     send.call(this, message);
   };
@@ -116,6 +118,15 @@ class App:
         self.context.set_default_timeout(PATIENCE_MS)
         self.outside_requests, self.script_errors = [], []
         self.context.on("request", self._note_request)
+        self._add_page()
+
+    def new_tab(self):
+        """Another tab of the same browser."""
+        tab = copy(self)
+        tab._add_page()
+        return tab
+
+    def _add_page(self):
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.script_errors.append(str(error)))
         self.main = self.page.get_by_test_id("stMain")
@@ -130,6 +141,9 @@ class App:
         self.page.goto(f"{self.url}/{path}")
         self.main.locator("h1").wait_for()
         return self.settle()
+
+    def reload(self):
+        return self.open(self.page.url.removeprefix(f"{self.url}/"))
 
     def settle(self):
         """Wait until the page has been idle for a moment."""

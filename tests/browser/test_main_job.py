@@ -17,7 +17,7 @@ def curves(app, key="alcc-decay"):
 def test_upload_choose_k_read_the_chart_and_see_both_drawings(app, tmp_path):
     graph = nx.relabel_nodes(nx.powerlaw_cluster_graph(2000, 3, 0.6, seed=1), "n{}".format)
     nx.write_edgelist(graph, tmp_path / "friends.txt", data=False)
-    app.open().upload(tmp_path / "friends.txt").set_k("2%")
+    app.open().upload(tmp_path / "friends.txt").go("Home").set_k("2%")
 
     app.go("Compare").toggle_strategy("Highest LCC")
     expect(app.headline).to_contain_text("Removing 40 of 2,000 nodes")

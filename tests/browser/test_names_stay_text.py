@@ -38,7 +38,7 @@ def loaded(app, tmp_path):
     ]
     with open(tmp_path / FILE_NAME, "w", encoding="utf-8", newline="") as file:
         csv.writer(file).writerows([("source", "target"), *edges])
-    return app.open().upload(tmp_path / FILE_NAME).set_k(len(NAMES))
+    return app.open().upload(tmp_path / FILE_NAME).go("Home").set_k(len(NAMES)).go("Network")
 
 
 def test_names_are_literal_on_every_page_and_in_the_report(loaded, tmp_path):

@@ -48,8 +48,7 @@ def test_a_saved_analysis_comes_back_with_its_results_and_can_be_saved_again(app
     expect(app.headline).to_contain_text("ties.csv has 34 nodes")
     app.go("Compare")
     expect(app.headline).to_have_text(answer(stored.known_outcomes()[2]))
-    expect(app.page.get_by_text("lasts only until you reload")).to_be_visible()
-    again = open_saved(download(app, "Save").read_bytes())
+    again = open_saved(download(app, "Saved analysis").read_bytes())
     assert settings_of(again) == settings_of(stored)
     # A strategy that had run again would have another running time.
     assert [one.result.seconds for one in again.known_outcomes()] == [

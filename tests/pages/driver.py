@@ -10,6 +10,7 @@ import re
 from functools import cache
 from html import unescape
 from pathlib import Path
+from types import SimpleNamespace
 from unittest.mock import patch
 from urllib.parse import parse_qsl, urlencode
 
@@ -19,6 +20,9 @@ from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 from streamlit.testing.v1 import AppTest
 from streamlit.testing.v1.element_tree import Widget
 
+from csa_core.workspace.store import new_key
+
+COOKIE = "csa_workspace"
 ROOT = Path(__file__).parents[2]
 PATIENCE_SECONDS = 300
 _WORDS = {"caption", "code", "header", "markdown", "subheader", "text", "title"}
@@ -30,8 +34,12 @@ _components = cache(BidiComponentManager)
 class App:
     """One user's tab. `test` is the AppTest, for anything that has no verb here."""
 
-    def open(self, address=""):
-        """Start a new session at an address such as "compare?network=karate&k=3"."""
+    def open(self, address="", key=None):
+        """Start a session at an address such as "compare?network=karate&k=3".
+
+        It is a new browser's, unless it has another tab's `key`.
+        """
+        self.key = key or new_key()
         self.test = AppTest.from_file(ROOT / "app.py", default_timeout=PATIENCE_SECONDS)
         self.test._bidi_component_manager = _components()
         self._storage = MemoryMediaFileStorage("/media")
@@ -39,7 +47,7 @@ class App:
         return self._visit(*address.partition("?")[::2])
 
     def reload(self):
-        return self.open(self.address)
+        return self.open(self.address, self.key)
 
     def go(self, title):
         """Follow the link with this text."""
@@ -139,7 +147,11 @@ class App:
 
     def run(self, states=None):
         # AppTest would forget the download buttons' files as soon as the run ends.
-        with patch("streamlit.testing.v1.app_test.MediaFileManager", return_value=self._files):
+        request = SimpleNamespace(cookies={COOKIE: self.key}, headers=[], remote_ip=None)
+        with (
+            patch("streamlit.testing.v1.app_test.MediaFileManager", return_value=self._files),
+            patch("streamlit.runtime.context._get_client_context", return_value=request),
+        ):
             self.test._run(states) if states else self.test.run()
         assert not self.test.exception, self.test.exception[0].message
         return self

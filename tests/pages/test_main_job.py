@@ -14,7 +14,7 @@ def curves(app):
 
 def test_nethept_at_five_percent(app, data_dir):
     app.open("network").upload("hep.txt", (data_dir / "hep.txt").read_bytes())
-    app.set_k("5%").go("Compare")
+    app.go("Compare").set_k("5%")
     assert "761 of 15,233 nodes lowers clustering from 0.498 to 0.349" in app.headline
     finals = {name: values[-1] for name, values in curves(app).items()}
     assert len(finals) == 6
@@ -33,7 +33,7 @@ def test_every_page_opens_and_keeps_the_settings(app):
 
 def test_a_generated_network_and_its_view_survive_a_reload(app):
     app.open("network").choose("Or set up a model", "Holme–Kim").fill("Network seed", 7)
-    app.click("Generate").set_k("3%").go("Compare").click("Panels")
+    app.click("Generate").go("Compare").set_k("3%").click("Panels")
     answer, shown = app.headline, app.traces("alcc-decay")
     assert "15 of 500 nodes" in answer
     assert "network_seed=7" in app.address

@@ -1,0 +1,138 @@
+"""The controls that say what the Side by side page compares."""
+
+import re
+from contextlib import suppress
+from functools import partial
+
+import streamlit as st
+
+from csa_core.analysis.side_by_side import at_cut_offs, suggested_cut_offs
+from csa_core.datasets.recipe import Recipe
+from csa_core.errors import InputError
+from csa_core.weights import count_pairs
+from csa_core.words import shortened
+from csa_core.work.progress import part
+from csa_core.workspace.study import Study
+from csa_core.workspace.workspace import Workspace
+from pages.shell import jobs
+from pages.shell.sidebar import network_choices, page_link
+from pages.shell.visitor import workspace
+from pages.widgets.binding import bound
+from pages.widgets.text import notice
+
+MOST_CUT_OFFS = 20
+_WEIGHTS, _DENSITIES = "Minimum weights", "Densities in percent"
+Wanted = Recipe | str
+"""A ready-made network's recipe, or the id of one of the user's."""
+
+
+def choose_networks(study: Study) -> dict[str, Study]:
+    """The chosen networks by name; none while they are being opened."""
+    choices, cards = network_choices(study), workspace().cards
+    recipes = {id: card.recipe for id, card in cards.items()} | {study.id: study.recipe}
+    kinds = {
+        name: (wanted if isinstance(wanted, Recipe) else recipes[wanted]).kind
+        for name, wanted in choices.items()
+    }
+    own = [name for name in choices if choices[name] in recipes and kinds[name] != "example"]
+    usual = own if len(own) > 1 else own + [name for name in choices if kinds[name] == "example"]
+    # Only departures from the usual are kept, so that a network added later joins in.
+    changes: dict[str, bool] = st.session_state.setdefault("side_by_side_changes", {})
+
+    def choose(names: list[str]) -> None:
+        changes.update({name: name in names for name in set(names) ^ set(chosen)})
+
+    chosen = [name for name in choices if changes.get(name, name in usual)]
+    st.multiselect("Networks", list(choices), select_all=False, **bound("networks", chosen, choose))
+    if len(own) < 2:
+        page_link("network", "Add your own networks; several files can be uploaded at once")
+    if not chosen:
+        notice("Choose at least one network.")
+    held = st.session_state.get("compared", {})
+    ready = {
+        wanted: study
+        if wanted == study.id
+        else held.get(wanted)
+        if isinstance(wanted, Recipe)
+        else workspace().unpacked(wanted)
+        for wanted in map(choices.__getitem__, chosen)
+    }
+    if missing := tuple(wanted for wanted, one in ready.items() if one is None):
+        work = partial(_fetch, workspace(), missing)
+        if (fetched := jobs.run(("compared", missing), work, "Opening the networks")) is None:
+            return {}
+        jobs.forget("compared")
+        ready |= fetched
+    st.session_state.compared = ready  # the workspace keeps only a few unpacked by itself
+    for name in chosen:
+        if ready[choices[name]] is None:
+            notice(f"{name} cannot be opened. The Network page says why.", "warning")
+    return {name: one for name in chosen if (one := ready[choices[name]])}
+
+
+def _fetch(workspace: Workspace, missing: tuple[Wanted, ...]) -> dict[Wanted, Study]:
+    found: dict[Wanted, Study] = {}
+    for done, wanted in enumerate(missing):
+        with part(done, len(missing)), suppress(InputError):
+            found[wanted] = (
+                workspace.open(wanted)
+                if isinstance(wanted, str)
+                else Study.begin(wanted.make(), wanted)
+            )
+    return found
+
+
+def choose_cut_offs(study: Study) -> dict[str, Study]:
+    """The current network at each chosen cut-off; none while they are being made."""
+    network = study.network
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        by = st.selectbox(
+            "Cut by", (_WEIGHTS, _DENSITIES), key="cut_by", persist_state="session", width=260
+        )
+        usual = suggested_cut_offs(network) if by == _WEIGHTS else _usual_densities(study)
+        text = st.text_input(
+            f"{by}, with spaces between",
+            " ".join(f"{value:.15g}" for value in usual),
+            key=f"cut-offs-{by}-{study.id}",
+            persist_state="session",
+            help="Pairs of at least this weight are edges; or the strongest pairs are, up to "
+            "this share of all pairs of nodes. All nodes stay.",
+        )
+    try:
+        values = _numbers(text, by)
+    except InputError as error:
+        notice(str(error), "warning")
+        return {}
+    weights, densities = (values, ()) if by == _WEIGHTS else ((), [v / 100 for v in values])
+
+    def cut() -> dict[str, Study]:
+        cuts = at_cut_offs(network, weights, densities, network.cut_off.absolute)
+        return {name: study.following(made, study.recipe)[0] for name, made in cuts.items()}
+
+    key = ("cut-offs", network, study.problem.protected, by, values)
+    return jobs.run(key, cut, "Applying the cut-offs", keep=1) or {}
+
+
+def _usual_densities(study: Study) -> list[float]:
+    """Up to the density of all weighted pairs, so that they suit a sparse network too."""
+    network = study.network
+    n_pairs = len(network.weights.values) if network.weights else 0
+    highest = min(100 * n_pairs / max(count_pairs(network.n_nodes), 1), 40)
+    return [float(f"{highest * share:.2g}") for share in (0.25, 0.5, 0.75, 1)]
+
+
+def _numbers(text: str, by: str) -> tuple[float, ...]:
+    values = []
+    for word in re.findall(r"[^\s;]+", text.replace(", ", " ").replace("−", "-")):
+        try:
+            values.append(float(word.rstrip("%,")))
+        except ValueError:
+            raise InputError(
+                f"“{shortened(word, 30)}” is not a number. Write numbers with a decimal point and "
+                "spaces between them, such as 0.2 0.35 0.5."
+            ) from None
+    if not 0 < len(values) <= MOST_CUT_OFFS:
+        raise InputError(f"Give from 1 to {MOST_CUT_OFFS} cut-offs.")
+    if by == _DENSITIES and not all(0 <= value <= 100 for value in values):
+        raise InputError("A density is a share of all pairs of nodes, from 0 to 100 percent.")
+    return tuple(values)

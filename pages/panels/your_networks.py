@@ -1,0 +1,164 @@
+"""The Network page's list of the user's networks, and the opening of saved analyses."""
+
+from collections.abc import Callable
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from csa_core.errors import InputError
+from csa_core.reading.document import File
+from csa_core.words import counted
+from csa_core.workspace import links
+from csa_core.workspace.saved.opening import open_all
+from csa_core.workspace.study import Study
+from csa_core.workspace.workspace import LONGEST_NAME, Card
+from pages.panels.takeaway import save_button
+from pages.shell import jobs, state
+from pages.shell.visitor import workspace
+from pages.widgets.text import caption, notice, section
+from pages.widgets.uploads import take_files
+
+_ROWS_ON_SHOW, _ROW_HEIGHT = 6, 35
+
+
+def saved_panel() -> None:
+    take_files("A saved analysis (.csa)", "saved", queue_saved)
+    st.caption("Its networks join yours, with their settings and results as they were saved.")
+
+
+def queue_saved(files: list[File]) -> None:
+    st.session_state.setdefault("saved_files", []).extend(files)
+
+
+def open_queued() -> None:
+    """Open the next saved analysis that the user has uploaded."""
+    if not (queue := st.session_state.get("saved_files")):
+        return
+    key = ("saved", id(queue[0]))
+    is_cancelled = jobs.is_cancelled(key)
+    opened = None if is_cancelled else jobs.run(key, partial(_open, queue[0]), "Opening", keep=1)
+    if opened is None and jobs.is_busy():
+        return
+    jobs.forget("saved")
+    queue.pop(0)
+    if isinstance(opened, str):
+        state.tell(opened)
+    elif opened:
+        studies, current = opened
+        for study in studies:
+            links.fit_to_dashboard(study, state.tell)
+            state.add_study(study)
+        if studies[current].id in workspace().cards:
+            state.request_network(studies[current].id)
+    if opened or is_cancelled:
+        st.rerun()
+
+
+def _open(file: File) -> tuple[list[Study], int] | str:
+    try:
+        return open_all(file.data)
+    except InputError as error:
+        return f"{file.name} was not opened. {error}"
+
+
+def show_networks(study: Study) -> None:
+    cards = workspace().cards
+    if not cards:
+        caption(f"What you load is kept for this browser. {_whereabouts()}")
+        return
+    section("Your networks")
+    _table(study, [card for card in cards.values() if not card.damage])
+    for card in cards.values():
+        if card.damage:
+            notice(f"{card.name} cannot be opened. {card.damage}", "warning")
+    # A new key closes the popovers once they have done their job.
+    turn = st.session_state.setdefault("networks_turn", 0)
+    with st.container(horizontal=True, key=f"networks-{turn}"):
+        if study.id in cards:
+            with st.popover("Rename", icon=":material/edit:", key=f"rename-{turn}"):
+                _rename(study)
+        with st.popover("Remove", icon=":material/delete:", key=f"remove-{turn}"):
+            _remove(study, cards, turn)
+        save_button(study, "Save")
+        with st.popover("Forget my data", key=f"forget-{turn}"):
+            st.markdown(
+                f"This deletes {counted(len(cards), 'network')}, with their files, settings and "
+                "results, in every tab. It cannot be undone."
+            )
+            st.button("Delete everything", type="primary", on_click=_act, args=(_forget,))
+    caption(f"{_whereabouts()} Only this browser can open it here.")
+
+
+def _whereabouts() -> str:
+    return workspace().store.whereabouts(workspace().owner)
+
+
+def _table(study: Study, cards: list[Card]) -> None:
+    ids = [card.id for card in cards]
+    key = f"networks-table-{hash((study.id, *ids))}"
+
+    def switch() -> None:
+        for row in st.session_state[key].selection.rows:
+            state.request_network(ids[row])
+
+    if cards:
+        st.dataframe(
+            pd.DataFrame(
+                {"Network": c.name, "Nodes": c.n_nodes, "Edges": c.n_edges} for c in cards
+            ),
+            height=(min(len(cards), _ROWS_ON_SHOW) + 1) * _ROW_HEIGHT + 3,
+            hide_index=True,
+            column_config=dict.fromkeys(
+                ("Nodes", "Edges"), st.column_config.NumberColumn(format="localized")
+            ),
+            key=key,
+            on_select=switch,
+            selection_mode="single-row",
+            selection_default={
+                "selection": {"rows": [ids.index(study.id)] if study.id in ids else []}
+            },
+        )
+
+
+def _rename(study: Study) -> None:
+    id, key = study.id, f"new-name-{study.id}-{study.name}"
+
+    def rename() -> None:
+        state.show_study(workspace().rename(id, st.session_state[key]))
+
+    with st.form("rename", border=False, width=320):
+        st.text_input("New name", study.name, max_chars=LONGEST_NAME, key=key)
+        st.form_submit_button("Use this name", type="primary", on_click=_act, args=(rename,))
+
+
+def _remove(study: Study, cards: dict[str, Card], turn: int) -> None:
+    key = f"to-remove-{study.id}-{turn}"
+
+    def remove() -> None:
+        try:
+            for id in st.session_state[key]:
+                workspace().remove(id)
+        finally:
+            state.let_go()
+
+    with st.form("remove", border=False, width=380):
+        current = [study.id] if study.id in cards else []
+        st.multiselect("Networks to remove", list(cards), current, lambda id: cards[id].name, key)
+        st.caption("Their settings and results go with them. This cannot be undone.")
+        st.form_submit_button("Remove these", type="primary", on_click=_act, args=(remove,))
+
+
+def _forget() -> None:
+    workspace().forget()
+    for name in ("study", "new_files", "saved_files", "pasted"):
+        st.session_state.pop(name, None)
+    state.let_go()
+
+
+def _act(action: Callable[[], None]) -> None:
+    st.session_state.networks_turn += 1
+    try:
+        action()
+    except InputError as error:
+        state.tell(str(error))

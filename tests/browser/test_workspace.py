@@ -1,0 +1,130 @@
+"""Work is never lost, and no other browser sees it."""
+
+import re
+import stat
+import time
+
+import networkx as nx
+from playwright.sync_api import expect
+
+import csa_core as csa
+from tests.browser.driver import App, dashboard, free_port
+from tests.browser.test_importing import give, shows
+from tests.browser.test_takeaway import download
+
+GRAPH = nx.les_miserables_graph()
+TIES = nx.to_pandas_edgelist(GRAPH).to_csv(index=False)
+LARGE = nx.to_pandas_edgelist(nx.powerlaw_cluster_graph(300, 3, 0.5, seed=1)).to_csv(index=False)
+
+
+def load(app, name="ties.csv", content=TIES):
+    give(app, name, content)
+    shows(app, f"{name} has")
+    return app
+
+
+def offered(app):
+    """The networks in the sidebar's list."""
+    app.sidebar.get_by_role("combobox", name="Network").click()
+    app.page.get_by_role("option").first.wait_for()
+    names = app.page.get_by_role("option").all_inner_texts()
+    app.page.keyboard.press("Escape")
+    return names
+
+
+def protect(app, names):
+    app.go("Protect").main.get_by_label("Or paste names or ids").fill(names)
+    return app.click("Add these nodes")
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.1)
+
+
+def test_uploads_outlast_an_example_a_reload_and_a_second_tab_and_stay_private(app, browser):
+    load(app.open("network"), "large.csv", LARGE).go("Home")
+    assert "Removing 5 of 300 nodes" in app.headline.inner_text()  # k is still 5, not 5%
+    assert "5 of 34" in app.choose("Network", "Karate club").headline.inner_text()
+    assert offered(app)[0] == "large.csv"
+    assert "5 of 300" in app.choose("Network", "large.csv").reload().headline.inner_text()
+
+    second = app.new_tab().open("network")
+    assert "large.csv has 300 nodes" in second.headline.inner_text()
+    load(second)
+    load(app.go("Network"), "third.txt", "a b\nb c\nc a\nc d\n")
+    assert "ties.csv has" in second.reload().headline.inner_text()
+    assert offered(second)[:3] == ["large.csv", "ties.csv", "third.txt"]
+
+    (key,) = [one["value"] for one in app.context.cookies() if one["name"] == "csa_workspace"]
+    assert key not in second.page.url
+    stranger = App(browser, app.url).open(second.page.url.removeprefix(f"{app.url}/"))
+    expect(stranger.main.get_by_role("alert")).to_contain_text("not in this browser's workspace")
+    assert not {"large.csv", "ties.csv", "third.txt"} & set(offered(stranger))
+    stranger.context.close()
+
+    app.page.get_by_role("button", name="Forget my data").click()
+    assert "Les Misérables" in app.click("Delete everything").headline.inner_text()
+    expect(second.go("Home").main.get_by_role("alert")).to_contain_text("removed in another tab")
+    assert offered(second.reload())[0] == "Les Misérables"
+
+
+def test_choices_outlast_a_cut_off_a_node_table_and_a_wrong_file(app):
+    protect(load(app.open("network")), "Valjean, Napoleon").go("Network")
+    app.click("By weight", role="radio").type("Minimum weight", 3)
+    app.main.get_by_text("Add a node table, or filter").click()
+    give(app, "people.csv", "id,name\nValjean,Jean\n", nth=1)
+    expect(app.main).to_contain_text("Node table: people.csv")
+    expect(app.settle().go("Home").sidebar).to_contain_text("2 nodes protected")
+
+    give(app.go("Network").reload(), "wrong.gml", "graph [ node [ id 1")
+    expect(app.main.get_by_role("alert")).to_contain_text("wrong.gml was not loaded")
+    app.settle().main.get_by_text("Add a node table, or filter").click()
+    app.main.get_by_text("Keep only the largest component").click()
+    expect(app.main).to_contain_text("left out of the protected nodes: Napoleon.")
+    assert "protected node" in app.settle().go("Home").main.inner_text()
+    expect(app.sidebar).to_contain_text("1 node protected")
+
+
+def test_work_outlasts_a_lost_connection_and_a_killed_server(browser, tmp_path):
+    settings = {
+        "port": free_port(),
+        "XDG_DATA_HOME": str(tmp_path),
+        "STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "1",
+    }
+
+    def stored():
+        return [csa.load(path) for path in tmp_path.rglob("*.csa")]
+
+    def save_once_connected():
+        expect(app.page.get_by_test_id("stApp")).to_have_attribute(
+            "data-test-connection-state", "CONNECTED"
+        )
+        app.page.wait_for_function("window.socket.readyState === WebSocket.OPEN")
+        return csa.load(download(app.settle(), "Saved analysis"))
+
+    with dashboard(**settings) as server:
+        app = App(browser, server.url).open("network?strategies=fast_greedy")
+        protect(load(app), "Valjean").go("Compare").set_k(4)
+        answer = app.headline.inner_text()
+        app.context.set_offline(True)
+        app.page.evaluate("window.socket.close()")
+        time.sleep(2)  # the session expires
+        app.context.set_offline(False)
+        before = save_once_connected().results["ties.csv"][-1]
+        wait_until(lambda: stored()[0].results["ties.csv"][-1].seconds == before.seconds)
+    # Leaving the block killed the server, with no chance to write anything more.
+    with dashboard(**settings):
+        after = save_once_connected().results["ties.csv"][-1]
+        assert (after.removed, after.seconds) == (before.removed, before.seconds)
+        assert app.headline.inner_text() == answer
+        expect(app.sidebar).to_contain_text("1 node protected")
+        fresh = app.new_tab().open("network")
+        expect(fresh.main).to_contain_text(
+            re.compile(f"Loaded ties.csv.*{re.escape(str(tmp_path))}", re.S)
+        )
+    app.context.close()
+    for path in (tmp_path / "csa-dashboard" / "workspaces").rglob("*"):
+        assert stat.S_IMODE(path.stat().st_mode) == (0o700 if path.is_dir() else 0o600)
