@@ -10,6 +10,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from csa_core.attributes import named_group
+from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
 from csa_core.network import Network
 from csa_core.words import listed
@@ -65,6 +67,8 @@ def search(network: Network, text: str, most: int) -> list[int]:
 def resolve_names(network: Network, texts: Iterable[str]) -> Resolved:
     """The nodes that typed or pasted texts name. A label wins over another node's id.
 
+    A text such as ``state=TX`` that is no node's name stands for every node with that value.
+
     >>> from csa_core.network import build_network
     >>> net = build_network(["1", "2"], np.array([0, 1]), labels=["0", "1"])
     >>> resolve_names(net, ["1"]).nodes, resolve_names(net, ["id:1"]).nodes
@@ -72,15 +76,30 @@ def resolve_names(network: Network, texts: Iterable[str]) -> Resolved:
     """
     texts = list(texts)
     whole = _meanings(network, texts)
-    parts = ([text] if text in whole else split_names(network, text) for text in texts)
+    parts = (
+        [text] if text in whole or _is_group(network, text) else split_names(network, text)
+        for text in texts
+    )
     names = list(dict.fromkeys(name for part in parts for name in part))
     meanings, resolved = _meanings(network, names), Resolved([], [], [])
-    if unknown := [repr(name) for name in names if name not in meanings]:
+    groups: dict[str, list[int]] = {}
+    for name in names:
+        try:
+            if name not in meanings and (members := named_group(network, name)):
+                groups[name] = members
+        except InputError as error:
+            groups[name] = []
+            resolved.errors.append(str(error))
+    if unknown := [repr(name) for name in names if name not in meanings and name not in groups]:
         resolved.errors.append(
             f"The network has no node {listed(unknown, 20)}. "
             f"Use names or ids as they are in the network, such as {network.name_of(0)!r}."
+            + (_attributes_hint(network) if "=" in "".join(unknown) else "")
         )
-    for name in filter(meanings.__contains__, names):
+    for name in names:
+        resolved.nodes.extend(groups.get(name, ()))
+        if name not in meanings:
+            continue
         first, *others = meanings[name]
         rivals = [node for nodes in others for node in nodes if node not in first]
         if len(first) > 1:
@@ -95,6 +114,20 @@ def resolve_names(network: Network, texts: Iterable[str]) -> Resolved:
                 f"“{ID_PREFIX}{network.nodes[rivals[0]]}”."
             )
     return Resolved(list(dict.fromkeys(resolved.nodes)), resolved.errors[:5], resolved.notes[:5])
+
+
+def _is_group(network: Network, text: str) -> bool:
+    """A value may hold commas, as in ``city=Little Rock, AR``."""
+    try:
+        return "\n" not in text.strip() and bool(named_group(network, text))
+    except InputError:
+        return False
+
+
+def _attributes_hint(network: Network) -> str:
+    if not network.attributes:
+        return " It has no attributes to choose a group by."
+    return f" For a group, its attributes are {listed(list(network.attributes), 10)}."
 
 
 def split_names(network: Network, text: str) -> list[str]:

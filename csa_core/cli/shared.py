@@ -40,7 +40,8 @@ def add_nodes_flag(parser: argparse.ArgumentParser, flag: str, meaning: str) -> 
         action="append",
         default=[],
         metavar="NODES",
-        help=f"{meaning}: names or ids between commas (id:7 for the id alone); may be repeated",
+        help=f"{meaning}: names or ids between commas (id:7 for the id alone), or a whole group "
+        "by an attribute, such as state=TX; may be repeated",
     )
 
 

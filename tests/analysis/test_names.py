@@ -62,3 +62,13 @@ def test_search_is_literal_ignores_case_and_puts_exact_matches_first():
     assert search(NET, "007", 9) == [0]
     assert search(NET, "e", 9) == [4, 0]
     assert search(NET, "", 2) == [1, 3]
+
+
+def test_an_attribute_and_a_value_name_a_group_unless_a_node_has_that_name():
+    cities = ["Waco, TX", "Reno", "Waco, TX", "Reno", None]
+    net = build_network([*"abcd", "city=Ely"], np.array([[0, 1]]), attributes={"city": cities})
+    assert resolve_names(net, ["city=Waco, TX"]) == ([0, 2], [], [])
+    assert resolve_names(net, ["c, city=reno"]).nodes == [2, 1, 3]
+    assert resolve_names(net, ["city=Ely"]).nodes == [4]
+    assert "No node has city “Rome”" in resolve_names(net, ["city=Rome"]).errors[0]
+    assert "its attributes are city" in resolve_names(net, ["town=Reno"]).errors[0]
