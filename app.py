@@ -8,7 +8,6 @@ from csa_core.strategies.registry import FAST_GREEDY, RANDOM_FAILURE
 from csa_core.views.attack_drawings import critical_drawing
 from csa_core.views.decay import decay_chart
 from csa_core.views.series import chart_notes, series_of
-from csa_core.words import counted
 from csa_core.workspace.study import Study
 from pages.panels.attack_choice import show_cause
 from pages.shell import results
@@ -43,7 +42,7 @@ def show_answer(study: Study, found: list[Outcome]) -> None:
         if scene := results.scene_of(network, result.order):
             drawing = critical_drawing(scene, result, len(result.order))
             show_drawing(drawing, "home-drawing", height=360)
-            caption(scene.extent(f"the top {counted(len(scene.centres), 'critical node')}"))
+            caption(scene.extent())
 
 
 with page(

@@ -22,11 +22,11 @@ from streamlit.web import cli
 flags = "--server.address=localhost --server.headless=true --browser.gatherUsageStats=false"
 cli.main(["run", "bare.py", f"--server.port={sys.argv[3]}", *flags.split()])
 """
-ALL_CURVES_END_AT = """k => ['alcc', 'max_lcc'].every(key => document
+ALL_CURVES_END_AT = """k => ['alcc', 'triangles'].every(key => document
     .querySelector(`.st-key-${key}-decay .js-plotly-plot`)?._fullData
     ?.filter(trace => trace.mode === 'lines' && trace.x.at(-1) === k).length === 6)"""
-DRAWING_SAYS = """text => document
-    .querySelector('.st-key-residual-drawing .drawing')?.drawing?.data.description.includes(text)"""
+DRAWING_SAYS = """text => document.querySelector('.st-key-residual-drawing .drawing')
+    ?.whole?.picture?.description.includes(text)"""
 
 
 def timed(app: App, act: Callable[[], object], condition: str, argument: object = None) -> float:

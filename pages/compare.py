@@ -12,9 +12,9 @@ from csa_core.analysis.sentences import (
     whose_answer,
 )
 from csa_core.analysis.tables import overlap_table, ranking_table, strongest
-from csa_core.measures.registry import ALCC, MAX_LCC, MEASURES, Measure
+from csa_core.measures.registry import ALCC, MEASURES, Measure
 from csa_core.views.decay import decay_chart, panel_chart
-from csa_core.views.series import Series, chart_notes, series_of
+from csa_core.views.series import Series, chart_notes, second_measure, series_of
 from csa_core.views.summaries import overlap_html
 from csa_core.workspace.study import Study
 from pages.panels import ask_more
@@ -26,13 +26,13 @@ from pages.widgets.choices import linked
 from pages.widgets.figures import show_chart
 from pages.widgets.text import caption, headline, notice, section
 
-ALWAYS_SHOWN = (ALCC, MAX_LCC)
-ON_REQUEST = [name for name, measure in MEASURES.items() if measure not in ALWAYS_SHOWN]
+OTHERS = [name for name, measure in MEASURES.items() if measure is not ALCC]
 VIEWS = ("Overlaid", "Panels")
 
 
 def show_charts(study: Study, found: list[Outcome]) -> None:
-    with st.container(horizontal=True, horizontal_alignment="distribute"):
+    left, right = st.columns(2, gap="medium", vertical_alignment="center")
+    with left.container(horizontal=True, vertical_alignment="center"):
         view = st.segmented_control(
             "Chart style",
             VIEWS,
@@ -40,30 +40,41 @@ def show_charts(study: Study, found: list[Outcome]) -> None:
             label_visibility="collapsed",
             **linked("view", VIEWS, "Overlaid"),
         )
-        extra = st.pills(
-            "More measures",
-            ON_REQUEST,
-            format_func=lambda name: MEASURES[name].title,
-            selection_mode="multi",
-            wrap=True,
-            label_visibility="collapsed",
-            **linked("measures", ON_REQUEST, []),
-        )
-    measures = [*ALWAYS_SHOWN, *(MEASURES[name] for name in extra)]
-    for start in range(0, len(measures), 2):
-        for column, measure in zip(st.columns(2, gap="medium"), measures[start:], strict=False):
+        rises = st.toggle("Mark where ALCC rises", **linked("rises", (False, True), False))
+    second = right.selectbox(
+        "Second measure",
+        OTHERS,
+        format_func=lambda name: f"Beside it: {MEASURES[name].title}",
+        label_visibility="collapsed",
+        width=300,
+        **linked("second", OTHERS, second_measure(found).name),
+    )
+
+    def show_pair(*measures: Measure) -> None:
+        for column, measure in zip(st.columns(2, gap="medium"), measures, strict=False):
             with column:
-                if series := measured(study, found, measure):
+                if series := measured(study, found, measure, rises):
                     chart = panel_chart if view == "Panels" else decay_chart
                     show_chart(chart(series, measure), f"{measure.name}-decay")
                     caption(
                         f"{measure.axis}: {measure.meaning}.{coincidence(series)}",
-                        *dict.fromkeys(
-                            note for outcome in found for note in outcome.notes(measure)
-                        ),
+                        *dict.fromkeys(note for one in found for note in one.notes(measure)),
                     )
-    caption(*chart_notes(found), *caveats(found))
+
+    show_pair(ALCC, MEASURES[second])
+    caption(*chart_notes(found, rises=rises), *caveats(found))
     st.caption(ALCC_MEANING)
+    extra = st.pills(
+        "More measures",
+        OTHERS,
+        format_func=lambda name: MEASURES[name].title,
+        selection_mode="multi",
+        wrap=True,
+        **linked("measures", OTHERS, []),
+    )
+    more = [MEASURES[name] for name in extra if name != second]
+    for start in range(0, len(more), 2):
+        show_pair(*more[start : start + 2])
 
 
 def coincidence(series: list[Series]) -> str:
@@ -72,10 +83,12 @@ def coincidence(series: list[Series]) -> str:
     return " No strategy moves it here." if is_flat else ""
 
 
-def measured(study: Study, found: list[Outcome], measure: Measure) -> list[Series] | None:
+def measured(
+    study: Study, found: list[Outcome], measure: Measure, rises: bool
+) -> list[Series] | None:
     """A costly measure is computed as a job, on request."""
     if not measure.is_costly:
-        return series_of(found, measure)
+        return series_of(found, measure, rises=rises)
     # Not keyed by the outcomes, since one that is cut from a longer run is new every time.
     runs = [study.run_of(outcome.strategy.name) for outcome in found]
     key = ("measure", study.network, measure, *runs)

@@ -6,98 +6,125 @@ import streamlit as st
 from csa_core.analysis.compare import Outcome
 from csa_core.analysis.sentences import effect, spared
 from csa_core.analysis.tables import PICKED_IN_TRIALS, node_table
+from csa_core.analysis.what_if import Moment
 from csa_core.attacks import AttackResult
 from csa_core.measures.fall import split_fall
-from csa_core.names import containing, full_name
+from csa_core.names import containing
 from csa_core.network import Network
-from csa_core.views.attack_drawings import critical_drawing, residual_drawing
-from csa_core.views.scene import MOST_CENTRES, first_centres, fits_whole, is_legible_whole
+from csa_core.views.attack_drawings import close_up
+from csa_core.views.scene import MOST_CENTRES, Scene, first_centres, is_legible_whole
+from csa_core.views.whole import Sheet, picture
 from csa_core.words import counted
 from csa_core.workspace.confidence import known_stability
 from csa_core.workspace.study import Study
+from pages.panels import what_if
+from pages.panels.appearance import Appearance, choose_appearance
 from pages.panels.attack_choice import choose_strategy, show_cause
+from pages.panels.explorer import HOW_TO_USE
+from pages.panels.groups import show_groups
+from pages.panels.replay import choose_step, play_on
 from pages.panels.takeaway import show_takeaway
 from pages.shell import results
 from pages.shell.frame import page
-from pages.widgets.choices import linked
+from pages.shell.state import is_new_page
+from pages.widgets.canvas import show_picture
+from pages.widgets.choices import choose, linked
 from pages.widgets.figures import show_drawing
-from pages.widgets.pickers import candidates
 from pages.widgets.text import caption, headline, section
 
-MOST_ROWS = 1000
+MOST_ROWS, MOST_ATTRIBUTES, HEIGHT = 1000, 30, 400
 WHOLE, TOP, STEP, PICKED = "Whole network", "Top critical nodes", "This step", "A node I pick"
+WHAT_IF = "What if"
 
 
-def choose_step(result: AttackResult) -> int:
-    last = len(result.order)
-    if last == 0:
-        return 0
-    choice = linked("step", range(last + 1), last, scope=(result.network, result.strategy, last))
-    return st.slider("Step: drag to replay the attack", 0, last, **choice)
-
-
-def pick_node(network: Network, first: list[int]) -> int | None:
-    """One node's position; ``first`` leads the list until the user searches."""
-    matches, text = candidates(network, "centre")
-    if not (options := matches if text else [*first, *matches]):
-        caption("No node matches.")
-        return None
-    choice = linked(
-        "node", range(network.n_nodes), options[0], scope=(network, text), nodes_of=network
-    )
-    node = st.session_state[choice["key"]]
-    if text:  # the link does not carry the search, so it must name even the first match
-        st.query_params["node"] = network.name_of(node)
-    return st.selectbox(
-        "Node",
-        list(dict.fromkeys([*options, node])),
-        format_func=lambda node: full_name(network, node),
-        **choice,
+def choose_view(network: Network, n_failed: int) -> str:
+    """The drawings turn to the user's own failures when there is a new one."""
+    if n_failed > st.session_state.get("n_failed", 0) and not is_new_page():
+        choose("draw", WHAT_IF, scope=network)
+    st.session_state.n_failed = n_failed
+    views = [WHOLE, TOP, STEP, PICKED] + [WHAT_IF] * bool(n_failed)
+    return st.segmented_control(
+        "Draw", views, required=True, wrap=True, **linked("draw", views, WHOLE, scope=network)
     )
 
 
-def choose_centres(result: AttackResult, step: int) -> tuple[tuple[int, ...], str]:
-    """The nodes to draw the surroundings of, and what to call them."""
-    network = result.network
-    views = [WHOLE] * fits_whole(network) + [TOP, STEP, PICKED]
-    choice = linked("draw", views, WHOLE if is_legible_whole(network) else TOP, scope=network)
-    view = st.segmented_control(
-        "Draw", views, required=True, wrap=True, label_visibility="collapsed", **choice
-    )
-    if view == WHOLE:
-        return (), ""
+def centres_of(view: str, moment: Moment, chosen: int | None) -> tuple[int, ...]:
+    """The nodes to draw the surroundings of; none for the whole network."""
+    first = first_centres(moment.network, moment.result.order)
     if view == PICKED:
-        with st.container(horizontal=True):
-            node = pick_node(network, result.order[:MOST_CENTRES].tolist())
-        if node is not None:
-            return (node,), network.name_of(node)
-    if view == STEP and step:
-        node = int(result.order[step - 1])
-        return (node,), network.name_of(node)
-    return first_centres(network, result.order), ""
+        return (first[0] if chosen is None else chosen,)
+    if view == STEP and moment.step:
+        return (int(moment.result.order[moment.step - 1]),)
+    return first if view in (TOP, STEP) else ()
 
 
-def show_drawings(result: AttackResult, step: int) -> None:
-    with st.container():
-        centres, name = choose_centres(result, step)
-    if not (scene := results.scene_around(result.network, centres)):
+def show_one(
+    base: Scene | Sheet, moment: Moment, appearance: Appearance, chosen: int | None, *, intact: bool
+) -> None:
+    key = "critical-drawing" if intact else "residual-drawing"
+    paint = appearance.paint(moment, intact=intact)
+    if isinstance(base, Sheet):
+        drawing = picture(base, moment, paint, intact=intact)
+        show_picture(base, drawing, key, height=HEIGHT, chosen=chosen, on_click=what_if.choose_node)
+        return
+    nodes = base.nodes.tolist()
+    show_drawing(
+        close_up(base, moment, paint, intact=intact, chosen=chosen),
+        key,
+        height=HEIGHT,
+        group="attack",
+        on_click=lambda index: what_if.choose_node(nodes[index]),
+    )
+
+
+def show_drawings(attack: Moment, own: Moment, chosen: int | None) -> None:
+    network = attack.network
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        view = choose_view(network, own.step)
+        moment = own if view == WHAT_IF else attack
+        centres = centres_of(view, moment, chosen)
+        appearance = choose_appearance(network, is_whole=not centres)
+    if not appearance:
         return
     before, after = st.columns(2, gap="small")
+    base: Scene | Sheet | None
+    with st.container(gap=None):
+        if centres or (is_legible_whole(network) and not appearance.placing):
+            base = results.scene_around(network, centres)
+        else:
+            base = appearance.sheet(moment.result, chosen)
+        if not base:
+            return
+        caption(
+            base.note if isinstance(base, Sheet) else base.extent(),
+            "LCC is the share of a node's pairs of neighbours that are linked. A stranded node was "
+            f"in a triangle and now has one neighbour or none. {HOW_TO_USE}",
+        )
     with before:
-        st.markdown(f"**Critical nodes** in the intact network, ALCC {result.alcc[0]:.4f}")
-        drawing = critical_drawing(scene, result, step)
-        show_drawing(drawing, "critical-drawing", height=400, group="attack")
+        whose = "Your failures" if moment is own else "Critical nodes"
+        st.markdown(f"**{whose}** in the intact network, ALCC {network.alcc:.4f}")
+        show_one(base, moment, appearance, chosen, intact=True)
     with after:
-        alcc = result.curves.alcc[step]
-        st.markdown(f"**Residual network** after {counted(step, 'removal')}, ALCC {alcc:.4f}")
-        drawing = residual_drawing(scene, result, step)
-        show_drawing(drawing, "residual-drawing", height=400, group="attack")
-    caption(
-        scene.extent(name or f"the top {counted(len(scene.centres), 'critical node')}"),
-        "Colour is LCC, the share of a node's pairs of neighbours that are linked. "
-        "A stranded node was in a triangle and now has one neighbour or none. "
-        "Point at a node for its figures; drag to move, and Ctrl + scroll to zoom.",
-    )
+        removals, alcc = counted(moment.step, "removal"), moment.result.curves.alcc[moment.step]
+        st.markdown(f"**Residual network** after {removals}, ALCC {alcc:.4f}")
+        show_one(base, moment, appearance, chosen, intact=False)
+
+
+def explore(study: Study, attack: Moment) -> None:
+    """The drawings, and under them the node that is chosen there."""
+    drawings = st.container()
+    section("What if")
+    choice, card = st.columns(2, gap="medium")
+    with choice:
+        chosen = what_if.pick_node(study.network, attack.result.order[:MOST_CENTRES].tolist())
+        if not (failures := what_if.failures(study)):
+            return
+        what_if.show_outcome(study, failures)
+    own = Moment(failures, failures.k)
+    with card:
+        what_if.show_node(study, own, chosen)
+    with drawings:
+        show_drawings(attack, own, chosen)
 
 
 def show_table(study: Study, result: AttackResult) -> None:
@@ -111,7 +138,7 @@ def show_table(study: Study, result: AttackResult) -> None:
         return
     number, stability = st.column_config.NumberColumn, known_stability(study, result)
     st.dataframe(
-        node_table(result, rows[:MOST_ROWS], stability),
+        node_table(result, rows[:MOST_ROWS], stability, n_attributes=MOST_ATTRIBUTES),
         hide_index=True,
         column_config={
             "Degree": number(format="localized"),
@@ -160,8 +187,13 @@ with page("Critical nodes") as study:
                 step = choose_step(outcome.result)
             with top:
                 describe_step(study, outcome, step)
+            moment = Moment(outcome.result, step)
             with st.container():
-                show_drawings(outcome.result, step)
+                explore(study, moment)
             with st.container():
                 show_table(study, outcome.result)
+            with st.container():
+                section("Who is hit")
+                show_groups(study, moment, "Critical nodes")
             show_takeaway(study, outcome)
+play_on()

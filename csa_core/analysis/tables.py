@@ -8,6 +8,7 @@ import pandas as pd
 from csa_core.analysis.compare import Outcome
 from csa_core.analysis.confidence.stability import Stability
 from csa_core.attacks import AttackResult
+from csa_core.attributes import value_text
 from csa_core.kernels.jit import Array
 from csa_core.measures.highest import TIE
 
@@ -73,14 +74,20 @@ def overlap_table(outcomes: Sequence[Outcome]) -> pd.DataFrame:
 
 
 def node_table(
-    result: AttackResult, rows: Array | None = None, stability: Stability | None = None
+    result: AttackResult,
+    rows: Array | None = None,
+    stability: Stability | None = None,
+    n_attributes: int = 0,
 ) -> pd.DataFrame:
-    """Why each removed node matters. ``rows`` selects places in the order, counted from 0."""
+    """Why each removed node matters. ``rows`` selects places in the order, counted from 0.
+
+    The first ``n_attributes`` of the nodes' attributes follow, as text.
+    """
     network, curves = result.network, result.curves
     rows = np.arange(len(result.order)) if rows is None else rows
     nodes = result.order[rows]
     ids = {"Id": [str(network.nodes[node]) for node in nodes.tolist()]} if network.labels else {}
-    return pd.DataFrame(
+    table = pd.DataFrame(
         {
             "Rank": rows + 1,
             "Node": [network.name_of(node) for node in nodes.tolist()],
@@ -97,3 +104,8 @@ def node_table(
             ),
         }
     )
+    for name, column in list(network.attributes.items())[:n_attributes]:
+        while name in table:
+            name += " (attribute)"
+        table[name] = [value_text(column[node]) for node in nodes.tolist()]
+    return table

@@ -25,7 +25,7 @@ from csa_core.analysis.sentences import (
 )
 from csa_core.analysis.tables import PICKED_IN_TRIALS, node_table, ranking_table, strongest
 from csa_core.exports.report_findings import Section, finding_sections
-from csa_core.measures.registry import ALCC, MAX_LCC, Measure
+from csa_core.measures.registry import ALCC, Measure
 from csa_core.network import Network
 from csa_core.version import __version__
 from csa_core.views import confidence_charts
@@ -33,13 +33,13 @@ from csa_core.views.attack_drawings import critical_drawing, residual_drawing
 from csa_core.views.decay import decay_chart
 from csa_core.views.drawing import drawing_asset, vis_script
 from csa_core.views.scene import default_scene
-from csa_core.views.series import chart_notes, series_of
+from csa_core.views.series import chart_notes, second_measure, series_of
 from csa_core.words import counted
 from csa_core.workspace.confidence import known_agreement, known_null_model, known_stability
 from csa_core.workspace.study import Study
 
 MOST_ROWS = 1000
-_MOST_NAMES = 200
+_LEADING_NAMES, _MOST_NAMES, _MOST_ATTRIBUTES = 20, 200, 2
 _NUMBER_FORMATS = {
     "Final ALCC": ".6f",
     "Fall (%)": ".1f",
@@ -63,7 +63,9 @@ def report_html(study: Study, outcomes: Sequence[Outcome], chosen: Outcome | Non
         chosen = chosen or strongest(outcomes)
         body = (
             (_paragraph(obstacle, "answer") if obstacle else "")
+            + ("" if obstacle else _names(chosen))
             + _answer(chosen, outcomes)
+            + _conditions(study)
             + _comparison(study, outcomes, charts)
             + _drawings(study, chosen, drawings)
             + _confidence(study, chosen, charts)
@@ -72,7 +74,7 @@ def report_html(study: Study, outcomes: Sequence[Outcome], chosen: Outcome | Non
             + ("" if obstacle else _critical_nodes(study, chosen))
         )
     else:
-        body = _paragraph(obstacle or "No strategy has run.", "answer") + facts
+        body = _paragraph(obstacle or "No strategy has run.", "answer") + _conditions(study) + facts
     page = Template(_asset("html")).substitute(
         name=escape(network.origin.name),
         made=f"Made on {date.today():%Y-%m-%d} with csa {__version__}",
@@ -86,13 +88,30 @@ def report_html(study: Study, outcomes: Sequence[Outcome], chosen: Outcome | Non
     return page.encode(errors="replace")
 
 
+def _names(chosen: Outcome) -> str:
+    order = chosen.result.order
+    names = chosen.result.network.list_names(order, _LEADING_NAMES)
+    lead = "Critical nodes" if chosen.strategy.minimises else "Nodes removed"
+    first_run = " in the first run" if chosen.repeats else ""
+    return _paragraph(f"{lead}{first_run}: {names}.", "answer") if len(order) else ""
+
+
+def _conditions(study: Study) -> str:
+    """All that the answer depends on. The notes tell of any cut-off, projection or filter."""
+    network, protected = study.network, study.problem.protected
+    spared = f"Protected, and so never removed: {network.list_names(protected, _LEADING_NAMES)}."
+    lines = [spared if protected else "No node is protected.", *network.origin.notes]
+    items = "".join(f"<li>{escape(line)}</li>" for line in lines)
+    return _section("What this answer rests on", f"<ul>{items}</ul>{_notes(ALCC_MEANING)}")
+
+
 def _answer(chosen: Outcome, outcomes: Sequence[Outcome]) -> str:
     lead = "Strongest here" if len(outcomes) > 1 and chosen is strongest(outcomes) else "Strategy"
     how = f"{lead}: {chosen.title}, which {chosen.strategy.summary}."
     cause = cause_of_fall(chosen.result.fall)
     cause = f"First run: {cause}" if cause and chosen.repeats else cause
     link = f'<p>{escape(cause)} <a href="#fall">How sure?</a></p>' if cause else ""
-    return _paragraph(answer(chosen), "answer") + link + _paragraph(how) + _notes(ALCC_MEANING)
+    return _paragraph(answer(chosen), "answer") + link + _paragraph(how)
 
 
 def _comparison(study: Study, outcomes: Sequence[Outcome], charts: Figures) -> str:
@@ -102,7 +121,7 @@ def _comparison(study: Study, outcomes: Sequence[Outcome], charts: Figures) -> s
 
     return (
         chart(ALCC, 370, *chart_notes(outcomes), *caveats(outcomes))
-        + chart(MAX_LCC, 250)
+        + chart(second_measure(outcomes), 250)
         + _ranking(study, outcomes)
     )
 
@@ -129,8 +148,7 @@ def _drawings(study: Study, chosen: Outcome, drawings: Figures) -> str:
         f'<figure><figcaption>{title}</figcaption><div id="{name}"></div></figure>'
         for name, title in titles.items()
     )
-    extent = scene.extent(f"the top {counted(len(scene.centres), 'critical node')}")
-    notes = _notes(f"{_which_attack(chosen)}. Colour is LCC.", extent)
+    notes = _notes(f"{_which_attack(chosen)}. Colour is LCC.", scene.extent())
     return _section("Before and after", f'<div class="pair">{figures}</div>{notes}')
 
 
@@ -174,7 +192,8 @@ def _critical_nodes(study: Study, chosen: Outcome) -> str:
         if n_removed > MOST_ROWS
         else "",
     )
-    table = _table(node_table(chosen.result, np.arange(min(n_removed, MOST_ROWS)), stability))
+    rows = np.arange(min(n_removed, MOST_ROWS))
+    table = _table(node_table(chosen.result, rows, stability, _MOST_ATTRIBUTES))
     return _section("Critical nodes, in order of removal", notes + table, "long")
 
 
@@ -196,7 +215,7 @@ def _network_section(network: Network) -> str:
         *origin.facts,
         ("Data", origin.credit),
     ]
-    return _section("The network, and how it was read", _facts(facts) + _notes(*origin.notes))
+    return _section("The network, and how it was read", _facts(facts))
 
 
 def _settings_section(study: Study, outcomes: Sequence[Outcome]) -> str:

@@ -8,6 +8,7 @@ from csa_core.analysis.what_if import Moment
 from csa_core.kernels.jit import Array
 from csa_core.views.drawing import Key
 from csa_core.views.style import GREY, ORANGE
+from csa_core.words import counted
 
 
 class Mark(NamedTuple):
@@ -20,7 +21,7 @@ class Mark(NamedTuple):
 
 
 MARKS = (
-    Mark("", "", "dot"),
+    PLAIN := Mark("", "", "dot"),
     STRANDED := Mark("stranded", "▲", "triangle", "#cc79a7"),
     REMOVED := Mark("removed", "◇", "diamond", GREY, gone=True),
     PROTECTED := Mark("protected", "■", "square"),
@@ -44,3 +45,10 @@ def marks_legend(marks: Array) -> list[Key]:
     """The keys of the marks that occur."""
     used = [MARKS[place] for place in np.flatnonzero(np.bincount(marks))[::-1] if place]
     return [Key(mark.text, mark.symbol, mark.colour or GREY) for mark in used]
+
+
+def description(moment: Moment, intact: bool) -> str:
+    """What a screen reader says of a drawing, and the name of its PNG."""
+    if intact:
+        return "The network with its critical nodes marked"
+    return f"The network after {counted(moment.step, 'removal')}"

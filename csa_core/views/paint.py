@@ -80,7 +80,7 @@ def paint(colour: Trait, size: Trait | None = None) -> Paint:
         assert colour.numbers is not None
         scale = colour.scale or partial(_by_number, colour.title)
         palette, shades, legend = scale(colour.numbers)
-    sizes, key = _sizes(size) if size else (np.full(len(shades), 0.15), [])
+    sizes, key = _sizes(size) if size else (np.full(len(shades), 0.17), [])
     return Paint(palette, shades.astype(np.uint8), sizes, legend + key, groups)
 
 

@@ -9,8 +9,8 @@ from csa_core.network import Network, build_network
 from csa_core.views.layout import layout
 from csa_core.words import counted
 
-MOST_NODES, MOST_EDGES = 1600, 6000
-"""Up to here a network can be drawn whole."""
+MOST_NODES = 1600
+"""Up to here pyvis can draw a network whole."""
 MOST_CENTRES = 12
 _PART_NODES, _PART_EDGES = 260, 1300
 
@@ -29,10 +29,13 @@ class Scene:
     n_neighbours: int = 0
     """How many neighbours the centres have in all, shown or not."""
 
-    def extent(self, centres_are: str) -> str:
+    def extent(self) -> str:
         """A sentence on what is shown; empty for a whole network."""
         if not self.centres:
             return ""
+        centres_are = f"the top {len(self.centres)} critical nodes"
+        if len(self.centres) == 1:
+            centres_are = self.network.name_of(self.centres[0])
         n_shown, their = len(self.nodes) - len(self.centres), "their" if self.centres[1:] else "its"
         neighbours = f"{their} {counted(self.n_neighbours, 'neighbour')}"
         if n_shown < self.n_neighbours:
@@ -43,13 +46,9 @@ class Scene:
         )
 
 
-def fits_whole(network: Network) -> bool:
-    return network.n_nodes <= MOST_NODES and network.n_edges <= MOST_EDGES
-
-
 def is_legible_whole(network: Network) -> bool:
     """It fits, and is not so dense that its edges would blur together."""
-    return fits_whole(network) and network.n_edges <= max(2000, 3 * network.n_nodes)
+    return network.n_nodes <= MOST_NODES and network.n_edges <= max(2000, 3 * network.n_nodes)
 
 
 def whole_scene(network: Network, points: Array | None = None) -> Scene:

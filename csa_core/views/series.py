@@ -1,7 +1,7 @@
 """Outcomes as the plain series that charts take."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from csa_core.analysis.compare import Outcome
 from csa_core.attacks import AttackResult
 from csa_core.kernels.jit import Array
 from csa_core.measures.highest import TIE
-from csa_core.measures.registry import ALCC, Measure
+from csa_core.measures.registry import ALCC, MEASURES, Measure
 from csa_core.views.style import LineStyle, style_of
 from csa_core.views.thinning import MOST_POINTS, thin
 from csa_core.words import shortened
@@ -37,18 +37,32 @@ class Series:
     """If given, the points stand apart as solid or hollow markers, with no line."""
 
 
-def series_of(outcomes: Sequence[Outcome], measure: Measure = ALCC) -> list[Series]:
+def series_of(
+    outcomes: Sequence[Outcome], measure: Measure = ALCC, *, rises: bool = False
+) -> list[Series]:
+    """With ``rises``, the removals that raise ALCC are marked."""
     series = []
     for done, one in enumerate(outcomes):
         with part(done, len(outcomes)):
             series.append((_by_budget if one.strategy.proves else _by_step)(one, measure))
-    return series
+    return series if rises else [replace(one, rises=None) for one in series]
 
 
-def chart_notes(outcomes: Sequence[Outcome]) -> list[str]:
+def second_measure(outcomes: Sequence[Outcome]) -> Measure:
+    """What to chart beside ALCC: the first quick measure that most of these attacks move."""
+    quick = [one for one in MEASURES.values() if one is not ALCC and not one.is_costly]
+
+    def moves(measure: Measure) -> bool:
+        n_moved = sum(np.ptp(one.result.measure(measure.name)) > TIE for one in outcomes)
+        return 2 * n_moved > len(outcomes)
+
+    return next(filter(moves, quick), quick[0])
+
+
+def chart_notes(outcomes: Sequence[Outcome], *, rises: bool = False) -> list[str]:
     """How to read the marks, and what the charts leave out."""
     notes = []
-    if n_rises := max((len(_rises(outcome)) for outcome in outcomes), default=0):
+    if n_rises := max((len(_rises(outcome)) for outcome in outcomes if rises), default=0):
         notes.append(
             "▲ marks a removal that raises ALCC: the node's own LCC was below the average, "
             "or it kept its neighbours' low."

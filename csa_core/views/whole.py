@@ -23,7 +23,7 @@ from csa_core.attributes import value_text
 from csa_core.kernels.jit import Array
 from csa_core.network import Network
 from csa_core.views.drawing import LCC_COLOURS, drawing_asset
-from csa_core.views.marks import MARKS, marks_legend, marks_of
+from csa_core.views.marks import MARKS, description, marks_legend, marks_of
 from csa_core.views.paint import Paint
 from csa_core.views.placing import Placing
 from csa_core.words import shortened
@@ -101,6 +101,7 @@ def picture(sheet: Sheet, moment: Moment, paint: Paint, *, intact: bool) -> dict
     legend = marks_legend(marks[nodes]) + paint.legend
     return {
         "sheet": sheet.data["id"],
+        "description": description(moment, intact),
         "marks": _packed(marks[nodes], "u1"),
         "looks": [mark._asdict() for mark in MARKS],
         "ranks": _packed(moment.ranks[nodes], "u2" if len(moment.result.order) < 2**16 else "u4"),

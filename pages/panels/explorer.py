@@ -37,7 +37,6 @@ def explorer_panel(study: Study) -> None:
                     sheet,
                     picture(sheet, moment, appearance.paint(moment, intact=False), intact=False),
                     "network-drawing",
-                    description="The whole network",
                     height=470,
                     chosen=node,
                     on_click=what_if.choose_node,

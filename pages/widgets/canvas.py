@@ -41,7 +41,6 @@ def show_picture(
     picture: dict[str, Any],
     key: str,
     *,
-    description: str,
     height: int,
     chosen: int | None,
     on_click: Callable[[int], None],
@@ -55,5 +54,5 @@ def show_picture(
 
     nodes = sheet.nodes
     index = None if chosen is None else int(np.searchsorted(nodes, chosen))
-    drawing = picture | {"description": description, "chosen": index}
+    drawing = picture | {"chosen": index}
     _picture(key=key, data={"drawing": drawing, "height": height}, on_clicked_change=clicked)

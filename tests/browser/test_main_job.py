@@ -22,13 +22,14 @@ def test_upload_choose_k_read_the_chart_and_see_both_drawings(app, tmp_path):
     app.go("Compare").toggle_strategy("Highest LCC")
     expect(app.headline).to_contain_text("Removing 40 of 2,000 nodes")
     alcc = curves(app)
-    assert len(alcc) == len(curves(app, "max_lcc-decay")) == 5
+    assert len(alcc) == len(curves(app, "triangles-decay")) == 5
     greedy = next(trace for trace in app.traces("alcc-decay") if "FAGA" in trace["name"])
     removed = [text.split()[-1] for text in greedy["text"][1:]]
     assert greedy["y"][-1] == pytest.approx(nx.average_clustering(without(graph, removed)))
 
     app.go("Critical nodes")
     expect(app.sidebar.get_by_label("Nodes to remove (k)")).to_have_value("2")
+    app.click("Top critical nodes", role="radio")
     expect(app.main).to_contain_text("of 2,000 nodes. LCC is measured in the whole network")
     before, after = app.drawing("critical-drawing"), app.drawing("residual-drawing")
     assert [node["x"] for node in before["nodes"]] == [node["x"] for node in after["nodes"]]

@@ -2,6 +2,7 @@
 
 import json
 import os
+from html import unescape
 from pathlib import Path
 
 import networkx as nx
@@ -31,6 +32,22 @@ def test_the_report_holds_the_answer_the_reading_and_the_settings(capsys):
     for text in (sentence, ">Valjean<", "Separator</dt><dd>Space", "Seed</dt><dd>4", __version__):
         assert text in report
     assert sorted(os.listdir()) == ["r.html", "ties.txt"]
+
+
+def test_the_report_opens_with_the_nodes_and_all_that_conditions_them(capsys):
+    members = [(name, club) for club in range(9) for name in "abcdefghijkl"[club : club + 4]]
+    Path("ties.txt").write_text("person,club\n" + "".join(f"{a},club {b}\n" for a, b in members))
+    Path("people.csv").write_text("id,side\nd,left\ne,left\nf,right\n")
+    reading = ["--project", "first", "--min-weight", "2", "--node-table", "people.csv"]
+    assert run("-k", "2", *reading, "--protected", "side=left", "--json", "--report", "r.html") == 0
+    printed = json.loads(capsys.readouterr().out)
+    opening = unescape(Path("r.html").read_text("utf-8").partition("<h1")[2].partition("chart-")[0])
+    first, second = printed["results"][0]["removed"]
+    assert opening.index(f"Critical nodes: {first}, {second}.") < opening.index("Removing 2")
+    assert "Protected, and so never removed: d, e." in opening
+    assert all(note in opening for note in printed["notes"])
+    assert "cut-off" in opening.lower()
+    assert "project" in opening.lower()
 
 
 def test_the_saved_analysis_holds_what_was_printed(capsys):

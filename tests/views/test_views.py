@@ -7,11 +7,12 @@ import csa_core as csa
 from csa_core.analysis.compare import Outcome
 from csa_core.lessons.formula import parse_formula
 from csa_core.lessons.gadget import build_gadget
-from csa_core.views.attack_drawings import STRANDED, critical_drawing, residual_drawing
+from csa_core.views.attack_drawings import critical_drawing, residual_drawing
 from csa_core.views.decay import decay_chart, panel_chart
 from csa_core.views.drawing import lcc_colour
 from csa_core.views.layout import layout
 from csa_core.views.lesson_gadget import gadget_drawing, gadget_scene
+from csa_core.views.marks import STRANDED
 from csa_core.views.scene import default_scene
 from csa_core.views.series import series_of
 from csa_core.views.summaries import degree_chart, lcc_chart
@@ -35,7 +36,8 @@ def test_thinning_keeps_the_ends_and_every_lone_spike(length):
 def test_charts_show_the_curve_and_mark_exactly_the_rises(chart):
     result = csa.attack(csa.Network.from_networkx(NOVEL), 20, "simple_greedy")
     curve = [exact_alcc(NOVEL, result.removed[:step]) for step in range(21)]
-    line, rises, *_ = chart(series_of([Outcome(result)])).data
+    assert len(chart(series_of([Outcome(result)])).data) == 1
+    line, rises, *_ = chart(series_of([Outcome(result)], rises=True)).data
     assert line.y == pytest.approx([float(value) for value in curve])
     assert list(rises.x) == [step for step in range(1, 21) if curve[step] > curve[step - 1]]
 
@@ -73,10 +75,10 @@ def test_both_drawings_share_positions_and_the_residual_one_is_true():
     drawn = {frozenset((net.nodes[edge["from"]], net.nodes[edge["to"]])) for edge in after["edges"]}
     assert drawn == set(map(frozenset, left.edges))
     fills = {net.nodes[node["id"]]: node["fill"] for node in after["nodes"] if not node["gone"]}
-    true = {name: lcc_colour(lcc) for name, lcc in nx.clustering(left).items()}
+    true = {name: lcc_colour(round(100 * lcc) / 100) for name, lcc in nx.clustering(left).items()}
     stranded = [name for name in left if left.degree(name) < 2 and nx.triangles(NOVEL, name)]
     assert stranded
-    assert fills == true | dict.fromkeys(stranded, STRANDED)
+    assert fills == true | dict.fromkeys(stranded, STRANDED.colour)
 
 
 @pytest.mark.parametrize(
@@ -91,7 +93,7 @@ def test_a_large_network_is_drawn_in_part_and_says_so(graph):
     assert result.removed[0] in shown
     assert len(shown) <= 300
     assert len(scene.edges) == graph.subgraph(shown).number_of_edges() <= 1500
-    assert f"{len(shown)} of {len(graph):,} nodes" in scene.extent("the top nodes")
+    assert f"{len(shown)} of {len(graph):,} nodes" in scene.extent()
 
 
 def test_the_gadget_names_its_nodes_and_gives_each_a_button():

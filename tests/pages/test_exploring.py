@@ -1,0 +1,75 @@
+"""Asking a network questions: what if, groups, colours, Play, and Compare's second chart."""
+
+import networkx as nx
+import pytest
+
+from pages.panels import replay
+from tests.oracles import without
+
+KARATE = nx.karate_club_graph()
+OFFICERS = [node for node, club in KARATE.nodes(data="club") if club == "Officer"]
+
+
+def gone(app):
+    return {node["id"] for node in app.drawing("residual-drawing")["nodes"] if node["gone"]}
+
+
+def test_own_failures_are_drawn_measured_and_sent_to_compare(app):
+    app.open("critical_nodes?network=karate&k=1&strategies=fast_greedy&node=2").click("Fail")
+    app.choose("Node", "31").click("Fail")
+    alcc = nx.average_clustering(without(KARATE, [2, 31]))
+    assert gone(app) == {2, 31}
+    assert f"from 0.571 to {alcc:.3f}" in app.text
+    assert "With 2 removals the fast greedy reaches 0.216." in app.text
+
+    app.click("Send to Compare")
+    own = next(trace for trace in app.traces("alcc-decay") if trace["name"] == "Your list")
+    assert own["y"][-1] == pytest.approx(alcc)
+
+
+def test_a_protected_node_is_spared_until_it_is_restored(app):
+    app.open("critical_nodes?network=karate&k=1&node=33").click("Protect")
+    best = min(range(33), key=lambda node: nx.average_clustering(without(KARATE, [node])))
+    assert gone(app) == {best}
+    assert gone(app.click("Restore")) == {33}
+
+
+def test_a_group_fails_as_a_whole_but_for_its_protected_nodes(app):
+    app.open("critical_nodes?network=karate&protected=33").choose("Group", "Officer")
+    assert gone(app.click("Fail the group")) == set(OFFICERS) - {33}
+    assert not gone(app.click("Protect the group")) & set(OFFICERS)
+    assert "spares your 17 protected nodes" in app.text
+
+
+def test_colour_by_an_attribute_has_a_legend_and_tooltips(app):
+    drawing = (
+        app.open("critical_nodes?network=karate&k=1")
+        .choose("Colour", "club")
+        .drawing("critical-drawing")
+    )
+    colours = {key["text"]: key["colour"] for key in drawing["legend"]}
+    for node in drawing["nodes"][:33]:
+        club = KARATE.nodes[node["id"]]["club"]
+        assert node["fill"] == colours[club]
+        assert f"club: {club}" in node["tip"]
+
+
+def test_play_shows_every_step_from_the_start_and_stops(app, monkeypatch):
+    steps, choose = [], replay.choose
+    monkeypatch.setattr(replay, "FRAME_SECONDS", 0)
+    monkeypatch.setattr(replay, "choose", lambda *args: (steps.append(args[1]), choose(*args)))
+    app.open("critical_nodes?network=karate&k=3").click("Play")
+    assert steps == [0, 1, 2, 3]
+    assert app.widget("Play")
+
+
+def test_compare_charts_a_measure_that_moves_and_marks_rises_on_request(app):
+    def n_marked():
+        return sum(trace["mode"] == "markers" for trace in app.traces("alcc-decay"))
+
+    app.open("compare?strategies=simple_greedy&k=20")
+    assert len(set(app.traces("triangles-decay")[0]["y"])) > 1
+    assert not n_marked()
+    app.click("Mark where ALCC rises").choose("Second measure", "Maximum LCC").reload()
+    assert n_marked()
+    assert set(app.traces("max_lcc-decay")[0]["y"]) == {1}
