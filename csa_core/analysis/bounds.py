@@ -10,22 +10,28 @@ from csa_core.checks import real_number
 from csa_core.kernels.jit import Array
 from csa_core.network import Network
 from csa_core.problem import Problem
+from csa_core.search.anneal import Found
 from csa_core.search.deadline import Deadline
 from csa_core.search.exact import QUICK_SLICES, branch_and_bound
-from csa_core.search.floor_ascent import ROUNDING, ascend, floor_from
+from csa_core.search.floor_ascent import ascend, floor_from
+from csa_core.search.large_stars import LargeStars
 from csa_core.search.reversible import triangle_worth
-from csa_core.search.stars import build_stars, star_work
+from csa_core.search.small_stars import SmallStars
+from csa_core.search.stars import ROUNDING, Stars, count_members
+from csa_core.search.unevenness import slacks
 from csa_core.strategies.refined import greedy_start
-from csa_core.work.progress import part, pause
+from csa_core.work.progress import pause, stage
 
-_ROUNDS = ((3, 100), (8, 400), (11, 500), (14, 500))
-"""How many neighbours a star tracks, and the steps of ascent. Each round guides the next."""
-_FEWEST_STEPS = 20
-_WORK_PER_SECOND = 200_000_000
-_MOST_WORK = 60_000_000
-"""Caps one step at a fraction of a second, and the memory at about a gigabyte."""
-_CONVERGED = 0.001
 _MOST_EDGES_EXACT = 500_000
+_MOST_MEMBERS = 14
+"""Up to this many, a star tries every set of its members if the time allows."""
+_FEWEST_STEPS, _WANTED_STEPS, _MOST_STEPS = 10, 150, 400
+_EIGENVALUE_SHARE = 0.3
+
+# The work of one step, in nanoseconds on the machine of docs/performance.md.
+_PER_EDGE, _PER_MASK, _PER_CASE_AND_MEMBER = 60, 5, 1.0
+_MOST_WORK = 400_000_000
+"""Keeps the memory under about a gigabyte."""
 
 
 def lower_bound(
@@ -75,34 +81,68 @@ def prove_floor(problem: Problem) -> float:
         optimum = easy_optimum(problem, deadline)
     if optimum is not None:
         return max(0.0, optimum - ROUNDING)
-    return relaxed_floor(network, problem.k, problem.allowed, deadline)
+    return relaxed_floor(problem, deadline)
 
 
-def relaxed_floor(network: Network, k: int, removable: Array, deadline: Deadline) -> float:
-    """The floor from triangle weights, raised by rounds of dual ascent while time lasts.
+def relaxed_floor(problem: Problem, deadline: Deadline) -> float:
+    """The floor from the stars, or from triangle weights alone if there is no time for those.
 
-    ``removable`` holds at least ``k`` ≥ 1 nodes, all of them in triangles.
+    The problem allows at least k ≥ 1 nodes, all of them in triangles.
     """
-    weights = _triangle_weights(network)
-    fee = max(float(np.partition(weights[removable], -k)[-k]), network.alcc)
-    constant = network.lcc.sum() * (1 - ROUNDING)
-    constant -= np.maximum(weights[removable] - fee, 0).sum() * (1 + ROUNDING)
-    floor = floor_from(float(constant), fee, k, network.n_nodes)
+    network, k, removable = problem.network, problem.k, problem.allowed
+    floor = _weight_floor(problem)
+    if network.n_edges * _PER_EDGE > min(deadline.left * 1e9 / _FEWEST_STEPS, _MOST_WORK):
+        return floor
+    with stage(0.0, 0.2):
+        _, fee = greedy_start(problem)
+        n_members = count_members(network, removable)
+        work = min(deadline.left * 1e9 / _WANTED_STEPS, _MOST_WORK)
+        widest, most_counted = _affordable(n_members[network.lcc > 0], k, work)
+        stars = build_stars(problem, widest, most_counted, deadline.share(_EIGENVALUE_SHARE))
+    with stage(0.2, 1.0):
+        return max(floor, ascend(network, stars, k, fee, _MOST_STEPS, deadline))
 
-    # Until the stars have shown which nodes they want, the heavy ones are the best guess.
-    guess, usage = 0.05 * weights / weights.max(), np.zeros(network.n_nodes)
-    for number, (width, n_steps) in enumerate(_ROUNDS):
-        work = star_work(network, width)
-        if work > min(_MOST_WORK, deadline.left * _WORK_PER_SECOND / _FEWEST_STEPS):
-            break
-        with pause(at=number / len(_ROUNDS)):
-            stars = build_stars(network, removable, width, usage + guess)
-        with part(number, len(_ROUNDS)):
-            reached, fee, usage = ascend(network, stars, k, fee, n_steps, deadline)
-        gain, floor = reached - floor, max(floor, reached)
-        if number and (gain <= _CONVERGED * floor or stars.n_tracked.max() < width):
-            break
-    return floor
+
+def build_stars(
+    problem: Problem, widest: int, most_counted: int, deadline: Deadline
+) -> list[Stars]:
+    """Stars of up to ``widest`` members try every set, and up to ``most_counted`` every number."""
+    network, removable = problem.network, problem.allowed
+    n_members, in_triangles = count_members(network, removable), network.lcc > 0
+    is_large, is_counted = in_triangles & (n_members > widest), n_members <= most_counted
+    slack = slacks(network, is_large & is_counted, deadline)
+    most_removed = np.minimum(n_members, problem.k) * is_counted
+    with pause(at=1.0):
+        return [
+            SmallStars(network, in_triangles & ~is_large, removable),
+            LargeStars(network, is_large, removable, most_removed, slack),
+        ]
+
+
+def _affordable(n_members: Array, k: int, work: float) -> tuple[int, int]:
+    """The ``widest`` and ``most_counted`` for which each kind of star takes half of this work."""
+    n_stars = np.bincount(n_members, minlength=_MOST_MEMBERS + 1)
+    sizes = np.arange(len(n_stars))
+    as_sets = _PER_MASK * (n_stars * 2.0 ** np.minimum(sizes + 1, 60))[: _MOST_MEMBERS + 1]
+    as_numbers = _PER_CASE_AND_MEMBER * n_stars * sizes * np.minimum(sizes, k)
+    widest, most_counted = (
+        int(np.count_nonzero(np.cumsum(each) <= work / 2)) - 1 for each in (as_sets, as_numbers)
+    )
+    return max(widest, 3), most_counted
+
+
+def _weight_floor(problem: Problem) -> float:
+    """No removal gains more than what the node's triangles add to the sum of LCCs."""
+    network, k = problem.network, problem.k
+    shared = csr_array(
+        (network.triangles.per_entry, network.indices, network.indptr), (network.n_nodes,) * 2
+    )
+    per_triangle = triangle_worth(int(network.degrees.max()))[network.degrees]
+    weights = (network.lcc + shared @ per_triangle)[problem.allowed]
+    fee = max(float(np.partition(weights, -k)[-k]), network.alcc)
+    constant = network.lcc.sum() * (1 - ROUNDING)
+    constant -= np.maximum(weights - fee, 0).sum() * (1 + ROUNDING)
+    return floor_from(float(constant), fee, k, network.n_nodes)
 
 
 def easy_optimum(problem: Problem, deadline: Deadline) -> float | None:
@@ -116,14 +156,6 @@ def easy_optimum(problem: Problem, deadline: Deadline) -> float | None:
     return found.alcc if proved else None
 
 
-def _triangle_weights(network: Network) -> Array:
-    """By node: what its triangles add to the sum of LCCs, the most that its removal can gain."""
-    shared = csr_array(
-        (network.triangles.per_entry, network.indices, network.indptr), (network.n_nodes,) * 2
-    )
-    return network.lcc + shared @ triangle_worth(int(network.degrees.max()))[network.degrees]
-
-
 def compile_proofs() -> None:
     """Call this before starting a clock, so that compiling does not use up the time limit."""
     with pause("Compiling, on first use only"):
@@ -132,7 +164,7 @@ def compile_proofs() -> None:
 
 @cache
 def _run_on_a_toy() -> None:
-    toy = Network.from_edges([(u, v) for u in range(4) for v in range(u)])
-    removable = np.ones(toy.n_nodes, bool)
-    easy_optimum(Problem(toy, 1), Deadline())
-    ascend(toy, build_stars(toy, removable, 2, toy.lcc), 1, 1.0, 1, Deadline())
+    toy = Problem(Network.from_edges([(u, v) for u in range(4) for v in range(u)][:-1]), 1)
+    greedy_start(toy)
+    branch_and_bound(toy, Found(np.empty(0, int), 1.0), Deadline())
+    ascend(toy.network, build_stars(toy, 2, 3, Deadline()), 1, 1.0, 1, Deadline())

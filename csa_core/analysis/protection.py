@@ -15,7 +15,7 @@ from csa_core.network import Network
 from csa_core.problem import Problem
 from csa_core.search.anneal import WORK_PER_SECOND
 from csa_core.search.deadline import Deadline
-from csa_core.search.floor_ascent import ROUNDING
+from csa_core.search.stars import ROUNDING
 from csa_core.strategies.registry import OPTIMAL
 from csa_core.work.progress import pause, stage
 

@@ -17,6 +17,7 @@ from csa_core.search.anneal import Found
 from csa_core.search.deadline import Deadline
 from csa_core.search.packing import Packing, new_packing, pack
 from csa_core.search.reversible import N_REMOVED, Flips, alcc_of, flip, new_flips, price
+from csa_core.search.selection import select
 from csa_core.work.progress import checkpoint
 
 QUICK_SLICES = 3
@@ -138,24 +139,10 @@ def _triangle_weight(state: Flips, u: int) -> float:
 @kernel
 def _best_profit(gains: Array, n_gains: int, budget: int, fee: float) -> float:
     """The most that ``budget`` of the first ``n_gains`` earn, at a fee each. Reorders them."""
-    low, high = 0, n_gains - 1
-    while low < high and budget < n_gains:  # quickselect, largest first
-        pivot, left, right = gains[(low + high) // 2], low, high
-        while left <= right:
-            while gains[left] > pivot:
-                left += 1
-            while gains[right] < pivot:
-                right -= 1
-            if left <= right:
-                gains[left], gains[right] = gains[right], gains[left]
-                left, right = left + 1, right - 1
-        if budget <= right:
-            high = right
-        elif budget > left:
-            low = left
-        else:
-            break
+    first = max(n_gains - budget, 0)
+    if 0 < first < n_gains:
+        select(gains, n_gains, first)
     profit = 0.0
-    for i in range(min(budget, n_gains)):
+    for i in range(first, n_gains):
         profit += max(gains[i] - fee, 0.0)
     return profit

@@ -1,6 +1,8 @@
 import random
+from itertools import combinations
 
 import networkx as nx
+import numpy as np
 
 from tests.oracles import random_graph
 
@@ -24,3 +26,13 @@ def small_case(seed):
         graph = nx.convert_node_labels_to_integers(SYMMETRIC[seed // 8 % len(SYMMETRIC)])
     protected = rng.sample(list(graph), rng.randint(1, len(graph) - 1)) if seed % 2 else []
     return graph, rng.randint(1, min(4, len(graph))), protected
+
+
+def every_removal(removable, k):
+    """One row for each set of at most k removable nodes, true where a node is removed."""
+    nodes = np.flatnonzero(removable).tolist()
+    sets = [some for size in range(min(k, len(nodes)) + 1) for some in combinations(nodes, size)]
+    removed = np.zeros((len(sets), len(removable)), bool)
+    for row, some in enumerate(sets):
+        removed[row, list(some)] = True
+    return removed

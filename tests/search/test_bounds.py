@@ -1,36 +1,100 @@
+import random
+
 import networkx as nx
 import numpy as np
 import pytest
 
 import csa_core as csa
-from csa_core.analysis.bounds import relaxed_floor
+from csa_core.analysis.bounds import build_stars, relaxed_floor
 from csa_core.problem import Problem
 from csa_core.search.deadline import Deadline
 from csa_core.search.floor_ascent import ascend
-from csa_core.search.stars import build_stars
+from tests.dense_graphs import FAMILIES, THOROUGHNESS, clustering, dense_case
 from tests.oracles import brute_force_alcc
-from tests.search.cases import small_case
+from tests.search.cases import every_removal, small_case
+
+ALL = 10**6
+# The widest small star, the widest counted one, and the seconds for eigenvalues.
+PATHS = {
+    "counted": (0, ALL, None),
+    "counted without eigenvalues": (0, ALL, 0),
+    "open": (0, 0, None),
+    "mixed": (4, 9, None),
+    "mostly small": (9, ALL, None),
+}
 
 
-@pytest.mark.parametrize("seed", range(60))
-def test_the_relaxation_is_valid_at_any_width_and_wherever_it_stops(seed):
+def in_triangles(graph, k, protected=()):
+    problem = Problem.checked(csa.Network.from_networkx(graph), k, protected)
+    return problem.allowing_only(problem.allowed & (problem.network.lcc > 0))
+
+
+def floor_by(path, problem, n_steps, fee=1.0):
+    if problem.k == 0:
+        return 0.0
+    widest, most_counted, seconds = PATHS[path]
+    stars = build_stars(problem, widest, most_counted, Deadline(seconds))
+    return ascend(problem.network, stars, problem.k, fee, n_steps, Deadline())
+
+
+@pytest.mark.parametrize("seed", range(60 * THOROUGHNESS))
+def test_every_kind_of_star_is_valid_wherever_it_stops(seed):
     graph, k, protected = small_case(seed)
-    net, truth = csa.Network.from_networkx(graph), float(brute_force_alcc(graph, k, protected))
-    removable = Problem.checked(net, k, protected).allowed & (net.lcc > 0)
-    assert csa.lower_bound(net, k, 0, protected) <= truth
-    if k := min(k, int(removable.sum())):
-        for width, n_steps in ((0, 30), (1, 1), (2, 60), (9, 5), (9, 100)):
-            stars = build_stars(net, removable, width, np.ones(net.n_nodes))
-            assert ascend(net, stars, k, 0.1 + seed % 5, n_steps, Deadline()).floor <= truth
+    problem, truth = in_triangles(graph, k, protected), brute_force_alcc(graph, k, protected)
+    assert csa.lower_bound(problem.network, k, 0, protected) <= truth
+    for path in PATHS:
+        for n_steps in (1, 60):
+            assert floor_by(path, problem, n_steps, 0.1 + seed % 5) <= truth
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(8 * THOROUGHNESS))
+def test_dense_graphs_with_hubs_against_brute_force_at_every_k(seed):
+    draw, n = random.Random(seed), 14
+    graph = nx.gnp_random_graph(n, draw.uniform(0.2, 0.95), seed)
+    for hub in range(draw.randint(1, 3)):
+        graph.add_edges_from((hub, node) for node in range(hub + 1, n))
+    protected = draw.sample(range(n), seed % 2 * 3)
+    linked, removed = nx.to_numpy_array(graph), every_removal(~np.isin(range(n), protected), n - 1)
+    left = linked * ~removed[:, None] * ~removed[:, :, None]
+    lcc = clustering(left.sum(2), (left @ left * left).sum(2) / 2)
+    alcc = lcc.sum(1) / (~removed).sum(1)
+    for k in range(1, n - 2):
+        problem, optimum = in_triangles(graph, k, protected), alcc[removed.sum(1) <= k].min()
+        for path in PATHS:
+            assert floor_by(path, problem, 80) <= optimum
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("seed", range(2 * THOROUGHNESS))
+def test_larger_dense_graphs_against_the_exact_search(family, seed):
+    graph, protected, draw = dense_case(family, seed, 200)
+    for k in (2, draw.randint(3, len(graph) // 2)):
+        problem = in_triangles(graph, k, protected)
+        # The optimum for k = 2, and otherwise an attack that no floor may pass either.
+        best = csa.attack(problem.network, k, "optimal", 0, protected, None if k == 2 else 0.05)
+        assert best.proved_optimal or k > 2
+        for path in PATHS:
+            assert floor_by(path, problem, 50) <= best.final_alcc
+
+
+@pytest.mark.slow
+def test_counting_the_removed_neighbours_is_tight_where_degrees_are_large():
+    graph = nx.relaxed_caveman_graph(4, 25, 0.15, seed=1)
+    graph.remove_edges_from(list(nx.selfloop_edges(graph)))
+    graph.add_edges_from((100, node) for node in range(100))
+    problem = in_triangles(graph, 10)
+    best = csa.attack(problem.network, 10, "refined", time_limit=0.2).final_alcc
+    assert floor_by("open", problem, 200) < 0.9 * best < floor_by("counted", problem, 200) <= best
 
 
 @pytest.mark.parametrize("k", [1, 3, 6])
 def test_the_relaxation_comes_close_to_the_optimum(k):
-    net = csa.Network.from_networkx(nx.powerlaw_cluster_graph(120, 2, 0.7, seed=k))
-    optimum = csa.attack(net, k, "optimal")
-    floor = relaxed_floor(net, k, net.lcc > 0, Deadline())
+    problem = in_triangles(nx.powerlaw_cluster_graph(120, 2, 0.7, seed=k), k)
+    optimum, floor = csa.attack(problem.network, k, "optimal"), relaxed_floor(problem, Deadline())
     assert optimum.proved_optimal
-    assert 0.9 * optimum.final_alcc < floor <= optimum.final_alcc
+    assert 0.98 * optimum.final_alcc < floor <= optimum.final_alcc
 
 
 def test_an_easy_case_gives_the_optimum_itself():
