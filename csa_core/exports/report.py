@@ -97,10 +97,14 @@ def _names(chosen: Outcome) -> str:
 
 
 def _conditions(study: Study) -> str:
-    """All that the answer depends on. The notes tell of any cut-off, projection or filter."""
+    """All that the answer depends on. The notes tell of any cut-off or filter."""
     network, protected = study.network, study.problem.protected
     spared = f"Protected, and so never removed: {network.list_names(protected, _LEADING_NAMES)}."
-    lines = [spared if protected else "No node is protected.", *network.origin.notes]
+    lines = [
+        spared if protected else "No node is protected.",
+        *(f"{name}: {text}." for name, text in network.origin.facts if name == "Projection"),
+        *network.origin.notes,
+    ]
     items = "".join(f"<li>{escape(line)}</li>" for line in lines)
     return _section("What this answer rests on", f"<ul>{items}</ul>{_notes(ALCC_MEANING)}")
 

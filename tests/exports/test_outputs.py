@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from html import unescape
 from pathlib import Path
 
@@ -41,13 +42,13 @@ def test_the_report_opens_with_the_nodes_and_all_that_conditions_them(capsys):
     reading = ["--project", "first", "--min-weight", "2", "--node-table", "people.csv"]
     assert run("-k", "2", *reading, "--protected", "side=left", "--json", "--report", "r.html") == 0
     printed = json.loads(capsys.readouterr().out)
-    opening = unescape(Path("r.html").read_text("utf-8").partition("<h1")[2].partition("chart-")[0])
+    opening = unescape(re.search(r"<h1.*?<figure", Path("r.html").read_text("utf-8"), re.S)[0])
     first, second = printed["results"][0]["removed"]
     assert opening.index(f"Critical nodes: {first}, {second}.") < opening.index("Removing 2")
     assert "Protected, and so never removed: d, e." in opening
     assert all(note in opening for note in printed["notes"])
-    assert "cut-off" in opening.lower()
-    assert "project" in opening.lower()
+    assert "whose weight is at least 2" in opening
+    assert "Projection: 12 nodes" in opening
 
 
 def test_the_saved_analysis_holds_what_was_printed(capsys):
