@@ -145,6 +145,8 @@ function createView(host) {
     zoom(view, event.deltaY < 0 ? 1.15 : 1 / 1.15);
   }, { capture: true, passive: false });
   new ResizeObserver(() => fit(view)).observe(view.frame);
+  const pan = (x, y) => view.network.moveTo({ offset: { x, y } });
+  followKeys(view.surface, (x, y) => { pan(x, y); share(view); }, (factor) => zoom(view, factor));
   followTheme(view);
   return view;
 }

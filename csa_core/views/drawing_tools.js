@@ -1,4 +1,4 @@
-// Full screen, and a PNG with the legend, for any drawing: a `host` that holds a .drawing-frame
+// Full screen, keys, and a PNG with the legend, for any drawing: a `host` that holds a .drawing-frame
 // with a canvas, and a .drawing-legend.
 
 // The two buttons. `sharper(scale)` may give a canvas with more pixels than the one on screen.
@@ -13,6 +13,19 @@ function drawingTools(host, sharper = null) {
   save.className = "drawing-save";
   const enlarge = Object.assign(button("", "Full screen", toggle), { className: "drawing-enlarge" });
   return document.fullscreenEnabled ? [enlarge, save] : [save];
+}
+
+// Arrow keys move a drawing that has the focus, and + and − zoom it.
+function followKeys(surface, pan, zoom) {
+  const arrows = { ArrowLeft: [40, 0], ArrowRight: [-40, 0], ArrowUp: [0, 40], ArrowDown: [0, -40] };
+  const zooms = { "+": 1.6, "=": 1.6, "-": 1 / 1.6 };
+  surface.addEventListener("keydown", (event) => {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (arrows[event.key]) pan(...arrows[event.key]);
+    else if (zooms[event.key]) zoom(zooms[event.key]);
+    else return;
+    event.preventDefault();
+  });
 }
 
 // The colour of the page behind a drawing.

@@ -17,7 +17,7 @@ function createWholeView(host) {
   view.frame.append(view.canvas, bar, view.tip);
   host.append(view.frame, view.legend);
   followPointer(view);
-  followKeys(view);
+  followKeys(view.canvas, (dx, dy) => view.still && panBy(view, dx, dy), (factor) => view.still && zoomAt(view, factor));
   new ResizeObserver(() => view.size !== (view.size = `${view.frame.clientWidth} ${view.frame.clientHeight}`) && repaint(view))
     .observe(view.frame);
   // A change of theme sends no event.
@@ -79,7 +79,7 @@ function followPointer(view) {
   };
   canvas.onpointerup = (event) => {
     const node = pressed ? nodeAt(view, event) : -1;
-    if (node >= 0) view.onClick(node);
+    if (node >= 0) view.onClick?.(node);
   };
   canvas.onlostpointercapture = () => (pressed = last = null);
   canvas.onpointerleave = () => (tip.hidden = true);
@@ -91,18 +91,6 @@ function followPointer(view) {
     tip.hidden = true;
     zoomAt(view, Math.exp(-Math.max(-25, Math.min(25, event.deltaY)) / 100), event);
   }, { passive: false });
-}
-
-function followKeys(view) {
-  const arrows = { ArrowLeft: [40, 0], ArrowRight: [-40, 0], ArrowUp: [0, 40], ArrowDown: [0, -40] };
-  const zooms = { "+": 1.6, "=": 1.6, "-": 1 / 1.6 };
-  view.canvas.onkeydown = (event) => {
-    if (!view.still || event.ctrlKey || event.metaKey || event.altKey) return;
-    if (arrows[event.key]) panBy(view, ...arrows[event.key]);
-    else if (zooms[event.key]) zoomAt(view, zooms[event.key]);
-    else return;
-    event.preventDefault();
-  };
 }
 
 // The topmost node under the pointer, or else the nearest within a finger's reach, or -1.
@@ -117,7 +105,7 @@ function nodeAt({ order, xs, ys, radii }, { offsetX, offsetY }) {
 
 function showNodeTip(view, event) {
   const node = nodeAt(view, event), { tip, frame } = view, { offsetX: x, offsetY: y } = event;
-  view.canvas.style.cursor = node < 0 ? "grab" : "pointer";
+  view.canvas.style.cursor = node < 0 || !view.onClick ? "grab" : "pointer";
   tip.hidden = node < 0;
   if (tip.hidden) return;
   tip.replaceChildren(...[...describeNode(view, node)].map((line) => element("div", "", line)));
