@@ -4,16 +4,21 @@ import streamlit as st
 
 from csa_core.analysis.compare import Outcome
 from csa_core.analysis.sentences import ALCC_MEANING, answer, caveats, spared
+from csa_core.analysis.what_if import Moment
+from csa_core.attacks import AttackResult
 from csa_core.strategies.registry import FAST_GREEDY, RANDOM_FAILURE
-from csa_core.views.attack_drawings import critical_drawing
 from csa_core.views.decay import decay_chart
+from csa_core.views.scene import first_centres
 from csa_core.views.series import chart_notes, series_of
+from csa_core.views.whole import is_drawn_singly
 from csa_core.workspace.study import Study
+from pages.panels.appearance import Appearance, usual_appearance
 from pages.panels.attack_choice import show_cause
+from pages.panels.attack_drawing import base_of, note_on, show_attack
 from pages.shell import results
 from pages.shell.frame import page
 from pages.shell.sidebar import page_link
-from pages.widgets.figures import show_chart, show_drawing
+from pages.widgets.figures import show_chart
 from pages.widgets.text import caption, headline, section
 
 NEXT_STEPS = {
@@ -39,10 +44,19 @@ def show_answer(study: Study, found: list[Outcome]) -> None:
         show_chart(decay_chart(series_of(found), height=390), "alcc-decay")
         caption(*chart_notes(found), *caveats(found))
     with picture:
-        if scene := results.scene_of(network, result.order):
-            drawing = critical_drawing(scene, result, len(result.order))
-            show_drawing(drawing, "home-drawing", height=360)
-            caption(scene.extent())
+        show_critical_nodes(result)
+
+
+def show_critical_nodes(result: AttackResult) -> None:
+    """A network too large to draw node by node gets a close-up, which needs no long layout."""
+    network, place = result.network, st.container()
+    centres = () if is_drawn_singly(network) else first_centres(network, result.order)
+    appearance = Appearance() if centres else usual_appearance(network)
+    if appearance and (base := base_of(result, appearance, centres)):
+        with place:
+            moment = Moment(result, len(result.order))
+            show_attack(base, moment, appearance, "home-drawing", intact=True, height=360)
+        caption(note_on(base))
 
 
 with page(

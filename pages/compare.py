@@ -64,15 +64,19 @@ def show_charts(study: Study, found: list[Outcome]) -> None:
     show_pair(ALCC, MEASURES[second])
     caption(*chart_notes(found, rises=rises), *caveats(found))
     st.caption(ALCC_MEANING)
+    choice = linked("measures", OTHERS, [])
+    st.session_state[choice["key"]] = [
+        one for one in st.session_state[choice["key"]] if one != second
+    ]
     extra = st.pills(
         "More measures",
-        OTHERS,
+        [name for name in OTHERS if name != second],
         format_func=lambda name: MEASURES[name].title,
         selection_mode="multi",
         wrap=True,
-        **linked("measures", OTHERS, []),
+        **choice,
     )
-    more = [MEASURES[name] for name in extra if name != second]
+    more = [MEASURES[name] for name in extra]
     for start in range(0, len(more), 2):
         show_pair(*more[start : start + 2])
 

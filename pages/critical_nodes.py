@@ -1,5 +1,7 @@
 """Critical nodes: where they are, what is left without them, and why each matters."""
 
+from functools import partial
+
 import numpy as np
 import streamlit as st
 
@@ -11,15 +13,14 @@ from csa_core.attacks import AttackResult
 from csa_core.measures.fall import split_fall
 from csa_core.names import containing
 from csa_core.network import Network
-from csa_core.views.attack_drawings import close_up
-from csa_core.views.scene import MOST_CENTRES, Scene, first_centres, is_legible_whole
-from csa_core.views.whole import Sheet, picture
+from csa_core.views.scene import MOST_CENTRES, first_centres
 from csa_core.words import counted
 from csa_core.workspace.confidence import known_stability
 from csa_core.workspace.study import Study
 from pages.panels import what_if
-from pages.panels.appearance import Appearance, choose_appearance
+from pages.panels.appearance import choose_appearance
 from pages.panels.attack_choice import choose_strategy, show_cause
+from pages.panels.attack_drawing import base_of, note_on, show_attack
 from pages.panels.explorer import HOW_TO_USE
 from pages.panels.groups import show_groups
 from pages.panels.replay import choose_step, play_on
@@ -27,9 +28,7 @@ from pages.panels.takeaway import show_takeaway
 from pages.shell import results
 from pages.shell.frame import page
 from pages.shell.state import is_new_page
-from pages.widgets.canvas import show_picture
 from pages.widgets.choices import choose, linked
-from pages.widgets.figures import show_drawing
 from pages.widgets.text import caption, headline, section
 
 MOST_ROWS, MOST_ATTRIBUTES, HEIGHT = 1000, 30, 400
@@ -58,28 +57,9 @@ def centres_of(view: str, moment: Moment, chosen: int | None) -> tuple[int, ...]
     return first if view in (TOP, STEP) else ()
 
 
-def show_one(
-    base: Scene | Sheet, moment: Moment, appearance: Appearance, chosen: int | None, *, intact: bool
-) -> None:
-    key = "critical-drawing" if intact else "residual-drawing"
-    paint = appearance.paint(moment, intact=intact)
-    if isinstance(base, Sheet):
-        drawing = picture(base, moment, paint, intact=intact)
-        show_picture(base, drawing, key, height=HEIGHT, chosen=chosen, on_click=what_if.choose_node)
-        return
-    nodes = base.nodes.tolist()
-    show_drawing(
-        close_up(base, moment, paint, intact=intact, chosen=chosen),
-        key,
-        height=HEIGHT,
-        group="attack",
-        on_click=lambda index: what_if.choose_node(nodes[index]),
-    )
-
-
 def show_drawings(attack: Moment, own: Moment, chosen: int | None) -> None:
     network = attack.network
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         view = choose_view(network, own.step)
         moment = own if view == WHAT_IF else attack
         centres = centres_of(view, moment, chosen)
@@ -87,27 +67,32 @@ def show_drawings(attack: Moment, own: Moment, chosen: int | None) -> None:
     if not appearance:
         return
     before, after = st.columns(2, gap="small")
-    base: Scene | Sheet | None
     with st.container(gap=None):
-        if centres or (is_legible_whole(network) and not appearance.placing):
-            base = results.scene_around(network, centres)
-        else:
-            base = appearance.sheet(moment.result, chosen)
-        if not base:
+        if not (base := base_of(moment.result, appearance, centres, chosen)):
             return
         caption(
-            base.note if isinstance(base, Sheet) else base.extent(),
+            "To pick another node, click it, or choose it below." if view == PICKED else "",
+            note_on(base),
             "LCC is the share of a node's pairs of neighbours that are linked. A stranded node was "
             f"in a triangle and now has one neighbour or none. {HOW_TO_USE}",
         )
+    show = partial(
+        show_attack,
+        base,
+        moment,
+        appearance,
+        height=HEIGHT,
+        chosen=chosen,
+        on_click=what_if.choose_node,
+    )
     with before:
         whose = "Your failures" if moment is own else "Critical nodes"
         st.markdown(f"**{whose}** in the intact network, ALCC {network.alcc:.4f}")
-        show_one(base, moment, appearance, chosen, intact=True)
+        show("critical-drawing", intact=True)
     with after:
         removals, alcc = counted(moment.step, "removal"), moment.result.curves.alcc[moment.step]
         st.markdown(f"**Residual network** after {removals}, ALCC {alcc:.4f}")
-        show_one(base, moment, appearance, chosen, intact=False)
+        show("residual-drawing", intact=False)
 
 
 def explore(study: Study, attack: Moment) -> None:

@@ -10,6 +10,7 @@ from csa_core.views.summaries import degree_chart, lcc_chart
 from csa_core.weights import count_pairs
 from csa_core.words import counted
 from pages.panels.cut_off import cut_off_panel
+from pages.panels.explorer import explorer_panel, link_to_explorer
 from pages.panels.generating import examples_panel, generator_panel
 from pages.panels.importing import cut_by_reading, download_panel, paste_panel, upload_panel
 from pages.panels.your_networks import open_queued, saved_panel, show_networks
@@ -58,13 +59,14 @@ def show_summary(network: Network) -> DeltaGenerator:
     return place
 
 
-with page("Network", ["network"]) as study:
+with page("Network", ["network", "protected"]) as study:
     network = study.network
     nodes = counted(network.n_nodes, "node")
     headline(
         f"{network.origin.name.removesuffix(f', {nodes}')} has {nodes}, "
         f"{counted(network.n_edges, 'edge')} and an average clustering of {network.alcc:.3f}."
     )
+    link_to_explorer()
     with st.container():
         open_queued()
         if warning := complete_warning(network):
@@ -79,6 +81,8 @@ with page("Network", ["network"]) as study:
     below = show_summary(network)
     # Where most pairs have a weight, choosing the cut-off is the first thing to do.
     is_full = network.weights and 2 * len(network.weights.values) > count_pairs(network.n_nodes)
+    with below.container():
+        explorer_panel(study)
     with top if is_full else below:
         cut_off_panel(network, cut_by_reading())
     page_link("compare", "Next: compare the strategies")

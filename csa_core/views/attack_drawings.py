@@ -55,7 +55,7 @@ def close_up(
         leads = node == chosen or node in scene.centres or rank in leading
         label = (f"#{rank}: " if rank else "") + scene.network.name_of(node)
         is_named = (leads or is_few or mark is PROTECTED) and not mark.gone
-        emphasis = (1.3 if is_few else 1.6) if leads else 0 if mark is PLAIN else 1.2
+        emphasis = (1.3 if is_few else 1.6) if leads else 0 if is_few or mark is PLAIN else 1.2
         look = Look(
             mark.colour or paint.colour_of(node),
             label * is_named,

@@ -21,7 +21,7 @@ _GROUP_COLOURS = (
     *("#27479c", "#0b6b5c", "#d9a0f0", "#8a8a1e", "#7a2a72", "#8fdcc0"),
 )
 _OTHER = "#a9adb3"
-_LOST = ("#c9c8c2", "#f3d367", "#e8973a", "#c2305a", "#7a2a8c", "#1f83d1")
+_LOST = ("#b4b6b8", "#f3d367", "#e8973a", "#d6365f", "#9436c9", "#1f83d1")
 _LEVELS = 100
 _SCALE = [lcc_colour(level / _LEVELS) for level in range(_LEVELS + 1)]
 

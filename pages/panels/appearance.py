@@ -26,9 +26,9 @@ ATTRIBUTE, SAME = "attribute:", "same"
 
 @dataclass(frozen=True)
 class Appearance:
-    colour: str
-    size: str
-    placing: Placing | None
+    colour: str = "lcc"
+    size: str = "degree"
+    placing: Placing | None = None
     """None if the nodes are to be laid out."""
 
     def paint(self, moment: Moment, *, intact: bool) -> Paint:
@@ -71,17 +71,25 @@ def choose_appearance(network: Network, *, is_whole: bool = True) -> Appearance 
         ATTRIBUTE + name: f"{name} (attribute)" if name in (*TRAITS.values(), "Same") else name
         for name in network.attributes
     }
-    colour = _choose("Colour", "colour", titles, "lcc")
-    size = _choose("Size", "size", {SAME: "Same"} | titles, "degree")
-    given: dict[str, Placing] | None = {}
-    if is_whole and network.attributes:
-        work = partial(given_placings, network)
-        given = jobs.run(("positions", network), work, "Reading the positions", keep=2)
+    colour = _choose("Colour", "colour", titles, Appearance.colour)
+    size = _choose("Size", "size", {SAME: "Same"} | titles, Appearance.size)
+    given = _given_placings(network) if is_whole else {}
     if not given:
         return None if given is None else Appearance(colour, size, None)
     places = {name: PLACES[name] for name in (*given, "layout")}
     place = _choose("Positions", "positions", places, next(iter(places)))
     return Appearance(colour, size, given.get(place))
+
+
+def usual_appearance(network: Network) -> Appearance | None:
+    """For a page that offers no choice."""
+    given = _given_placings(network)
+    return None if given is None else Appearance(placing=next(iter(given.values()), None))
+
+
+def _given_placings(network: Network) -> dict[str, Placing] | None:
+    work = partial(given_placings, network)
+    return jobs.run(("positions", network), work, "Reading the positions", keep=2)
 
 
 def communities(network: Network, ask: str = "") -> Grouping | None:
@@ -92,7 +100,7 @@ def communities(network: Network, ask: str = "") -> Grouping | None:
 def _choose(label: str, key: str, titles: dict[str, str], default: str) -> str:
     names = list(titles)
     return st.selectbox(
-        label, names, format_func=titles.__getitem__, width=150, **linked(key, names, default)
+        label, names, format_func=titles.__getitem__, width=140, **linked(key, names, default)
     )
 
 

@@ -17,8 +17,14 @@ HOW_TO_USE = (
 )
 
 
+def link_to_explorer() -> None:
+    st.html('<a href="#whole-network">See the whole network ↓</a>')
+
+
 def explorer_panel(study: Study) -> None:
     network = study.network
+    style = "font-size: 1.2rem; scroll-margin: 3.5rem"
+    st.html(f'<h2 id="whole-network" style="{style}">The whole network</h2>')
     drawing, side = st.columns([2.1, 1], gap="medium")
     with side:
         result = what_if.failures(study)

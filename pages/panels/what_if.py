@@ -26,7 +26,7 @@ _NOBODY, _SEARCH, _MOST_ATTRIBUTES = -1, "centre", 12
 def failed_nodes(study: Study) -> list[int]:
     """They are kept by id, so they outlast another cut-off of the same network."""
     network = study.network
-    ids = st.session_state.get("failed", {}).get(network.origin.name, ())
+    ids = st.session_state.get("failed", {}).get(study.id, ())
     return [network.position_of[one] for one in ids if one in network.position_of]
 
 
@@ -56,9 +56,8 @@ def restore(nodes: Sequence[int]) -> None:
 
 
 def _keep(nodes: Sequence[int]) -> None:
-    network = current_study().network
-    kept = st.session_state.setdefault("failed", {})
-    kept[network.origin.name] = network.ids(dict.fromkeys(nodes))
+    study = current_study()
+    st.session_state.setdefault("failed", {})[study.id] = study.network.ids(dict.fromkeys(nodes))
 
 
 def show_actions(study: Study, nodes: Sequence[int], what: str) -> None:
@@ -112,7 +111,7 @@ def show_node(study: Study, moment: Moment, node: int | None) -> None:
     )
     attributes = attributes_of(study.network, node)
     facts(
-        [("State", state)] * bool(state)
+        [("Status", state)] * bool(state)
         + node_facts(moment, node)
         + [(name, shortened(text, 200)) for name, text in attributes[:_MOST_ATTRIBUTES]]
     )
@@ -125,7 +124,7 @@ def show_outcome(study: Study, result: AttackResult) -> None:
     """What the user's failures do, beside the greedy."""
     network = study.network
     if not result.k:
-        notice(f"No node has failed, so ALCC is {network.alcc:.4f}. Fail some, and it follows.")
+        caption(f"You have failed no node yet. The intact network has ALCC {network.alcc:.4f}.")
         return
     greedy = jobs.run(("greedy", network, result.problem), partial(solve, result.problem), "Greedy")
     rival = f"\n{beside_greedy(result, greedy)}" if greedy and network.n_triangles else ""

@@ -22,7 +22,7 @@ _picture = st.components.v2.component(
     js=whole_script()
     + """
 export default function ({ data, parentElement, setTriggerValue }) {
-  const onClick = (index) => setTriggerValue("clicked", index);
+  const onClick = data.clickable ? (index) => setTriggerValue("clicked", index) : null;
   renderWhole(parentElement.querySelector(".whole"), data.drawing, { ...data, onClick });
 }
 """,
@@ -43,16 +43,17 @@ def show_picture(
     *,
     height: int,
     chosen: int | None,
-    on_click: Callable[[int], None],
+    on_click: Callable[[int], None] | None,
 ) -> None:
     """A picture from ``views.whole.picture``. ``on_click`` receives a node's position."""
 
     def clicked() -> None:
         index = st.session_state.get(key, {}).get("clicked")
-        if isinstance(index, int) and 0 <= index < len(nodes):
+        if on_click and isinstance(index, int) and 0 <= index < len(nodes):
             on_click(int(nodes[index]))
 
     nodes = sheet.nodes
     index = None if chosen is None else int(np.searchsorted(nodes, chosen))
     drawing = picture | {"chosen": index}
-    _picture(key=key, data={"drawing": drawing, "height": height}, on_clicked_change=clicked)
+    data = {"drawing": drawing, "height": height, "clickable": bool(on_click)}
+    _picture(key=key, data=data, on_clicked_change=clicked)
