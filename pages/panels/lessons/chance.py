@@ -76,7 +76,7 @@ def show(study: Study) -> None:
 def _show_network(network: Network) -> None:
     if scene := results.scene_of(network, np.empty(0, int)):
         show_drawing(network_drawing(scene), "chance-network", height=HEIGHT)
-        caption(scene.extent("the node with the most neighbours"))
+        caption(scene.extent())
 
 
 def _show_draws(network: Network, failures: SingleFailures, nodes: Array) -> None:
