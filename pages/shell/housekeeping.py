@@ -20,29 +20,40 @@ def start(stores: Mapping[Any, Store]) -> None:
 
 def _keep_house(server: runtime.Runtime, stores: Mapping[Any, Store]) -> None:
     seconds = min(max(st.get_option("server.disconnectedSessionTTL") / 4, 0.25), 30)
-    before, collections_due = set[str](), 0
+    known: dict[str, Any] = {}
+    collections_due = 0
     while True:
         try:
             for store in list(stores.values()):
                 store.sweep()
-            now = _reap_sessions(server)
+            has_reaped = _reap_sessions(server, known)
             # Finished runs are reference cycles. A collection pauses every user, so it waits for
             # a session's end. A second one takes what that session's last threads still held.
-            collections_due = 2 if before - now else max(collections_due - 1, 0)
+            collections_due = 2 if has_reaped else max(collections_due - 1, 0)
             if collections_due:
                 gc.collect()
-            before = now
         except Exception:
             logging.getLogger("csa").exception("Could not free expired work")
         time.sleep(seconds)
 
 
-def _reap_sessions(server: Any) -> set[str]:
-    """Drop expired sessions and return the ids of the rest.
+def _reap_sessions(server: Any, known: dict[str, Any]) -> bool:
+    """Empty the ``known`` sessions that have expired since the last call. True if any had.
 
     Streamlit drops them only when another one disconnects, and has no public call for it.
+    Even then its main loop holds on to the one that it served last.
     """
     sessions = server._session_mgr
     with sessions._storage_lock:
         sessions._session_storage._cache.expire()
-        return {info.session.id for info in sessions.list_sessions()}
+        known |= (living := {info.session.id: info.session for info in sessions.list_sessions()})
+    expired = [known.pop(id) for id in known.keys() - living.keys()]
+    for session in expired:
+        session._event_loop.call_soon_threadsafe(_empty, session)
+    return bool(expired)
+
+
+def _empty(session: Any) -> None:
+    session.shutdown()
+    session._session_state = type(session.session_state)()  # its clear() keeps the callbacks
+    session._fragment_storage.clear()

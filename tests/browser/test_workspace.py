@@ -16,6 +16,31 @@ GRAPH = nx.les_miserables_graph()
 TIES = nx.to_pandas_edgelist(GRAPH).to_csv(index=False)
 LARGE = nx.to_pandas_edgelist(nx.powerlaw_cluster_graph(300, 3, 0.5, seed=1)).to_csv(index=False)
 
+# Run inside the server: what it still holds, without touching any session.
+CENSUS = """
+import gc, os, sys, threading, time
+
+def count():
+    while True:
+        time.sleep(0.3)
+        kinds = [type(one).__name__ for one in gc.get_objects() if is_users(one)]
+        with open(os.environ["CENSUS"], "a") as file:
+            print(*sorted(set(kinds)), file=file)
+
+def is_users(one):
+    kind = type(one).__name__
+    if kind == "Network":
+        return getattr(getattr(one, "origin", None), "name", "") == "ties.csv"
+    return kind in ("Workspace", "_Desk", "UploadedFile", "UploadedFileRec", "File")
+
+threading.Thread(target=count, daemon=True).start()
+"""
+# The request as a proxy might pass it on: marked as forwarded, and without its cookies.
+PROXY = """
+from streamlit.runtime.context import ContextProxy
+ContextProxy.headers, ContextProxy.cookies = {"Host": "localhost", "X-Forwarded-For": "::1"}, {}
+"""
+
 
 def load(app, name="ties.csv", content=TIES):
     give(app, name, content)
@@ -128,3 +153,22 @@ def test_work_outlasts_a_lost_connection_and_a_killed_server(browser, tmp_path):
     app.context.close()
     for path in (tmp_path / "csa-dashboard" / "workspaces").rglob("*"):
         assert stat.S_IMODE(path.stat().st_mode) == (0o700 if path.is_dir() else 0o600)
+
+
+def test_an_idle_hosted_server_frees_expired_sessions_but_keeps_the_work(browser, tmp_path):
+    (tmp_path / "sitecustomize.py").write_text(CENSUS + PROXY)
+    census, data = tmp_path / "census", tmp_path / "data"
+    with dashboard(
+        PYTHONPATH=str(tmp_path),
+        CENSUS=str(census),
+        XDG_DATA_HOME=str(data),
+        STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL="1",
+    ) as server:
+        app = load(App(browser, server.url).open("network")).go("Home")
+        expect(app.sidebar).to_contain_text("Kept on the server for 24 hours")
+        wait_until(lambda: "Network" in census.read_text().splitlines()[-1])
+        app.page.close()
+        wait_until(lambda: census.read_text().splitlines()[-1] == "")
+        expect(app.new_tab().open("network").headline).to_contain_text("ties.csv has 77 nodes")
+        assert not data.exists()
+    app.context.close()
