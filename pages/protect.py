@@ -163,11 +163,11 @@ def show_marks(study: Study) -> None:
         "Protected nodes",
         "protected_nodes",
         study.problem.protected,
-        lambda nodes: study.change(protected=nodes),
+        study.editor("protected"),
     )
 
 
-with page("Protect") as study:
+with page("Protect", ["network", "k", "protected"]) as study:
     if results.has_triangles(study):
         top = st.container(gap="xsmall")
         left, right = st.columns([5, 3], gap="large")

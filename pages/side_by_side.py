@@ -26,7 +26,8 @@ from pages.panels.comparing import choose_cut_offs, choose_networks
 from pages.panels.takeaway import csv_button
 from pages.shell import jobs
 from pages.shell.frame import page
-from pages.widgets.choices import linked
+from pages.shell.sidebar import Control
+from pages.widgets.choices import chosen_part, linked
 from pages.widgets.figures import show_chart
 from pages.widgets.text import caption, headline, say, section
 
@@ -131,7 +132,12 @@ def show_critical(found: Comparison) -> None:
     csv_button(partial(critical_table, nodes, names), "side-by-side-nodes")
 
 
-with page("Side by side", ["network", "k", "seed"]) as study:
+def controls() -> list[Control]:
+    is_exact = STRATEGIES[chosen_part("strategy", list(STRATEGIES))].proves
+    return ["network", "k", "seed", "time_limit"] if is_exact else ["network", "k", "seed"]
+
+
+with page("Side by side", controls) as study:
     top = st.container(gap="xsmall")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         strategy = st.selectbox(

@@ -97,6 +97,8 @@ class JobBoard:
 
 def explain(error: Exception) -> str:
     """What to tell a user about a failure. The traceback of a fault goes to the log."""
+    if question := getattr(error, "question", None):  # its own text names Python's keywords
+        return f"{question} Upload the file on the Network page, which lets you answer."
     if isinstance(error, InputError):
         return str(error)
     if isinstance(error, MemoryError):

@@ -26,7 +26,7 @@ OWN_ID = "network_id"
 """Says which of a workspace's networks is meant. To any other browser it means nothing."""
 
 _CUT_OFF = ("min_weight", "density", "absolute")
-_SETTINGS = ("k", "strategies", "seed", "time_limit", "protected", "own_list")
+_SETTINGS = ("k", "strategies", "seed", "time_limit", *NODE_LISTS)
 _TOO_MANY = "too-many"
 Report = Callable[[str], None]
 

@@ -21,10 +21,15 @@ from csa_core.problem import Problem, resolve_k
 from csa_core.strategies.registry import OWN_LIST, PAPER_STRATEGIES, STRATEGIES, Strategy
 
 MOST_OUTCOMES = 32
+"""Of the quick strategies, and as many of the slow ones."""
 MOST_FINDINGS = 12
 """Of each kind."""
 EXACT_SEARCH_SECONDS = 10.0
-NODE_LISTS = {"protected": "the protected nodes", "own_list": "your list"}
+NODE_LISTS = {
+    "protected": "the protected nodes",
+    "own_list": "your list",
+    "failed": "your failed nodes",
+}
 _PROBLEM_SETTINGS = ("seed", "time_limit", "protected")
 
 
@@ -76,6 +81,8 @@ class Study:
     chosen: tuple[str, ...] = PAPER_STRATEGIES
     own_list: tuple[int, ...] = ()
     """Positions of the nodes that the user would remove, in order."""
+    failed: tuple[int, ...] = ()
+    """Positions of the nodes that the user has made fail in a drawing, in order."""
     outcomes: dict[Run, Outcome] = field(default_factory=dict)
     """The latest outcomes, oldest first. Replaced whole, as threads read it without a lock."""
     findings: dict[Inquiry, Any] = field(default_factory=dict)
@@ -108,9 +115,8 @@ class Study:
         """False only for an example on which nothing was chosen, and nothing costly found."""
         return bool(
             self.recipe.kind != "example"
-            or self.problem.protected
             or self.network.cut_off.is_set
-            or self.own_list
+            or any(self.settings[name] for name in NODE_LISTS)
             or self.findings
             or any(not run.strategy.nested for run in self.outcomes)
         )
@@ -133,6 +139,7 @@ class Study:
             "strategies": self.chosen,
             **of_problem,
             "own_list": self.own_list,
+            "failed": self.failed,
         }
 
     def change(self, **settings: Any) -> None:
@@ -143,12 +150,28 @@ class Study:
         self.wanted = {name: ids for name, ids in self.wanted.items() if name not in settings}
         self.chosen = settings.pop("strategies", self.chosen)
         self.own_list = settings.pop("own_list", self.own_list)
+        self.failed = settings.pop("failed", self.failed)
         self.problem = replace(self.problem, k=k, **settings)
         self._changed()
 
+    def editor(self, name: str) -> Callable[[tuple[int, ...]], None]:
+        """A function that takes the user's edit of one of the ``NODE_LISTS``, as it is now.
+
+        What another tab adds or takes out in the meantime stays so.
+        """
+        shown = set(self.settings[name])
+
+        def edit(nodes: tuple[int, ...]) -> None:
+            now = self.settings[name]
+            gone, added = shown.difference(now), [node for node in now if node not in shown]
+            merged = [*(node for node in nodes if node not in gone), *added]
+            self.change(**{name: tuple(dict.fromkeys(merged))})
+
+        return edit
+
     def on_network(self, network: Network, recipe: Recipe, keep_k: bool = False) -> Study:
         """A study of another network, with the settings that still apply."""
-        settings = self.settings | {"protected": (), "own_list": ()}
+        settings = self.settings | dict.fromkeys(NODE_LISTS, ())
         if keep_k or self.k_text != default_k(self.network.n_nodes):
             with suppress(InputError):
                 return Study.begin(network, recipe, **settings)
@@ -157,7 +180,7 @@ class Study:
     def following(self, network: Network, recipe: Recipe) -> tuple[Study, list[str]]:
         """This study on another reading of its network, and sentences on what no longer applies.
 
-        The protected nodes and the user's list follow their ids.
+        The lists of nodes follow their ids.
         """
         study, notes = self.on_network(network, recipe, keep_k=True), []
         study.id = self.id
@@ -209,13 +232,18 @@ class Study:
         return self.keep(run, outcome_of(*run))
 
     def keep(self, run: Run, outcome: Outcome) -> Outcome:
-        """Remember an outcome, in place of any that is merely its start."""
+        """Remember an outcome, in place of any that is merely its start.
+
+        Quick ones, which pile up as settings change, never push out the work of a slow strategy.
+        """
         kept = [
             (known, earlier)
             for known, earlier in self.outcomes.items()
             if not (run.strategy.nested and known.with_k(run.problem.k) == run)
         ]
-        self.outcomes = dict([*kept, (run, outcome)][-MOST_OUTCOMES:])
+        alike = [one for one, _ in kept if one.strategy.can_be_slow == run.strategy.can_be_slow]
+        stale = set(alike[: 1 - MOST_OUTCOMES])
+        self.outcomes = {one: found for one, found in kept if one not in stale} | {run: outcome}
         self._changed()
         return outcome
 

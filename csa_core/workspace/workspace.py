@@ -202,7 +202,9 @@ class Workspace:
                 self.trouble = ""
             elif not self._is_writing:
                 self._is_writing = True
-                threading.Thread(target=self._keep_writing, daemon=False).start()
+                threading.Thread(
+                    target=self._keep_writing, name="workspace writer", daemon=False
+                ).start()
 
     def flush(self) -> bool:
         """Store the changes now. If that fails they stay in memory, and ``trouble`` says why."""

@@ -151,9 +151,7 @@ def _remove(study: Study, cards: dict[str, Card], turn: int) -> None:
 
 def _forget() -> None:
     workspace().forget()
-    for name in ("study", "new_files", "saved_files", "pasted"):
-        st.session_state.pop(name, None)
-    state.let_go()
+    state.start_afresh()
 
 
 def _act(action: Callable[[], None]) -> None:

@@ -1,7 +1,7 @@
 """The sidebar: where to go, and those settings that apply to the page."""
 
 from collections.abc import Collection
-from typing import Any, Literal, get_args
+from typing import Any, Literal
 
 import streamlit as st
 
@@ -17,9 +17,9 @@ from pages.shell.visitor import is_remembered, workspace
 from pages.widgets.binding import bound
 from pages.widgets.text import caption
 
-Control = Literal["network", "k", "protected", "strategies", "seed"]
-"""With "strategies" come the user's own list and the time for the exact search."""
-ALL_CONTROLS: tuple[Control, ...] = get_args(Control)
+Control = Literal["network", "k", "protected", "strategies", "seed", "time_limit"]
+"""With "strategies" come the user's own list, and "time_limit" once the exact search is chosen."""
+ALL_CONTROLS: tuple[Control, ...] = ("network", "k", "protected", "strategies", "seed")
 
 GROUPS = {
     "Analyse": {
@@ -67,7 +67,9 @@ def show_sidebar(study: Study, controls: Collection[Control]) -> None:
         if "strategies" in controls:
             _chosen_nodes(study, "own_list", "in your list")
             _strategies(study)
-        if "strategies" in controls or "seed" in controls:
+            if any(STRATEGIES[name].proves for name in study.chosen):
+                controls = [*controls, "time_limit"]
+        if "time_limit" in controls or "seed" in controls:
             _more(study, controls)
 
 
@@ -148,9 +150,12 @@ def _chosen_nodes(study: Study, setting: str, text: str) -> None:
     if nodes := study.settings[setting]:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"{counted(len(nodes), 'node')} {text}")
-            clear = {setting: ()}
             st.button(
-                "Clear", f"clear-{setting}", on_click=study.change, kwargs=clear, type="tertiary"
+                "Clear",
+                f"clear-{setting}",
+                on_click=study.editor(setting),
+                args=((),),
+                type="tertiary",
             )
 
 
@@ -193,7 +198,7 @@ def _more(study: Study, controls: Collection[Control]) -> None:
                 help="Fixes every random choice, so that a result repeats.",
                 **setting("seed"),
             )
-        if "strategies" in controls:
+        if "time_limit" in controls:
             st.number_input(
                 "Time for the exact search (s)",
                 *links.TIME_LIMITS,

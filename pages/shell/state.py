@@ -14,6 +14,7 @@ from pages.shell import jobs
 from pages.shell.visitor import workspace
 
 _COLLECT_ABOVE_EDGES = 10_000
+_OF_THE_TAB = {"workspace", "secret", "is_forgotten", "came_by", "networks_turn"}
 
 
 def current_study() -> Study:
@@ -80,6 +81,12 @@ def let_go() -> None:
     if not workspace().holds(current_study()):
         del st.session_state.study
         request_network(last_used())
+
+
+def start_afresh() -> None:
+    """Drop all that this tab holds of the user's, such as pasted text and files on other pages."""
+    for name in set(st.session_state) - _OF_THE_TAB:
+        del st.session_state[name]
 
 
 def last_used() -> Recipe | str:

@@ -39,6 +39,10 @@ def catch_up() -> None:
     study = state.current_study()
     if not workspace().holds(study) and "requested" not in st.session_state:
         if study.id in workspace().cards:
+            state.tell(
+                f"{study.name} was renamed, cut or read again in another tab, and is now shown as "
+                "it is there. If you have just changed a setting here, check it."
+            )
             state.request_network(study.id)
         else:
             state.tell(f"{study.name} was removed in another tab.")

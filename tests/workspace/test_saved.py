@@ -96,7 +96,7 @@ def test_nothing_is_lost():
     study = finished(
         network, RECIPE, k="8%", strategies=strategies, seed=3, protected=(1,), own_list=(5, 1, 2)
     )
-    study.change(protected=(), strategies=("fast_greedy",))
+    study.change(failed=(4, 0), protected=(), strategies=("fast_greedy",))
     study.outcome(study.run_of("fast_greedy"))
     assert len(study.outcomes) == 7
     assert contents(open_saved(save_study(study))) == contents(study)

@@ -41,12 +41,15 @@ def test_other_settings_do_not_get_a_stale_outcome(change):
     assert study.find(study.run_of("random_fail")) is None
 
 
-def test_kept_outcomes_are_bounded():
+def test_kept_outcomes_are_bounded_and_quick_ones_push_out_no_slow_one():
     study = karate()
+    costly = study.run_of("betweenness")
+    study.outcome(costly)
     for seed in range(50):
         study.change(seed=seed)
         outcome(study, "max_degree")
-    assert len(study.outcomes) == study_module.MOST_OUTCOMES
+    assert len(study.outcomes) == study_module.MOST_OUTCOMES + 1
+    assert study.find(costly)
 
 
 def test_random_failure_is_the_mean_of_runs_within_its_band():

@@ -95,6 +95,7 @@ def _study(record: Record, network: Network, recipe: Recipe) -> Study:
         "time_limit": record.number("time_limit"),
         "protected": record.positions("protected", network.n_nodes),
         "own_list": record.positions("own_list", network.n_nodes),
+        "failed": record.positions("failed", network.n_nodes) if "failed" in record.values else (),
     }
     try:
         return Study.begin(network, recipe, **settings)

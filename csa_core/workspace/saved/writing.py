@@ -16,7 +16,7 @@ from csa_core.workspace.saved.findings import FINDINGS
 from csa_core.workspace.saved.networks import describe_network, network_members
 from csa_core.workspace.study import Inquiry, Run, Study
 
-_SETTINGS = ("k", "strategies", "seed", "time_limit", "protected", "own_list")
+_SETTINGS = ("k", "strategies", "seed", "time_limit", "protected", "own_list", "failed")
 
 
 def save_study(study: Study) -> bytes:
