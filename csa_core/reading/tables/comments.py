@@ -12,7 +12,7 @@ from csa_core.reading.document import on_lines
 from csa_core.reading.log import Log
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid, mask
 from csa_core.reading.tables.values import is_number, mostly
-from csa_core.reading.tables.vocabulary import end_pairs, names_features
+from csa_core.reading.tables.vocabulary import end_pairs, is_assay
 from csa_core.words import counted
 
 _SURELY = r"^([#%]+(\s|$)|##|%%|//( |$)|```\w*$)"
@@ -36,7 +36,7 @@ def drop_comments(grid: Grid, header_line: int | None, log: Log) -> tuple[Grid, 
             is_comment[i] = True
         elif row[0] == "#" and grid.separator != " " and end_pairs(row[1:]):
             is_comment[i] = False  # a column of row numbers
-        elif len(row) > 2 and grid.separator != " " and names_features(row[0], ()):
+        elif len(row) > 2 and grid.separator != " " and is_assay(row[0], ()):
             is_comment[i] = False  # such as "#OTU ID"
     if header_line:
         is_comment &= grid.lines != header_line

@@ -1,5 +1,6 @@
 """Choose the two columns that hold an edge's ends, or say why the table has none."""
 
+import re
 from itertools import combinations
 
 from csa_core.errors import InputError
@@ -18,13 +19,14 @@ from csa_core.reading.tables.vocabulary import (
     WEIGHTS,
     are_two_kinds,
     end_kind,
+    is_assay,
     is_detail,
     is_end,
-    names_features,
 )
 
 _PAIRED_COLUMNS = 12
 _FEW = 10
+_UNNAMED = re.compile(r"([vx]?\d+)?")
 _FLAGS = {"0", "1", "true", "false", "yes", "no", "na"}
 NODE_TABLE = (
     "This is a node table, not an edge table: {}. Open the file with the edges, "
@@ -88,7 +90,7 @@ def _pair_readings(table: Table, columns: list[Column]) -> list[Reading]:
     readings = []
     for (first, second), share in shares.items():
         degree = min(1.0, 2 * variety[first, second] / most)
-        if not first.is_text:  # small numbers are alike by chance: ratings, or those of a few rows
+        if not (first.is_text and second.is_text):  # ratings, or a few numbers, overlap by chance
             is_rating = own[first]["few values"] != own[second]["few values"]
             degree *= (not is_rating) * min(1.0, len(first.cells) / _FEW)
         evidence = {
@@ -124,13 +126,15 @@ def _header_evidence(
     pair, keys = (first, second), {column.key for column in columns}
     if kind == 1 and {"".join(first.words[:-1]) + last for last in "3c"} & keys:
         kind = None  # a series, such as the answers q1, q2 and q3
+    kind = 1 if first.key == second.key != "" and not is_detail(first.name) else kind
     is_of_nodes = kind == 1 and (not common or not common.isdisjoint(KINDS_OF_NODE))
     is_derived = all(len(c.words) > 1 and c.words[-1] in keys for c in pair)  # dept_i beside i
     refers = is_end(second.name) and first.is_unique and second.found_in(first) > 0.6
+    refers = refers and all(c is first or end_kind(c.words, second.words) is None for c in columns)
     is_keyed = columns[0] not in pair and columns[0].is_unique and not columns[0].measure
     is_keyed = (is_keyed and columns[0].key not in INDEX_NAMES) or not keys.isdisjoint(IDS)
     labels = [c for c in pair if c.key in LABELS and 2 * len(c.values) > len(c.cells)]
-    is_label = bool(labels) and is_keyed and not refers
+    is_label = bool(labels) and is_keyed and not refers and share < 0.1
     is_origin = first.index > second.index and not share  # a last "Source" may name databases
     is_origin = is_origin and any(
         not c.is_unique and overlap(c, second) for c in columns if c.index < second.index
@@ -170,7 +174,7 @@ def _place_evidence(first: Column, second: Column, leading: list[Column], share:
         "counts up": numbers_rows * min(1.0, len(first.cells) / (2 * _FEW)),
         "serial number": numbers_rows and not any(overlap(first, other) for other in leading[1:]),
     }
-    if any(column.key and not column.key.isdigit() for column in leading[:2]):
+    if not all(_UNNAMED.fullmatch(column.key) for column in leading[:2]):
         return {**evidence, "come first": comes_first and share > 0}
     is_around = [first, second] == leading[::2] and all(column.is_text for column in leading)
     edges = {(u, v) for u, v in zip(first.cells, second.cells, strict=True) if u != v}
@@ -198,7 +202,7 @@ def _other_readings(columns: list[Column]) -> list[Reading]:
         if (example := lists_members(column.cells))
     ]
     own = [c for c in columns if c.key not in INDEX_NAMES or not c.is_count] or columns
-    first, is_taxa = own[0], names_features(own[0].name, own[0].cells)
+    first, is_taxa = own[0], is_assay(own[0].name, own[0].cells)
     numbers = [c for c in own[1:] if not c.is_text and not is_detail(c.name)]
     if len(numbers) >= max(3, 0.6 * len(own)) and (first.is_unique or first.measure):
         is_series = first.name != numbers[0].name and len({stem(c.name) for c in numbers}) == 1

@@ -32,8 +32,10 @@ class Table:
     header_line: int = 0
 
     def name_of(self, column: int) -> str:
-        named = column < len(self.names) and self.names[column]
-        return named or f"Column {column + 1}"
+        """A name that no earlier column has."""
+        name = self.names[column] if column < len(self.names) else ""
+        is_taken = name and name in self.names[:column]
+        return f"{name} ({column + 1})" if is_taken else name or f"Column {column + 1}"
 
 
 def find_header(grid: Grid, comments: Comments, document: Document) -> Table:

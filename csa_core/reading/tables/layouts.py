@@ -14,7 +14,7 @@ from csa_core.reading.tables.edge_table import read_edge_table
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid
 from csa_core.reading.tables.header import Table, at_line, find_header, record_header
 from csa_core.reading.tables.matrix import read_matrix
-from csa_core.reading.tables.matrix_search import find_matrix, refuse_cut_matrix
+from csa_core.reading.tables.matrix_search import find_matrix
 from csa_core.reading.tables.members import authors_column, read_members
 from csa_core.reading.tables.scoring import Evidence, Reading, contenders, question
 from csa_core.reading.tables.splitting import split
@@ -55,11 +55,8 @@ def read_grid(grid: Grid, document: Document) -> Draft:
     if layout is None and papers and not _names_plain_ends(papers[0]):
         layout = "members"
     elif layout is None:
-        as_lists = (
-            {"numbered columns name the rows": 1} if survey else lists.evidence(grid, document)
-        )
-        as_matrix = matrix.evidence if matrix else {"matrix": 1}
-        layout = _chosen_layout(grid, as_matrix, as_lists)
+        signs = {"numbered columns name the rows": 1} if survey else lists.evidence(grid, document)
+        layout = _chosen_layout(matrix.evidence if matrix else {"matrix": 1}, signs)
     _record(layout, document)
     if matrix and layout == "matrix":
         record_header(grid, Table([], matrix.values, matrix.header_line), document)
@@ -77,7 +74,7 @@ def read_grid(grid: Grid, document: Document) -> Draft:
     return replace(draft, layout=layout)
 
 
-def _chosen_layout(grid: Grid, as_matrix: Evidence, as_lists: Evidence) -> str:
+def _chosen_layout(as_matrix: Evidence, as_lists: Evidence) -> str:
     """The layout of the best reading. Only a close call against an edge table is asked."""
     readings = [
         Reading("A matrix", {"layout": "matrix"}, as_matrix, _SQUARE),
@@ -85,8 +82,6 @@ def _chosen_layout(grid: Grid, as_matrix: Evidence, as_lists: Evidence) -> str:
         Reading("One edge, then details", {"layout": "edges", "columns": (1, 2)}),
     ]
     close = contenders(readings)
-    if close[0] is not readings[0]:
-        refuse_cut_matrix(grid)
     if len(close) > 1 and readings[-1] in close:
         raise question(close[0].doubt or close[1].doubt, close)
     return str(close[0].options["layout"])

@@ -1,6 +1,7 @@
 """Read a grid as an adjacency matrix, with labels on both sides, on one or on none."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -11,6 +12,7 @@ from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
 from csa_core.reading.document import Document, quoted
 from csa_core.reading.draft import Draft, matrix_draft
+from csa_core.reading.options import Question
 from csa_core.reading.tables.grid import Grid, mask
 from csa_core.reading.tables.scoring import Evidence
 from csa_core.reading.tables.values import MISSING, is_number, to_numbers
@@ -28,8 +30,10 @@ class Matrix:
     row_labels: list[str] | None
     column_labels: list[str] | None
     header_line: int = 0
-    ignored: tuple[str, ...] = ()
+    ignored: Sequence[str] = ()
     corner: str = ""
+    is_oblong: bool = False
+    """Whether it is not square, and yet lacks the labels of its rows or of its columns."""
     evidence: Evidence = field(default_factory=dict)
 
 
@@ -39,10 +43,7 @@ def read_matrix(matrix: Matrix, document: Document) -> Draft:
     if matrix.ignored:
         ignored = listed([quoted(name) for name in matrix.ignored])
         log.notes.append(f"Ignored totals and text around the matrix: {ignored}.")
-    size = len(matrix.column_labels or matrix.row_labels or ()) or matrix.values.width
-    numbers = [str(i + 1) for i in range(max(n_rows, size))]
-    rows = matrix.row_labels or matrix.column_labels or numbers[:n_rows]
-    columns = matched(matrix.column_labels or matrix.row_labels or numbers[:size], rows)
+    rows, columns = _labels(matrix, projects=document.options.project is not None)
     if rows == columns and "" not in rows and len(set(rows)) < len(rows):
         log.notes.append("Some labels stand twice, so each label got its row's number.")
         rows = columns = [f"{label} ({i})" for i, label in enumerate(rows, 1)]
@@ -78,6 +79,26 @@ def read_matrix(matrix: Matrix, document: Document) -> Draft:
     draft = matrix_draft(list(position), edges, weights, matrix.values.lines[row])
     draft.n_first = len(rows) if {*rows}.isdisjoint(columns) else 0
     return draft
+
+
+def _labels(matrix: Matrix, *, projects: bool) -> tuple[list[str], list[str]]:
+    """A side without labels takes those of the other if it is as long, or else numbers."""
+    rows, columns, values = matrix.row_labels, matrix.column_labels, matrix.values
+    if not matrix.is_oblong:
+        rows = rows or columns or [str(i + 1) for i in range(len(values))]
+        return rows, matched(columns or rows, rows)
+    if not projects:
+        raise Question(
+            f"This looks like a matrix, but it has {len(values):,} rows and {values.width:,} "
+            "columns, so it may be cut short. If so, export it again. Or are its rows and "
+            "columns two kinds of node?",
+            {
+                "Link the rows that share a column": {"project": "first"},
+                "Link the columns that share a row": {"project": "second"},
+            },
+        )
+    rows = rows or [f"R{i + 1}" for i in range(len(values))]
+    return rows, columns or [f"C{i + 1}" for i in range(values.width)]
 
 
 def _is_symmetric(row: Array, column: Array) -> bool:

@@ -10,21 +10,13 @@ import pyarrow as pa
 from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
 from csa_core.reading.document import Document
-from csa_core.reading.options import Question
+from csa_core.reading.options import Options
 from csa_core.reading.tables.grid import Grid
 from csa_core.reading.tables.header import MAX_TITLE_ROWS, Table, at_line
 from csa_core.reading.tables.matrix import Matrix, matched, to_values
 from csa_core.reading.tables.scoring import CLOSE, Evidence, score
-from csa_core.reading.tables.values import MISSING, is_number
-from csa_core.reading.tables.vocabulary import (
-    LABELS,
-    end_kind,
-    is_end,
-    is_known,
-    key,
-    names_features,
-    words,
-)
+from csa_core.reading.tables.values import MISSING, is_number, is_whole
+from csa_core.reading.tables.vocabulary import LABELS, end_pairs, is_assay, is_end, is_known, key
 
 _TOTALS = ("total", "totals", "sum", "grandtotal", "all", "summe", "gesamt", "totale")
 _SAMPLE_CELLS = 20_000
@@ -33,15 +25,16 @@ _SAMPLE_CELLS = 20_000
 def find_matrix(grid: Grid, document: Document) -> Matrix | None:
     """The likeliest way in which this grid is a matrix, with the evidence for it."""
     options, header = document.options, document.options.header
-    if isinstance(header, int) and header is not True:
-        tables = [at_line(grid, header)]
-    else:
-        top = _below_titles(grid)
-        tables = [at_line(top, int(top.lines[0])), *([] if header else [Table([], top)])]
-    projects = options.project is not None
-    shapes = [m for table in tables if len(table.body) for m in _shapes(table, projects=projects)]
+    projects, shapes = options.project is not None, list[Matrix]()
     if header is None or header is True:
-        shapes = [*_among_clutter(grid, projects=projects), *shapes]
+        top, shapes = _below_titles(grid), [*_among_clutter(grid, projects=projects)]
+        tables = [at_line(top, int(top.lines[0])), *([] if header else [Table([], top)])]
+    else:
+        tables = [at_line(grid, header)]
+    tables = [table for table in tables if len(table.body)]
+    shapes += [shape for table in tables for shape in _shapes(table)]
+    if projects or not options.layout:
+        shapes += [shape for table in tables for shape in _oblong_shapes(table, options)]
     if options.layout == "matrix" and not shapes:
         raise InputError(
             "The table is not a matrix: it has no labels, and its rows and columns differ in "
@@ -71,68 +64,69 @@ def _below_titles(grid: Grid) -> Grid:
 
 def _among_clutter(grid: Grid, *, projects: bool) -> Iterator[Matrix]:
     """A matrix with titles, totals or notes around it. Unless it is projected, its labels agree."""
-    is_tall = len(grid) >= 2 * grid.width + 6
-    for index in range(
-        min(len(grid) - 2, 6) if not is_tall or (projects and grid.width > 4) else 0
-    ):
-        names, body = grid.row(index), grid[index + 1 :]
+    may_fit = len(grid) < 2 * grid.width + 6 or (projects and grid.width > 4)
+    for index in range(min(len(grid) - 2, 6) * may_fit):
+        names, body, line = grid.row(index), grid[index + 1 :], int(grid.lines[index])
         named = {name.casefold() for name in names if name and not is_number(name)}
         if named and len(names) > 6:  # too many to be numbers that agree by chance
-            named.update(filter(None, names))
-        for place in {*range(min(len(names), 3)), [*names[:-1], ""].index(""), len(names) - 1}:
-            labels = body.column(place).to_pylist()
+            named.update(name for name in names if is_whole(name))
+        for place in sorted({0, 1, 2, [*names[:-1], ""].index(""), len(names) - 1}):
+            labels = body.column(place).to_pylist() if place < len(names) else []
             known = {label.casefold() for label in labels}
             agree = len(named & known) >= max(3, len(names) / 2)
             is_two_mode = projects and not index + place and named and len(names) == body.width
             if not (agree or is_two_mode) or names[place].casefold() in known - {""}:
                 continue
-            rows = [i for i, label in enumerate(labels) if label and key(label) not in _TOTALS]
-            columns = [
-                i
-                for i, name in enumerate(names)
-                if i != place
-                and name
-                and key(name) not in _TOTALS
+            rows = {i: name for i, name in enumerate(labels) if name and key(name) not in _TOTALS}
+            others = {i: name for i, name in enumerate(names) if name and i != place}
+            columns = {
+                i: name
+                for i, name in others.items()
+                if key(name) not in _TOTALS
                 and (name.casefold() in known or not np.isnan(to_values(body.column(i), "")).any())
-            ]
-            ignored = [labels[i] or "a row" for i in sorted({*range(len(labels))} - {*rows})]
-            ignored += filter(
-                None, (names[i] for i in sorted({*range(len(names))} - {place, *columns}))
-            )
-            if (
-                rows
-                and len(columns) > (not agree) * 0.7 * len(names)
-                and (ignored or place or index)
-            ):
+            }
+            ignored = [name or "a row" for i, name in enumerate(labels) if i not in rows]
+            ignored += (name for i, name in others.items() if i not in columns)
+            if not (ignored or place or index):
+                return  # a plain matrix, whose next row would agree with a column by symmetry
+            if rows and len(columns) > (not agree) * 0.7 * len(names):
+                cells = body[np.array([*rows])].with_columns([*columns])
                 yield Matrix(
-                    body[np.array(rows)].with_columns(columns),
-                    [labels[i] for i in rows],
-                    [names[i] for i in columns],
-                    int(grid.lines[index]),
-                    tuple(ignored),
-                    names[place],
+                    cells, [*rows.values()], [*columns.values()], line, ignored, names[place]
                 )
 
 
-def _shapes(table: Table, *, projects: bool) -> list[Matrix]:
+def _shapes(table: Table) -> Iterator[Matrix]:
     """The ways in which this table could be a matrix, whatever its values."""
     body, names, line = table.body, table.names, table.header_line
     width = body.width
-    shapes = []
     if len(names) > 1 and (len(body) <= 20 * len(names) ** 2):
         columns = names if len(names) == width - 1 and names[0] else names[1:]
         rows = body.column(0).to_pylist()
         has_corner = len(columns) == len(names) or not is_number(names[0])
         has_corner |= len(columns) > 3 and (names[0] not in columns or columns == sorted(columns))
         if len(columns) > 1 and has_corner and (rows == columns or len({*rows}) >= 0.9 * len(rows)):
-            shapes.append(Matrix(body.without_columns(1), rows, columns, line, corner=names[0]))
+            yield Matrix(body.without_columns(1), rows, columns, line, corner=names[0])
         if len(names) == len(body) >= width:
-            shapes.append(Matrix(body, None, names, line))
+            yield Matrix(body, None, names, line)
     if not names and len(body) == width - 1:
-        shapes.append(Matrix(body.without_columns(1), body.column(0).to_pylist(), None))
-    if not names and (len(body) == width or (projects and _is_binary(_sample(body)))):
-        shapes.append(Matrix(body, None, None))
-    return shapes
+        yield Matrix(body.without_columns(1), body.column(0).to_pylist(), None)
+    if not names and len(body) == width:
+        yield Matrix(body, None, None)
+
+
+def _oblong_shapes(table: Table, options: Options) -> Iterator[Matrix]:
+    """Two kinds of node, of which at most one has labels. Only its many zeros give it away."""
+    for margin in (0,) if table.names else (1, 0):
+        values = table.body.without_columns(margin)
+        if values.width < (3 if options.project else 4) or len(values) in (1, values.width):
+            continue
+        is_zero = (sample := _sample(values)[:, : values.width]) == 0
+        is_sparse = is_zero.mean() > 0.5 and is_zero[:, :2].mean(axis=0).min() > 0.1
+        is_sparse = is_sparse and values.widths.min() == values.width > 5
+        if _is_binary(sample) or is_sparse or options.layout:
+            rows = table.body.column(0).to_pylist() if margin else None
+            yield Matrix(values, rows, table.names or None, table.header_line, is_oblong=True)
 
 
 def _sample(values: Grid, width: int = 0) -> Array:
@@ -160,6 +154,8 @@ def _evidence(matrix: Matrix, *, projects: bool) -> Evidence:
     if not (rows and columns):
         labels = rows or columns or []
         evidence["unlikely labels"] |= not _could_label(labels, sample)
+        if matrix.is_oblong:
+            return {**evidence, "marks of membership": "" not in labels}
         return {**evidence, **_square_evidence(labels, sample, values)}
     sample, is_full = sample[:, : len(columns)], values.widths.min() == len(columns)
     known = {*rows, *columns}
@@ -171,11 +167,12 @@ def _evidence(matrix: Matrix, *, projects: bool) -> Evidence:
     if all(map(is_number, columns)):  # numbered sources against numbered targets
         is_marks = is_full and (is_binary or (len(columns) > 3 and np.mean(sample == 0) > 0.6))
     else:
-        is_counts = not is_binary and names_features(matrix.corner, rows)
+        is_counts = not is_binary and is_assay(matrix.corner, rows)
         is_marks = (is_binary or is_sparse) and sum(map(is_known, columns)) < 2 and not is_counts
     return {
         **evidence,
         "labels agree": agree,
+        "values of a matrix": len(rows) == len(columns) > 4 and _is_symmetric(sample),
         "labels are values": _are_values([matrix.corner, *columns], sample),
         "marks of membership": not agree and is_marks and len(sample) > 1,
         "projection asked for": projects and (len(columns) > 2 or is_binary),
@@ -187,10 +184,13 @@ def _evidence(matrix: Matrix, *, projects: bool) -> Evidence:
 def _are_values(top: list[str], sample: Array) -> bool:
     """Whether this is a row of values, which in a symmetric matrix recur down a column."""
     row = to_values(pa.array(top, pa.string()), "")
-    if not top[0] or np.isnan(row[1:]).any() or _is_binary(sample):
+    if np.isnan(row[1:]).any() or _is_binary(sample):
         return False
+    steps, has_fractions = np.diff(row[1:]), np.any(row[1:] % 1)
+    if not top[0]:  # the corner above labels, or the start of a blank diagonal
+        return bool(has_fractions and np.any(steps < 0) and not sample.diagonal().any())
     is_dense = not np.isnan(row[0]) and np.mean(sample == 0) < 0.5
-    return bool(np.any(row[1:] % 1) or (is_dense and np.any(np.diff(row[1:]) != 1)))
+    return bool(has_fractions or (is_dense and np.any(steps != 1)))
 
 
 def _has_ends(columns: list[str], sample: Array) -> bool:
@@ -199,7 +199,7 @@ def _has_ends(columns: list[str], sample: Array) -> bool:
         return False
     for i in range(min(2, len(columns) - 1) * (np.mean(sample == 0) > 0.2)):
         first, second = ends = sample[:, i : i + 2].T
-        is_named = end_kind(words(columns[i]), words(columns[i + 1])) is not None
+        is_named = bool(end_pairs(columns[i : i + 2]))
         are_ids = np.all(first != second) and np.mean(ends > 0) > 0.9 and np.all(ends % 1 == 0)
         if are_ids and (is_named or np.isin(first, second).mean() > 0.5):
             return True
@@ -211,7 +211,7 @@ def _square_evidence(labels: list[str], sample: Array, values: Grid) -> Evidence
     size, corner = len(values), sample[:, : len(sample)]
     is_hollow, is_full = not corner.diagonal().any(), values.widths.min() == size
     is_correlation = np.allclose(corner.diagonal(), 1) and np.abs(sample).max() < 1.001
-    is_symmetric = np.allclose(corner, corner.T, rtol=1e-4, atol=0) and (size > 3 or is_hollow)
+    is_symmetric = _is_symmetric(sample) and (size > 3 or is_hollow)
     is_large = size > 4 and (is_hollow or (is_full and (size > 8 or np.mean(sample == 0) > 0.3)))
     is_sure = size > 2 and (_is_binary(sample) or is_correlation or is_symmetric or is_large)
     return {
@@ -235,7 +235,7 @@ def _labels_agree(rows: list[str], columns: list[str], sample: Array) -> bool:
     if not all(map(is_number, columns)):
         return len(set(rows) & set(columns)) >= max(2, min(len(rows), len(columns)) / 2)
     if rows == columns and len(rows) < 4:  # or two or three edges, with an index from pandas or R
-        is_symmetric = len(rows) > 2 and np.array_equal(sample, sample.T)
+        is_symmetric = len(rows) > 2 and _is_symmetric(sample)
         return bool(is_symmetric or not sample.diagonal().any() or _is_binary(sample))
     return len(columns) > 3 and set(rows) == set(columns)
 
@@ -244,27 +244,16 @@ def _is_binary(sample: Array) -> bool:
     return bool(np.isin(sample, (0, 1)).all())
 
 
+def _is_symmetric(sample: Array) -> bool:
+    corner = sample[: sample.shape[1], : len(sample)]
+    return np.allclose(corner, corner.T, rtol=1e-4, atol=0)
+
+
 def _could_label(labels: list[str], sample: Array) -> bool:
     """In a table this small, labels on one side are more likely a header or edges."""
     if not 0 < len(labels) < 6:
         return True
     if all(map(is_number, labels)):
         runs = ([str(i + first) for i in range(len(labels))] for first in (0, 1))
-        return labels in runs or (_is_binary(sample) and np.array_equal(sample, sample.T))
+        return labels in runs or (_is_binary(sample) and _is_symmetric(sample))
     return not any(map(is_known, labels))
-
-
-def refuse_cut_matrix(grid: Grid) -> None:
-    """Doubt a grid of zeros and ones that is not square."""
-    if grid.usual_width >= 4 and len(grid) > 1:
-        cells = grid[: max(2, _SAMPLE_CELLS // grid.width)].flat()[0]
-        if set(cells.to_pylist()) <= {"0", "1", "0.0", "1.0"}:
-            raise Question(
-                f"This looks like a matrix, but it has {len(grid):,} rows and {grid.width:,} "
-                "columns, so it may be cut short. If so, export it again. Or are its rows and "
-                "columns two kinds of node?",
-                {
-                    "Link the rows that share a column": {"project": "first"},
-                    "Link the columns that share a row": {"project": "second"},
-                },
-            )

@@ -63,15 +63,11 @@ def read_members(table: Table, wanted: str | int, document: Document) -> Draft:
     if key(names[column]) in _AUTHOR_IDS:
         for other in (keys.index(name) for name in _AUTHORS if name in keys):
             for ids, spelled in zip(groups, _groups(table, other), strict=True):
-                if len(ids) == len(spelled):
-                    labels.update(
-                        pair for pair in zip(ids, spelled, strict=True) if pair[0] not in labels
-                    )
+                for pair in zip(ids, spelled, strict=False) if len(ids) == len(spelled) else ():
+                    labels.setdefault(*pair)
     elif column == authors_column(table):
         log.notes.append("Authors are known by name only, so namesakes are one node.")
-    titles = [
-        keys.index(name) for name in (*_TITLES, *LABELS) if name in keys and name != keys[column]
-    ]
+    titles = [keys.index(name) for name in (*_TITLES, *LABELS) if name in {*keys} - {keys[column]}]
     rows = len(members) + np.repeat(np.arange(len(body)), sizes)
     return Draft(
         [*members, *(f"Line {line}" for line in body.lines.tolist())],
@@ -89,6 +85,8 @@ def _groups(table: Table, column: int) -> list[list[str]]:
     if column + 1 == len(table.names):  # lists that the separator cut run on past the header
         for row in np.flatnonzero(body.widths > column + 1).tolist():
             cells[row] = body.separator.join(body.row(row)[column:])
+    if all(cell.endswith(".") and cell.count(".") == 1 for cell in cells[:20] if cell):
+        cells = [cell.removesuffix(".") for cell in cells]  # PubMed ends each list with a full stop
     pattern = _between_members(cells)
     groups = [_members(cell, pattern) for cell in cells]
     is_header = [table.names[column]] if table.names else None  # as in exports that were joined
@@ -96,8 +94,11 @@ def _groups(table: Table, column: int) -> list[list[str]]:
 
 
 def _between_members(cells: list[str]) -> str:
-    text = "".join(cells)
-    return next((re.escape(mark) for mark in ";|\n" if mark in text), _COMMA)
+    """The mark between names. Lists with commas may have a rare semicolon, before a consortium."""
+    mark = next((mark for mark in ";|\n" if any(mark in cell for cell in cells)), ";")
+    n_marked = sum(mark in cell for cell in cells)
+    n_commas = sum(mark not in cell and len(re.findall(_COMMA, cell)) > 1 for cell in cells)
+    return re.escape(mark) + f"|{_COMMA}" * (n_commas >= n_marked)
 
 
 def _members(cell: str, between: str) -> list[str]:

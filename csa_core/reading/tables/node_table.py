@@ -34,7 +34,7 @@ def read_node_table(grid: Grid, document: Document, nodes: Sequence[str]) -> Nod
         )
     table = with_row_names(table)
     body = table.body
-    names = _distinct([table.name_of(i) for i in range(min(body.width, MAX_ATTRIBUTES))])
+    names = [table.name_of(i) for i in range(min(body.width, MAX_ATTRIBUTES))]
     columns = {}
     for i, name in enumerate(names):
         columns[name] = [cell.strip() for cell in body.column(i).to_pylist()]
@@ -115,10 +115,6 @@ def _find_header(grid: Grid, known: set[str]) -> Table:
         if any(map(is_known, row)) or not any(map(is_number, row)):
             return at_line(grid, int(grid.lines[full[0]]))
     return Table([], grid)
-
-
-def _distinct(names: list[str]) -> list[str]:
-    return [name if name not in names[:i] else f"{name} ({i + 1})" for i, name in enumerate(names)]
 
 
 def _as_ids(cells: list[str], known: set[str]) -> list[str]:

@@ -146,7 +146,7 @@ def is_detail(name: str) -> bool:
     return any(word in DETAILS or word in WEIGHTS for word in words(name) if len(word) > 1)
 
 
-def names_features(header: str, cells: Sequence[str]) -> bool:
+def is_assay(header: str, cells: Sequence[str]) -> bool:
     """Whether a column names what a laboratory measures, such as taxa, genes or samples."""
     return any(_FEATURES.fullmatch(key(text)) for text in (header, *cells[:1]))
 
