@@ -24,6 +24,7 @@ def count():
     while True:
         time.sleep(0.3)
         kinds = [type(one).__name__ for one in gc.get_objects() if is_users(one)]
+        kinds += ["frozen"] * bool(gc.get_freeze_count())  # those cannot be seen, nor collected
         with open(os.environ["CENSUS"], "a") as file:
             print(*sorted(set(kinds)), file=file)
 
