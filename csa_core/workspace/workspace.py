@@ -120,6 +120,7 @@ class Workspace:
             if id not in self._cards:
                 raise InputError("That network has been removed from your workspace.")
             study = self._live.setdefault(id, study)
+            self._cards[id] = self._cards[id]._replace(damage="")
             self._note_use(study)
         return study
 

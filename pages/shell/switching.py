@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from csa_core.datasets.recipe import Recipe
+from csa_core.errors import InputError
 from csa_core.network import Network
 from csa_core.workspace import links
 from csa_core.workspace.study import Study
@@ -30,8 +31,9 @@ def follow_link() -> None:
         state.request_network(links.FIRST_RECIPE)
     elif any(map(links.is_setting, link)):
         state.request_network(links.FIRST_RECIPE, link)
-    else:
-        state.request_network(state.last_used())
+    else:  # even a damaged one is tried, so that the user hears of it
+        last = workspace().last_used
+        state.request_network(last if last in cards else state.last_used())
 
 
 def catch_up() -> None:
@@ -70,15 +72,21 @@ def _meet_request(wanted: Recipe | str, link: dict[str, str] | None) -> None:
         (state.show_study if workspace().holds(found) else state.add_study)(found)
     elif found and isinstance(wanted, Recipe):
         state.load_network(found, wanted)
+    elif notes and old.id not in workspace().cards:
+        state.request_network(state.last_used())
+        catch_up()
 
 
 def _fetch(
     workspace: Workspace, wanted: Recipe | str, link: dict[str, str] | None
-) -> tuple[Study | Network, list[str]]:
+) -> tuple[Study | Network | None, list[str]]:
     """A study, or a bare network that is to take over the current settings; and any warnings."""
     notes: list[str] = []
     if isinstance(wanted, str):
-        return workspace.open(wanted), notes
+        try:
+            return workspace.open(wanted), notes
+        except InputError as error:
+            return None, [str(error)]
     known = workspace.open(kept) if (kept := workspace.id_of(wanted)) else None
     if link is None:
         return known or wanted.make(), notes

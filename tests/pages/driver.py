@@ -89,9 +89,14 @@ class App:
         return self.click("nodes").type("Nodes to remove (k)", int(k))
 
     def upload(self, name, content, label="Network file"):
-        data = content.encode() if isinstance(content, str) else content
-        uploader = self.widget(label, "file_uploader")
-        uploader.set_value((name, data, "application/octet-stream"))
+        return self.upload_all([(name, content)], label)
+
+    def upload_all(self, files, label="Network file"):
+        files = [
+            (name, data.encode() if isinstance(data, str) else data, "application/octet-stream")
+            for name, data in files
+        ]
+        self.widget(label, "file_uploader").set_value(files if len(files) > 1 else files[0])
         return self.run()
 
     def download(self, label):

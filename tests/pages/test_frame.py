@@ -1,6 +1,9 @@
 import pytest
 from streamlit.testing.v1.element_tree import Widget
 
+from csa_core import Question
+from csa_core.work.jobs import explain
+
 
 def controls(app):
     return {one.label for one in app.test.sidebar if isinstance(one, Widget)}
@@ -16,3 +19,23 @@ def test_the_two_groups_of_strategies_keep_each_other(app):
     app.open("compare?network=karate&strategies=fast_greedy").click("Most triangles")
     assert "Also chosen: Most triangles." in app.click("Highest degree").sidebar
     assert app.address.endswith("strategies=fast_greedy%2Cmax_degree%2Cmax_triangles")
+
+
+@pytest.mark.slow
+def test_the_time_for_the_exact_search_is_offered_only_where_it_runs(app):
+    time = "Time for the exact search (s)"
+    assert controls(app.open("protect?network=karate&k=1")) == {
+        "Network",
+        "Nodes to remove (k)",
+        "Unit of k",
+    }
+    assert time not in controls(app.go("Compare"))
+    assert time in controls(app.click("Exact search"))
+    assert time not in controls(app.go("Side by side"))
+    assert time in controls(app.choose("Strategy", "Exact search"))
+
+
+def test_a_readers_question_is_told_without_keywords_or_flags():
+    said = explain(Question("Which sheet holds the edges?", {"May": {"sheet": "May"}}))
+    assert said.startswith("Which sheet holds the edges? Upload the file on the Network page")
+    assert "sheet=" not in said
