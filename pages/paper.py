@@ -8,11 +8,18 @@ import streamlit as st
 
 from csa_core.analysis.sentences import ALCC_MEANING, answer, caveats
 from csa_core.analysis.tables import strongest
-from csa_core.experiments.claims import CLAIMS, VERDICTS, judge, tally
+from csa_core.experiments.claims import VERDICTS, Judgement, judge, tally
 from csa_core.experiments.datasets import DATASETS, PAPER
-from csa_core.experiments.evaluation import BUDGETS, SYNTHETIC, Evaluation, evaluate, evaluate_real
+from csa_core.experiments.evaluation import (
+    BUDGETS,
+    SYNTHETIC,
+    Evaluation,
+    evaluate,
+    evaluate_real,
+    first_look,
+)
 from csa_core.experiments.experiment import Experiment
-from csa_core.experiments.small_case import PRESET, solve_small_case
+from csa_core.experiments.small_case import PRESET, SmallCase
 from csa_core.measures.registry import ALCC, MAX_LCC
 from csa_core.network import Network
 from csa_core.views.attack_drawings import critical_drawing, residual_drawing
@@ -30,8 +37,8 @@ from pages.widgets.text import caption, headline, say, section
 
 ABOUT = f"{PAPER}. FAGA is its fast greedy attack."
 NETWORKS = {
-    **SYNTHETIC,
     PRESET: "35 nodes",
+    **SYNTHETIC,
     **{key: dataset.title for key, dataset in DATASETS.items()},
 }
 
@@ -41,7 +48,7 @@ def synthetic_results(study: Study) -> Evaluation | None:
     return jobs.run(
         ("paper", seed),
         partial(evaluate, seed),
-        "Rerunning the paper",
+        "Checking all the claims",
         estimate=20,
         ask="Rerun the paper's experiments",
         keep=2,
@@ -60,26 +67,42 @@ def real_results(study: Study, networks: dict[str, Network]) -> dict[str, Experi
     return found
 
 
+def first_results(study: Study) -> Evaluation | None:
+    seed = study.problem.seed
+    work = partial(first_look, seed)
+    return jobs.run(("first look", seed), work, "Solving the 35-node networks", shared=True)
+
+
 def claims_part(study: Study) -> None:
-    top = st.container(gap="xsmall")
-    with st.container():
-        evaluation = synthetic_results(study)
+    top, offer = st.container(gap="xsmall"), st.container()
+    picture, beside = st.columns([1, 1.25], gap="medium")
+    with offer:
+        evaluation = synthetic_results(study) or first_results(study)
     with st.expander("Add the paper's real networks: ArXiv, NetHEPT and Facebook"):
         networks = paper_data.real_networks()
-    if evaluation is None:
-        with top:
-            headline("Do the paper's results hold when its experiments are run again?")
-            caption(ABOUT, "The rerun makes its own networks, offline, and tests the claims below.")
-        section("What the paper claims, not yet checked")
-        for topic, claims in CLAIMS.items():
-            st.markdown("\n".join([f"**{topic}**", *(f"- {claim.text}" for claim in claims)]))
+    if not evaluation:
         return
-    for key, experiment in real_results(study, networks).items():
-        evaluation = evaluation.including(key, experiment)
+    with picture:
+        show_best_set(evaluation.small, "claims-optimum")
+        caption(evaluation.small.answer)
+    if not evaluation.is_first_look:
+        for key, experiment in real_results(study, networks).items():
+            evaluation = evaluation.including(key, experiment)
     judgements = judge(evaluation)
     with top:
         headline(tally(judgements))
         caption(f"{ABOUT} Rerun with seed {evaluation.seed}.")
+    with beside:
+        if evaluation.is_first_look:
+            st.html(claims_table(judgements, has_rules=False))
+            return
+        shown = evaluation.experiments["ws"]
+        show_chart(decay_chart(series_of(list(shown.outcomes.values()))), "claims-curves")
+        caption(f"{shown.title}: {shown.summary}", *caveats(list(shown.outcomes.values())))
+    show_claims(judgements)
+
+
+def show_claims(judgements: list[Judgement]) -> None:
     only = st.pills("Show only", VERDICTS, **linked("verdict", VERDICTS, None))
     shown = [judgement for judgement in judgements if only in (None, judgement.verdict)]
     for topic, group in groupby(shown, lambda judgement: judgement.topic):
@@ -107,9 +130,9 @@ def curves_part(study: Study) -> None:
     with st.container():
         if key in DATASETS:
             show_real(study, key)
-        elif evaluation := synthetic_results(study):
+        elif evaluation := (first_results if key == PRESET else synthetic_results)(study):
             show_experiment(evaluation.experiments[key])
-        else:
+        elif key != PRESET:
             say("The rerun attacks each synthetic network with all six of the paper's strategies.")
 
 
@@ -136,8 +159,11 @@ def show_measures(experiment: Experiment) -> None:
     outcomes = list(experiment.outcomes.values())
     for column, measure in zip(st.columns(2, gap="medium"), (ALCC, MAX_LCC), strict=True):
         with column:
-            show_chart(decay_chart(series_of(outcomes, measure), measure), f"paper-{measure.name}")
-    caption(*chart_notes(outcomes), *caveats(outcomes))
+            show_chart(
+                decay_chart(series_of(outcomes, measure, rises=True), measure),
+                f"paper-{measure.name}",
+            )
+    caption(*chart_notes(outcomes, rises=True), *caveats(outcomes))
     show_chart(
         time_chart(series_of(outcomes), [one.result.seconds for one in outcomes]), "paper-time"
     )
@@ -162,25 +188,27 @@ def show_measures(experiment: Experiment) -> None:
     csv_button(experiment.to_frame, "paper", experiment.network)
 
 
+def show_best_set(small: SmallCase, key: str, is_removed: bool = False) -> None:
+    optimum, draw = small.optimum, residual_drawing if is_removed else critical_drawing
+    if scene := results.scene_around(optimum.network, ()):
+        show_drawing(draw(scene, optimum, len(optimum.order)), key, height=360, group="35")
+
+
 def optimum_part(study: Study) -> None:
-    seed = study.problem.seed
     section("Can seven nodes break every triangle among 35?")
-    small = jobs.run(("small", seed), partial(solve_small_case, seed), "Searching", shared=True)
-    if not small:
+    if not (first := first_results(study)):
         return
-    optimum = small.optimum
+    small, optimum = first.small, first.small.optimum
     with st.container(gap="xsmall"):
         headline(small.answer)
         caption(small.how_chosen)
-    if scene := results.scene_around(optimum.network, ()):
-        step = len(optimum.order)
-        before, after = st.columns(2, gap="small")
-        with before:
-            st.markdown(f"**The best set** in the intact network, ALCC {optimum.alcc[0]:.4f}")
-            show_drawing(critical_drawing(scene, optimum, step), "optimum", height=380, group="35")
-        with after:
-            st.markdown(f"**Residual network**, ALCC {optimum.final_alcc:.4f}")
-            show_drawing(residual_drawing(scene, optimum, step), "left", height=380, group="35")
+    before, after = st.columns(2, gap="small")
+    with before:
+        st.markdown(f"**The best set** in the intact network, ALCC {optimum.alcc[0]:.4f}")
+        show_best_set(small, "optimum")
+    with after:
+        st.markdown(f"**Residual network**, ALCC {optimum.final_alcc:.4f}")
+        show_best_set(small, "left", is_removed=True)
     say(
         "Each pair of nodes is linked with chance 0.2. A network this small can be solved exactly, "
         "which shows how good the fast greedy is: the optimum beats it on "

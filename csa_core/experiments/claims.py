@@ -21,6 +21,8 @@ class Claim:
     rule: str
     """What must be measured for the verdict to be "agrees"."""
     check: Callable[[Evaluation], Finding]
+    is_quick: bool = False
+    """A first look decides it."""
 
 
 class Judgement(NamedTuple):
@@ -32,18 +34,24 @@ class Judgement(NamedTuple):
 
 
 def judge(evaluation: Evaluation) -> list[Judgement]:
-    """Every claim beside what the evaluation measured."""
+    """Each claim beside what the evaluation measured; after a first look, only the quick ones."""
     verdicts = {True: AGREES, False: DIFFERS, None: UNCHECKED}
     return [
         Judgement(topic, claim.text, claim.rule, measured, verdicts[holds])
         for topic, claims in CLAIMS.items()
         for claim in claims
+        if claim.is_quick or not evaluation.is_first_look
         for holds, measured in [claim.check(evaluation)]
     ]
 
 
 def tally(judgements: Sequence[Judgement]) -> str:
     counts = Counter(judgement.verdict for judgement in judgements)
+    if len(judgements) < N_CLAIMS:
+        return (
+            f"Of the paper's {N_CLAIMS} claims, {len(judgements)} can be checked at once: this "
+            f"rerun agrees with {counts[AGREES]} and differs on {counts[DIFFERS]}."
+        )
     return (
         f"Of {len(judgements)} claims in the paper, this rerun agrees with {counts[AGREES]}, "
         f"differs on {counts[DIFFERS]} and cannot check {counts[UNCHECKED]}."
@@ -113,11 +121,13 @@ CLAIMS = {
             "On 35 nodes, the exact optimum can beat FAGA.",
             "It does so for some seed.",
             checks.optimum_beats_faga,
+            is_quick=True,
         ),
         Claim(
             "On a 35-node network, the best 7 removals leave no triangle.",
             "That happens for some seed; the paper gives none.",
             checks.optimum_is_triangle_free,
+            is_quick=True,
         ),
     ),
     "Real networks": (
@@ -206,6 +216,7 @@ CLAIMS = {
             "seed with chance at least 1 − ½·(¾)ʲ.",
             "No simulated chance is clearly below that.",
             checks.bound_holds,
+            is_quick=True,
         ),
     ),
     "Theory and set-up": (
@@ -218,11 +229,13 @@ CLAIMS = {
             "The formula of Lemma 5 gives the change in ALCC from one removal.",
             "It matches a recount.",
             checks.formula_is_exact,
+            is_quick=True,
         ),
         Claim(
             "A 100 × 100 torus joined within 3 hops has 200,000 edges.",
             "The generated torus has that many.",
             checks.torus_has_stated_edges,
+            is_quick=True,
         ),
         Claim(
             "Finding the worst k nodes is NP-complete (Theorem 1).",
@@ -231,3 +244,4 @@ CLAIMS = {
         ),
     ),
 }
+N_CLAIMS = sum(map(len, CLAIMS.values()))

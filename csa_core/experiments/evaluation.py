@@ -36,8 +36,21 @@ class Evaluation:
     crossings: Sequence[Crossing]
     """The shared-neighbour simulation on the 35-node network."""
 
+    @property
+    def is_first_look(self) -> bool:
+        return not self.sweeps
+
     def including(self, key: str, experiment: Experiment) -> Evaluation:
         return replace(self, experiments={**self.experiments, key: experiment})
+
+
+def first_look(seed: int = 0) -> Evaluation:
+    """What takes about a second: all that the paper does on 35 nodes."""
+    with stage(0.0, 0.9):
+        small = solve_small_case(seed)
+    with stage(0.9, 1.0, "Shared neighbours"):
+        crossed = crossings(small.experiment.network, seed)
+    return Evaluation(seed, {small_case.PRESET: small.experiment}, small, {}, crossed)
 
 
 def evaluate(seed: int = 0) -> Evaluation:
@@ -50,16 +63,14 @@ def evaluate(seed: int = 0) -> Evaluation:
             experiments[key] = run_experiment(
                 title, Problem(network, network.n_nodes // 10, seed=seed)
             )
-    with stage(0.75, 0.83):
-        small = solve_small_case(seed)
-        experiments[small_case.PRESET] = small.experiment
-    with stage(0.83, 0.85, "Shared neighbours"):
-        crossed = crossings(small.experiment.network, seed)
+    with stage(0.75, 0.85):
+        first = first_look(seed)
     with stage(0.85, 0.93):
         cascade = sweep(CASCADE, seed)
     with stage(0.93, 1.0):
         threshold = sweep(THRESHOLD, seed)
-    return Evaluation(seed, experiments, small, {"ic": cascade, "lt": threshold}, crossed)
+    sweeps = {"ic": cascade, "lt": threshold}
+    return replace(first, experiments={**experiments, **first.experiments}, sweeps=sweeps)
 
 
 def evaluate_real(key: str, network: Network, seed: int = 0) -> Experiment:

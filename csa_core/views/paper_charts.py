@@ -11,8 +11,9 @@ from csa_core.views.series import Series
 from csa_core.views.style import GREEN, GREY, ORANGE, new_chart, translucent
 
 _BADGES = {AGREES: ("✓", GREEN), DIFFERS: ("✗", ORANGE)}
-# On a narrow screen the cells of a row wrap under each other.
+# Where there is little room, the cells of a row wrap under each other.
 _TABLE_STYLE = """<style>
+.csa-claims { container-type: inline-size; }
 .csa-claims [role=row] { display: flex; flex-wrap: wrap; gap: 0.3rem 1.2rem; padding: 0.55rem 0;
   border-bottom: 1px solid rgb(133 137 143 / 30%); }
 .csa-claims [role=row] > * { flex: 1 1 15rem; }
@@ -21,7 +22,12 @@ _TABLE_STYLE = """<style>
 .csa-claims [role=columnheader] { font-weight: 600; }
 .csa-claims small { display: block; font-size: 0.85rem; opacity: 0.75; }
 .csa-claims b { display: inline-block; padding: 0.1rem 0.5rem; border-radius: 0.4rem; }
-@media (max-width: 640px) { .csa-claims [role=columnheader] { display: none; } }
+@container (max-width: 42rem) {
+  .csa-claims [role=row] { display: block; }
+  .csa-claims [role=row]:first-child { display: none; }
+  .csa-claims [role=row] > :first-child { float: left; margin-right: 0.5rem; }
+  .csa-claims b { padding-block: 0; }
+}
 </style>"""
 
 
@@ -41,17 +47,18 @@ def time_chart(series: Sequence[Series], seconds: Sequence[float]) -> go.Figure:
     return figure.update_yaxes(autorange="reversed")
 
 
-def claims_table(judgements: Sequence[Judgement]) -> str:
+def claims_table(judgements: Sequence[Judgement], has_rules: bool = True) -> str:
     """The claims as HTML, since the cells of a data grid do not wrap their sentences."""
     rows = [_row("columnheader", "Verdict", "The paper's claim", "Measured here")]
     for judgement in judgements:
         mark, colour = _BADGES.get(judgement.verdict, ("?", GREY))
         tint = translucent(colour, 0.25)
+        rule = f"<small>Test: {escape(judgement.rule)}</small>" if has_rules else ""
         rows.append(
             _row(
                 "cell",
                 f'<b style="background: {tint}">{mark} {judgement.verdict}</b>',
-                f"{escape(judgement.claim)}<small>Test: {escape(judgement.rule)}</small>",
+                escape(judgement.claim) + rule,
                 escape(judgement.measured).replace("\n", "<br>"),
             )
         )

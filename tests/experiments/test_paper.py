@@ -62,6 +62,12 @@ def test_every_result_matches_networkx(evaluation):
             assert outcome.result.max_lcc[-1] == pytest.approx(max(lcc))
 
 
+def test_a_first_look_gives_the_verdicts_that_the_whole_rerun_gives(evaluation):
+    quick = judge(evaluating.first_look())
+    assert set(quick) < set(judge(evaluation))
+    assert {found.verdict for found in quick} == {AGREES, DIFFERS}
+
+
 def test_progress_runs_to_the_end(evaluation, progress):
     assert (min(progress), max(progress)) == (0, pytest.approx(1, abs=0.01))
 

@@ -10,6 +10,14 @@ def row(app, text):
 
 
 @pytest.mark.slow
+def test_the_page_opens_on_a_picture_and_the_quick_verdicts(app):
+    assert "5 can be checked at once" in app.open("paper?seed=1").headline
+    assert len(app.drawing("claims-optimum")["nodes"]) == 35
+    assert "✗ differs" in row(app, "Lemma 5")
+    assert "No other heuristic" not in app.text
+
+
+@pytest.mark.slow
 def test_one_click_reruns_the_paper_and_a_supplied_network_joins_in(app):
     app.open("paper").click("Rerun the paper's experiments")
     assert "claims in the paper, this rerun agrees with" in app.headline
