@@ -115,7 +115,8 @@ def attacks_lesson(study: Study) -> None:
     with controls:
         contagion = choose_model()
         caption(contagion.rule)
-        trials = suggested_trials(network) * (10 if st.toggle("Ten times the trials") else 1)
+        is_longer = st.toggle("Ten times the trials", **linked("more_trials", (False, True), False))
+        trials = suggested_trials(network) * (10 if is_longer else 1)
     with chart:
         found = results.outcomes(study, names)
         if jobs.is_busy() or not found:
@@ -128,6 +129,10 @@ def attacks_lesson(study: Study) -> None:
         show_chart(aftermath_chart(intact, rows), "aftermath")
     with top:
         headline(min(rows, key=lambda row: row.outcome.final_alcc).answer(intact))
+        caption(
+            f"{network.origin.name}. Spread is how many nodes a rumour or an infection reaches, "
+            "on average, from a random start."
+        )
     say(
         "Any removal leaves fewer nodes to reach, so the fair comparison is with removing as many "
         "at random. The attack that lowers clustering most need not be the one that stops spread "
@@ -221,16 +226,21 @@ def shared_neighbours_lesson(study: Study) -> None:
 
 
 LESSONS = {
-    "Rewiring": rewiring_lesson,
     "Attacks": attacks_lesson,
     "Shared neighbours": shared_neighbours_lesson,
+    "Rewiring": rewiring_lesson,
 }
+TITLES = {"Rewiring": "The paper's experiment"}
 CONTROLS: dict[str, tuple[Control, ...]] = {
     "Rewiring": ("seed",),
     "Attacks": ALL_CONTROLS,
     "Shared neighbours": ("network", "seed"),
 }
 
+# Addresses once left out the part if it was "Rewiring", which was then the first.
+if "part" not in st.query_params and {"torus_chance", "torus_r"} & set(st.query_params):
+    st.query_params["part"] = "Rewiring"
+
 with page("Spread", lambda: CONTROLS[chosen_part("part", list(LESSONS))]) as study:
-    show_part(study, "part", LESSONS)
+    show_part(study, "part", LESSONS, lambda name: TITLES.get(name, name), always=True)
     st.caption(ALCC_MEANING)

@@ -48,7 +48,7 @@ def sweep_chart(sweeps: Sequence[Sweep]) -> go.Figure:
 
 def aftermath_chart(intact: Estimate, rows: Sequence[Aftermath]) -> go.Figure:
     """Spread after each attack and after as many random removals, against the intact network."""
-    figure = new_chart("", "Nodes reached, on average", "", 150 + 46 * len(rows))
+    figure = new_chart("", "Nodes reached, on average", "", 170 + 42 * len(rows))
     titles = [row.outcome.title for row in rows]
     attacked = {"color": [style_of(row.outcome.strategy).colour for row in rows]}
     hatched = {"color": "rgba(0,0,0,0)", "line": {"color": GREY, "width": 1}}
@@ -75,7 +75,7 @@ def aftermath_chart(intact: Estimate, rows: Sequence[Aftermath]) -> go.Figure:
         annotation={"text": "Intact"},
         annotation_position="top",
     )
-    return figure.update_yaxes(autorange="reversed")
+    return figure.update_yaxes(autorange="reversed").update_layout(margin_t=44)
 
 
 def bound_chart(bare: Sequence[Crossing], on_network: Sequence[Crossing], chosen: int) -> go.Figure:

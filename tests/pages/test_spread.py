@@ -1,5 +1,5 @@
 def test_rewiring_opens_on_the_contrast_and_the_class_can_undo_it(app):
-    app.open("spread")
+    app.open("spread").click("The paper's experiment")
     assert (
         "grows for independent cascade and linear threshold, and shrinks for complex contagion"
         in app.headline
@@ -11,8 +11,9 @@ def test_rewiring_opens_on_the_contrast_and_the_class_can_undo_it(app):
     assert "no clear change for complex contagion" in app.headline
 
 
-def test_attacks_stand_beside_random_removal(app):
-    app.open("spread?part=Attacks&network=karate&k=3")
+def test_the_page_opens_on_attacks_on_the_users_network_beside_random_removal(app):
+    app.open("spread?network=karate&k=3")
+    assert "arate" in app.marked("csa-caption")[0]
     assert "removes 3 nodes" in app.headline
     attacked, by_chance = app.traces("aftermath")
     hubs = attacked["y"].index("Highest degree")
