@@ -190,8 +190,9 @@ function fit(view) {
     view.data.sheet?.[axis] ?? Math.max(...view.data.nodes.map((n) => n[axis])));
   const { nodes, labelSize } = view.data;
   const margin = Math.min(nodes.length < 40 && nodes.some((node) => node.text) ? 110 : 60, 0.18 * clientWidth);
-  const [across, down] = labelSize ? [Math.min(10 * labelSize, 0.3 * clientWidth), 7.5 * labelSize] : [margin, margin];
-  const lowered = labelSize ? 10 : 24; // to clear the buttons in the corner
+  const hasWideLabels = labelSize && nodes.length <= 30;
+  const [across, down] = hasWideLabels ? [Math.min(10 * labelSize, 0.3 * clientWidth), 7.5 * labelSize] : [margin, margin];
+  const lowered = hasWideLabels ? 10 : 24; // to clear the buttons in the corner
   const scale = Math.min((clientWidth - across) / (width || 1), (clientHeight - down - lowered) / (height || 1), 1.6);
   view.network.moveTo({ position: { x: width / 2, y: height / 2 - lowered / 2 / scale }, scale });
 }

@@ -109,10 +109,13 @@ def launch(playwright):
 class App:
     """One user's tab. `page` is the Playwright page."""
 
-    def __init__(self, browser, url, width=1366, height=768, theme="light"):
+    def __init__(self, browser, url, width=1366, height=768, theme="light", has_touch=False):
         self.url = url
         self.context = browser.new_context(
-            viewport={"width": width, "height": height}, color_scheme=theme, reduced_motion="reduce"
+            viewport={"width": width, "height": height},
+            color_scheme=theme,
+            reduced_motion="reduce",
+            has_touch=has_touch,
         )
         self.context.add_init_script(WATCH_THE_SERVER)
         self.context.set_default_timeout(PATIENCE_MS)

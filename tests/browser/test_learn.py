@@ -4,6 +4,8 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.browser.driver import App
+
 A, B, C, D, E, F, G = range(7)
 
 
@@ -86,3 +88,24 @@ def test_clicks_on_the_gadget_spell_a_solution(app):
     app.open("learn?lesson=hard").type("Formula", "not p")
     click_nodes(app, "hard-board", 1, 2, 3)
     expect(verdict(app)).to_contain_text("They spell a solution: p = false.")
+
+
+def test_on_a_phone_each_tap_counts_and_its_verdict_is_in_sight(browser, server):
+    phone = App(browser, server.url, 390, 700, has_touch=True)
+    with phone.context:
+        phone.open("learn?friends-guess=skipped")
+        for lesson, key, nodes, words in (
+            ("1 · Friends", "friends-board", (2, 3), "2 of 6"),
+            ("2 · One failure", "rise-board", (D,), "Solved!"),
+            ("4 · Beat the greedy", "greedy-board", (C, D), "you beat the greedy"),
+            ("5 · Build", "build-board", (F,), "is right"),
+            ("6 · Why it is hard", "hard-board", (0,), "1 removed"),
+        ):
+            phone.main.get_by_role("radio", name=lesson).tap()
+            phone.settle().drawing(key)
+            for node in nodes:
+                phone.page.touchscreen.tap(*phone.point_at_node(key, node))
+            expect(verdict(phone)).to_contain_text(words)
+            if key != "hard-board":  # its verdict stands above its tall drawing
+                expect(verdict(phone)).to_be_in_viewport(ratio=0.99)
+            assert phone.main.evaluate("main => main.scrollWidth <= main.clientWidth")

@@ -15,6 +15,7 @@ from csa_core.workspace.study import Study
 from pages.panels.lessons.memory import Kept, kept
 from pages.panels.lessons.pieces import (
     HEIGHT,
+    button_row,
     choose,
     explanation,
     halves,
@@ -35,7 +36,7 @@ HOW = (
 
 def show(study: Study) -> None:
     top = st.container()
-    controls = st.container(horizontal=True, vertical_alignment="center")
+    controls = button_row()
     with controls:
         title = choose("Challenge", TASKS, "build-challenge")
     task = TASKS[title]

@@ -16,7 +16,7 @@ from csa_core.views.lesson_drawings import network_drawing
 from csa_core.words import counted, shortened
 from csa_core.workspace.study import Study
 from pages.panels.lessons.memory import kept
-from pages.panels.lessons.pieces import HEIGHT, explanation, halves, table, verdict
+from pages.panels.lessons.pieces import HEIGHT, button_row, explanation, halves, table, verdict
 from pages.panels.lessons.predict import PAST, quiz
 from pages.shell import jobs, results
 from pages.widgets.figures import show_chart, show_drawing
@@ -34,7 +34,7 @@ def show(study: Study) -> None:
     work = partial(chance.single_failures, network)
     if not (failures := jobs.run(("failures", network), work, "Failing each node", keep=1)):
         return
-    top = st.container(horizontal=True)
+    top = button_row()
     left, right = halves()
     with right:
         guess = quiz("chance-guess", chance.mean_question(failures))

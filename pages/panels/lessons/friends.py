@@ -11,7 +11,16 @@ from csa_core.lessons.rise import average
 from csa_core.views.lesson_drawings import friends_drawing
 from csa_core.workspace.study import Study
 from pages.panels.lessons.memory import kept
-from pages.panels.lessons.pieces import HEIGHT, choose, explanation, halves, pairing, table, verdict
+from pages.panels.lessons.pieces import (
+    HEIGHT,
+    button_row,
+    choose,
+    explanation,
+    halves,
+    pairing,
+    table,
+    verdict,
+)
 from pages.panels.lessons.predict import PAST, quiz
 from pages.widgets import choices
 from pages.widgets.figures import show_drawing
@@ -23,7 +32,7 @@ ONE, ALL = "One node", "All nodes"
 
 def show(study: Study) -> None:
     headline("Do your friends know each other?")
-    controls = st.container(horizontal=True, vertical_alignment="center")
+    controls = button_row()
     with controls:
         view = choose("View", (ONE, ALL), "friends-view")
     circle = kept("friends-links", "friendships", Circle(), friends.read_circle)

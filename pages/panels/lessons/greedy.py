@@ -16,6 +16,7 @@ from csa_core.workspace.study import Study
 from pages.panels.lessons.memory import Kept, kept
 from pages.panels.lessons.pieces import (
     HEIGHT,
+    button_row,
     choose,
     explanation,
     halves,
@@ -36,7 +37,7 @@ LOSSES_LISTED = 5
 
 def show(study: Study) -> None:
     top = st.container(gap="xsmall")
-    controls = st.container(horizontal=True, vertical_alignment="center")
+    controls = button_row()
     with controls:
         title = choose("Graph", PUZZLES, "greedy-graph")
         view = choose("View", (YOURS, STEPS, BEST), "greedy-view")

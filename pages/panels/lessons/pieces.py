@@ -39,10 +39,14 @@ def pairing(lesson: str, graph: Hashable) -> Pairing:
     return st.session_state[key]
 
 
+def button_row() -> DeltaGenerator:
+    return st.container(horizontal=True, gap="xsmall", vertical_alignment="center")
+
+
 def halves() -> tuple[DeltaGenerator, DeltaGenerator]:
     """Places for a drawing and for the words about it, which follow it on a phone."""
     left, right = st.columns([1.1, 1], gap="small")
-    return left, right.container(gap="xsmall")
+    return left, right.container(gap="xsmall", key="words")
 
 
 def choose(label: str, options: Iterable[str], key: str) -> str:

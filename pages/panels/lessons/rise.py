@@ -16,6 +16,7 @@ from csa_core.workspace.study import Study
 from pages.panels.lessons.memory import Kept, kept
 from pages.panels.lessons.pieces import (
     HEIGHT,
+    button_row,
     choose,
     explanation,
     halves,
@@ -39,7 +40,7 @@ def show(study: Study) -> None:
     if st.query_params.get("rise-graph") == OWN and not has_edges:
         state.tell("The link does not hold its sender's edges, so this is not what they saw.")
     top = st.container()
-    controls = st.container(horizontal=True, vertical_alignment="center")
+    controls = button_row()
     with controls:
         title = choose("Graph", [*rise.CHALLENGES, OWN], "rise-graph")
     with st.container(gap="xsmall"):
