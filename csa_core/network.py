@@ -234,6 +234,8 @@ class Network:
 
     def positions(self, ids: Iterable[Hashable], what: str) -> Array:
         """The positions of these ids, each once; ``what`` names the list in an error."""
+        if isinstance(ids, tuple | list) and not ids:  # spares the index of a million ids
+            return np.empty(0, np.int32)
         return find_ids(ids, self.position_of, what)
 
     def ids(self, positions: Iterable[int]) -> list[Hashable]:

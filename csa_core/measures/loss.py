@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from csa_core.kernels.jit import Array, kernel, signed
+from csa_core.kernels.prefetch import prefetch, prefetch_row, upcoming
 from csa_core.measures.highest import BLOCK_BITS, OUT, lift
 from csa_core.measures.triangles import lcc_of
 
@@ -59,7 +60,7 @@ def new_losses(network: Network) -> Losses:
         slope,
         loss,
         np.empty(n_nodes, np.int32),
-        np.zeros(n_nodes, np.int32),
+        np.zeros(n_nodes, np.uint8),
         scale,
     )
     _price_all(state)
@@ -77,8 +78,11 @@ def _terms(degree: int, triangles: int, scale: float) -> tuple[int, int, int]:
     """A node's own LCC, base and slope, in fixed point."""
     own = lcc_of(degree, triangles)
     slope = 2.0 / ((degree - 1.0) * (degree - 2.0)) if degree > 2 else 0.0
-    base = own - slope * triangles
-    return signed(own * scale), signed(base * scale), signed(slope * scale)
+    # The slope's rounding is multiplied by tr(u, v). Pinning the line at the mean of tr cancels
+    # that in cliques, where it would otherwise grow large enough to break a tie.
+    mean, whole_slope = signed(2.0 * triangles / max(degree, 1)), signed(slope * scale)
+    at_mean = signed((own - slope * (triangles - mean)) * scale)
+    return signed(own * scale), at_mean - whole_slope * mean, whole_slope
 
 
 @kernel
@@ -121,6 +125,7 @@ def remove_and_reprice(state: Losses, tree: Array, u: int, hub_slack: float) -> 
         marks[v] = degrees[v] > 0
 
     for entry in range(start, stop):
+        _prefetch_neighbours(state, entry)
         v = np.uint32(indices[entry])
         if not marks[v]:
             continue
@@ -146,15 +151,26 @@ def remove_and_reprice(state: Losses, tree: Array, u: int, hub_slack: float) -> 
             per_entry[far_entry] = before - broken
             value = _moved(loss[w], base_change + slope_change * before - slope * broken)
             loss[w] = value
-            # Neighbours of u are still half updated; they are announced below.
-            if value > tree[np.uint32(n_leaves + (w >> BLOCK_BITS))] and not broken:
-                lift(tree, signed(w), value)
+            # Neighbours of u are still half updated and are announced below; the shift skips them
+            # without a branch. Announcing more than the loss spares its next small rises.
+            if value > tree[np.uint32(n_leaves + (w >> BLOCK_BITS))] + (signed(broken) << 61):
+                lift(tree, signed(w), max(value, (value >> 1) + (tree[1] >> 1)))
 
     for entry in range(start, stop):
         v = np.uint32(indices[entry])
         marks[v] = 0
         lift(tree, signed(v), loss[v])
     return work
+
+
+@kernel
+def _prefetch_neighbours(state: Losses, entry: int) -> None:
+    later, soon = upcoming(state.indices, entry, 6), upcoming(state.indices, entry, 3)
+    for column in (state.triangles, state.loss, state.base, state.slope):
+        prefetch(column, later)
+    prefetch(state.indptr, later)
+    prefetch_row(state.indices, state.indptr[soon])
+    prefetch_row(state.per_entry, state.indptr[soon])
 
 
 @kernel

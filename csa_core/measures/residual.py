@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from csa_core.kernels.jit import Array, kernel, signed
+from csa_core.kernels.prefetch import prefetch, prefetch_row, upcoming
 
 if TYPE_CHECKING:
     from csa_core.network import Network
@@ -42,7 +43,7 @@ def new_residual(network: Network) -> Residual:
         network.degrees.astype(np.int64),
         counts.per_node.copy(),
         np.zeros(n_nodes, np.int32),
-        np.empty(n_nodes, np.uint32),
+        np.zeros(n_nodes, np.uint32),
     )
 
 
@@ -63,7 +64,9 @@ def remove_node(state: Residual, u: int) -> tuple[int, int]:
     work = 8 * n_touched + 8
     if state.triangles[u]:
         # A mark is 1 + the triangles that the node shares with u.
-        for v in touched[:n_touched]:
+        for place, v in enumerate(touched[:n_touched]):
+            prefetch(out_indptr, upcoming(touched, place, 12))
+            prefetch_row(state.out_indices, out_indptr[upcoming(touched, place, 6)])
             found = 0
             for edge in range(out_indptr[v], out_indptr[v + 1]):
                 w = state.out_indices[edge]

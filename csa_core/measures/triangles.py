@@ -1,11 +1,19 @@
 """Count triangles through every node and every edge."""
 
+from itertools import pairwise
+from threading import get_ident
 from typing import NamedTuple
 
 import numpy as np
 
-from csa_core.kernels.jit import SLICE_WORK, Array, kernel, signed
-from csa_core.work.progress import pause, run_in_slices
+from csa_core.kernels.jit import Array, kernel
+from csa_core.kernels.prefetch import prefetch, prefetch_row, upcoming
+from csa_core.work.progress import pause
+from csa_core.work.threads import map_slices
+
+_THREADED_EDGES = 60_000
+"""With fewer edges, starting threads costs more than it saves."""
+_SLICE_EDGES = 100_000
 
 
 class Triangles(NamedTuple):
@@ -28,18 +36,33 @@ def count_triangles(indptr: Array, indices: Array, degrees: Array) -> Triangles:
     out_indptr = np.zeros(n_nodes + 1, np.uint32)
     # Unsigned indices spare Numba its check for negative ones. The extra slot takes the
     # writes that the branch-free orientation discards.
-    out_indices, out_entry = np.empty(n_edges + 1, np.uint32), np.empty(n_edges + 1, np.uint32)
+    out_indices, out_entry = np.zeros(n_edges + 1, np.uint32), np.empty(n_edges + 1, np.uint32)
     _orient(indptr, indices, degrees, out_indptr, out_indices, out_entry)
-
-    per_out_edge, marks = np.zeros(n_edges, np.int32), np.zeros(n_nodes, np.int32)
-    with pause("Counting triangles"):
-        run_in_slices(
-            lambda first: _count(out_indptr, out_indices, per_out_edge, marks, first), n_nodes
-        )
-
+    per_out_edge = _count_on_edges(out_indptr, out_indices)
     per_node, per_entry = np.empty(n_nodes, np.int64), np.zeros(len(indices), np.int32)
-    _spread_counts(indptr, indices, out_entry, per_out_edge, indptr.copy(), per_entry, per_node)
+    cursor = indptr.astype(np.uint32)
+    _spread_counts(indptr, indices, out_entry, per_out_edge, cursor, per_entry, per_node)
     return Triangles(per_node, per_entry, out_indptr, out_indices)
+
+
+def _count_on_edges(indptr: Array, indices: Array) -> Array:
+    """The triangles on each oriented edge. Every thread has counts of its own."""
+    n_nodes, n_edges = len(indptr) - 1, int(indptr[-1])
+    buffers: dict[int, tuple[Array, Array]] = {}
+
+    def count(nodes: tuple[int, int]) -> None:
+        if get_ident() not in buffers:
+            buffers[get_ident()] = np.zeros(n_edges, np.int32), np.zeros(n_nodes, np.uint16)
+        _count(indptr, indices, *buffers[get_ident()], *nodes)
+
+    n_slices = 1 if n_edges < _THREADED_EDGES else 6 + n_edges // _SLICE_EDGES
+    cuts = np.searchsorted(indptr, np.linspace(0, n_edges, n_slices + 1).astype(np.uint32))
+    with pause("Counting triangles"):
+        list(map_slices(count, list(pairwise(cuts.tolist()))))
+    total, *others = (counts for counts, _ in buffers.values())
+    for counts in others:
+        total += counts
+    return total
 
 
 def local_clustering(degrees: Array, triangles: Array) -> Array:
@@ -78,17 +101,22 @@ def _orient(
 
 
 @kernel
-def _count(indptr: Array, indices: Array, per_edge: Array, marks: Array, first: int) -> int:
-    """Count from node ``first`` on, for one slice; return the next node to count."""
-    work = 0
-    for u in range(first, len(marks)):
+def _count(
+    indptr: Array, indices: Array, per_edge: Array, marks: Array, first: int, end: int
+) -> None:
+    """Add the triangles that start at the nodes from ``first`` up to ``end``."""
+    for u in range(first, end):
         start, stop = indptr[u], indptr[u + 1]
         if stop - start < 2:
             continue
-        # A mark is 1 + the triangles found so far on the edge from u to that node.
+        # A mark is 1 + the triangles found so far on the edge from u to that node. It fits 16 bits,
+        # as no node has more than sqrt(2M) outgoing edges.
         for edge in range(start, stop):
             marks[indices[edge]] = 1
         for edge in range(start, stop):
+            prefetch(indptr, upcoming(indices, edge, 32))
+            prefetch_row(indices, indptr[upcoming(indices, edge, 16)])
+            prefetch_row(per_edge, indptr[upcoming(indices, edge, 16)])
             v = indices[edge]
             found = 0
             for far_edge in range(indptr[v], indptr[v + 1]):
@@ -99,13 +127,9 @@ def _count(indptr: Array, indices: Array, per_edge: Array, marks: Array, first: 
                 per_edge[far_edge] += closes
                 found += closes
             per_edge[edge] += found
-            work += 8 + signed(indptr[v + 1]) - signed(indptr[v])
         for edge in range(start, stop):
             per_edge[edge] += marks[indices[edge]] - 1
             marks[indices[edge]] = 0
-        if work > SLICE_WORK:
-            return u + 1
-    return len(marks)
 
 
 @kernel
@@ -123,6 +147,8 @@ def _spread_counts(
     for u in range(len(per_node)):
         # Rows are sorted, so u is always the next unvisited entry in a later node's row.
         for entry in range(np.uint32(cursor[u]), np.uint32(indptr[u + 1])):
+            prefetch(cursor, upcoming(indices, entry, 24))
+            prefetch(per_entry, cursor[upcoming(indices, entry, 12)])
             v = np.uint32(indices[entry])
             mirror = np.uint32(cursor[v])
             cursor[v] += 1

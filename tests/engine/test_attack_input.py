@@ -35,7 +35,8 @@ KARATE = csa.Network.from_networkx(nx.karate_club_graph())
         ({"time_limit": 10**400}, "time limit"),
         ({"seed": -1}, "seed"),
         ({"time_limit": float("nan")}, "time limit"),
-        ({"net": nx.Graph()}, "from_networkx"),
+        ({"net": nx.Graph()}, "no nodes"),
+        ({"net": [(1, 2)]}, "from_edges"),
     ],
 )
 def test_bad_arguments_name_the_cause_and_the_remedy(arguments, message):

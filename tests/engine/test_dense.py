@@ -149,6 +149,15 @@ def test_the_greedy_empties_a_clique_of_any_size_down_to_one_edge():
         assert (result.removed, result.alcc) == (list(range(n - 2)), [1] * (n - 2) + [0])
 
 
+@pytest.mark.parametrize("strategy", ["fast_greedy", "simple_greedy", "greedy_deg2"])
+def test_nodes_of_cliques_of_different_sizes_tie_so_the_first_goes(strategy):
+    for sizes in [(40, 250), (250, 40), (97, 131, 163), (163, 131, 97), (700, 5), (5, 700)]:
+        starts = np.cumsum((0, *sizes))
+        cliques = [np.column_stack(np.triu_indices(size, 1)) for size in sizes]
+        net = csa.Network.from_edges(np.vstack(list(map(np.add, cliques, starts))))
+        assert csa.attack(net, 2, strategy).removed == [0, 1]
+
+
 def test_five_cliques_lose_one_of_them():
     graph = nx.disjoint_union_all([nx.complete_graph(31)] * 5)
     result = csa.attack(csa.Network.from_networkx(graph), "25%")

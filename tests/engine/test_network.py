@@ -27,6 +27,17 @@ def test_measures_equal_networkx(seed):
     assert net.triangles.per_entry.tolist() == shared
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(("n", "p"), [(500, 0.9), (1500, 0.08)])
+def test_triangles_counted_on_several_cores_equal_the_square_of_the_matrix(n, p):
+    upper = np.triu(np.random.default_rng(n).random((n, n)) < p, 1)
+    upper[0, 1:] = True  # a hub
+    matrix = (upper | upper.T).astype(float)
+    counts, shared = csa.Network.from_matrix(matrix).triangles, matrix @ matrix * matrix
+    assert np.array_equal(counts.per_entry, shared[matrix > 0])
+    assert np.array_equal(counts.per_node, shared.sum(axis=1) / 2)
+
+
 @pytest.mark.parametrize("seed", range(10))
 def test_residual_network_equals_networkx(seed):
     graph = random_graph(seed)
