@@ -1,5 +1,6 @@
 import hashlib
 import io
+import itertools
 import json
 import random
 import zipfile
@@ -16,7 +17,7 @@ from csa_core.datasets.recipe import Recipe
 from csa_core.exports.report import report_html
 from csa_core.measures.registry import MEASURES
 from csa_core.network import Origin, build_network
-from csa_core.workspace.saved.opening import open_saved
+from csa_core.workspace.saved.opening import open_all, open_saved
 from csa_core.workspace.saved.writing import save_study
 from csa_core.workspace.study import Study
 from tests.exports.studies import NAMES, as_graph, finished, named_network
@@ -243,3 +244,25 @@ def test_any_forged_value_gives_an_error_or_a_study_that_works():
     assert 10 < len(opened) < len(paths)
     for study in draw.sample(opened, 10):
         assert b"Settings" in report_html(study, study.known_outcomes())
+
+
+@pytest.mark.slow
+def test_the_version_2_sample_opens_with_its_weights_and_findings():
+    """Like the other sample, it must open for ever."""
+    (triangle, study), current = open_all(SAMPLE.with_name("version-2.csa").read_bytes())
+    assert (triangle.name, triangle.network.n_edges, current) == ("triangle.txt", 4, 1)
+    graph = nx.relabel_nodes(nx.karate_club_graph(), str)
+    assert nx.utils.edges_equal(study.network.cut(1).to_networkx().edges, graph.edges)
+    graph.remove_edges_from([(u, v) for u, v, weight in graph.edges(data="weight") if weight < 2])
+    assert nx.utils.edges_equal(as_graph(study.network).edges, graph.edges)
+    assert study.network.ids(study.problem.protected) == ["33"]
+
+    report = report_html(study, study.known_outcomes()).decode()
+    for title in ("How much worse", "What to protect", "Spread after", "Spread between"):
+        assert title in report
+    assert study.current_findings("stability")
+    assert study.current_findings("null_model")
+    ((_, floor),) = study.current_findings("floor")
+    pairs = itertools.combinations(set(graph) - {"33"}, 2)
+    left = (nx.Graph(nx.restricted_view(graph, pair, [])) for pair in pairs)
+    assert 0 < floor <= min(map(nx.average_clustering, left)) + 1e-9
