@@ -13,6 +13,7 @@ NAMES = (
     "confidence",
     "reading",
     "drawing",
+    "side_by_side",
     "dashboard",
     "crowd",
 )

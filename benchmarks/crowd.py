@@ -15,10 +15,12 @@ from playwright.sync_api import sync_playwright
 
 from benchmarks.common import header, row, write_edge_csv
 from benchmarks.visitor import Visitor
+from csa_core.workspace.store import new_key
 from tests.browser.driver import App, dashboard, launch
 
 N_STUDENTS, SECONDS, N_UPLOADS = 30, 60, 100
-LESSONS = ("rise", "chance", "greedy", "hard")
+LESSONS = ("friends", "rise", "chance", "greedy", "build", "hard")
+BUTTONS = ("Undo", "Solve", "Skip to the answer", "Fail a random node")
 LARGE = "network=holme_kim&network_n=100000&network_m=10&k=5%25"
 
 
@@ -31,25 +33,37 @@ class Tally:
 
 
 async def student(url: str, number: int, until: float, tally: Tally) -> None:
-    """Has a network of a size that nobody else has, so that a mix-up would show."""
-    rng, n_nodes = random.Random(number), 100 + number
+    """Has a network of a size that nobody else has, so that a mix-up would show.
+
+    Only the first address names it. At the end a new tab must find it in the workspace.
+    """
+    rng, n_nodes, key = random.Random(number), 100 + number, new_key()
     await asyncio.sleep(rng.uniform(0, 5))
-    visitor = await Visitor.arrive(url)
+    visitor = await Visitor.arrive(url, key)
     for turn in itertools.count():
-        buttons = [click for name in ("Undo", "Solve") for click in visitor.button(name)]
+        buttons = [click for name in BUTTONS for click in visitor.button(name)]
         clicks = buttons if buttons and rng.random() < 0.3 else visitor.node_clicks()
         if clicks and turn % 4:
             wait = await visitor.send(rng.choice(clicks))
         else:
-            query = f"network=ring&network_n={n_nodes}&lesson={rng.choice(LESSONS)}"
-            wait = await visitor.open("learn", query)
+            own = "" if turn else f"network=ring&network_n={n_nodes}&"
+            wait = await visitor.open("learn", f"{own}lesson={rng.choice(LESSONS)}")
         tally.waits.append(wait)
         tally.errors += visitor.has_error
-        tally.mix_ups += set(re.findall(r"(\d+) nodes, \d+ edges<", visitor.text)) != {str(n_nodes)}
+        tally.mix_ups += bool(sizes_shown(visitor) - {n_nodes})
         if time.monotonic() > until:
             break
         await asyncio.sleep(max(0.0, rng.uniform(4, 6) - wait))
     await visitor.socket.close()
+    visitor = await Visitor.arrive(url, key)
+    await visitor.open("learn", "lesson=chance")
+    tally.mix_ups += sizes_shown(visitor) != {n_nodes}
+    await visitor.socket.close()
+
+
+def sizes_shown(visitor: Visitor) -> set[int]:
+    """The nodes of the network in the sidebar, on the pages that have one."""
+    return set(map(int, re.findall(r">(\d+) nodes, \d+ edges<", visitor.text)))
 
 
 async def analyst(url: str, strategy: str, until: float, tally: Tally) -> None:
@@ -84,7 +98,7 @@ def class_table() -> None:
 
 
 def upload_table() -> None:
-    """One user uploads different files of 100,000 edges, and attacks every tenth."""
+    """A local user uploads and keeps different files of 100,000 edges, and attacks every tenth."""
     header("Uploads", "Server memory, MB")
     with tempfile.TemporaryDirectory() as folder, dashboard() as server, sync_playwright() as pw:
         app, path = App(launch(pw), server.url).open("?strategies=fast_greedy"), Path(folder, "0")

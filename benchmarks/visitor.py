@@ -21,9 +21,19 @@ class Visitor:
         self._cache: dict[str, ForwardMsg] = {}
 
     @classmethod
-    async def arrive(cls, url: str) -> "Visitor":
+    async def arrive(cls, url: str, key: str = "") -> "Visitor":
+        """Come with the ``key`` of a workspace, as if through a proxy, so that it is hosted."""
+        headers = {"Via": "1.1 benchmark", "Cookie": f"csa_workspace={key}"}
         address = url.replace("http", "ws", 1) + "/_stcore/stream"
-        return cls(await connect(address, subprotocols=["streamlit"], max_size=None, proxy=None))
+        return cls(
+            await connect(
+                address,
+                subprotocols=["streamlit"],
+                additional_headers=headers,
+                max_size=None,
+                proxy=None,
+            )
+        )
 
     @property
     def text(self) -> str:
