@@ -7,7 +7,7 @@ from csa_core.kernels.jit import Array
 from csa_core.reading.document import Document, quoted
 from csa_core.reading.draft import Draft
 from csa_core.reading.options import COMBINE, Options, Question
-from csa_core.reading.tables.columns import find_column
+from csa_core.reading.tables.header import find_column
 from csa_core.reading.tables.vocabulary import WEIGHTS, key
 from csa_core.weights import UNWEIGHTED_NOTE, Weights, count_pairs, merge_weights
 from csa_core.words import listed

@@ -13,9 +13,8 @@ from csa_core.reading.document import Document, quoted
 from csa_core.reading.draft import Draft
 from csa_core.reading.formats.workbook_size import check_workbook, has_password
 from csa_core.reading.options import Options, Question
-from csa_core.reading.tables.columns import find_column
 from csa_core.reading.tables.grid import Grid
-from csa_core.reading.tables.header import vocabulary_row
+from csa_core.reading.tables.header import find_column, vocabulary_row
 from csa_core.reading.tables.layouts import read_grid
 from csa_core.reading.tables.node_table import read_node_table
 from csa_core.reading.tables.several_ends import split_targets

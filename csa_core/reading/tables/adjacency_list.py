@@ -9,22 +9,9 @@ from csa_core.reading.document import Document, on_lines, quoted
 from csa_core.reading.draft import Draft
 from csa_core.reading.log import Log
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid, mask
-from csa_core.reading.tables.header import (
-    Table,
-    at_line,
-    note_ignored_columns,
-    record_header,
-    vocabulary_row,
-)
+from csa_core.reading.tables.header import Table, at_line, note_ignored_columns, record_header
 from csa_core.reading.tables.scoring import Evidence
-from csa_core.reading.tables.values import (
-    MISSING,
-    index_ids,
-    is_number,
-    is_whole,
-    list_mark,
-    mostly,
-)
+from csa_core.reading.tables.values import MISSING, index_ids, is_number, is_whole, mostly
 from csa_core.reading.tables.vocabulary import end_pairs, is_detail, is_known, key, words
 from csa_core.words import listed
 
@@ -34,8 +21,6 @@ _ORDINALS = ("first", "second", "third", "fourth", "fifth", "st", "nd", "rd", "t
 
 def evidence(grid: Grid, document: Document) -> Evidence:
     """The signs that rows list neighbours, and are not edges with further cells."""
-    if vocabulary_row(grid) is not None:
-        return {"header of an edge table": 1}
     if document.suffix in (".adjlist", ".adj") or _has_colons(grid):
         return {"written as lists": 1}
     if _has_header(grid):
@@ -63,7 +48,8 @@ def evidence(grid: Grid, document: Document) -> Evidence:
         are_nodes = known >= 0.5 or (n_widths > 2 and (is_numeric or known > 0))
     are_remarks = known < 0.2 and grid.separator != " " and not (is_unique and are_nodes)
     are_weights = is_numeric and top.width <= 4 and not is_unique
-    are_details = not extras or _are_details(extras, numeric_ids=is_numeric)
+    are_values = mostly(lambda cell: is_number(cell) or cell.startswith("{"), extras, 0.2)
+    are_details = not extras or (not mostly(is_whole, extras) if is_numeric else are_values)
     return {
         "written as lists": _has_kinds(grid),
         "every neighbour has a row": is_unique and (is_mutual or is_closed),
@@ -93,7 +79,7 @@ def read_adjacency_list(grid: Grid, document: Document) -> Draft:
     if _has_colons(body):
         body = _split_at_colons(body)
     elif body.width == 2 and (header or _has_lists_in_cells(body[:2000])):
-        body = _split_cells(body)
+        body = _split_cells(body, mark) if (mark := _list_mark(body)) else body
     elif _has_kinds(body):
         document.log.notes.append("Ignored the second column, which names the kind of link.")
         return neighbour_draft(body, document.log, first_neighbour=2)
@@ -119,26 +105,14 @@ def _has_kinds(grid: Grid) -> bool:
         return False
     heads, kinds, *others = (set(column) - {""} for column in columns)
     is_few = len(kinds) <= len(grid) / 3 and not any(map(is_number, kinds))
-    return (
-        is_few
-        and kinds.isdisjoint(heads.union(*others))
-        and not others[1].isdisjoint(heads | others[0])
-    )
+    are_nodes = not others[1].isdisjoint(heads | others[0])
+    return is_few and are_nodes and kinds.isdisjoint(heads.union(*others))
 
 
 def _is_counted(grid: Grid) -> bool:
     """Whether the first row is the number of nodes, perhaps with the number of edges."""
-    if grid.widths[0] > 2 or grid.row(0)[0] != str(len(grid) - 1):
-        return False
-    heads = grid[1:].column(0).to_pylist()
-    return grid.row(0)[0] in heads or "0" in heads
-
-
-def _are_details(extras: list[str], *, numeric_ids: bool) -> bool:
-    """Whether the cells after the second are of another kind than the nodes."""
-    if numeric_ids:
-        return not mostly(is_whole, extras)
-    return mostly(lambda cell: is_number(cell) or cell.startswith("{"), extras, 0.2)
+    count = str(len(grid) - 1)
+    return grid.widths[0] < 3 and grid.row(0)[0] == count and grid[1:].has_node([count, "0"], [0])
 
 
 def _has_header(grid: Grid) -> bool:
@@ -149,18 +123,16 @@ def _has_header(grid: Grid) -> bool:
 
 def _is_mutual(rows: list[list[str]], *, is_part: bool) -> bool:
     """Whether every neighbour lists the node in return, as only an adjacency list would."""
-    pairs = {(row[0], cell) for row in rows for cell in row[1:]}
-    if is_part:
-        heads = {row[0] for row in rows}
-        pairs = {(u, v) for u, v in pairs if v in heads}
+    heads = {row[0] for row in rows}
+    pairs = {(row[0], cell) for row in rows for cell in row[1:] if cell in heads or not is_part}
     return len(pairs) > 20 * is_part and all(u != v and (v, u) in pairs for u, v in pairs)
 
 
 def _has_colons(grid: Grid) -> bool:
     """Whether rows read "a: b, c", and are not edges between names that hold a colon."""
     top = grid[:2000]
-    firsts = top.column(0).to_pylist()
-    if set(top.column(1).to_pylist()) == {":"} or all(cell.endswith(":") for cell in firsts):
+    firsts = top.texts(0)
+    if set(top.texts(1)) == {":"} or all(cell.endswith(":") for cell in firsts):
         return bool(firsts)
     if not all(":" in cell for cell in firsts):
         return False
@@ -178,49 +150,40 @@ def _split_at_colons(grid: Grid) -> Grid:
 
 def is_multiline(grid: Grid) -> bool:
     """Whether "node count" is followed by a line for each neighbour, as NetworkX can write."""
-    seconds = grid[:200].column(1).to_pylist()
-    kinds = {
-        "count" if is_whole(cell) else "data" if cell[:2] in ("{}", "{'") else ""
-        for cell in seconds
-    }
-    return kinds == {"count", "data"} and is_whole(seconds[0])
+    seconds = grid[:200].texts(1)
+    starts = {cell[:2] for cell in seconds if not is_whole(cell)}
+    return bool(starts) and starts <= {"{}", "{'"} and is_whole(seconds[0])
 
 
 def _join_lines(grid: Grid) -> Grid:
     rows: list[tuple[int, list[str]]] = []
-    names, seconds = (grid.column(i).to_pylist() for i in (0, 1))
-    for line, name, second in zip(grid.lines.tolist(), names, seconds, strict=True):
+    for line, name, second in zip(grid.lines.tolist(), grid.texts(0), grid.texts(1), strict=True):
         if is_whole(second):
             rows.append((line, []))
         rows[-1][1].append(name)
     return Grid.from_rows(rows)
 
 
-def _list_mark(heads: list[str], lists: list[str]) -> str:
+def _list_mark(grid: Grid) -> str:
     """The mark between neighbours that share one cell, if each node has one row."""
-    return list_mark(";|, ", lists, heads) if len(set(heads)) == len(heads) else ""
+    heads = grid.texts(0)
+    return grid.list_mark(";|, ", 0, 1) if len(set(heads)) == len(heads) else ""
 
 
 def _has_lists_in_cells(grid: Grid) -> bool:
     """Whether second cells such as "b,c" are made of other nodes."""
-    heads, lists = (grid.column(i).to_pylist() for i in (0, 1))
-    if not (mark := _list_mark(heads, lists)):
-        return False
-    if mark == " " and not mostly(lambda cell: " " in cell, lists, 0.5):
+    mark, lists = _list_mark(grid), grid.texts(1)
+    if not mark or (mark == " " and not mostly(lambda cell: " " in cell, lists, 0.5)):
         return False  # a name such as John Paul, beside John and Paul
-    known = {*heads, *lists}
     parts = [part.strip(" []'") for cell in lists if mark in cell for part in cell.split(mark)]
-    return mostly(known.__contains__, parts, 0.7)
+    return mostly({*grid.texts(0), *lists}.__contains__, parts, 0.7)
 
 
-def _split_cells(grid: Grid) -> Grid:
+def _split_cells(grid: Grid, mark: str) -> Grid:
     """Spread out neighbours that share one cell."""
-    heads, lists = (grid.column(i).to_pylist() for i in (0, 1))
-    if not (mark := _list_mark(heads, lists)):
-        return grid
     return Grid.from_rows(
         (int(line), [head, *(cell.strip(" []'") for cell in others.split(mark))])
-        for line, head, others in zip(grid.lines, heads, lists, strict=True)
+        for line, head, others in zip(grid.lines, grid.texts(0), grid.texts(1), strict=True)
     )
 
 
@@ -232,9 +195,9 @@ def find_nominations(table: Table) -> list[int]:
         # A row that recurs below is an edge or a list, between nodes such as n1 and n2.
         if has_other_ends or not len(top) or top.holds(names):
             return []
-        answers = [top.column(i).to_pylist() for i in series]
+        answers = [top.texts(i) for i in series]
         for own in filter(names.__getitem__, range(series[0])):
-            nodes, seen = top.column(own).to_pylist(), len(top) / len(table.body)
+            nodes, seen = top.texts(own), len(top) / len(table.body)
             if end_pairs([names[own], stem]) or _name_each_other(nodes, answers, seen):
                 return [own, *series]
     return []
@@ -267,7 +230,7 @@ def read_nominations(table: Table, columns: list[int], log: Log) -> Draft:
     log.notes.append(f"Linked each {own} to the nodes in {listed(chosen)}.")
     note_ignored_columns([n for i, n in enumerate(table.names) if n and i not in columns], log)
     body = table.body.with_columns(columns)
-    nodes = set(body.column(0).to_pylist())
+    nodes = set(body.texts(0))
     rows = [body.row(i) for i in range(len(body))]
     blanks = {cell for row in rows for cell in row if cell.lower() in MISSING or cell == "0"}
     if blanks := blanks - nodes - {""}:

@@ -32,12 +32,10 @@ def drop_comments(grid: Grid, header_line: int | None, log: Log) -> tuple[Grid, 
     is_comment = _comment_rows(grid) if grid.separator else np.zeros(len(grid), bool)
     for i in range(min(len(grid), 20)):
         row = grid.row(i, SAMPLE_COLUMNS)
-        if all(_RULE.fullmatch(cell[:200]) for cell in row if cell):
-            is_comment[i] = True
-        elif row[0] == "#" and grid.separator != " " and end_pairs(row[1:]):
-            is_comment[i] = False  # a column of row numbers
-        elif len(row) > 2 and grid.separator != " " and is_assay(row[0], ()):
-            is_comment[i] = False  # such as "#OTU ID"
+        is_comment[i] |= all(_RULE.fullmatch(cell[:200]) for cell in row if cell)
+        # A header may start with a "#" over row numbers, or with "#OTU ID".
+        is_header = (row[0] == "#" and end_pairs(row[1:])) or (row[2:] and is_assay(row[0], ()))
+        is_comment[i] &= not is_header or grid.separator == " "
     if header_line:
         is_comment &= grid.lines != header_line
     if not is_comment.any():
@@ -46,31 +44,22 @@ def drop_comments(grid: Grid, header_line: int | None, log: Log) -> tuple[Grid, 
     lines = grid.lines[is_comment]
     log.notes.append(f"Skipped {counted(len(lines), 'comment')} ({on_lines(lines)}).")
     opening = "\n".join(" ".join(grid.row(i, 40)) for i in range(min(n_opening, 100)))
-    last = n_opening - 1
-    header = (
-        (int(grid.lines[last]), unmarked(grid.row(last), grid.separator)) if n_opening else None
-    )
-    return grid[~is_comment], Comments(opening, header)
+    last = max(n_opening - 1, 0)
+    header = int(grid.lines[last]), unmarked(grid.row(last), grid.separator)
+    return grid[~is_comment], Comments(opening, header if n_opening else None)
 
 
 def unmarked(names: list[str], separator: str) -> list[str]:
     """A header without the mark that makes it look like a comment."""
     first = names[0].lstrip("#% ")
-    if not first and separator == " ":
-        return names[1:]
-    return [first, *names[1:]]
+    return [first, *names[1:]] if first or separator != " " else names[1:]
 
 
 def _comment_rows(grid: Grid) -> Array:
     firsts = grid.column(0)
-    marked = np.zeros(len(grid), bool)
-    for mark in ("#", "%", "//", "```"):
-        marked |= mask(pc.starts_with(firsts, mark))
+    marked = np.any([mask(pc.starts_with(firsts, mark)) for mark in ("#", "%", "//", "```")], 0)
     rows = np.flatnonzero(marked)
-    if not len(rows):
-        return marked
-    unsure = rows[~mask(pc.match_substring_regex(firsts.take(rows), _SURELY))]
-    if len(unsure):
+    if len(unsure := rows[~mask(pc.match_substring_regex(firsts.take(rows), _SURELY))]):
         marked[unsure] = ~_are_data(grid[unsure], grid[~marked])
     return marked
 
@@ -82,13 +71,12 @@ def _are_data(marked: Grid, others: Grid) -> Array:
     fits = marked.widths == others.usual_width
     if others.widths.min() != others.width:
         fits = (marked.widths > 1) & (marked.widths <= others.width)
-    firsts = marked.column(0)
     seconds = pa.concat_arrays([marked.column(1), others.sample().column(1)])
     if pc.any(pc.match_substring_regex(seconds, "^[#%].")).as_py() or fits.sum() > len(others):
         return fits
-    if marked.separator == " " or mostly(is_number, others.sample().column(0).to_pylist()):
+    if marked.separator == " " or mostly(is_number, others.sampled(0)):
         return np.zeros(len(marked), bool)
-    bare = pc.utf8_ltrim(firsts, "#%")
+    bare = pc.utf8_ltrim(marked.column(0), "#%")
     for column in range(min(others.width, 3)):
         fits &= ~mask(pc.is_in(bare, others.column(column)))
     return fits

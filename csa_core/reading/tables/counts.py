@@ -29,8 +29,7 @@ def find_counts(grid: Grid, comments: str, document: Document) -> Counts | None:
         start = next((i for i, text in enumerate(is_text) if not text), 0)
     if start and (vocabulary_row(grid) is not None or grid[start:].holds(grid.row(0, 1))):
         return None
-    counts = _first_row_counts(grid[start:], comments, document)
-    if counts:
+    if counts := _first_row_counts(grid[start:], comments, document):
         note_titles(grid, grid.lines[:start], document.log)
     return counts
 
@@ -39,22 +38,19 @@ def _first_row_counts(grid: Grid, comments: str, document: Document) -> Counts |
     chosen, row = document.options.header, grid.row(0, 4)
     if len(grid) < 2 or len(row) > 3 or not all(map(_COUNT.fullmatch, row)):
         return None
-    if not (chosen is None or chosen is True or (chosen and chosen == grid.lines[0])):
-        return None
-    if chosen is None and _stated_edges(comments) == len(grid):
+    is_ruled_out = chosen is not None and chosen is not True and chosen != grid.lines[0]
+    if is_ruled_out or (chosen is None and _stated_edges(comments) == len(grid)):
         return None
     numbers, body = [int(cell) for cell in row], grid[1:]
     if len(row) == 1 and len(body) > 1 and body.widths[0] == 1 and is_whole(body.row(0)[0]):
         numbers, body = [*numbers, int(body.row(0)[0])], body[1:]  # one count to a line
-    if body.usual_width < 2 or (len(numbers) == 3 and numbers[0] != numbers[1]):
-        return None
-    if not _are_counts(numbers, body, grid, surely=chosen is not None):
+    may_count = body.usual_width > 1 and (len(numbers) < 3 or numbers[0] == numbers[1])
+    if not may_count or not _are_counts(numbers, body, grid, surely=chosen is not None):
         return None
     check_size(numbers[0], 0)
     document.interpretation.in_use["header"] = int(grid.lines[0])
-    document.log.facts["Header"] = (
-        f"Line {grid.lines[0]} holds counts ({' '.join(map(str, numbers))}), not an edge"
-    )
+    shown = " ".join(map(str, numbers))
+    document.log.facts["Header"] = f"Line {grid.lines[0]} holds counts ({shown}), not an edge"
     # In a large file, a first edge that matches the counts is too unlikely to mention.
     is_edge_like = len({*row}) == len(row) == 2 == body.usual_width and len(body) < 1000
     if chosen is None and is_edge_like and body.holds(row[1:]):
@@ -67,21 +63,16 @@ def _first_row_counts(grid: Grid, comments: str, document: Document) -> Counts |
 
 def _are_counts(numbers: list[int], body: Grid, grid: Grid, *, surely: bool) -> bool:
     n_nodes, n_edges = numbers[0], numbers[-1]
-    sample = body.sample_columns()[:2]
-    distinct = {cell for column in sample for cell in column if cell}
+    distinct = {*body.sampled(0), *body.sampled(1)} - {""}
     if sum(map(is_number, distinct)) < 0.9 * len(distinct):
         is_foreign = not any(map(is_whole, distinct))
         fits = n_nodes >= len(distinct) if is_foreign or len(body) > 9 else n_nodes == len(distinct)
         return fits and len(body) in (n_edges, 2 * n_edges)
-    if len(numbers) == 1:
-        return True
-    if len(distinct) > n_nodes:
-        return False
+    if len(numbers) == 1 or len(distinct) > n_nodes:
+        return len(numbers) == 1
     ends = np.concatenate([to_numbers(body.column(i)) for i in (0, 1)])
     ids = np.unique(ends[~np.isnan(ends)])
-    if len(ids) > n_nodes:
-        return False
-    return surely or _fit_the_edges(numbers, ids, body, grid)
+    return len(ids) <= n_nodes and (surely or _fit_the_edges(numbers, ids, body, grid))
 
 
 def _fit_the_edges(numbers: list[int], ids: Array, body: Grid, grid: Grid) -> bool:
@@ -123,17 +114,15 @@ def _question(grid: Grid, doubt: str) -> Question:
 
 def add_counted_nodes(draft: Draft, n_nodes: int, log: Log) -> None:
     """Add the nodes that the counts include but no edge names, where their ids are plain."""
-    n_missing = n_nodes - len(draft.nodes)
-    if n_missing <= 0:
+    if (n_missing := n_nodes - len(draft.nodes)) <= 0:
         return
     present = set(draft.nodes)
     first = 0 if "0" in present else 1
     missing = [node for i in range(first, first + n_nodes) if (node := str(i)) not in present]
     verb = "Added" if len(missing) == n_missing else "Could not name, and so left out,"
     draft.nodes += missing if len(missing) == n_missing else []
-    log.notes.append(
-        f"{verb} {counted(n_missing, 'node')} that the file counts but no edge mentions."
-    )
+    what = f"{counted(n_missing, 'node')} that the file counts but no edge mentions"
+    log.notes.append(f"{verb} {what}.")
 
 
 def _stated_edges(comments: str) -> int:

@@ -14,28 +14,21 @@ from csa_core.reading.document import Document, on_lines, quoted
 from csa_core.reading.draft import MAX_LISTED_EDGES, Draft
 from csa_core.reading.log import Log
 from csa_core.reading.options import Question
-from csa_core.reading.tables.columns import find_column, with_row_names
 from csa_core.reading.tables.comments import Comments
 from csa_core.reading.tables.counts import add_counted_nodes, check_stated_edges, find_counts
 from csa_core.reading.tables.ends import NODE_TABLE, guess_ends
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid
-from csa_core.reading.tables.header import Table, find_header, note_ignored_columns
-from csa_core.reading.tables.profile import is_count
+from csa_core.reading.tables.header import Table, find_column, find_header, note_ignored_columns
+from csa_core.reading.tables.profile import is_count, with_row_names
 from csa_core.reading.tables.several_ends import with_full_names, with_single_targets
 from csa_core.reading.tables.values import index_ids, is_number, is_whole, mostly, to_numbers
-from csa_core.reading.tables.vocabulary import (
-    LABELS,
-    are_two_kinds,
-    end_pairs,
-    is_known,
-    key,
-    words,
-)
+from csa_core.reading.tables.vocabulary import are_two_kinds, end_pairs, is_known, key, label_pair
 from csa_core.words import counted
 from csa_core.work.progress import stage
 
 MAX_COLUMNS = 1000
 _FOOTER = re.compile(r"\b(totals?|sum|rows|end|source)\b|:( |$)|^\(", re.I)
+_NETWORKX_WEIGHT = r"^.*'weight': (?:np\.\w+\()?([^,})]*).*$"
 _SAYS_DIRECTED = re.compile(r"^(# Directed graph|% asym)\b", re.M)
 
 
@@ -82,7 +75,7 @@ def _with_cytoscape_ends(table: Table) -> Table:
     names, body = table.names, table.body
     if not {"name", "interaction"} <= set(names) or end_pairs(names[:SAMPLE_COLUMNS]):
         return table
-    edges, kinds = (body.column(names.index(name)).to_pylist() for name in ("name", "interaction"))
+    edges, kinds = (body.texts(names.index(name)) for name in ("name", "interaction"))
     ends = [edge.partition(f" ({kind}) ")[::2] for edge, kind in zip(edges, kinds, strict=True)]
     if not any(target for _, target in ends):
         return table
@@ -99,35 +92,28 @@ def _choose_ends(
     if source == target:
         raise InputError(f"Both ends are {quoted(names[source])}. Choose two different columns.")
     if chosen is None and source == 0 and not any(table.names[:1]) and _may_number_rows(table.body):
-        log.notes.append(
-            "Read column 1 as nodes. If it only numbers the rows, choose columns 2 and 3."
-        )
+        doubt = "If it only numbers the rows, choose columns 2 and 3."
+        log.notes.append(f"Read column 1 as nodes. {doubt}")
     document.interpretation.in_use["columns"] = (source + 1, target + 1)
     log.facts["Columns"] = f"{names[source]} and {names[target]}"
     return source, target
 
 
 def _may_number_rows(body: Grid) -> bool:
-    if not is_count(body, 0):
-        return False
-    seconds, thirds = (body.sample().column(i).to_pylist() for i in (1, 2))
+    seconds, thirds = body.sampled(1), body.sampled(2)
     could_be_nodes = mostly(is_whole, thirds, 0.5) or not all(map(is_whole, seconds))
-    return could_be_nodes and not set(thirds) <= {"", "1"}
+    return is_count(body, 0) and could_be_nodes and not set(thirds) <= {"", "1"}
 
 
 def _edge_rows(table: Table, ends: tuple[int, int], document: Document) -> Grid:
     """The rows that are edges. The others are noted."""
 
     def drop(rows: Array, what: str) -> Grid:
-        if not rows.any():
-            return body
-        lines = body.lines[rows]
-        document.log.notes.append(
-            f"Dropped {counted(len(lines), 'row')} {what} ({on_lines(lines)})."
-        )
-        return body[~rows]
+        if len(lines := body.lines[rows]):
+            log.notes.append(f"Dropped {counted(len(lines), 'row')} {what} ({on_lines(lines)}).")
+        return body[~rows] if rows.any() else body
 
-    body = table.body
+    body, log = table.body, document.log
     body = drop(~(body.filled(ends[0]) & body.filled(ends[1])), "missing an endpoint")
     body = drop(_header_repeats(table.names, body, ends), "repeating the header")
     if table.names and len(body) > 2 and _continues_header(body, ends):
@@ -146,11 +132,8 @@ def _header_repeats(names: list[str], body: Grid, ends: tuple[int, int]) -> Arra
     if len(names) <= max(ends) or is_number(names[ends[1]]):
         return np.zeros(len(body), bool)
     copies = body.copies_of(names, *ends)
-    if len(names) == 2 and copies.any():  # two words that also stand in other rows are nodes
-        copies &= not any(
-            pc.any(pc.is_in(body[~copies].column(i), pa.array(names))).as_py() for i in ends
-        )
-    return copies
+    are_nodes = len(names) == 2 and copies.any() and body[~copies].has_node(names, ends)
+    return copies & (not are_nodes)  # two words that also stand in other rows are an edge
 
 
 def _continues_header(body: Grid, ends: tuple[int, int]) -> bool:
@@ -161,12 +144,10 @@ def _continues_header(body: Grid, ends: tuple[int, int]) -> bool:
 
 def _ends_in_footer(body: Grid, ends: tuple[int, int]) -> bool:
     """Whether the last row is like "Total: 78", and set off by a gap or as text below numbers."""
-    if len(body) < 3:
-        return False
     last, above = body.row(len(body) - 1), body[:-1]
-    if is_number(last[ends[0]]) or not _FOOTER.search(" ".join(last[:9])):
+    if len(body) < 3 or is_number(last[ends[0]]) or not _FOOTER.search(" ".join(last[:9])):
         return False
-    cells = {cell for i in ends for cell in above.sample().column(i).to_pylist()}
+    cells = {cell for i in ends for cell in above.sampled(i)}
     gaps = np.diff(body.lines) > 1
     is_set_off = gaps[-1] and not gaps[:-1].any() and not any(map(_FOOTER.search, cells))
     return bool(is_set_off or (len(body) > 5 and all(map(is_whole, cells))))
@@ -178,9 +159,8 @@ def _refuse_split_names(table: Table, body: Grid, ends: tuple[int, int]) -> None
     if body.width <= width or (body.separator != " " and not table.names and width > 2):
         return
     wide = body[body.widths > width]
-    extra = wide.sample().column(width).to_pylist()
-    has_text_ids = not mostly(is_number, body.sample().column(ends[1]).to_pylist())
-    moved = wide.sample().column(max(ends) + 1).to_pylist()
+    extra, moved = wide.sampled(width), wide.sampled(max(ends) + 1)
+    has_text_ids = not mostly(is_number, body.sampled(ends[1]))
     is_text = any(cell and not is_number(cell) and cell[0] != "{" for cell in (*extra, *moved))
     is_unusual = len(wide) < len(body) or (body.separator == " " and len(body) > 1)
     if has_text_ids and is_text and is_unusual and max(ends) + 2 >= width:
@@ -208,7 +188,7 @@ def _end_cells(body: Grid, ends: tuple[int, int], log: Log, *, two_mode: bool) -
         log.notes.append("Took the two columns to number their nodes apart, so ids start L or R.")
         sides = pa.array(["L", "R"]).take(np.arange(len(cells)) % 2)
         return pc.binary_join_element_wise(sides, cells, "")
-    sample = [body.sample().column(i).to_pylist() for i in ends]
+    sample = [body.sampled(i) for i in ends]
     for plain, floats in (sample, sample[::-1]):
         if all(map(is_whole, plain)) and all(re.fullmatch(r"\d+\.0", cell) for cell in floats):
             # pandas writes whole numbers this way once their column has a gap.
@@ -222,44 +202,28 @@ def _add_other_columns(
 ) -> None:
     """Take labels, possible weights and the direction from the remaining columns."""
     columns = body.sample_columns()
-    label_pair = _label_columns(table.names[: len(columns)], ends)
-    if label_pair:
+    if labels := label_pair(table.names[: len(columns)], ends):
         first_seen = np.unique(draft.edges.ravel(), return_index=True)[1]
-        places = np.column_stack([body.places(i) for i in label_pair]).ravel()[first_seen]
+        places = np.column_stack([body.places(i) for i in labels]).ravel()[first_seen]
         draft.labels = body.cells.take(places).to_pylist()
-        log.facts["Labels"] = " and ".join(table.names[i] for i in label_pair)
+        log.facts["Labels"] = " and ".join(table.names[i] for i in labels)
     ignored = []
     for i, cells in enumerate(columns):
-        if i in ends or i in label_pair or not any(cells):
+        if i in ends or i in labels or not any(cells):
             continue
         name = key(table.names[i]) if i < len(table.names) else ""
         is_index = name == "id" or (i < min(ends) and name in ("", "unnamed0"))
         if mostly(lambda cell: is_number(cell.strip("$€£ ")), cells, 0.5) and not is_index:
-            draft.weights[table.name_of(i)] = partial(_weights, body, i)
+            draft.weights[table.name_of(i)] = partial(_weights, body, i, "")
         elif any(cell.startswith("{") and "'weight':" in cell for cell in cells):
-            draft.weights["weight"] = partial(_networkx_weights, body, i)
+            draft.weights["weight"] = partial(_weights, body, i, _NETWORKX_WEIGHT)
         else:
             draft.directed |= any(cell.lower() == "directed" for cell in cells)
             ignored.append(table.name_of(i))
     note_ignored_columns(ignored, log)
 
 
-def _label_columns(names: list[str], ends: tuple[int, int]) -> tuple[int, ...]:
-    """Columns such as source_name and target_name, beside source_id and target_id."""
-    for pair in end_pairs(names):
-        if max(ends) < len(names) and not set(pair) & set(ends):
-            sides = [set(words(names[i])) for i in pair]
-            own = [set(words(names[i])) for i in ends]
-            is_label = sides[0] & sides[1] & set(LABELS) and not sides[0] & {"first", "last"}
-            if is_label and sides[0] - sides[1] == own[0] - own[1]:
-                return pair
-    return ()
-
-
-def _weights(body: Grid, column: int) -> Array:
-    return to_numbers(body.column(column), body.separator)
-
-
-def _networkx_weights(body: Grid, column: int) -> Array:
-    pattern = r"^.*'weight': (?:np\.\w+\()?([^,})]*).*$"
-    return to_numbers(pc.replace_substring_regex(body.column(column), pattern, r"\1"))
+def _weights(body: Grid, column: int, pattern: str) -> Array:
+    cells = body.column(column)
+    cells = pc.replace_substring_regex(cells, pattern, r"\1") if pattern else cells
+    return to_numbers(cells, body.separator)

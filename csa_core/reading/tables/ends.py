@@ -6,23 +6,13 @@ from itertools import combinations
 from csa_core.errors import InputError
 from csa_core.reading.document import quoted
 from csa_core.reading.options import Question
+from csa_core.reading.tables import vocabulary
 from csa_core.reading.tables.header import Table
 from csa_core.reading.tables.members import lists_members
 from csa_core.reading.tables.profile import Column, agreement, overlap, profile
 from csa_core.reading.tables.scoring import Evidence, Reading, contenders, question, score
 from csa_core.reading.tables.values import stem
-from csa_core.reading.tables.vocabulary import (
-    IDS,
-    INDEX_NAMES,
-    KINDS_OF_NODE,
-    LABELS,
-    WEIGHTS,
-    are_two_kinds,
-    end_kind,
-    is_assay,
-    is_detail,
-    is_end,
-)
+from csa_core.reading.tables.vocabulary import IDS, INDEX_NAMES, LABELS, end_kind, is_detail
 
 _PAIRED_COLUMNS = 12
 _FEW = 10
@@ -42,7 +32,7 @@ _MEASUREMENTS = (
 def guess_ends(table: Table) -> tuple[int, int]:
     """The positions of the two ends. Asks if another reading comes close."""
     columns = profile(table)
-    if sum(column.key not in WEIGHTS or len(column.name) == 1 for column in columns) < 2:
+    if sum(column.key not in vocabulary.WEIGHTS or len(column.name) == 1 for column in columns) < 2:
         raise InputError(
             "The table has only one column of nodes, and an edge needs two ends. "
             "Give two nodes on each line, or choose another separator."
@@ -72,9 +62,7 @@ def _is_overruled(evidence: Evidence) -> bool:
 def _pair_readings(table: Table, columns: list[Column]) -> list[Reading]:
     """A reading for each pair of columns that is worth a look, best first."""
     serials = [c for c in columns if c.is_serial and sum(map(c.found_in, columns[:4])) < 1.5]
-    n_values = max(
-        (len(c.values) for c in columns if not c.measure and c not in serials), default=0
-    )
+    n_values = max(len(c.values) * (not c.measure and c not in serials) for c in columns)
     own = {column: _column_evidence(column, columns, n_values) for column in columns}
     likely = sorted(columns, key=lambda column: -score(own[column]))[:_PAIRED_COLUMNS]
     leading = [c for c in columns if not own[c]["row numbers"] and c.measure < 1][:3]
@@ -95,7 +83,7 @@ def _pair_readings(table: Table, columns: list[Column]) -> list[Reading]:
             degree *= (not is_rating) * min(1.0, len(first.cells) / _FEW)
         evidence = {
             **{sign: own[first][sign] + own[second][sign] for sign in own[first]},
-            **_header_evidence(first, second, columns, share),
+            **_name_evidence(first, second, columns, share),
             **_value_evidence(first, second, share, degree),
             **_place_evidence(first, second, leading, share),
         }
@@ -106,10 +94,9 @@ def _pair_readings(table: Table, columns: list[Column]) -> list[Reading]:
 
 def _column_evidence(column: Column, columns: list[Column], most: int) -> Evidence:
     is_index = any(other.name for other in columns) and column.key in INDEX_NAMES
-    is_first = column is columns[0]
+    counts = column.is_unique if column is columns[0] else column.is_count and column.key != ""
     return {
-        "row numbers": is_index
-        and (column.is_unique if is_first else column.is_count and column.key != ""),
+        "row numbers": is_index and counts,
         "named as a detail": is_detail(column.name),
         "fractions, dates or times": column.measure,
         "years": column.is_years,
@@ -119,30 +106,27 @@ def _column_evidence(column: Column, columns: list[Column], most: int) -> Eviden
     }
 
 
-def _header_evidence(
-    first: Column, second: Column, columns: list[Column], share: float
-) -> Evidence:
+def _name_evidence(first: Column, second: Column, columns: list[Column], share: float) -> Evidence:
     kind, common = end_kind(first.words, second.words), {*first.words} & {*second.words}
     pair, keys = (first, second), {column.key for column in columns}
     if kind == 1 and {"".join(first.words[:-1]) + last for last in "3c"} & keys:
         kind = None  # a series, such as the answers q1, q2 and q3
     kind = 1 if first.key == second.key != "" and not is_detail(first.name) else kind
-    is_of_nodes = kind == 1 and (not common or not common.isdisjoint(KINDS_OF_NODE))
+    is_of_nodes = kind == 1 and (not common or not common.isdisjoint(vocabulary.KINDS_OF_NODE))
     is_derived = all(len(c.words) > 1 and c.words[-1] in keys for c in pair)  # dept_i beside i
-    refers = is_end(second.name) and first.is_unique and second.found_in(first) > 0.6
+    refers = vocabulary.is_end(second.name) and first.is_unique and second.found_in(first) > 0.6
     refers = refers and all(c is first or end_kind(c.words, second.words) is None for c in columns)
     is_keyed = columns[0] not in pair and columns[0].is_unique and not columns[0].measure
     is_keyed = (is_keyed and columns[0].key not in INDEX_NAMES) or not keys.isdisjoint(IDS)
     labels = [c for c in pair if c.key in LABELS and 2 * len(c.values) > len(c.cells)]
     is_label = bool(labels) and is_keyed and not refers and share < 0.1
-    is_origin = first.index > second.index and not share  # a last "Source" may name databases
-    is_origin = is_origin and any(
-        not c.is_unique and overlap(c, second) for c in columns if c.index < second.index
+    rivals = (not c.is_unique and overlap(c, second) for c in columns if c.index < second.index)
+    is_origin = first.index > second.index and not share and any(rivals)  # "Source": a database
+    are_kinds = vocabulary.are_two_kinds(first.name, second.name) * min(
+        1.0, len(first.cells) / _FEW
     )
-    are_kinds = are_two_kinds(first.name, second.name) * min(1.0, len(first.cells) / _FEW)
     return {
-        "called source and target": (first.key, second.key) == ("source", "target")
-        and not is_origin,
+        "called source and target": [c.key for c in pair] == ["source", "target"] and not is_origin,
         "named as ends": kind == 0 or is_of_nodes,
         "named like ends": kind in (2, 3) or are_kinds,
         "named alike": kind == 1 and not is_of_nodes,
@@ -178,14 +162,12 @@ def _place_evidence(first: Column, second: Column, leading: list[Column], share:
         return {**evidence, "come first": comes_first and share > 0}
     is_around = [first, second] == leading[::2] and all(column.is_text for column in leading)
     edges = {(u, v) for u, v in zip(first.cells, second.cells, strict=True) if u != v}
-    return {
-        **evidence,
+    waste = (1 - len(edges) / len(first.cells)) ** 0.5
+    return evidence | {
         "come first, with no header": comes_first,
         "kind of link between": is_around and len(leading[1].values) == 1,
         "form a walk": first.is_count and first.cells[1:] == second.cells[:-1],
-        "loops and repeats": is_numbered
-        and leading[0].is_count
-        and (1 - len(edges) / len(first.cells)) ** 0.5,
+        "loops and repeats": is_numbered and leading[0].is_count and waste,
     }
 
 
@@ -202,7 +184,7 @@ def _other_readings(columns: list[Column]) -> list[Reading]:
         if (example := lists_members(column.cells))
     ]
     own = [c for c in columns if c.key not in INDEX_NAMES or not c.is_count] or columns
-    first, is_taxa = own[0], is_assay(own[0].name, own[0].cells)
+    first, is_taxa = own[0], vocabulary.is_assay(own[0].name, own[0].cells)
     numbers = [c for c in own[1:] if not c.is_text and not is_detail(c.name)]
     if len(numbers) >= max(3, 0.6 * len(own)) and (first.is_unique or first.measure):
         is_series = first.name != numbers[0].name and len({stem(c.name) for c in numbers}) == 1
@@ -227,15 +209,11 @@ def _other_readings(columns: list[Column]) -> list[Reading]:
 
 def _without_twins(readings: list[Reading], columns: dict[int, Column]) -> list[Reading]:
     """Leave out a pair that names the same nodes as a better one, as symbols do beside ids."""
-    kept: list[tuple[Reading, list[str]]] = []
-    for reading in readings:
-        cells = [cell for i in reading.options["columns"] for cell in columns[i].cells]
-        if not any(_name_the_same(cells, others) for _, others in kept):
-            kept.append((reading, cells))
-    return [reading for reading, _ in kept]
+    ends = [[cell for i in r.options["columns"] for cell in columns[i].cells] for r in readings]
+    return [r for i, r in enumerate(readings) if not any(_are_twins(ends[i], e) for e in ends[:i])]
 
 
-def _name_the_same(cells: list[str], others: list[str]) -> bool:
+def _are_twins(cells: list[str], others: list[str]) -> bool:
     matches = {pair for pair in zip(cells, others, strict=True) if {*pair}.isdisjoint(("", "-"))}
     n_nodes = min(len({pair[side] for pair in matches}) for side in (0, 1))
     return cells == others or (len(matches) <= 1.1 * n_nodes and n_nodes < len(cells))

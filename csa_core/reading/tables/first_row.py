@@ -11,7 +11,7 @@ from csa_core.reading.document import quoted
 from csa_core.reading.log import Log
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid, mask
 from csa_core.reading.tables.scoring import Evidence, Reading, contenders, question
-from csa_core.reading.tables.values import MISSING, is_number, is_whole, mostly, shape, stem
+from csa_core.reading.tables.values import MISSING, is_number, is_whole, mostly, shape
 from csa_core.reading.tables.vocabulary import is_known
 from csa_core.work.waiting import patiently
 
@@ -74,18 +74,15 @@ def _word_evidence(row: list[str], below: Grid) -> Evidence:
         return {"heads numbers": 1}
     known = [cell for cell in texts if is_known(cell)]
     if texts and below.holds(texts):
-        return {
-            "recurs as a node": 1,
-            "known words": 2 * (len(known) > 1 and not below.holds(known)),
-        }
+        are_unused = len(known) > 1 and not below.holds(known)
+        return {"recurs as a node": 1, "known words": 2 * are_unused}
     if known or len(texts) < sum(map(bool, row)):
         return {"known words": bool(known), "looks like the rows below": 1}
     own, shapes = {*map(shape, texts)}, {*map(shape, chain(*columns))}
     are_codes = bool({*"".join(own)} & {*"0,."}) or all(len(cell) < 2 for cell in row)
     if _LETTERS.match(" ".join(row)):  # what programs call unnamed columns
-        is_alike = mostly(lambda cell: stem(cell) == stem(row[0]), columns[0], 0.5)
-        if len(row[0]) == 1:
-            is_alike = mostly(lambda cell: len(cell) == 1 and cell.isalpha(), columns[0], 0.5)
+        pattern = r"[^\W\d_]" if len(row[0]) == 1 else row[0][0] + r"\d+"
+        is_alike = mostly(re.compile(pattern).fullmatch, columns[0], 0.5)
         goes_on = len(row[0]) > 1 or below.holds([chr(ord(row[1]) + 1), chr(ord(row[0]) - 1)])
         return {"looks unlike the rows below": not is_alike, "looks like the rows below": goes_on}
     is_wordy = min(map(len, row)) > 2 and all(len(cell) < 2 for cell in chain(*columns))
@@ -111,7 +108,7 @@ def _pandas_evidence(grid: Grid) -> Evidence:
     steps = (is_whole(u) and v == str(int(u) + 1) for u, v in zip(sources, targets, strict=False))
     if sources[0] == "1" and all(steps):
         return {"recurs as a node": 1}  # the start of a path
-    has_zero, has_one = (_has_node(below, node) for node in "01")
+    has_zero, has_one = (below.has_node([node]) for node in "01")
     signs = (
         not has_zero and (has_one or below.row(0, 2) != ["2", "3"]),
         {"0", "1", "2"}.isdisjoint(below.row(0, 2)),  # sorted or not, such a list starts low
@@ -119,16 +116,8 @@ def _pandas_evidence(grid: Grid) -> Evidence:
         not mostly(is_whole, sources + targets, 0.5),
         any(len(column) > 4 and not mostly(is_whole, column, 0.1) for column in details),
     )
-    is_pandas_like = grid.separator != " " and grid.lines[0] == 1
-    return {
-        "ids do not go on from it": sum(signs),
-        "looks like the rows below": 1 + (not is_pandas_like) + (len(below) < 10),
-    }
-
-
-def _has_node(grid: Grid, node: str) -> bool:
-    parts = (grid[:1000], grid)  # the top usually settles it, which spares millions of rows
-    return any(pc.any(pc.equal(part.column(i), node)).as_py() for part in parts for i in (0, 1))
+    doubts = 1 + (grid.separator == " " or grid.lines[0] > 1) + (len(below) < 10)
+    return {"ids do not go on from it": sum(signs), "looks like the rows below": doubts}
 
 
 def _is_listed_again(row: list[str], below: Grid) -> bool:

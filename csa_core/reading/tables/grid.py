@@ -47,9 +47,8 @@ class Grid:
         return len(self.starts)
 
     def __getitem__(self, rows: slice | Array) -> Grid:
-        return replace(
-            self, starts=self.starts[rows], widths=self.widths[rows], lines=self.lines[rows]
-        )
+        starts, widths, lines = self.starts[rows], self.widths[rows], self.lines[rows]
+        return Grid(self.cells, starts, widths, lines, self.separator)
 
     @property
     def width(self) -> int:
@@ -66,6 +65,9 @@ class Grid:
     def column(self, index: int) -> pa.Array:
         """One cell of each row; empty where the row is too short."""
         return self.cells.take(self.places(index))
+
+    def texts(self, index: int) -> list[str]:
+        return self.column(index).to_pylist()
 
     def places(self, index: int) -> Array:
         return np.where(self.widths > index, self.starts + index, 0)
@@ -84,9 +86,11 @@ class Grid:
         firsts = np.linspace(0, len(self) - _RUN, SAMPLE_ROWS // _RUN).astype(np.int64)
         return self[(firsts[:, None] + np.arange(_RUN)).ravel()]
 
+    def sampled(self, index: int) -> list[str]:
+        return self.sample().texts(index)
+
     def sample_columns(self) -> list[list[str]]:
-        sample = self.sample()
-        return [sample.column(i).to_pylist() for i in range(min(sample.width, SAMPLE_COLUMNS))]
+        return [self.sampled(i) for i in range(min(self.sample().width, SAMPLE_COLUMNS))]
 
     def flat(self) -> tuple[pa.Array, Array, Array]:
         """Every cell, with its row and its column."""
@@ -105,9 +109,8 @@ class Grid:
         places = np.column_stack([self.places(i) for i in columns]).ravel()
         widths = np.full(len(self), len(columns), np.int32)
         starts = (np.cumsum(widths) - widths + 1).astype(np.int32)
-        return replace(
-            self, cells=self.cells.take(np.append(0, places)), starts=starts, widths=widths
-        )
+        cells = self.cells.take(np.append(0, places))
+        return Grid(cells, starts, widths, self.lines, self.separator)
 
     def copies_of(self, header: Sequence[str], first: int, second: int) -> Array:
         """Whether each row has the header's names in these two columns."""
@@ -116,12 +119,22 @@ class Grid:
         copies[copies] = mask(pc.equal(unmarked, header[first].lstrip("#% ")))
         return copies
 
+    def list_mark(self, marks: str, nodes: int, lists: int) -> str:
+        """The first of these marks that is in the column ``lists`` and not in ``nodes``, or ""."""
+        in_nodes, in_lists = ("".join(self.texts(i)) for i in (nodes, lists))
+        return next((mark for mark in marks if mark in in_lists and mark not in in_nodes), "")
+
     def holds(self, texts: Sequence[str]) -> bool:
         """Whether any of ``texts`` is a cell from this grid's first row on."""
-        if not len(self):
-            return False
-        wanted = pa.array([text for text in texts if text], pa.string())
-        return bool(pc.any(pc.is_in(self.cells.slice(self.starts[0]), wanted)).as_py())
+        return len(self) > 0 and has_any(self.cells.slice(self.starts[0]), texts)
+
+    def has_node(self, texts: Sequence[str], ends: Sequence[int] = (0, 1)) -> bool:
+        """Whether any of ``texts`` stands in these columns. The top usually settles it."""
+        return any(has_any(part.column(i), texts) for part in (self[:1000], self) for i in ends)
+
+
+def has_any(cells: pa.Array, texts: Sequence[str]) -> bool:
+    return bool(pc.any(pc.is_in(cells, pa.array(filter(None, texts), pa.string()))).as_py())
 
 
 def mask(booleans: pa.Array) -> Array:

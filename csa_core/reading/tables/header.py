@@ -1,7 +1,8 @@
-"""Tell titles and the header from the rows of data."""
+"""Tell titles and the header from the rows of data, and find a column by its name."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from numbers import Integral
 
 import numpy as np
 
@@ -9,15 +10,10 @@ from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
 from csa_core.reading.document import Document, on_lines, quoted
 from csa_core.reading.log import Log
+from csa_core.reading.tables import first_row
 from csa_core.reading.tables.comments import Comments, unmarked
-from csa_core.reading.tables.first_row import (
-    heads_numbers,
-    is_header,
-    note_possible_header,
-    words_over_numbers,
-)
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid
-from csa_core.reading.tables.values import is_number, shape, stem
+from csa_core.reading.tables.values import is_number, is_whole, shape, stem
 from csa_core.reading.tables.vocabulary import KINDS_OF_NODE, end_pairs, key
 from csa_core.words import counted, listed
 
@@ -38,10 +34,27 @@ class Table:
         return f"{name} ({column + 1})" if is_taken else name or f"Column {column + 1}"
 
 
+def find_column(wanted: object, names: list[str]) -> int:
+    """The position of a column given by its name, in any letter case, or its number from 1."""
+    if isinstance(wanted, str):
+        wanted = wanted.strip()
+        for same in (str, str.casefold):
+            if same(wanted) in (known := [same(name) for name in names]):
+                return known.index(same(wanted))
+        wanted = int(wanted) if is_whole(wanted) else wanted
+    if isinstance(wanted, Integral) and 1 <= int(wanted) <= len(names):
+        return int(wanted) - 1
+    if str(wanted) in names:  # a name such as 2020, given as a number
+        return names.index(str(wanted))
+    raise InputError(
+        f"There is no {quoted(wanted)} among {listed([quoted(name) for name in names], 12)}. "
+        f"Give one of these names, or a number from 1 to {len(names)}."
+    )
+
+
 def find_header(grid: Grid, comments: Comments, document: Document) -> Table:
     """Split the grid into its header and its body, and record what was found."""
-    options = document.options
-    chosen = options.header
+    options, chosen = document.options, document.options.header
     if chosen is None or chosen is True:
         table = (
             _named_by_user(grid, options.columns or [options.members])
@@ -49,7 +62,7 @@ def find_header(grid: Grid, comments: Comments, document: Document) -> Table:
             or _guess(grid, surely=bool(chosen))
         )
         if not table.names and len(table.body) > 1:
-            note_possible_header(table.body, document.log)
+            first_row.note_possible_header(table.body, document.log)
     else:
         table = at_line(grid, chosen)
     record_header(grid, table, document)
@@ -74,27 +87,23 @@ def record_header(grid: Grid, table: Table, document: Document) -> None:
     note_titles(grid, above[above != table.header_line], log)
 
 
-def note_titles(grid: Grid, titles: Array, log: Log) -> None:
-    if len(titles):
-        log.notes.append(
-            f"Skipped {counted(len(titles), 'line')} above the table ({on_lines(titles)}), "
-            f"starting {quoted(' '.join(grid.row(0, 20)))}."
-        )
-
-
 def note_ignored_columns(names: list[str], log: Log) -> None:
     if names:
         shown = listed([quoted(name) for name in names])
         log.notes.append(f"Ignored {counted(len(names), 'column')}: {shown}.")
 
 
+def note_titles(grid: Grid, titles: Array, log: Log) -> None:
+    if len(titles):
+        where = f"({on_lines(titles)}), starting {quoted(' '.join(grid.row(0, 20)))}"
+        log.notes.append(f"Skipped {counted(len(titles), 'line')} above the table {where}.")
+
+
 def vocabulary_row(grid: Grid) -> int | None:
     """The row that names an edge's two ends in known words, if there is one near the top."""
-    usual = grid.usual_width
     for i in range(min(len(grid), MAX_TITLE_ROWS)):
-        row = grid.row(i, SAMPLE_COLUMNS)
-        pairs = end_pairs(row)
-        is_title = grid.separator == " " and grid.widths[i] > usual + 1
+        pairs = end_pairs(grid.row(i, SAMPLE_COLUMNS))
+        is_title = grid.separator == " " and grid.widths[i] > grid.usual_width + 1
         if pairs and not is_title and _names_columns(grid, i, pairs[0]):
             return i
     return None
@@ -106,9 +115,9 @@ def _names_columns(grid: Grid, index: int, pair: tuple[int, int]) -> bool:
     names = [row[i] for i in pair]
     if [name.lower() for name in names] == ["source", "target"]:
         return True
-    ends = zip(*(below.column(i).to_pylist() for i in pair), strict=True)
+    ends = zip(*(below.texts(i) for i in pair), strict=True)
     cells = [cell for end in ends if list(end) != names for cell in end]  # joined files repeat it
-    if _is_edge_like(names, cells) and not words_over_numbers(row, below):
+    if _is_edge_like(names, cells) and not first_row.words_over_numbers(row, below):
         return False
     above = {cell for i in range(index) for cell in grid.row(i, SAMPLE_COLUMNS) if cell}
     recurring = above.union(*below.sample_columns()).intersection(row) - {"", *names}
@@ -120,15 +129,10 @@ def _names_columns(grid: Grid, index: int, pair: tuple[int, int]) -> bool:
 
 
 def _is_edge_like(names: list[str], cells: list[str]) -> bool:
-    if not set(names).isdisjoint(cells):
-        return True
-    own = stem(names[0])
-    if own != stem(names[1]):
-        return False
-    if own and any(stem(cell) == own for cell in cells[:200]):
-        return True
-    alike = sum(shape(cell) == shape(names[0]) for cell in cells[:200])
-    return key(own) not in KINDS_OF_NODE and alike >= len(cells[:200]) / 5  # BRCA1, BRCA2
+    own, top = stem(names[0]), cells[:200]
+    is_alike = sum(shape(cell) == shape(names[0]) for cell in top) >= len(top) / 5  # BRCA1, BRCA2
+    is_kin = (own != "" and own in map(stem, top)) or (is_alike and key(own) not in KINDS_OF_NODE)
+    return not set(names).isdisjoint(cells) or (own == stem(names[1]) and is_kin)
 
 
 def _named_by_user(grid: Grid, columns: Sequence[object]) -> Table | None:
@@ -155,7 +159,7 @@ def _guess(grid: Grid, *, surely: bool) -> Table:
     row = 0
     while row < min(len(grid) - 1, MAX_TITLE_ROWS) and _is_title(grid, row):
         row += 1
-    if surely or is_header(_without_copies(grid[row:])):
+    if surely or first_row.is_header(_without_copies(grid[row:])):
         return _at_row(grid, row)
     return Table([], grid[row:])
 
@@ -167,9 +171,11 @@ def _is_title(grid: Grid, index: int) -> bool:
         return below.usual_width > 1
     if all(is_number(cell) for cell in filled):
         return False
-    if heads_numbers(below.row(0, SAMPLE_COLUMNS), below[1:]) and not below.holds(filled[:1]):
+    if first_row.heads_numbers(below.row(0, SAMPLE_COLUMNS), below[1:]) and not below.holds(
+        filled[:1]
+    ):
         # The next row is a header, or another title.
-        return len(row) != below.widths[0] or bool(words_over_numbers(row, below[1:]))
+        return len(row) != below.widths[0] or bool(first_row.words_over_numbers(row, below[1:]))
     is_regular = np.mean(below.sample().widths == below.usual_width) > 0.9
     if not is_regular or len(row) == below.usual_width or below.holds(filled[:2]):
         return False

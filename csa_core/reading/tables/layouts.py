@@ -12,7 +12,13 @@ from csa_core.reading.tables import adjacency_list as lists
 from csa_core.reading.tables.comments import Comments, drop_comments
 from csa_core.reading.tables.edge_table import read_edge_table
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid
-from csa_core.reading.tables.header import Table, at_line, find_header, record_header
+from csa_core.reading.tables.header import (
+    Table,
+    at_line,
+    find_header,
+    record_header,
+    vocabulary_row,
+)
 from csa_core.reading.tables.matrix import read_matrix
 from csa_core.reading.tables.matrix_search import find_matrix
 from csa_core.reading.tables.members import authors_column, read_members
@@ -55,7 +61,9 @@ def read_grid(grid: Grid, document: Document) -> Draft:
     if layout is None and papers and not _names_plain_ends(papers[0]):
         layout = "members"
     elif layout is None:
-        signs = {"numbered columns name the rows": 1} if survey else lists.evidence(grid, document)
+        signs: Evidence = {"answers name the rows" if survey else "header of an edge table": 1}
+        if not survey and vocabulary_row(grid) is None:
+            signs = lists.evidence(grid, document)
         layout = _chosen_layout(matrix.evidence if matrix else {"matrix": 1}, signs)
     _record(layout, document)
     if matrix and layout == "matrix":
@@ -105,9 +113,8 @@ def data_rows(grid: Grid, document: Document) -> tuple[Grid, Comments]:
     grid, comments = drop_comments(whole, None if header is True else header, document.log)
     # The last of the opening comments may be the header, so it is shown too.
     shown = whole[max(0, int(whole.lines.searchsorted(grid.lines[:1]).sum()) - 1) :][:PREVIEW_ROWS]
-    document.interpretation.preview = {
-        int(line): shown.row(i, 30) for i, line in enumerate(shown.lines)
-    }
+    lines = shown.lines.tolist()
+    document.interpretation.preview = {line: shown.row(i, 30) for i, line in enumerate(lines)}
     if not len(grid):
         raise InputError("The file has no edges. Give one pair of nodes on each line.")
     return grid, comments
@@ -115,7 +122,7 @@ def data_rows(grid: Grid, document: Document) -> tuple[Grid, Comments]:
 
 def _split_again(grid: Grid, document: Document) -> Grid:
     """A spreadsheet that misses the separator puts each whole line in one cell."""
-    lines = [cell.replace("\n", " ") for cell in grid.column(0).to_pylist()]
+    lines = [cell.replace("\n", " ") for cell in grid.texts(0)]
     if not all(any(mark in line for mark in ",;\t") for line in lines[:100]):
         return grid
     inner = split("\n".join(lines).encode(), document)

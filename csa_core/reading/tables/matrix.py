@@ -73,9 +73,7 @@ def read_matrix(matrix: Matrix, document: Document) -> Draft:
     labelled = "with labels" if matrix.row_labels or matrix.column_labels else "numbered from 1"
     log.facts["Matrix"] = f"{n_rows:,} × {len(columns):,}, {labelled}"
     if len(position) > max(len(rows), len(columns)):
-        log.notes.append(
-            "The matrix's rows and columns have different labels; the nodes are all of them."
-        )
+        log.notes.append("The matrix's rows and columns have different labels; all are nodes.")
     draft = matrix_draft(list(position), edges, weights, matrix.values.lines[row])
     draft.n_first = len(rows) if {*rows}.isdisjoint(columns) else 0
     return draft
@@ -119,9 +117,8 @@ def _is_roster(rows: list[str], columns: list[str], row: Array, column: Array) -
     is_numbered = columns in counts and not any(map(is_number, rows))
     # A small table of two kinds of node often has an empty diagonal by chance.
     is_half = len(row) > size and (np.all(row < column) or np.all(row > column))
-    if size < 10:
-        return is_numbered and bool(is_half)
-    return bool(is_half or (is_numbered and not np.any(row == column)))
+    is_hollow = is_numbered and not np.any(row == column)
+    return bool((is_numbered and is_half) if size < 10 else (is_half or is_hollow))
 
 
 def _check_end(values: Grid, rows: list[str], columns: list[str], document: Document) -> None:

@@ -71,7 +71,7 @@ def _among_clutter(grid: Grid, *, projects: bool) -> Iterator[Matrix]:
         if named and len(names) > 6:  # too many to be numbers that agree by chance
             named.update(name for name in names if is_whole(name))
         for place in sorted({0, 1, 2, [*names[:-1], ""].index(""), len(names) - 1}):
-            labels = body.column(place).to_pylist() if place < len(names) else []
+            labels = body.texts(place) if place < len(names) else []
             known = {label.casefold() for label in labels}
             agree = len(named & known) >= max(3, len(names) / 2)
             is_two_mode = projects and not index + place and named and len(names) == body.width
@@ -102,7 +102,7 @@ def _shapes(table: Table) -> Iterator[Matrix]:
     width = body.width
     if len(names) > 1 and (len(body) <= 20 * len(names) ** 2):
         columns = names if len(names) == width - 1 and names[0] else names[1:]
-        rows = body.column(0).to_pylist()
+        rows = body.texts(0)
         has_corner = len(columns) == len(names) or not is_number(names[0])
         has_corner |= len(columns) > 3 and (names[0] not in columns or columns == sorted(columns))
         if len(columns) > 1 and has_corner and (rows == columns or len({*rows}) >= 0.9 * len(rows)):
@@ -110,7 +110,7 @@ def _shapes(table: Table) -> Iterator[Matrix]:
         if len(names) == len(body) >= width:
             yield Matrix(body, None, names, line)
     if not names and len(body) == width - 1:
-        yield Matrix(body.without_columns(1), body.column(0).to_pylist(), None)
+        yield Matrix(body.without_columns(1), body.texts(0), None)
     if not names and len(body) == width:
         yield Matrix(body, None, None)
 
@@ -125,7 +125,7 @@ def _oblong_shapes(table: Table, options: Options) -> Iterator[Matrix]:
         is_sparse = is_zero.mean() > 0.5 and is_zero[:, :2].mean(axis=0).min() > 0.1
         is_sparse = is_sparse and values.widths.min() == values.width > 5
         if _is_binary(sample) or is_sparse or options.layout:
-            rows = table.body.column(0).to_pylist() if margin else None
+            rows = table.body.texts(0) if margin else None
             yield Matrix(values, rows, table.names or None, table.header_line, is_oblong=True)
 
 

@@ -8,8 +8,7 @@ import pyarrow as pa
 from csa_core.errors import InputError
 from csa_core.reading.document import Document, on_lines, quoted
 from csa_core.reading.draft import Draft
-from csa_core.reading.tables.columns import find_column
-from csa_core.reading.tables.header import Table
+from csa_core.reading.tables.header import Table, find_column
 from csa_core.reading.tables.values import MISSING, index_ids
 from csa_core.reading.tables.vocabulary import LABELS, key
 from csa_core.words import counted
@@ -28,7 +27,7 @@ def authors_column(table: Table) -> int | None:
     found = [keys.index(name) for name in (*_AUTHOR_IDS, *_AUTHORS) if name in keys]
     if not found or (keys[found[0]] not in _AUTHOR_IDS and {*keys}.isdisjoint(_TITLES)):
         return None
-    cells = "".join(table.body.sample().column(found[0]).to_pylist())
+    cells = "".join(table.body.sampled(found[0]))
     return found[0] if ";" in cells or (keys[found[0]] == "authors" and "," in cells) else None
 
 
@@ -73,7 +72,7 @@ def read_members(table: Table, wanted: str | int, document: Document) -> Draft:
         [*members, *(f"Line {line}" for line in body.lines.tolist())],
         np.column_stack((codes, rows)),
         labels=[labels.get(member, "") for member in members]
-        + (body.column(titles[0]).to_pylist() if titles else [""] * len(body)),
+        + (body.texts(titles[0]) if titles else [""] * len(body)),
         layout="members",
         n_first=len(members),
     )
@@ -81,7 +80,7 @@ def read_members(table: Table, wanted: str | int, document: Document) -> Draft:
 
 def _groups(table: Table, column: int) -> list[list[str]]:
     body = table.body
-    cells = body.column(column).to_pylist()
+    cells = body.texts(column)
     if column + 1 == len(table.names):  # lists that the separator cut run on past the header
         for row in np.flatnonzero(body.widths > column + 1).tolist():
             cells[row] = body.separator.join(body.row(row)[column:])

@@ -7,10 +7,10 @@ from typing import Any
 from csa_core.errors import InputError
 from csa_core.reading.document import Document, on_lines, quoted
 from csa_core.reading.draft import MAX_ATTRIBUTES, Draft, NodeTable, as_value
-from csa_core.reading.tables.columns import with_row_names
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid
 from csa_core.reading.tables.header import MAX_TITLE_ROWS, Table, at_line
 from csa_core.reading.tables.layouts import data_rows
+from csa_core.reading.tables.profile import with_row_names
 from csa_core.reading.tables.values import MISSING, is_number, is_whole
 from csa_core.reading.tables.vocabulary import IDS, INDEX_NAMES, LABELS, is_known, key, words
 from csa_core.words import counted, listed
@@ -32,47 +32,38 @@ def read_node_table(grid: Grid, document: Document, nodes: Sequence[str]) -> Nod
             f"{quoted(document.name)} is an edge table, with a source and a target. "
             "A node table has one row for each node, with its id."
         )
-    table = with_row_names(table)
-    body = table.body
+    table, body, columns = with_row_names(table), table.body, {}
     names = [table.name_of(i) for i in range(min(body.width, MAX_ATTRIBUTES))]
-    columns = {}
     for i, name in enumerate(names):
-        columns[name] = [cell.strip() for cell in body.column(i).to_pylist()]
+        columns[name] = [cell.strip() for cell in body.texts(i)]
         checkpoint(i / len(names))
     id_name = _id_column(columns, known, document)
     ids = _as_ids(columns.pop(id_name), known)
     label_name = _label_column(columns, has_header=bool(table.names))
     labels = columns.pop(label_name) if label_name else None
-    document.log.facts["Node table"] = f"{document.name}: ids in {id_name}" + (
-        f", labels in {label_name}" if label_name else ""
-    )
+    labelled = f", labels in {label_name}" if label_name else ""
+    document.log.facts["Node table"] = f"{document.name}: ids in {id_name}{labelled}"
     row_of = _first_rows(ids)
-    spare = [row for row, node in enumerate(ids) if row_of.get(node) != row]
-    if spare:
+    if spare := [row for row, node in enumerate(ids) if row_of.get(node) != row]:
         document.log.notes.append(
             f"Skipped {counted(len(spare), 'row')} of the node table with no id or a repeated one "
             f"({on_lines(body.lines[spare])})."
         )
-    attributes = {
-        name: _typed(cells, body.separator) for name, cells in columns.items() if any(cells)
-    }
-    return NodeTable(document.name, ids, labels, attributes)
+    typed = {name: _typed(cells, body.separator) for name, cells in columns.items() if any(cells)}
+    return NodeTable(document.name, ids, labels, typed)
 
 
 def join_node_table(draft: Draft, table: NodeTable, document: Document) -> None:
     """Give the draft the table's labels and attributes, and its unlinked nodes if ``include``."""
     include, log = document.options.include_unlinked, document.log
-    include = document.interpretation.in_use["include_unlinked"] = (
-        table.declares_nodes if include is None else include
-    )
-    row_of = _first_rows(table.ids)
-    known = set(draft.nodes)
+    include = table.declares_nodes if include is None else include
+    document.interpretation.in_use["include_unlinked"] = include
+    row_of, known = _first_rows(table.ids), set(draft.nodes)
     if absent := [quoted(node) for node in draft.nodes if node not in row_of]:
         log.notes.append(
             f"The node table has no row for {counted(len(absent), 'node')}: {listed(absent)}."
         )
-    unlinked = [node for node in row_of if node not in known]
-    if unlinked:
+    if unlinked := [node for node in row_of if node not in known]:
         count = f"{counted(len(unlinked), 'node')} of the node table that no edge mentions"
         log.notes.append(
             f"Added {count}; each has an LCC of 0, which lowers ALCC."
@@ -87,18 +78,13 @@ def join_node_table(draft: Draft, table: NodeTable, document: Document) -> None:
     for name, column in table.attributes.items():
         draft.attributes[name] = [None if row is None else column[row] for row in rows]
     own = [*(draft.labels or [""] * len(known)), *[""] * len(added)]
-    given = table.labels or [""] * len(table.ids)
-    draft.labels = [
-        (row is not None and given[row]) or label for row, label in zip(rows, own, strict=True)
-    ]
+    given = ("" if row is None or not table.labels else table.labels[row] for row in rows)
+    draft.labels = [new or old for new, old in zip(given, own, strict=True)]
 
 
 def _first_rows(ids: list[str]) -> dict[str, int]:
-    row_of: dict[str, int] = {}
-    for row, node in enumerate(ids):
-        if node:
-            row_of.setdefault(node, row)
-    return row_of
+    first = {node: row for row, node in reversed([*enumerate(ids)])}
+    return {node: first[node] for node in ids if node}
 
 
 def _find_header(grid: Grid, known: set[str]) -> Table:
@@ -110,10 +96,8 @@ def _find_header(grid: Grid, known: set[str]) -> Table:
     full = [i for i in above if sum(map(bool, rows[i])) >= min(2, grid.usual_width)]
     if named:
         return at_line(grid, int(grid.lines[max(named, key=lambda i: sum(map(bool, rows[i])))]))
-    if full:
-        row = rows[full[0]]
-        if any(map(is_known, row)) or not any(map(is_number, row)):
-            return at_line(grid, int(grid.lines[full[0]]))
+    if full and (any(map(is_known, rows[full[0]])) or not any(map(is_number, rows[full[0]]))):
+        return at_line(grid, int(grid.lines[full[0]]))
     return Table([], grid)
 
 

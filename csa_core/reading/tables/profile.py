@@ -29,7 +29,7 @@ class Column:
         self.index, self._body = index, table.body
         self.name = table.names[index] if index < len(table.names) else ""
         self.key, self.words = key(self.name), words(self.name)
-        self.cells: list[str] = table.body.sample().column(index).to_pylist()
+        self.cells: list[str] = table.body.sampled(index)
         distinct = [cell for cell in dict.fromkeys(self.cells) if cell not in ("", "-")]
         self.values = set(distinct)
         self._judged = [cell for cell in distinct[:_JUDGED_VALUES] if cell.lower() not in MISSING]
@@ -96,6 +96,19 @@ def agreement(first: Column, second: Column) -> float:
 
 def is_count(body: Grid, column: int) -> bool:
     """Whether the column runs 0, 1, 2, … or 1, 2, 3, …, as row numbers do."""
-    cells = body[:1000].column(column).to_pylist()
+    cells = body[:1000].texts(column)
     is_run = cells[:1] in (["0"], ["1"]) and len(cells) > 1
     return is_run and cells == [str(i) for i in range(int(cells[0]), int(cells[0]) + len(cells))]
+
+
+def with_row_names(table: Table) -> Table:
+    """Name the column of row numbers that R writes without a cell in the header."""
+    body = table.body
+    is_shifted = body.usual_width == len(table.names) + 1 > 2
+    if is_shifted and (table.names[0] or body.separator):
+        first, second, third = (Column(table, i) for i in range(3))
+        is_linked = overlap(second, third) > overlap(first, second) / 2
+        is_numbered = all(is_whole(cell) and int(cell) <= len(body) for cell in first.cells)
+        if first.is_unique and (is_linked or is_numbered):
+            return Table(["", *table.names], body, table.header_line)
+    return table

@@ -31,7 +31,7 @@ POINTS = {
     "rows of one length": -3,
     "further cells are details": -4,
     "header of an edge table": -20,
-    "numbered columns name the rows": 1.5,
+    "answers name the rows": 1.5,
     # Whether the first row is a header. An edge starts from 0.
     "heads numbers": 6,
     "known words": 4,

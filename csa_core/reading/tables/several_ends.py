@@ -5,7 +5,7 @@ from csa_core.reading.log import Log
 from csa_core.reading.options import Question
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid
 from csa_core.reading.tables.header import Table
-from csa_core.reading.tables.values import list_mark, mostly
+from csa_core.reading.tables.values import mostly
 from csa_core.reading.tables.vocabulary import end_pairs, words
 
 _FIRST, _LAST = {"first", "firstname", "given"}, {"last", "lastname", "surname", "family"}
@@ -24,11 +24,9 @@ def split_targets(grid: Grid, column: int, mark: str) -> Grid:
 def with_single_targets(body: Grid, ends: tuple[int, int], name: str, document: Document) -> Grid:
     """Split the cells of the target column, ``name``, if the layout is lists; ask if it may be."""
     layout = document.options.layout
-    if layout == "edges":
+    if layout == "edges" or not (mark := body.sample().list_mark(";|,", *ends)):
         return body
-    sources, targets = (body.sample().column(i).to_pylist() for i in ends)
-    if not (mark := list_mark(";|,", targets, sources)):
-        return body
+    sources, targets = map(body.sampled, ends)
     lists = [cell for cell in dict.fromkeys(targets) if mark in cell]
     if layout == "lists":
         document.log.notes.append(
@@ -49,14 +47,12 @@ def with_single_targets(body: Grid, ends: tuple[int, int], name: str, document: 
 
 def with_full_names(table: Table, log: Log) -> Table:
     """Join each end's first and last name in two further columns, if nothing tells them better."""
-    pairs = {
-        pair: {*words(table.names[pair[0]])} for pair in end_pairs(table.names[:SAMPLE_COLUMNS])
-    }
+    names = table.names[:SAMPLE_COLUMNS]
+    pairs = {pair: {*words(names[pair[0]])} for pair in end_pairs(names)}
     firsts, lasts = ([pair for pair in pairs if pairs[pair] & part] for part in (_FIRST, _LAST))
     if not firsts or not lasts:
         return table
-    sample = table.body.sample()
-    cells = {pair: sample.column(pair[0]).to_pylist() for pair in pairs}
+    cells = {pair: table.body.sampled(pair[0]) for pair in pairs}
     n_names = len({*zip(cells[firsts[0]], cells[lasts[0]], strict=True)})
     if any(len({*cells[pair]}) >= n_names for pair in pairs.keys() - {*firsts, *lasts}):
         return table

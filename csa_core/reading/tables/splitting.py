@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from itertools import combinations
+from itertools import chain, combinations, product
 
 import numpy as np
 
@@ -116,31 +116,28 @@ def _guess_separator(sample: bytes, quote: str) -> str:
     shares = {mark: _split_share(grid, quote) for mark, grid in grids.items()}
     if not any(shares.values()):
         return ","
-    spaced = [cell for i in range(len(grids[" "])) for cell in grids[" "].row(i, 20)]
-    body = [cell for i in range(1, len(grids[" "])) for cell in grids[" "].row(i, 20)]
-    if shares[" "] > shares["\t"] and all(cell.isdecimal() for cell in spaced):
+    spaced = [grids[" "].row(i, 20) for i in range(len(grids[" "]))]
+    if shares[" "] > shares["\t"] and all(cell.isdecimal() for cell in chain(*spaced)):
         return " "  # tabs on some lines and spaces on others
     splitting = [mark for mark in "\t;,|" if shares[mark] >= 0.2 or all(grids[mark].widths > 1)]
     # The first row that reads as a header decides: a later one may be an edge, wrongly split.
-    for row in range(10):
-        for mark in splitting:
-            if row < len(grids[mark]) and _names_ends(grids[mark][row:]):
-                return mark
+    for row, mark in product(range(10), splitting):
+        if row < len(grids[mark]) and _names_ends(grids[mark][row:]):
+            return mark
     # In "a b 0,5" and "a b {'x': 1, 'y': 2}" the commas are not separators.
-    with_comma = [cell for cell in body if "," in cell and not cell.startswith("{")]
-    in_values = grids[" "].usual_width > 2 and all(
-        is_number(c) and c[-1] != "," for c in with_comma
-    )
-    if in_values and _recurrence(grids[" "]) >= _recurrence(grids[","]):
+    with_comma = [cell for cell in chain(*spaced[1:]) if "," in cell and cell[0] != "{"]
+    in_values = all(is_number(cell) and cell[-1] != "," for cell in with_comma)
+    if (
+        in_values
+        and grids[" "].usual_width > 2
+        and _recurrence(grids[" "]) >= _recurrence(grids[","])
+    ):
         shares[","] = 0.0
-    likely = [mark for mark in "\t;,|" if shares[mark] >= 0.5 * max(shares.values())]
-    if likely:
+    if likely := [mark for mark in "\t;,|" if shares[mark] >= 0.5 * max(shares.values())]:
         best = max(shares[mark] for mark in likely)
         likely = [mark for mark in likely if shares[mark] >= 0.8 * best]
-        if likely[0] == "\t":
-            return "\t"
         top = sample.partition(b"\n")[0].decode()
-        return min(likely, key=lambda mark: _doubts(mark, top, grids[mark]))
+        return "\t" if "\t" in likely else min(likely, key=lambda m: _doubts(m, top, grids[m]))
     return " " if shares[" "] else max(shares, key=lambda mark: shares[mark])
 
 
@@ -158,7 +155,7 @@ def _doubts(mark: str, top: str, grid: Grid) -> tuple[bool, bool]:
 
 def _split_share(grid: Grid, quote: str) -> float:
     """The share of rows that fall into several cells, and not inside quotes or at padding."""
-    firsts = grid.column(0).to_pylist()
+    firsts = grid.texts(0)
     is_miscut = [
         (re.search(f"(^|[,;\t]){quote}", cell) is not None and cell.count(quote) % 2 == 1)
         or cell.endswith((",", ";"))

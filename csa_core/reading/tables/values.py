@@ -47,12 +47,6 @@ def mostly(test: Callable[[str], object], cells: Sequence[str], share: float = 0
     return bool(present) and sum(bool(test(cell)) for cell in present) >= share * len(present)
 
 
-def list_mark(marks: str, lists: list[str], nodes: list[str]) -> str:
-    """The first of these marks that some of ``lists`` hold and no node's name does, or ""."""
-    in_lists, in_nodes = "".join(lists), "".join(nodes)
-    return next((mark for mark in marks if mark in in_lists and mark not in in_nodes), "")
-
-
 def to_numbers(cells: pa.Array, separator: str = "") -> Array:
     """The cells as floats, NaN where there is none. Decimal commas and percent signs are read.
 
@@ -65,8 +59,7 @@ def to_numbers(cells: pa.Array, separator: str = "") -> Array:
         encoded = patiently(lambda: pc.dictionary_encode(cells))
     texts = pc.replace_substring_regex(encoded.dictionary, "[%$€£*' \xa0\u202f]", "")
     texts = pc.replace_substring(texts, "−", "-")
-    with_comma = texts.filter(pc.match_substring_regex(texts, r"^[-+]?[\d.]*,[\d,.]+$"))
-    if len(with_comma):
+    if len(with_comma := texts.filter(pc.match_substring_regex(texts, r"^[-+]?[\d.]*,[\d,.]+$"))):
         grouped = pc.match_substring_regex(with_comma, r"^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?$")
         groups_digits = separator != ";" and pc.all(grouped).as_py()
         pattern = "," if groups_digits else r"\.(\d{3}\b)"
@@ -101,8 +94,7 @@ def index_ids(cells: pa.Array, log: Log) -> tuple[list[str], Array]:
 
 
 def _encode(cells: pa.Array) -> tuple[pa.Array, Array]:
-    numbers = _small_numbers(cells)
-    if numbers is None:
+    if (numbers := _small_numbers(cells)) is None:
         encoded = pc.dictionary_encode(cells)
         return encoded.dictionary, encoded.indices.to_numpy()
     # A table with a slot for each number is many times faster than hashing the text.

@@ -124,6 +124,16 @@ def end_kind(first: tuple[str, ...], second: tuple[str, ...]) -> int | None:
     return 3 if pair[0] in _SOURCES and pair[1] in _TARGETS else None
 
 
+def label_pair(names: list[str], ends: tuple[int, int]) -> tuple[int, ...]:
+    """Columns such as source_name and target_name, beside source_id and target_id."""
+    for pair in end_pairs(names) if max(ends) < len(names) else ():
+        first, second, source, target = ({*words(names[i])} for i in (*pair, *ends))
+        is_label = first & second & {*LABELS} and not first & {"first", "last"}
+        if is_label and first - second == source - target and {*pair}.isdisjoint(ends):
+            return pair
+    return ()
+
+
 def is_known(name: str) -> bool:
     """Whether this is a usual name for a column."""
     return key(name) in _KNOWN or "".join(words(name)[-1:]) in ("id", "name", "node", "person")
