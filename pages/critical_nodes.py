@@ -12,13 +12,12 @@ from csa_core.analysis.what_if import Moment
 from csa_core.attacks import AttackResult
 from csa_core.measures.fall import split_fall
 from csa_core.names import containing
-from csa_core.network import Network
 from csa_core.views.scene import MOST_CENTRES, first_centres
 from csa_core.words import counted
 from csa_core.workspace.confidence import known_stability
 from csa_core.workspace.study import Study
 from pages.panels import what_if
-from pages.panels.appearance import choose_appearance
+from pages.panels.appearance import Appearance, choose_appearance
 from pages.panels.attack_choice import choose_strategy, show_cause
 from pages.panels.attack_drawing import base_of, note_on, show_attack
 from pages.panels.explorer import HOW_TO_USE
@@ -36,11 +35,16 @@ WHOLE, TOP, STEP, PICKED = "Whole network", "Top critical nodes", "This step", "
 WHAT_IF = "What if"
 
 
-def choose_view(network: Network, n_failed: int) -> str:
-    """The drawings turn to the user's own failures when there is a new one."""
-    if n_failed > st.session_state.get("n_failed", 0) and not is_new_page():
-        choose("draw", WHAT_IF, scope=network)
-    st.session_state.n_failed = n_failed
+def choose_view(attack: Moment, n_failed: int) -> str:
+    """The drawings turn to the user's failures at a new one, and back when the attack moves."""
+    network, shown = attack.network, (attack.result.strategy, attack.step)
+    failed_before, shown_before = st.session_state.get("drawn", (n_failed, shown))
+    st.session_state.drawn = n_failed, shown
+    if not is_new_page():
+        if n_failed > failed_before:
+            choose("draw", WHAT_IF, scope=network)
+        elif shown != shown_before and st.query_params.get("draw") == WHAT_IF:
+            choose("draw", WHOLE, scope=network)
     views = [WHOLE, TOP, STEP, PICKED] + [WHAT_IF] * bool(n_failed)
     return st.segmented_control(
         "Draw", views, required=True, wrap=True, **linked("draw", views, WHOLE, scope=network)
@@ -57,15 +61,8 @@ def centres_of(view: str, moment: Moment, chosen: int | None) -> tuple[int, ...]
     return first if view in (TOP, STEP) else ()
 
 
-def show_drawings(attack: Moment, own: Moment, chosen: int | None) -> None:
-    network = attack.network
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        view = choose_view(network, own.step)
-        moment = own if view == WHAT_IF else attack
-        centres = centres_of(view, moment, chosen)
-        appearance = choose_appearance(network, is_whole=not centres)
-    if not appearance:
-        return
+def show_drawings(moment: Moment, view: str, appearance: Appearance, chosen: int | None) -> None:
+    network, centres = moment.network, centres_of(view, moment, chosen)
     before, after = st.columns(2, gap="small")
     with st.container(gap=None):
         if not (base := base_of(moment.result, appearance, centres, chosen)):
@@ -86,7 +83,7 @@ def show_drawings(attack: Moment, own: Moment, chosen: int | None) -> None:
         on_click=what_if.choose_node,
     )
     with before:
-        whose = "Your failures" if moment is own else "Critical nodes"
+        whose = "Your failures" if view == WHAT_IF else "Critical nodes"
         st.markdown(f"**{whose}** in the intact network, ALCC {network.alcc:.4f}")
         show("critical-drawing", intact=True)
     with after:
@@ -95,21 +92,27 @@ def show_drawings(attack: Moment, own: Moment, chosen: int | None) -> None:
         show("residual-drawing", intact=False)
 
 
-def explore(study: Study, attack: Moment) -> None:
-    """The drawings, and under them the node that is chosen there."""
+def explore(study: Study, attack: Moment) -> Moment:
+    """The drawings, and under them the node that is chosen there. Returns what they show."""
     drawings = st.container()
     section("What if")
     choice, card = st.columns(2, gap="medium")
     with choice:
         chosen = what_if.pick_node(study.network, attack.result.order[:MOST_CENTRES].tolist())
         if not (failures := what_if.failures(study)):
-            return
+            return attack
         what_if.show_outcome(study, failures)
     own = Moment(failures, failures.k)
     with card:
         what_if.show_node(study, own, chosen)
     with drawings:
-        show_drawings(attack, own, chosen)
+        with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+            view = choose_view(attack, own.step)
+            appearance = choose_appearance(study.network, is_whole=view in (WHOLE, WHAT_IF))
+        moment = own if view == WHAT_IF else attack
+        if appearance:
+            show_drawings(moment, view, appearance, chosen)
+    return moment
 
 
 def show_table(study: Study, result: AttackResult) -> None:
@@ -174,11 +177,11 @@ with page("Critical nodes") as study:
                 describe_step(study, outcome, step)
             moment = Moment(outcome.result, step)
             with st.container():
-                explore(study, moment)
+                shown = explore(study, moment)
             with st.container():
                 show_table(study, outcome.result)
             with st.container():
-                section("Who is hit")
-                show_groups(study, moment, "Critical nodes")
+                section("Who is hit" if shown is moment else "Who is hit by your failures")
+                show_groups(study, shown, "Critical nodes" if shown is moment else "Failed")
             show_takeaway(study, outcome)
 play_on()

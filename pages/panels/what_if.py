@@ -12,10 +12,9 @@ from csa_core.attributes import attributes_of
 from csa_core.names import full_name
 from csa_core.network import Network
 from csa_core.words import shortened
-from csa_core.workspace import links
 from csa_core.workspace.study import Study
 from pages.shell import jobs
-from pages.shell.state import current_study
+from pages.shell.state import current_link, current_study
 from pages.widgets.choices import choose, linked
 from pages.widgets.pickers import candidates
 from pages.widgets.text import caption, facts, notice
@@ -23,22 +22,15 @@ from pages.widgets.text import caption, facts, notice
 _NOBODY, _SEARCH, _MOST_ATTRIBUTES = -1, "centre", 12
 
 
-def failed_nodes(study: Study) -> list[int]:
-    """They are kept by id, so they outlast another cut-off of the same network."""
-    network = study.network
-    ids = st.session_state.get("failed", {}).get(study.id, ())
-    return [network.position_of[one] for one in ids if one in network.position_of]
-
-
 def failures(study: Study) -> AttackResult | None:
-    nodes = tuple(failed_nodes(study))
-    key = ("what if", study.network, study.problem.protected, nodes)
-    return jobs.run(key, partial(fail_nodes, study.problem, nodes), "Removing your nodes")
+    key = ("what if", study.network, study.problem.protected, study.failed)
+    return jobs.run(key, partial(fail_nodes, study.problem, study.failed), "Removing your nodes")
 
 
 def fail(nodes: Sequence[int]) -> None:
     study = current_study()
-    _keep([*failed_nodes(study), *(node for node in nodes if study.problem.allowed[node])])
+    allowed = (node for node in nodes if study.problem.allowed[node])
+    study.change(failed=tuple(dict.fromkeys((*study.failed, *allowed))))
 
 
 def protect(nodes: Sequence[int]) -> None:
@@ -50,19 +42,14 @@ def protect(nodes: Sequence[int]) -> None:
 def restore(nodes: Sequence[int]) -> None:
     """Make these nodes neither failed nor protected."""
     study, these = current_study(), set(nodes)
-    _keep([node for node in failed_nodes(study) if node not in these])
-    if these & set(study.problem.protected):
-        study.change(protected=tuple(v for v in study.problem.protected if v not in these))
-
-
-def _keep(nodes: Sequence[int]) -> None:
-    study = current_study()
-    st.session_state.setdefault("failed", {})[study.id] = study.network.ids(dict.fromkeys(nodes))
+    for name in ("failed", "protected"):
+        if not these.isdisjoint(listed := study.settings[name]):
+            study.change(**{name: tuple(node for node in listed if node not in these)})
 
 
 def show_actions(study: Study, nodes: Sequence[int], what: str) -> None:
     """Buttons to fail, protect or restore some nodes, for a horizontal container."""
-    these, failed, protected = set(nodes), set(failed_nodes(study)), set(study.problem.protected)
+    these, failed, protected = set(nodes), set(study.failed), set(study.problem.protected)
     for verb, action, is_done in (
         ("Fail", fail, these <= failed | protected),
         ("Protect", protect, these <= protected),
@@ -136,6 +123,6 @@ def show_outcome(study: Study, result: AttackResult) -> None:
         if st.button("Send to Compare", help=meaning):
             k = {"k": str(result.k)} if result.k > study.k else {}
             study.change(own_list=tuple(result.order.tolist()), **k)
-            st.switch_page("pages/compare.py", query_params=links.link_of(study))
-        st.button("Restore all", on_click=_keep, args=((),))
+            st.switch_page("pages/compare.py", query_params=current_link())
+        st.button("Restore all", on_click=lambda: current_study().change(failed=()))
         caption(f"Failed, in order: {network.list_names(result.order, 8)}.")

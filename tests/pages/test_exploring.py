@@ -16,11 +16,14 @@ def gone(app):
 
 def test_own_failures_are_drawn_measured_and_sent_to_compare(app):
     app.open("critical_nodes?network=karate&k=1&strategies=fast_greedy&node=2").click("Fail")
-    app.choose("Node", "31").click("Fail")
+    app.choose("Node", "31").click("Fail").reload()
     alcc = nx.average_clustering(without(KARATE, [2, 31]))
     assert gone(app) == {2, 31}
     assert f"from 0.571 to {alcc:.3f}" in app.text
     assert "With 2 removals the fast greedy reaches 0.216." in app.text
+
+    assert "Who is hit by your failures" in app.text
+    assert gone(app.type("Step", 0)) == set()  # the slider leads back to the attack
 
     app.click("Send to Compare")
     own = next(trace for trace in app.traces("alcc-decay") if trace["name"] == "Your list")
@@ -39,6 +42,14 @@ def test_a_group_fails_as_a_whole_but_for_its_protected_nodes(app):
     assert gone(app.click("Fail the group")) == set(OFFICERS) - {33}
     assert not gone(app.click("Protect the group")) & set(OFFICERS)
     assert "spares your 17 protected nodes" in app.text
+
+
+def test_every_node_can_fail_on_the_network_page(app):
+    app.open("network?network=karate").click("Fail the group")
+    app.choose("Group", "Officer").click("Fail the group")
+    assert app.drawing("network-drawing")["description"] == "The network after 34 removals"
+    assert app.alerts == []
+    assert "You have failed no node yet" in app.click("Restore all").text
 
 
 def test_colour_by_an_attribute_has_a_legend_and_tooltips(app):
