@@ -3,7 +3,7 @@
 
 const stage = (globalThis.wholeStage ??= { sheet: null, camera: null, views: new Set() });
 const ARRAYS = { u1: Uint8Array, u2: Uint16Array, u4: Uint32Array, f4: Float32Array };
-const SMOOTH_MS = 20, PADDING = 26, HIGHLIGHT = "#e0356b";
+const SMOOTH_MS = 20, PADDING = 18, BUTTONS = 26, HIGHLIGHT = "#e0356b";
 
 const css = (rgb) => `rgb(${rgb.map(Math.round).join()})`;
 const rgbOf = (colour) => colour[0] === "#"
@@ -68,11 +68,11 @@ function takeTheme(view) {
   view.legend.replaceChildren(...picture.legend.map((key) => legendEntry({ ...key, colour: css(tinted(key.colour)) }, scale)));
 }
 
-// Pixels per unit of the sheet, and where its origin falls.
+// Pixels per unit of the sheet, and where its origin falls. At first no node is under the buttons.
 function projection({ frame, sheet }, { x, y, zoom } = stage.camera) {
   const [width, height] = [frame.clientWidth, frame.clientHeight], [across, down] = sheet.extent;
-  const scale = zoom * Math.min((width - 2 * PADDING) / (across || 1), (height - 2 * PADDING) / (down || 1));
-  return { width, height, scale, left: width / 2 - x * scale, top: height / 2 - y * scale };
+  const scale = zoom * Math.min((width - 2 * PADDING) / (across || 1), (height - BUTTONS - 2 * PADDING) / (down || 1));
+  return { width, height, scale, left: width / 2 - x * scale, top: (height + BUTTONS) / 2 - y * scale };
 }
 
 function repaint(view) {

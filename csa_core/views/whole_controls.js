@@ -56,11 +56,11 @@ function panBy(view, dx, dy) {
 
 // The point under the pointer, or else the middle, stays where it is.
 function zoomAt(view, factor, event = null) {
-  const { width, height, scale } = projection(view), { x, y } = stage.camera;
+  const { scale, left, top } = projection(view), { x, y } = stage.camera;
   const zoom = Math.min(Math.max(stage.camera.zoom * factor, 0.5), 2000);
-  const shift = event ? (1 - stage.camera.zoom / zoom) / scale : 0;
+  const shift = event ? 1 - stage.camera.zoom / zoom : 0;
   const { offsetX = 0, offsetY = 0 } = event ?? {};
-  moveCamera({ zoom, x: x + (offsetX - width / 2) * shift, y: y + (offsetY - height / 2) * shift });
+  moveCamera({ zoom, x: x + ((offsetX - left) / scale - x) * shift, y: y + ((offsetY - top) / scale - y) * shift });
 }
 
 function followPointer(view) {
