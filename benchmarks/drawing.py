@@ -1,10 +1,11 @@
 """The whole-network drawing in a real browser with no graphics card, beside the server."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from statistics import median, quantiles
 
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import Browser, Locator, sync_playwright
 
 import csa_core as csa
 from benchmarks.common import fastest, header, real_file, row
@@ -18,7 +19,8 @@ IS_PAINTED = """([key, nodes]) => {
   const view = document.querySelector(`.st-key-${key}-drawing .drawing`)?.whole;
   return view?.still && view.xs.length === nodes;
 }"""
-SAYS = "text => document.querySelector('[data-testid=stMain]').textContent.includes(text)"
+SAYS = """text => [...document.querySelectorAll(".csa-notice")]
+  .some(notice => notice.textContent.includes(text))"""
 # One key a frame, which moves both drawings. Gives the gaps between frames.
 MOVE = """async (canvas) => {
   const keys = ["+", "ArrowLeft", "ArrowUp", "-", "ArrowRight", "ArrowDown"], times = [];
@@ -31,14 +33,20 @@ MOVE = """async (canvas) => {
 }"""
 
 
+def click_on(app: App, target: Locator) -> Callable[[], None]:
+    """A click that is aimed beforehand, as Playwright's search would hold up the page."""
+    target.hover()
+    app.settle().page.mouse.down()
+    return app.page.mouse.up
+
+
 def failures(app: App, n_nodes: int) -> float:
     """The median wait from Fail until the new ALCC and the greedy's stand on the page."""
     times = []
     for count in range(1, 6):
         app.type(f"Search the {n_nodes:,} nodes", 100 * count)
         button = app.main.get_by_role("button", name="Fail", exact=True)
-        button.hover()
-        times.append(timed(app, partial(button.click, force=True), SAYS, f"With {count} removal"))
+        times.append(timed(app, click_on(app, button), SAYS, f"With {count} removal"))
         app.settle()
     return median(times)
 
@@ -49,7 +57,7 @@ def visit(browser: Browser, url: str, path: Path, n_nodes: int) -> list[float]:
     upload = partial(app.main.locator("input[type=file]").first.set_input_files, path)
     waits = [timed(app, upload, IS_PAINTED, ["network", n_nodes]), failures(app.settle(), n_nodes)]
     link = app.sidebar.get_by_role("link", name="Critical nodes")
-    waits.append(timed(app, link.click, IS_PAINTED, ["residual", n_nodes]))
+    waits.append(timed(app, click_on(app, link), IS_PAINTED, ["residual", n_nodes]))
     canvas = app.settle().main.locator(".st-key-residual-drawing canvas")
     canvas.scroll_into_view_if_needed()
     gaps = canvas.evaluate(MOVE)
