@@ -73,8 +73,9 @@ def show_part(
         **linked(key, names, names[0], always=always),
     )
     # A place for each part, so that one never shows what is left of another while it works.
-    places = {name: st.empty() for name in names}
-    with places[name].container():
+    # The chosen one is never emptied, not even for a moment, or the keyboard would lose its focus.
+    places = {one: st.container() if one == name else st.empty() for one in names}
+    with places[name]:
         parts[name](study)
 
 
