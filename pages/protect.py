@@ -29,7 +29,7 @@ from pages.shell.frame import page
 from pages.widgets.choices import choose, linked
 from pages.widgets.figures import show_chart
 from pages.widgets.pickers import pick_nodes
-from pages.widgets.text import caption, headline, say
+from pages.widgets.text import caption, headline, say, section
 
 MOST_ROWS = 1000
 FIRST_SECONDS, LONGER_SECONDS = 5.0, 60.0
@@ -114,7 +114,7 @@ def show_decay(study: Study, exposed: AttackResult, protection: Protection) -> N
 
 def show_recommended(study: Study, protection: Protection) -> None:
     number = st.column_config.NumberColumn
-    st.subheader("Recommended nodes", anchor=False)
+    section("Recommended nodes")
     st.dataframe(
         recommended_table(protection, MOST_ROWS),
         hide_index=True,
@@ -137,7 +137,7 @@ def show_recommended(study: Study, protection: Protection) -> None:
 
 def show_steps(protection: Protection) -> None:
     number = st.column_config.NumberColumn
-    st.subheader("What each further node buys", anchor=False)
+    section("What each further node buys")
     st.dataframe(
         steps_table(protection),
         hide_index=True,
@@ -156,7 +156,7 @@ def show_steps(protection: Protection) -> None:
 
 
 def show_marks(study: Study) -> None:
-    st.subheader("Nodes that cannot fail", anchor=False)
+    section("Nodes that cannot fail")
     st.markdown("No strategy removes these, on any page.")
     pick_nodes(
         study.network,
