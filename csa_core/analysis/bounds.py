@@ -23,10 +23,14 @@ from csa_core.strategies.refined import greedy_start
 from csa_core.work.progress import pause, stage
 
 _MOST_EDGES_EXACT = 500_000
+_MOST_EDGES_QUICK = 200_000
+_SMALL_K, _SMALL_NETWORK = 10, 5000
+"""Beyond both, in nodes removed and in edges, a moment of exact search seldom proves anything."""
 _MOST_MEMBERS = 14
 """Up to this many, a star tries every set of its members if the time allows."""
 _FEWEST_STEPS, _WANTED_STEPS, _MOST_STEPS = 10, 150, 400
 _EIGENVALUE_SHARE = 0.3
+_COMPILING = "Compiling, on first use only"
 
 # The work of one step, in nanoseconds on the machine of docs/performance.md.
 _PER_EDGE, _PER_MASK, _PER_CASE_AND_MEMBER = 60, 5, 1.0
@@ -70,18 +74,40 @@ def lower_bound(
 
 def prove_floor(problem: Problem) -> float:
     """The floor of ``lower_bound``, found within the problem's time limit."""
-    network = problem.network
-    # Restoring a node that is in no triangle never raises ALCC, so no best attack needs one.
-    problem = problem.allowing_only(problem.allowed & (network.lcc > 0))
+    network, problem = problem.network, _in_triangles(problem)
     if problem.k == 0:
         return max(0.0, network.alcc - ROUNDING)
-    compile_proofs()
+    with pause(_COMPILING):
+        _compile_exact_search()
     deadline = Deadline(problem.time_limit)
     with pause():
         optimum = easy_optimum(problem, deadline)
     if optimum is not None:
         return max(0.0, optimum - ROUNDING)
-    return relaxed_floor(problem, deadline)
+    seconds_left = deadline.left
+    compile_proofs()
+    return relaxed_floor(problem, Deadline(seconds_left))
+
+
+def has_quick_floor(problem: Problem) -> bool:
+    """Whether the floor should take under a second. Finding out takes a moment at most."""
+    network = problem.network
+    if network.n_edges > _MOST_EDGES_QUICK:
+        return False
+    problem = _in_triangles(problem)
+    n_members = count_members(network, problem.allowed)[network.lcc > 0]
+    work = _PER_EDGE * network.n_edges + _star_work(n_members, problem.k, _MOST_MEMBERS).sum()
+    if work * _MOST_STEPS <= 1e9:
+        return True
+    if problem.k > _SMALL_K and network.n_edges > _SMALL_NETWORK:
+        return False
+    with pause():
+        return easy_optimum(problem, Deadline()) is not None
+
+
+def _in_triangles(problem: Problem) -> Problem:
+    """Restoring a node that is in no triangle never raises ALCC, so no best attack needs one."""
+    return problem.allowing_only(problem.allowed & (problem.network.lcc > 0))
 
 
 def relaxed_floor(problem: Problem, deadline: Deadline) -> float:
@@ -119,14 +145,21 @@ def build_stars(
         ]
 
 
-def _affordable(n_members: Array, k: int, work: float) -> tuple[int, int]:
-    """The ``widest`` and ``most_counted`` for which each kind of star takes half of this work."""
+def _star_work(n_members: Array, k: int, widest: int) -> Array:
+    """By number of members: the nanoseconds that one step spends on the stars of that size."""
     n_stars = np.bincount(n_members, minlength=_MOST_MEMBERS + 1)
     sizes = np.arange(len(n_stars))
-    as_sets = _PER_MASK * (n_stars * 2.0 ** np.minimum(sizes + 1, 60))[: _MOST_MEMBERS + 1]
-    as_numbers = _PER_CASE_AND_MEMBER * n_stars * sizes * np.minimum(sizes, k)
+    as_sets = _PER_MASK * 2.0 ** np.minimum(sizes + 1, 60)
+    as_numbers = _PER_CASE_AND_MEMBER * sizes * np.minimum(sizes, k)
+    return n_stars * np.where(sizes <= widest, as_sets, as_numbers)
+
+
+def _affordable(n_members: Array, k: int, work: float) -> tuple[int, int]:
+    """The ``widest`` and ``most_counted`` for which each kind of star takes half of this work."""
+    as_sets = _star_work(n_members, k, _MOST_MEMBERS)[: _MOST_MEMBERS + 1]
     widest, most_counted = (
-        int(np.count_nonzero(np.cumsum(each) <= work / 2)) - 1 for each in (as_sets, as_numbers)
+        int(np.count_nonzero(np.cumsum(each) <= work / 2)) - 1
+        for each in (as_sets, _star_work(n_members, k, 0))
     )
     return max(widest, 3), most_counted
 
@@ -158,13 +191,22 @@ def easy_optimum(problem: Problem, deadline: Deadline) -> float | None:
 
 def compile_proofs() -> None:
     """Call this before starting a clock, so that compiling does not use up the time limit."""
-    with pause("Compiling, on first use only"):
-        _run_on_a_toy()
+    with pause(_COMPILING):
+        _compile_exact_search()
+        _compile_stars()
 
 
 @cache
-def _run_on_a_toy() -> None:
-    toy = Problem(Network.from_edges([(u, v) for u in range(4) for v in range(u)][:-1]), 1)
-    greedy_start(toy)
-    branch_and_bound(toy, Found(np.empty(0, int), 1.0), Deadline())
+def _compile_exact_search() -> None:
+    greedy_start(_toy())
+    branch_and_bound(_toy(), Found(np.empty(0, int), 1.0), Deadline())
+
+
+@cache
+def _compile_stars() -> None:
+    toy = _toy()
     ascend(toy.network, build_stars(toy, 2, 3, Deadline()), 1, 1.0, 1, Deadline())
+
+
+def _toy() -> Problem:
+    return Problem(Network.from_edges([(u, v) for u in range(4) for v in range(u)][:-1]), 1)

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from csa_core.analysis.bounds import prove_floor
+from csa_core.analysis.bounds import has_quick_floor, prove_floor
 from csa_core.analysis.compare import Outcome
 from csa_core.analysis.sentences import effect, floor_statement
 from csa_core.analysis.tables import strongest
@@ -42,12 +42,16 @@ def _floor(study: Study, found: list[Outcome]) -> None:
     if best.proved_optimal or best.final_alcc == 0:
         floor: float | None = best.final_alcc
     else:
+        key = ("quick floor", study.network, problem)
+        is_quick = jobs.run(key, partial(has_quick_floor, problem), "Proving a floor")
+        if is_quick is None:
+            return
         floor = results.finding(
             study,
             Inquiry("floor", problem),
             partial(prove_floor, problem),
             f"Proving a floor, for up to {FLOOR_SECONDS} seconds",
-            ask="Prove a floor",
+            ask="" if is_quick else "Prove a floor",
         )
     if floor is not None:
         headline(floor_statement(problem, floor, best.final_alcc))

@@ -62,8 +62,8 @@ def test_a_network_without_triangles_has_nothing_to_attack(app):
 
 
 def test_own_list_target_floor_and_optimum(app):
-    app.open("compare?network=karate&strategies=fast_greedy").click("Prove a floor")
-    assert "the best set found reaches 0.096" in app.text
+    app.open("compare?network=karate&strategies=fast_greedy")
+    assert "below 0.0919; the best set found reaches 0.096" in app.text
     assert "That set is the worst case" in app.click("Exact search").text
     markers = next(trace for trace in app.traces("alcc-decay") if "Optimal" in trace["name"])
     assert (markers["mode"], markers["x"]) == ("markers", [1, 2, 3, 4, 5])
@@ -81,3 +81,10 @@ def test_the_answer_names_ties_and_protection(app):
     app.open("compare?network=karate&protected=11")
     assert "Level with it: Highest degree." in app.text
     assert "The attack spares your 1 protected node." in app.text
+
+
+def test_a_floor_that_takes_long_waits_for_a_click(app, monkeypatch):
+    monkeypatch.setattr("pages.panels.ask_more.has_quick_floor", lambda problem: False)
+    app.open("compare?network=karate&strategies=fast_greedy")
+    assert "below 0.0919" not in app.text
+    assert "below 0.0919" in app.click("Prove a floor").text

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import csa_core as csa
-from csa_core.analysis.bounds import build_stars, relaxed_floor
+from csa_core.analysis.bounds import build_stars, has_quick_floor, relaxed_floor
 from csa_core.problem import Problem
 from csa_core.search.deadline import Deadline
 from csa_core.search.floor_ascent import ascend
@@ -95,6 +95,13 @@ def test_the_relaxation_comes_close_to_the_optimum(k):
     optimum, floor = csa.attack(problem.network, k, "optimal"), relaxed_floor(problem, Deadline())
     assert optimum.proved_optimal
     assert 0.98 * optimum.final_alcc < floor <= optimum.final_alcc
+
+
+def test_a_floor_is_quick_if_the_stars_are_few_or_the_exact_search_succeeds():
+    assert has_quick_floor(in_triangles(nx.powerlaw_cluster_graph(200, 2, 0.7, seed=0), 40))
+    larger = nx.powerlaw_cluster_graph(3000, 5, 0.7, seed=0)
+    assert has_quick_floor(in_triangles(larger, 1))
+    assert not has_quick_floor(in_triangles(larger, 150))
 
 
 def test_an_easy_case_gives_the_optimum_itself():
