@@ -8,17 +8,37 @@ import networkx as nx
 
 import csa_core as csa
 from benchmarks.common import header, real_file, row
+from csa_core.analysis.bounds import compile_proofs
+from csa_core.datasets.generators import PRESETS
 
 Result = TypeVar("Result")
 
 REFINED = (("hep.txt", 3046, 0.050), ("ca-GrQc.txt", 1048, 0.100), ("netscience.gml", 317, 0.198))
 FLOORS = (
-    ("netscience.gml", 79),
-    ("hep.txt", 761),
-    ("ca-GrQc.txt", 262),
-    ("facebook_combined.txt", 201),
+    ("netscience.gml", "5%"),
+    ("hep.txt", "5%"),
+    ("ca-GrQc.txt", "5%"),
+    ("email-Enron.txt", "5%"),
+    ("facebook_combined.txt", "5%"),
+    ("socfb-Northwestern25.edges.gz", "5%"),
+    ("us-flights-2008.csv", "5%"),
+    ("Barabási–Albert", "0.5%"),
+)
+# The network, k, the budget, and what the best defence is known to keep.
+BEST_DEFENCES = (
+    ("karate", 5, 2, 0.285167),
+    ("karate", 4, 3, 0.392075),
+    ("dolphins.gml", 6, 2, 0.160967),
+    ("Les Misérables", 5, 3, 0.499594),
+    ("Florentine families", 3, 2, 0.0),
 )
 PROTECTION = (("hep.txt", 761, 50), ("netscience.gml", 79, 10))
+BUILT_IN: dict[str, Callable[[], csa.Network]] = {
+    "karate": lambda: csa.Network.from_networkx(nx.karate_club_graph()),
+    "Les Misérables": lambda: csa.Network.from_networkx(nx.les_miserables_graph()),
+    "Florentine families": lambda: csa.Network.from_networkx(nx.florentine_families_graph()),
+    "Barabási–Albert": PRESETS["ba"].generate,
+}
 FLOOR_SECONDS = 30
 N_RANDOM_GRAPHS = 200
 
@@ -28,9 +48,15 @@ def timed(work: Callable[..., Result], *arguments: object) -> tuple[Result, floa
     return work(*arguments), time.perf_counter() - started
 
 
+def load(name: str) -> csa.Network | None:
+    if name in BUILT_IN:
+        return BUILT_IN[name]()
+    return csa.read_network(path) if (path := real_file(name)) else None
+
+
 def available(cases: tuple[tuple[Any, ...], ...]) -> list[tuple[Any, ...]]:
-    """The cases whose file is there, each with its network in front."""
-    return [(csa.read_network(path), *case) for case in cases if (path := real_file(case[0]))]
+    """The cases whose network is there, each with that network in front."""
+    return [(net, *case) for case in cases if (net := load(case[0])) is not None]
 
 
 def refined_targets() -> None:
@@ -57,7 +83,7 @@ def small_optima() -> None:
         row(name, f"{hits / len(nets):.1%}")
 
     print()
-    novel = csa.Network.from_networkx(nx.les_miserables_graph())
+    novel = BUILT_IN["Les Misérables"]()
     header("Exact search on", "k", "Proved", "Slowest, s")
     for name, runs in (
         ("those graphs", optima),
@@ -71,25 +97,37 @@ def small_optima() -> None:
 def floors() -> None:
     cases = available(FLOORS)
     header("Network", "k", "Floor", "Refined", "Gap", f"Seconds, of {FLOOR_SECONDS}")
-    for net, name, k in cases:
-        csa.lower_bound(net, k, 0)  # compiles
-        floor, seconds = timed(csa.lower_bound, net, k, FLOOR_SECONDS)
-        best = csa.attack(net, k, "refined").final_alcc
-        row(name, k, f"{floor:.4f}", f"{best:.4f}", f"{1 - floor / best:.1%}", f"{seconds:.1f}")
+    for net, name, share in cases:
+        floor, seconds = timed(csa.lower_bound, net, share, FLOOR_SECONDS)
+        best = csa.attack(net, share, "refined")
+        values = (f"{value:#.4g}" for value in (floor, best.final_alcc))
+        row(name, f"{best.k:,}", *values, f"{1 - floor / best.final_alcc:.2%}", f"{seconds:.1f}")
+
+
+def best_defences() -> None:
+    cases = available(BEST_DEFENCES)
+    header("Network", "k", "Budget", "Unprotected", "Guarantee", "Known best", "Proved", "Seconds")
+    for net, name, k, budget, known in cases:
+        plan, seconds = timed(csa.protect, net, k, budget)
+        values = (f"{value:.6f}" for value in (plan.baseline.final_alcc, plan.guarantee, known))
+        row(name, k, budget, *values, "yes" if plan.proved_optimal else "no", f"{seconds:.2f}")
 
 
 def protection() -> None:
     cases = available(PROTECTION)
-    header("Network", "k", "Budget", "Unprotected", "FAGA's first picks", "Recommended", "Seconds")
+    titles = "Unprotected", "Its first picks protected", "Recommended", "Guarantee"
+    header("Network", "k", "Budget", *titles, "Seconds")
     for net, name, k, budget in cases:
-        result, seconds = timed(csa.protect, net, k, budget)
-        first_picks = csa.attack(net, k, protected=result.baseline.removed[:budget])
-        attacks = result.baseline, first_picks, result.attack
-        row(name, k, budget, *(f"{one.final_alcc:.4f}" for one in attacks), f"{seconds:.1f}")
+        plan, seconds = timed(csa.protect, net, k, budget)
+        first_picks = csa.attack(net, k, "refined", protected=plan.baseline.removed[:budget])
+        reached = (one.final_alcc for one in (plan.baseline, first_picks, plan.attack))
+        values = (f"{value:.4f}" for value in (*reached, plan.guarantee))
+        row(name, k, budget, *values, f"{seconds:.1f}")
 
 
 def run() -> None:
-    for table in (refined_targets, small_optima, floors, protection):
+    compile_proofs()
+    for table in (refined_targets, small_optima, floors, best_defences, protection):
         table()
         print()
 
