@@ -190,11 +190,13 @@ class Workspace:
         """The content of a .csa file with every network that opens, ``current`` among them."""
         names = {id: card.name for id, card in self.cards.items() if not card.damage}
         names.setdefault(current.id, self.free_name(current.name))
-        studies = (
-            (current if id == current.id else self.open(id)).renamed(name)
-            for id, name in names.items()
-        )
-        return save_studies(studies, list(names).index(current.id))
+
+        def studies() -> Iterator[Study]:
+            for id, name in names.items():
+                with suppress(InputError):  # damage that shows only now; its card will tell
+                    yield (current if id == current.id else self.open(id)).renamed(name)
+
+        return save_studies(studies(), current.id)
 
     def write_soon(self) -> None:
         """Store the changes in another thread, which a server that stops will wait for."""

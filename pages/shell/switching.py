@@ -82,12 +82,13 @@ def _fetch(
 ) -> tuple[Study | Network | None, list[str]]:
     """A study, or a bare network that is to take over the current settings; and any warnings."""
     notes: list[str] = []
+    id = wanted if isinstance(wanted, str) else workspace.id_of(wanted)
+    try:
+        known = workspace.open(id) if id else None
+    except InputError as error:
+        known, notes = None, [str(error)]
     if isinstance(wanted, str):
-        try:
-            return workspace.open(wanted), notes
-        except InputError as error:
-            return None, [str(error)]
-    known = workspace.open(kept) if (kept := workspace.id_of(wanted)) else None
+        return known, notes
     if link is None:
         return known or wanted.make(), notes
     return links.study_for(link, wanted, known, notes.append), notes

@@ -161,11 +161,12 @@ def test_a_damaged_file_is_named_and_kept_and_the_rest_opens(spoil, data_home):
     path.write_bytes(spoilt := spoil(path.read_bytes()))
 
     workspace = restarted()
+    saved, current = open_all(workspace.save(workspace.open(last)))
+    assert ([one.name for one in saved], current) == (["a", "c"], 1)
+    assert [id for id, card in workspace.cards.items() if card.damage] == [middle]
     with pytest.raises(InputError, match="cannot be opened"):
         workspace.open(middle)
-    assert [id for id, card in workspace.cards.items() if card.damage] == [middle]
     assert workspace.open(first).network.n_edges == 254
-    assert [one.name for one in open_all(workspace.save(workspace.open(last)))[0]] == ["a", "c"]
     assert path.read_bytes() == spoilt
     workspace.remove(middle)
     assert names(restarted()) == ["a", "c"]

@@ -24,15 +24,16 @@ def save_study(study: Study) -> bytes:
     return save_studies([study])
 
 
-def save_studies(studies: Iterable[Study], current: int = 0) -> bytes:
-    """The content of a .csa file that opens on the network at the place ``current``."""
-    content, checksums, count = io.BytesIO(), {}, 0
+def save_studies(studies: Iterable[Study], current_id: str = "") -> bytes:
+    """The content of a .csa file that opens on the study of this id, or else on the first."""
+    content, checksums, count, current = io.BytesIO(), {}, 0, 0
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for study in studies:
             if max(count + 1, len(study.outcomes)) > saved.MOST_RESULTS:
                 raise _too_large()
             for name, parts in _members(study).items():
                 checksums[f"{count}/{name}"] = _write(archive, f"{count}/", name, parts)
+            current = count if study.id == current_id else current
             count += 1
         manifest = {
             "format": saved.FORMAT,
