@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 from csa_core.analysis.compare import Outcome
+from csa_core.analysis.protection import Protection
+from csa_core.analysis.protection_summary import advice, assurances, recommended_table
 from csa_core.analysis.sentences import answer
 from csa_core.attacks import AttackResult
 from csa_core.network import Network
@@ -31,6 +33,14 @@ def result_html(result: AttackResult) -> str:
         rest if n_removed > MOST_STEPS else "",
         result.note,
     )
+
+
+def protection_html(plan: Protection) -> str:
+    n_nodes = len(plan.recommended)
+    table = recommended_table(plan, MOST_STEPS)
+    rest = f"The first {MOST_STEPS} of {n_nodes:,} nodes." if n_nodes > MOST_STEPS else ""
+    rows = table.astype(object).fillna("–").itertuples(index=False)
+    return table_html(advice(plan), list(table), rows, rest, *assurances(plan))
 
 
 def table_html(

@@ -8,6 +8,7 @@ import pytest
 
 import csa_core as csa
 from csa_core.cli import main
+from csa_core.views.notebook import protection_html
 from tests.exports.studies import NAMES, named_network
 
 GRAPH = nx.les_miserables_graph()
@@ -74,3 +75,5 @@ def test_a_notebook_shows_short_tables_in_which_names_stay_text(path):
     for html in (result._repr_html_(), csa.load(path)._repr_html_()):
         assert "&lt;img" in html
         assert "<img" not in html
+    plan = csa.protect(nx.relabel_nodes(nx.windmill_graph(3, 3), {0: "<hub>"}), 1, 1)
+    assert "<td>&lt;hub&gt;</td><td>1</td><td>6</td>" in protection_html(plan)
