@@ -19,12 +19,12 @@ from csa_core.views.side_by_side import (
     relative_chart,
     summary_table,
 )
-from csa_core.words import counted, listed
+from csa_core.words import counted
 from csa_core.work.progress import part
 from csa_core.workspace.study import Run, Study
 from pages.panels.comparing import choose_cut_offs, choose_networks
 from pages.panels.takeaway import csv_button
-from pages.shell import jobs
+from pages.shell import jobs, state
 from pages.shell.frame import page
 from pages.shell.sidebar import Control
 from pages.widgets.choices import chosen_part, linked
@@ -32,6 +32,7 @@ from pages.widgets.figures import show_chart
 from pages.widgets.text import caption, headline, say, section
 
 MOST_ROWS = 500
+USUAL_SHARE = "5%"
 WAYS = {"networks": "Several networks", "cut-offs": "One network at several cut-offs"}
 
 
@@ -82,25 +83,28 @@ def compare(study: Study, studies: dict[str, Study], name: str, k: str) -> Compa
     return jobs.run(("side by side", key), attack, strategy.title, estimate=estimate, keep=1)
 
 
-def notes_on(outcomes: dict[str, Outcome]) -> list[str]:
-    """Each caveat once, with the networks that it is about."""
-    about: dict[str, list[str]] = {}
-    for name, outcome in outcomes.items():
-        notes = [*caveats([outcome]), spared(outcome.result.problem)]
-        for note in filter(
-            None, notes if outcome.result.network.alcc else ["No triangles, so no line."]
-        ):
-            about.setdefault(note, []).append(name)
-    return [
-        note if len(names) == len(outcomes) else f"{listed(names)} – {note}"
-        for note, names in about.items()
-    ]
+def notes_on(outcome: Outcome) -> list[str]:
+    if not outcome.result.network.alcc:
+        return ["No triangles, so no line."]
+    return [*caveats([outcome]), spared(outcome.result.problem)]
+
+
+def offer_a_share(found: Comparison) -> None:
+    if unlike := analysis.unlike_sizes(found.outcomes):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            caption(unlike)
+            st.button(f"Set k to {USUAL_SHARE}", on_click=_use_a_share)
+
+
+def _use_a_share() -> None:
+    state.current_study().change(k=USUAL_SHARE)
+    st.session_state.k_chosen = True
 
 
 def show_comparison(found: Comparison) -> None:
     if any(one.result.network.alcc for one in found.outcomes.values()):
         show_chart(relative_chart(found.outcomes), "side-by-side")
-    caption(*notes_on(found.outcomes))
+    caption(*analysis.each_note_once({n: notes_on(one) for n, one in found.outcomes.items()}))
     formats = {"ALCC before": "%.4f", "ALCC after": "%.4f", "Robustness": "%.3f"}
     formats |= dict.fromkeys(("Fall (%)", "Stranded share (%)"), "%.1f")
     st.dataframe(
@@ -167,6 +171,8 @@ with page("Side by side", controls) as study:
                     if k != study.k_text
                     else "",
                 )
+                if "%" not in k:
+                    offer_a_share(found)
             show_comparison(found)
             if found.nodes and len(studies) > 1:
                 show_critical(found)

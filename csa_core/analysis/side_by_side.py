@@ -26,6 +26,7 @@ MATCHING_MEANING = (
     "Nodes are matched by name, which tells something only if a name means the same node in "
     "each network."
 )
+_LIKE_SIZES = 1.5
 
 
 class CriticalNode(NamedTuple):
@@ -136,6 +137,17 @@ def verdict(outcomes: Mapping[str, Outcome]) -> str:
     )
 
 
+def unlike_sizes(outcomes: Mapping[str, Outcome]) -> str:
+    """A warning for when k is a count of nodes, if that makes the comparison unfair."""
+    sizes = [outcome.result.network.n_nodes for outcome in outcomes.values()]
+    if max(sizes) <= _LIKE_SIZES * min(sizes):
+        return ""
+    return (
+        f"These networks have from {min(sizes):,} to {max(sizes):,} nodes, so the same count "
+        "hits the small ones harder."
+    )
+
+
 def critical_nodes(outcomes: Mapping[Any, Outcome]) -> list[CriticalNode]:
     """Every removed node by name: first those removed in most networks, then the earliest."""
     steps: defaultdict[str, dict[Hashable, int]] = defaultdict(dict)
@@ -161,6 +173,22 @@ def shared_verdict(nodes: list[CriticalNode], n_networks: int) -> str:
     where = "both" if where == "all 2" else where
     verb = "is" if len(names) == 1 else "are"
     return f"{counted(len(names), 'node')} {verb} critical in {where} networks: {listed(names, 8)}."
+
+
+def each_note_once(notes: Mapping[str, Iterable[str]]) -> list[str]:
+    """The notes on each network, with the networks that they are about unless that is all.
+
+    >>> each_note_once({"a": ["Cut.", "Sampled."], "b": ["Cut.", ""]})
+    ['Cut.', 'a – Sampled.']
+    """
+    about: defaultdict[str, list[str]] = defaultdict(list)
+    for name, said in notes.items():
+        for note in dict.fromkeys(filter(None, said)):
+            about[note].append(name)
+    return [
+        note if len(names) == len(notes) else f"{listed(names)} – {note}"
+        for note, names in about.items()
+    ]
 
 
 def at_cut_offs(

@@ -18,10 +18,12 @@ from pages.shell import jobs
 from pages.shell.sidebar import network_choices, page_link
 from pages.shell.visitor import workspace
 from pages.widgets.binding import bound
+from pages.widgets.choices import linked
 from pages.widgets.text import notice
 
 MOST_CUT_OFFS = 20
-_WEIGHTS, _DENSITIES = "Minimum weights", "Densities in percent"
+_WEIGHTS, _DENSITIES = "weight", "density"
+_WAYS = {_WEIGHTS: "Minimum weights", _DENSITIES: "Densities in percent"}
 Wanted = Recipe | str
 """A ready-made network's recipe, or the id of one of the user's."""
 
@@ -30,19 +32,24 @@ def choose_networks(study: Study) -> dict[str, Study]:
     """The chosen networks by name; none while they are being opened."""
     choices, cards = network_choices(study), workspace().cards
     recipes = {id: card.recipe for id, card in cards.items()} | {study.id: study.recipe}
-    kinds = {
-        name: (wanted if isinstance(wanted, Recipe) else recipes[wanted]).kind
+    made_by = {
+        name: wanted if isinstance(wanted, Recipe) else recipes[wanted]
         for name, wanted in choices.items()
     }
-    own = [name for name in choices if choices[name] in recipes and kinds[name] != "example"]
-    usual = own if len(own) > 1 else own + [name for name in choices if kinds[name] == "example"]
+    examples = [name for name in choices if made_by[name].kind == "example"]
+    own = [name for name in choices if choices[name] in recipes and name not in examples]
+    usual = own if len(own) > 1 else own + examples
     # Only departures from the usual are kept, so that a network added later joins in.
-    changes: dict[str, bool] = st.session_state.setdefault("side_by_side_changes", {})
+    added, dropped = _in_address("with"), _in_address("without")
+    # An address holds no name of a user's file.
+    tags = {n: n if made_by[n].is_self_contained else str(choices[n]) for n in choices}
 
     def choose(names: list[str]) -> None:
-        changes.update({name: name in names for name in set(names) ^ set(chosen)})
+        now, before = {tags[name] for name in names}, {tags[name] for name in chosen}
+        new, gone = now - before, before - now
+        added[:], dropped[:] = sorted(set(added) - gone | new), sorted(set(dropped) - new | gone)
 
-    chosen = [name for name in choices if changes.get(name, name in usual)]
+    chosen = [n for n in choices if tags[n] in added or (n in usual and tags[n] not in dropped)]
     st.multiselect("Networks", list(choices), select_all=False, **bound("networks", chosen, choose))
     if len(own) < 2:
         page_link("network", "Add your own networks; several files can be uploaded at once")
@@ -70,6 +77,17 @@ def choose_networks(study: Study) -> dict[str, Study]:
     return {name: one for name in chosen if (one := ready[choices[name]])}
 
 
+def _in_address(name: str) -> list[str]:
+    """A list that lasts across pages, and through a reload as a query parameter."""
+    now = st.query_params.get_all(name)
+    kept: list[str] = st.session_state.setdefault(f"side_by_side_{name}", now)
+    if kept and kept != now:
+        st.query_params[name] = kept
+    elif not kept:
+        st.query_params.pop(name, None)
+    return kept
+
+
 def _fetch(workspace: Workspace, missing: tuple[Wanted, ...]) -> dict[Wanted, Study]:
     found: dict[Wanted, Study] = {}
     for done, wanted in enumerate(missing):
@@ -86,18 +104,9 @@ def choose_cut_offs(study: Study) -> dict[str, Study]:
     """The current network at each chosen cut-off; none while they are being made."""
     network = study.network
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        by = st.selectbox(
-            "Cut by", (_WEIGHTS, _DENSITIES), key="cut_by", persist_state="session", width=260
-        )
-        usual = suggested_cut_offs(network) if by == _WEIGHTS else _usual_densities(study)
-        text = st.text_input(
-            f"{by}, with spaces between",
-            " ".join(f"{value:.15g}" for value in usual),
-            key=f"cut-offs-{by}-{study.id}",
-            persist_state="session",
-            help="Pairs of at least this weight are edges; or the strongest pairs are, up to "
-            "this share of all pairs of nodes. All nodes stay.",
-        )
+        choice = linked("cut_by", list(_WAYS), _WEIGHTS)
+        by = st.selectbox("Cut by", list(_WAYS), format_func=_WAYS.__getitem__, width=260, **choice)
+        text = _typed_cut_offs(study, by)
     try:
         values = _numbers(text, by)
     except InputError as error:
@@ -111,6 +120,23 @@ def choose_cut_offs(study: Study) -> dict[str, Study]:
 
     key = ("cut-offs", network, study.problem.protected, by, values)
     return jobs.run(key, cut, "Applying the cut-offs", keep=1) or {}
+
+
+def _typed_cut_offs(study: Study, by: str) -> str:
+    """Each network keeps what was typed for it, and the address keeps what is on show."""
+    scope, linked_text = (study.id, by), st.query_params.get("cut_offs")
+    typed = st.session_state.setdefault("cut_offs", {scope: linked_text} if linked_text else {})
+    if scope not in typed:
+        usual = suggested_cut_offs(study.network) if by == _WEIGHTS else _usual_densities(study)
+        typed[scope] = ", ".join(f"{value:.15g}" for value in usual)
+    if typed[scope] != linked_text:
+        st.query_params["cut_offs"] = typed[scope]
+    return st.text_input(
+        _WAYS[by],
+        help="Pairs of at least this weight are edges; or the strongest pairs are, up to "
+        "this share of all pairs of nodes. All nodes stay.",
+        **bound("cut_offs_text", typed[scope], lambda text: typed.update({scope: text})),
+    )
 
 
 def _usual_densities(study: Study) -> list[float]:

@@ -101,6 +101,8 @@ def test_the_command_takes_files_of_one_name_a_saved_analysis_and_cut_offs(
         for least in (2, 4)
     }
     assert main(["side-by-side", *graphs, "-k", "3"]) == 0
-    assert "0.5706" in capsys.readouterr().out
+    said = capsys.readouterr().out
+    assert "0.5706" in said
+    assert "from 20 to 34 nodes" in said
     assert main(["side-by-side", "a/edges.csv", "missing.csv", "-k", "3"]) != 0
     assert "missing.csv" in capsys.readouterr().err

@@ -107,6 +107,16 @@ def test_a_damaged_store_is_said_and_the_rest_opens(app, restart, data_home, spo
     assert "damaged" in app.go("Network").alerts[0]
 
 
+def test_an_example_whose_stored_work_is_damaged_opens_afresh(app, restart, data_home):
+    app.open("protect?network=karate&k=1").choose("Protected nodes", "33")
+    restart()
+    (path,) = data_home.rglob("*.csa")
+    path.write_bytes(path.read_bytes().replace(b"0/edges", b"0/egdes"))
+    app.open("?network=karate", app.key)
+    assert "Karate club cannot be opened" in app.alerts[0]
+    assert "of 34 nodes" in app.headline
+
+
 def test_forget_my_data_leaves_nothing_on_the_disk_or_the_page(app, restart, data_home):
     app.open("network").fill("Paste edges", "Ann Bob\nBob Cy").click("Load these edges")
     app.upload("a.csv", TIES)
@@ -129,4 +139,20 @@ def test_one_network_stands_beside_the_examples_and_two_beside_each_other(app):
 
     app.click("One network at several cut-offs").type("Minimum weights", "2 4")
     assert table()["Edges"].to_dict() == {"weight ≥ 2": 72, "weight ≥ 4": 21}
+    app.reload()
+    assert list(table().index) == ["weight ≥ 2", "weight ≥ 4"]
     assert "is not a number" in app.type("Minimum weights", "2 x").alerts[0]
+
+
+def test_networks_of_unlike_size_are_offered_a_share_and_the_choice_outlasts_a_reload(app):
+    def removed():
+        return app.test.dataframe[0].value.set_index("Network")["Removed"].to_dict()
+
+    app.open("network").upload("a.csv", TIES).upload("b.csv", KARATE).go("Side by side")
+    assert "from 34 to 77 nodes" in app.text
+    assert "from 34 to 77 nodes" not in app.click("Set k to 5%").text
+    assert removed() == {"a.csv": 3, "b.csv": 1}
+    app.type("Networks", ["b.csv"])
+    assert ".csv" not in app.choose("Networks", "Les Misérables").address
+    app.reload()
+    assert removed() == {"b.csv": 1, "Les Misérables": 3}

@@ -48,7 +48,7 @@ def run(args: argparse.Namespace) -> None:
     if args.json:
         _print_json(outcomes, args)
     else:
-        _print_text(outcomes)
+        _print_text(outcomes, args.k)
 
 
 def _read(args: argparse.Namespace) -> dict[str, Network]:
@@ -107,7 +107,7 @@ def _print_json(outcomes: dict[str, Outcome], args: argparse.Namespace) -> None:
     shared.print_json({**settings, "networks": networks, "critical_nodes": critical})
 
 
-def _print_text(outcomes: dict[str, Outcome]) -> None:
+def _print_text(outcomes: dict[str, Outcome], k: str) -> None:
     from csa_core.analysis import side_by_side as analysis
     from csa_core.views.side_by_side import summary_table
 
@@ -115,9 +115,13 @@ def _print_text(outcomes: dict[str, Outcome]) -> None:
     table["Network"] = table["Network"].map(shared.printable)
     formats = {n: f"{{:.{_DECIMALS.get(n, 1)}f}}".format for n in table.select_dtypes(float)}
     shared.show(analysis.verdict(outcomes))
+    if "%" not in k and (unlike := analysis.unlike_sizes(outcomes)):
+        shared.show(f"{unlike} Give a share, as in -k 5%.")
     shared.show(*table.to_string(index=False, na_rep="-", formatters=formats).splitlines())
     if len(outcomes) > 1:
         shared.show(analysis.shared_verdict(analysis.critical_nodes(outcomes), len(outcomes)))
-    for name, outcome in outcomes.items():
-        notes = (*outcome.result.network.origin.notes, outcome.result.note)
-        shared.show(*(f"{name}: {note}" for note in notes if note))
+    notes = {
+        name: (*outcome.result.network.origin.notes, outcome.result.note)
+        for name, outcome in outcomes.items()
+    }
+    shared.show(*analysis.each_note_once(notes))
