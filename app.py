@@ -4,17 +4,11 @@ import streamlit as st
 
 from csa_core.analysis.compare import Outcome
 from csa_core.analysis.sentences import ALCC_MEANING, answer, caveats, spared
-from csa_core.analysis.what_if import Moment
-from csa_core.attacks import AttackResult
 from csa_core.strategies.registry import FAST_GREEDY, RANDOM_FAILURE
 from csa_core.views.decay import decay_chart
-from csa_core.views.scene import first_centres
 from csa_core.views.series import chart_notes, series_of
-from csa_core.views.whole import is_drawn_singly
 from csa_core.workspace.study import Study
-from pages.panels.appearance import Appearance, usual_appearance
 from pages.panels.attack_choice import show_cause
-from pages.panels.attack_drawing import base_of, note_on, show_attack
 from pages.shell import results
 from pages.shell.frame import page
 from pages.shell.sidebar import page_link
@@ -44,19 +38,10 @@ def show_answer(study: Study, found: list[Outcome]) -> None:
         show_chart(decay_chart(series_of(found), height=390), "alcc-decay")
         caption(*chart_notes(found), *caveats(found))
     with picture:
-        show_critical_nodes(result)
+        # Its libraries take half a second to load, and the chart need not wait for them.
+        from pages.panels.attack_drawing import show_overview
 
-
-def show_critical_nodes(result: AttackResult) -> None:
-    """A network too large to draw node by node gets a close-up, which needs no long layout."""
-    network, place = result.network, st.container()
-    centres = () if is_drawn_singly(network) else first_centres(network, result.order)
-    appearance = Appearance() if centres else usual_appearance(network)
-    if appearance and (base := base_of(result, appearance, centres)):
-        with place:
-            moment = Moment(result, len(result.order))
-            show_attack(base, moment, appearance, "home-drawing", intact=True, height=360)
-        caption(note_on(base))
+        show_overview(result, "home-drawing", height=360)
 
 
 with page(

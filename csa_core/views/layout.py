@@ -6,8 +6,6 @@ components are then packed in rows.
 """
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 
 from csa_core.kernels.jit import Array, kernel
 from csa_core.measures.components import component_labels
@@ -22,6 +20,8 @@ _CLOSEST = 1.0
 
 def layout(network: Network) -> Array:
     """An (N, 2) array of positions, about 1 apart at the closest. The same on every call."""
+    from scipy.sparse import csgraph, csr_array  # slow to import, and charts come first
+
     labels = component_labels(network.indptr, network.indices)
     roots, sizes = np.unique(labels, return_counts=True)
     members = [np.flatnonzero(labels == root) for root in roots[np.argsort(-sizes, kind="stable")]]
@@ -29,7 +29,12 @@ def layout(network: Network) -> Array:
     ends = np.repeat(network.degrees, network.degrees) + network.degrees[network.indices]
     lengths = np.sqrt(ends - 2.0 * network.triangles.per_entry) + 0.1 * np.sqrt(ends)
     graph = csr_array((lengths, network.indices, network.indptr), (network.n_nodes,) * 2)
-    pieces = [_lay_out_component(graph, nodes) for nodes in members]
+    pieces = [
+        _lay_out_component(csgraph.dijkstra(graph[nodes][:, nodes]).astype(np.float32))
+        if len(nodes) > 2
+        else np.array([[0.0, 0.0], [1.4, 0.0]])[: len(nodes)]
+        for nodes in members
+    ]
     positions = np.zeros((network.n_nodes, 2))
     boxes = np.array([piece.max(axis=0) for piece in pieces]) + _GAP
     for nodes, piece, corner in zip(members, pieces, pack(boxes, ASPECT), strict=True):
@@ -37,14 +42,9 @@ def layout(network: Network) -> Array:
     return positions
 
 
-def _lay_out_component(lengths: csr_array, nodes: Array) -> Array:
+def _lay_out_component(distances: Array) -> Array:
     """Positions from (0, 0) up, with the long side horizontal."""
-    size = len(nodes)
-    if size <= 2:
-        return np.array([[0.0, 0.0], [1.4, 0.0]])[:size]
-    distances = dijkstra(lengths[nodes][:, nodes]).astype(np.float32)
-
-    rng = np.random.default_rng(0)
+    size, rng = len(distances), np.random.default_rng(0)
     first, second = np.triu_indices(size, 1)
     shuffled = rng.permutation(len(first))
     first, second = first[shuffled], second[shuffled]

@@ -2,15 +2,18 @@
 
 from collections.abc import Callable
 
+import streamlit as st
+
 from csa_core.analysis.what_if import Moment
 from csa_core.attacks import AttackResult
 from csa_core.views.attack_drawings import close_up
-from csa_core.views.scene import Scene, is_legible_whole
-from csa_core.views.whole import Sheet, picture
-from pages.panels.appearance import Appearance
+from csa_core.views.scene import Scene, first_centres, is_legible_whole
+from csa_core.views.whole import Sheet, is_drawn_singly, picture
+from pages.panels.appearance import Appearance, usual_appearance
 from pages.shell import results
 from pages.widgets.canvas import show_picture
 from pages.widgets.figures import show_drawing
+from pages.widgets.text import caption
 
 
 def base_of(
@@ -27,6 +30,18 @@ def base_of(
 
 def note_on(base: Scene | Sheet) -> str:
     return base.note if isinstance(base, Sheet) else base.extent()
+
+
+def show_overview(result: AttackResult, key: str, height: int) -> None:
+    """The critical nodes. A network too large to draw node by node gets a quick close-up."""
+    network, place = result.network, st.container()
+    centres = () if is_drawn_singly(network) else first_centres(network, result.order)
+    appearance = Appearance() if centres else usual_appearance(network)
+    if appearance and (base := base_of(result, appearance, centres)):
+        with place:
+            moment = Moment(result, len(result.order))
+            show_attack(base, moment, appearance, key, intact=True, height=height)
+        caption(note_on(base))
 
 
 def show_attack(
