@@ -12,6 +12,8 @@ for (const [id, { data, layout }] of Object.entries(figures.charts)) {
     toImageButtonOptions: { filename: id, scale: 2 },
   });
 }
+if (figures.sheet) loadSheet(figures.sheet);
 for (const [id, data] of Object.entries(figures.drawings)) {
-  renderDrawing(document.getElementById(id), data, { height: 330, group: "attack" });
+  const render = figures.sheet ? renderWhole : renderDrawing;
+  render(document.getElementById(id), data, { height: figures.sheet ? 440 : 330, group: "attack" });
 }

@@ -92,7 +92,7 @@ def test_the_report_opens_offline_shows_names_literally_and_prints(app, tmp_path
     page.goto((tmp_path / "report.html").as_uri())
     assert page.locator("h1").text_content() == markup
     assert page.locator(".long td.text").all_text_contents() == NAMES[::-1]
-    assert page.locator("canvas").count() == page.locator(".js-plotly-plot").count() == 2
+    assert (page.locator("canvas").count(), page.locator(".js-plotly-plot").count()) == (2, 3)
 
     for step, node in enumerate(own_list[:6], 1):
         name = NAMES[node]
@@ -113,6 +113,6 @@ def test_the_report_opens_offline_shows_names_literally_and_prints(app, tmp_path
         expect(page.locator("#critical .drawing-tip div").first).to_have_text(name)
 
     assert page.evaluate("window.ran") is None
-    assert page.locator("main a[href], main img, header img").count() == 0
+    assert page.locator("main a:not([href='#fall']), main img, header img").count() == 0
     assert (requests, messages) == ([page.url], [])
     assert 2 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 4

@@ -99,4 +99,16 @@ def test_names_and_attributes_stay_text_on_the_canvas_and_around_it(app, tmp_pat
     expect(app.main.locator(".drawing-legend").first).to_contain_text(title[:20])
     assert_inert(app.page)
     assert_inert(app.click("Top critical nodes", role="radio").page)
+    with app.page.expect_download() as download:
+        app.click("Report")
     assert_inert(app.go("Home").page)
+
+    download.value.save_as(tmp_path / "report.html")
+    app.page.goto((tmp_path / "report.html").as_uri())
+    host = app.page.locator("#critical")
+    host.locator("canvas").hover(
+        position=host.evaluate("({ whole: { xs, ys } }) => ({ x: xs[1], y: ys[1] })")
+    )
+    expect(host.locator(".drawing-tip div").first).to_have_text(NAMES[1])
+    expect(host.locator(".drawing-tip")).to_contain_text(title[:20])
+    assert_inert(app.page)

@@ -44,7 +44,7 @@ def test_the_report_opens_with_the_nodes_and_all_that_conditions_them(capsys):
     printed = json.loads(capsys.readouterr().out)
     opening = unescape(re.search(r"<h1.*?<figure", Path("r.html").read_text("utf-8"), re.S)[0])
     first, second = printed["results"][0]["removed"]
-    assert opening.index(f"Critical nodes: {first}, {second}.") < opening.index("Removing 2")
+    assert opening.index(f"Critical nodes:</b> {first}, {second}.") < opening.index("Removing 2")
     assert "Protected, and so never removed: d, e." in opening
     assert all(note in opening for note in printed["notes"])
     assert "whose weight is at least 2" in opening
