@@ -66,7 +66,8 @@ def close_up(
             rank=rank,
         )
         looks.append(look)
-    return draw(scene, looks, marks_legend(marks) + paint.legend, description(moment, intact))
+    legend = marks_legend(marks, moment) + paint.legend
+    return draw(scene, looks, legend, description(moment, intact))
 
 
 def _tooltip(moment: Moment, node: int, intact: bool) -> list[str]:

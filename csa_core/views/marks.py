@@ -41,10 +41,11 @@ def marks_of(moment: Moment, *, intact: bool) -> Array:
     return np.select(list(cases.values()), [MARKS.index(mark) for mark in cases])
 
 
-def marks_legend(marks: Array) -> list[Key]:
-    """The keys of the marks that occur."""
+def marks_legend(marks: Array, moment: Moment) -> list[Key]:
+    """The keys of the marks that occur. The user's own nodes need not be critical."""
+    texts = {CRITICAL: "yours, in order"} if moment.result.chosen_by.takes_nodes else {}
     used = [MARKS[place] for place in np.flatnonzero(np.bincount(marks))[::-1] if place]
-    return [Key(mark.text, mark.symbol, mark.colour or GREY) for mark in used]
+    return [Key(texts.get(mark, mark.text), mark.symbol, mark.colour or GREY) for mark in used]
 
 
 def description(moment: Moment, intact: bool) -> str:

@@ -98,7 +98,7 @@ def picture(sheet: Sheet, moment: Moment, paint: Paint, *, intact: bool) -> dict
     degrees, lcc = (network.degrees, network.lcc) if intact else (moment.degrees, moment.lcc)
     is_partial = len(nodes) < network.n_nodes
     shown = np.ones(network.n_nodes, bool) if intact else moment.present
-    legend = marks_legend(marks[nodes]) + paint.legend
+    legend = marks_legend(marks[nodes], moment) + paint.legend
     return {
         "sheet": sheet.data["id"],
         "description": description(moment, intact),

@@ -9,11 +9,12 @@ from pages.panels import what_if
 from pages.panels.appearance import choose_appearance
 from pages.panels.groups import show_groups
 from pages.widgets.canvas import show_picture
+from pages.widgets.choices import linked
 from pages.widgets.text import caption
 
 HOW_TO_USE = (
-    "Point at a node for its figures, and click to choose it. Drag or use the arrow keys to "
-    "move, and Ctrl + scroll to zoom."
+    "Point at a node for its figures. To fail or protect it, click it or choose it in the Node "
+    "list. Drag or use the arrow keys to move, and Ctrl + scroll or + and − to zoom."
 )
 
 
@@ -50,5 +51,6 @@ def explorer_panel(study: Study) -> None:
         what_if.show_outcome(study, result)
         if appearance and sheet:
             caption(sheet.note, HOW_TO_USE)
-    with st.expander("Groups: who is hit, and fail or protect a whole group"):
+    title = "Groups: who is hit, and fail or protect a whole group"
+    if st.toggle(title, **linked("groups", (False, True), False)):
         show_groups(study, moment, "Failed")

@@ -5,8 +5,10 @@ from functools import partial
 import streamlit as st
 
 from csa_core.analysis.groups import group_table, useful_groupings
+from csa_core.analysis.sentences import effect
 from csa_core.analysis.what_if import Moment
 from csa_core.attributes import Grouping
+from csa_core.views.whole import is_drawn_singly
 from csa_core.words import counted, shortened
 from csa_core.workspace.study import Study
 from pages.panels.appearance import ATTRIBUTE, communities
@@ -50,7 +52,9 @@ def show_groups(study: Study, moment: Moment, removed: str) -> None:
             "Mean LCC after": number(format="%.3f"),
         },
     )
+    step, alcc = moment.step, moment.result.curves.alcc
     caption(
+        effect(study.network, step, alcc[step]) if step else "",
         "The mean after is over the group's survivors. A stranded node was in a triangle and now "
         "has one neighbour or none. Failing a group spares its protected nodes.",
         f"The {MOST_GROUPS:,} groups that lose most nodes are shown, of {len(grouping.names):,}."
@@ -74,4 +78,5 @@ def _choose_grouping(study: Study) -> Grouping | None:
         width=200,
         **linked("group_by", names, names[0]),
     )
-    return known.get(name) or communities(network, ask="" if known else "Find communities")
+    is_wanted = known or is_drawn_singly(network)  # chosen by the user, or quick
+    return known.get(name) or communities(network, ask="" if is_wanted else "Find communities")

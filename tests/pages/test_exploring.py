@@ -23,6 +23,7 @@ def test_own_failures_are_drawn_measured_and_sent_to_compare(app):
     assert "With 2 removals the fast greedy reaches 0.216." in app.text
 
     assert "Who is hit by your failures" in app.text
+    assert app.drawing("critical-drawing")["legend"][0]["text"] == "yours, in order"
     assert gone(app.type("Step", 0)) == set()  # the slider leads back to the attack
 
     app.click("Send to Compare")
@@ -44,8 +45,13 @@ def test_a_group_fails_as_a_whole_but_for_its_protected_nodes(app):
     assert "spares your 17 protected nodes" in app.text
 
 
+def test_without_attributes_the_groups_are_communities(app):
+    app.open("critical_nodes?network=holme_kim&network_n=300").click("Protect the group")
+    assert "protected nodes" in app.text
+
+
 def test_every_node_can_fail_on_the_network_page(app):
-    app.open("network?network=karate").click("Fail the group")
+    app.open("network?network=karate&groups=True").click("Fail the group")
     app.choose("Group", "Officer").click("Fail the group")
     assert app.drawing("network-drawing")["description"] == "The network after 34 removals"
     assert app.alerts == []
