@@ -17,6 +17,7 @@ from csa_core.analysis.protection_summary import (
 from csa_core.analysis.sentences import ALCC_MEANING, effect
 from csa_core.attacks import AttackResult
 from csa_core.problem import Problem
+from csa_core.strategies.registry import REFINED
 from csa_core.views.decay import decay_chart
 from csa_core.views.series import series_of
 from csa_core.views.style import MARKED_STYLE, RECOMMENDED_STYLE, style_of
@@ -92,12 +93,13 @@ def show_answer(study: Study, budget: int, exposed: AttackResult, protection: Pr
 
 
 def show_decay(study: Study, exposed: AttackResult, protection: Protection) -> None:
-    attacks = {("No protection", style_of(exposed.chosen_by)): exposed}
+    attacks = {("No protection", style_of(REFINED)): exposed}
     if study.problem.protected:
         attacks["Your protected nodes", MARKED_STYLE] = protection.baseline
     if protection.recommended:
         attacks["With the recommendation", RECOMMENDED_STYLE] = protection.attack
-    curves = series_of([Outcome(result) for result in attacks.values()])
+    # An exact search is otherwise charted by its end point alone, and here the way there matters.
+    curves = series_of([Outcome(replace(one, strategy=REFINED.name)) for one in attacks.values()])
     series = [
         replace(curve, name=name, style=style, rises=None)
         for curve, (name, style) in zip(curves, attacks, strict=True)
@@ -150,8 +152,8 @@ def show_steps(protection: Protection) -> None:
     )
     if not all(step.proved_optimal for step in protection.steps):
         caption(
-            "A row that is not proved protects the first of the recommended nodes. Below the "
-            "full budget it meets a quicker attack, so its figure may be a little high."
+            "A row that is not proved takes the recommended nodes from the top of their list. "
+            "All but the last meet a quicker attack, so their figures may be a little high."
         )
 
 

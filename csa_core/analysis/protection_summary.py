@@ -41,10 +41,13 @@ def advice(plan: Protection) -> str:
 
 def guarantee_statement(plan: Protection) -> str:
     """The proved floor, rounded down so that it stays true, beside the best attack."""
-    reached, _ = before_and_after(plan.attack.final_alcc, plan.attack.final_alcc)
+    _, reached = before_and_after(plan.baseline.final_alcc, plan.attack.final_alcc)
     floor = Decimal(plan.guarantee).quantize(Decimal(reached), ROUND_FLOOR)
     attack = f"attack of {counted(plan.attack.k, 'node')}"
-    return f"No {attack} gets below {floor}; the best found reaches {reached}."
+    statement = f"No {attack} gets below {floor}; the best found reaches {reached}."
+    if plan.attack.proved_optimal and floor != Decimal(reached):
+        return f"{statement} The two differ only by rounding."
+    return statement
 
 
 def assurances(plan: Protection) -> list[str]:
@@ -57,6 +60,8 @@ def assurances(plan: Protection) -> list[str]:
     verdict = "Proved: no other choice within the budget does better."
     if not plan.proved_optimal:
         verdict = "This is the best defence found in the time; a better one may exist."
+        if not plan.recommended:
+            verdict = "A longer search may find a defence that helps."
     return [guarantee_statement(plan), f"{verdict} {judge}"]
 
 

@@ -41,6 +41,8 @@ class _Stars(NamedTuple):
     degrees: Array
     triangles: Array
     total_slack: Array
+    margin: Array
+    """The triangles that each bound gives up, to allow for rounding."""
     centre_term: Array
     """−1 if the centre cannot be removed."""
     term_ptr: Array
@@ -88,10 +90,14 @@ class LargeStars:
         # Each bound starts where it tends to be the best.
         direct = np.clip(3 * share_kept - 1.9, 0.01 * share_kept**2, 0.999)
         spectral = (1 - direct) * np.clip(4 * share_kept - 0.4, 0.01 * share_kept, 0.99)
+        triangles = network.triangles.per_node[centres].astype(float)
+        owners = np.repeat(np.arange(network.n_nodes), network.degrees)
+        total_slack = np.bincount(owners, slack)[centres]
         self._stars = _Stars(
             degrees,
-            network.triangles.per_node[centres].astype(float),
-            np.bincount(np.repeat(np.arange(network.n_nodes), network.degrees), slack)[centres],
+            triangles,
+            total_slack,
+            ROUNDING * (triangles + total_slack),
             np.where(can_go, len(entries) + np.cumsum(can_go) - 1, -1),
             term_ptr,
             network.triangles.per_entry[entries].astype(float),
@@ -190,8 +196,7 @@ def _bounds(stars: _Stars, star: int, r: int) -> tuple[float, float, float]:
 def _uncredited(stars: _Stars, star: int, r: int) -> float:
     """The LCC that case r grants before any credit, less a margin for rounding."""
     per_triangle, _, spectral = _bounds(stars, star, r)
-    case, triangles = stars.case_ptr[star] + r, stars.triangles[star]
-    margin = ROUNDING * (triangles + stars.total_slack[star])
+    case, triangles, margin = stars.case_ptr[star] + r, stars.triangles[star], stars.margin[star]
     return per_triangle * (
         stars.direct[case] * (triangles - margin) + stars.spectral[case] * (spectral - margin)
     )

@@ -59,7 +59,7 @@ def _floor(study: Study, found: list[Outcome]) -> None:
         caption(
             "That set is the worst case."
             if gap < 1e-8
-            else f"The floor is {gap / best.final_alcc:.1%} below the best set. "
+            else f"The floor is {max(gap / best.final_alcc, 1e-4):.2%} below the best set. "
             "The refined or exact search, in the sidebar, may find a better set.",
             "Protected nodes are left out of every attack." if problem.protected else "",
         )

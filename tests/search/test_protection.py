@@ -100,6 +100,14 @@ def test_nothing_is_recommended_when_nothing_helps():
     assert advice(plan).startswith("No defence within this budget helps")
 
 
+def test_the_guarantee_has_the_decimals_that_show_what_the_defence_buys():
+    graph = nx.disjoint_union_all([nx.karate_club_graph(), *[nx.cycle_graph(3)] * 3000])
+    plan = csa.protect(csa.Network.from_networkx(graph), 1, 1)
+    reached = assurances(plan)[0].split("reaches ")[1].split()[0].rstrip(".")
+    assert len(reached) > len("0.123")
+    assert f"holds clustering at {reached} instead" in advice(plan)
+
+
 def test_it_saves_a_triangle_from_an_attack_on_every_node():
     assert csa.protect(KARATE, 34, 3).guarantee > 0
 
