@@ -11,6 +11,7 @@ import csa_core as csa
 from tests.browser.driver import App, dashboard, free_port
 from tests.browser.test_importing import give, shows
 from tests.browser.test_takeaway import download
+from tests.pages.driver import plain
 
 GRAPH = nx.les_miserables_graph()
 TIES = nx.to_pandas_edgelist(GRAPH).to_csv(index=False)
@@ -98,7 +99,9 @@ def test_uploads_outlast_an_example_a_reload_and_a_second_tab_and_stay_private(a
 
 
 def test_choices_outlast_a_cut_off_a_node_table_and_a_wrong_file(app):
-    protect(load(app.open("network")), "Valjean, Napoleon").go("Network")
+    protect(load(app.open("network")), "Valjean, Napoleon").go("Compare")
+    app.click("Your own list", role="tab").main.get_by_label("Or paste names").fill("Javert")
+    app.click("Add these nodes").go("Network")
     app.click("By weight", role="radio").type("Minimum weight", 3)
     app.main.get_by_text("Add a node table, or filter").click()
     give(app, "people.csv", "id,name\nValjean,Jean\n", nth=1)
@@ -111,7 +114,8 @@ def test_choices_outlast_a_cut_off_a_node_table_and_a_wrong_file(app):
     app.main.get_by_text("Keep only the largest component").click()
     expect(app.main).to_contain_text("left out of the protected nodes: Napoleon.")
     assert "protected node" in app.settle().go("Home").main.inner_text()
-    expect(app.sidebar).to_contain_text("1 node protected")
+    expect(app.go("Compare").sidebar).to_contain_text("1 node protected")
+    expect(app.sidebar).to_contain_text("1 node in your list")
 
 
 def test_work_outlasts_a_lost_connection_and_a_killed_server(browser, tmp_path):
@@ -133,8 +137,10 @@ def test_work_outlasts_a_lost_connection_and_a_killed_server(browser, tmp_path):
 
     with dashboard(**settings) as server:
         app = App(browser, server.url).open("network?strategies=fast_greedy")
-        protect(load(app), "Valjean").go("Compare").set_k(4)
-        answer = app.headline.inner_text()
+        protect(load(app).go("Home").set_k(2), "Valjean")
+        findings = [app.headline.inner_text(), app.go("Spread").headline.inner_text()]
+        answer = app.go("Compare").headline.inner_text()
+        findings += [app.main.locator(".csa-headline", has_text="below").inner_text()]
         app.context.set_offline(True)
         app.page.evaluate("window.socket.close()")
         time.sleep(2)  # the session expires
@@ -147,6 +153,8 @@ def test_work_outlasts_a_lost_connection_and_a_killed_server(browser, tmp_path):
         assert (after.removed, after.seconds) == (before.removed, before.seconds)
         assert app.headline.inner_text() == answer
         expect(app.sidebar).to_contain_text("1 node protected")
+        report = plain(download(app, "Report").read_text("utf-8"))
+        assert [sentence for sentence in findings if sentence not in report] == []
         fresh = app.new_tab().open("network")
         expect(fresh.main).to_contain_text(
             re.compile(f"Loaded ties.csv.*{re.escape(str(tmp_path))}", re.S)
