@@ -77,6 +77,9 @@ EDGE_TABLES = {
     "trust": ("", "{i},{j},{d},{t}", "ij"),
     "marriages": ("husband,wife,from,to", "{u},{v},{y},{z}", "uv"),
     "colleagues": ("from,to,who,with", "{y},{z},{u},{v}", "uv"),
+    "advisers": ("name,adviser,start,end", "{u},{v},{d}/{y},{e}/{z}", "uv"),
+    "tenures": ("who,with,from,to", "{u},{v},Jan {y},Mar {z}", "uv"),
+    "chess": ("id,turns,white_id,white_rating,black_id,black_rating", "g{n}x,{w},{a},1{i},{b},1{j}", "ab"),
     "letters": ("Letter ID,Date,Author,Author place,Recipient,Recipient place", "{n},{y}-01-0{d},{u},{g},{v},{h}", "uv"),
     "messages": ("timestamp,caller,callee,duration", "{t},{i},{j},{w}", "ij"),
     "citations": ("oci,citing,cited,creation,timespan,journal_sc,author_sc", "0{i}-0{j},10.1/{a},10.1/{b},{y},P{d}Y,no,no", "ab"),
@@ -141,6 +144,8 @@ MATRICES = {
     "lower half": lambda m: _half(m).to_csv(),
     "lower half, no labels": lambda m: _half(m).to_csv(**_BARE),
     "upper half and zeros": lambda m: _half(m, -1).fillna(0).T.to_csv(sep=" ", **_BARE),
+    "below its size": lambda m: f"{len(m)}\n" + m.to_csv(sep=" ", header=False),
+    "beside the nodes' ages": lambda m: m.assign(age=np.arange(len(m)) + 20).to_csv(),
     "a title": lambda m: "Table S2. Correlations\n\n" + m.to_csv(),
     "a pair to a row": lambda m: m.stack().reset_index().to_csv(index=False),
 }
@@ -155,6 +160,16 @@ def matrix(kind, seed, size=60):
     text = MATRICES[kind](pd.DataFrame(values, labels, labels))
     edges = np.argwhere(np.triu(abs(values) >= 0.3, 1)).tolist()
     return Sample(text, edges, {"min_weight": 0.3, "absolute": True})
+
+
+def _records(top, template, author, joint=""):
+    """In the template, a record's authors stand at the percent sign."""
+
+    def record(n, group, names):
+        authors = (author.format(*names[i].split()) for i in group)
+        return template.replace("#", str(n)).replace("%", joint.join(authors))
+
+    return lambda groups, names: top + "".join(record(*g, names) for g in enumerate(groups))
 
 
 def _papers(header, template, separator=","):
@@ -213,6 +228,16 @@ GROUPS = {
         "Lens ID,Title,Date Published,Source Title,Author/s,Start Page,End Page",
         "000-{n}|{title}|2020-01-01|Nets|{dotted}|{n}|{n}9"), {}),
     "Zotero": (_papers("Key,Item Type,Author,Title", "K{n}|book|{inverted}|{title}"), {}),
+    "OpenAlex": (_records("id,title,authorships.author.id\n", "W#,Part #,%\n", "A{}{}", "|"), {}),
+    "Web of Science, plain text": (_records(
+        "FN Clarivate Analytics Web of Science\nVR 1.0\n", "PT J\nAU %\nTI Part\n   #\nER\n\n", "{1}, {0}", "\n   "), {}),
+    "RIS": (_records("", "TY  - JOUR\nTI  - Part #\n%PY  - 2020\nER  - \n\n", "AU  - {1}, {0}\n"), {}),
+    "MEDLINE": (_records("\n", "PMID- 30#\nTI  - Part\n      #\n%\n", "FAU - {1}, {0}\nAU  - {1} A\n"), {}),
+    "BibTeX": (_records(
+        "Scopus\nEXPORT DATE: 1 May 2020\n\n", '@ARTICLE{k#,\n title = {{A} b, author = {C and D}},\n author={%},\n year=2020}\n',
+        '{1}{{\\"o}}, {0}', " and\n   "), {}),
+    "BibTeX, quotes": (_records("", '@book{k#, Author = "% and others", title = "#"}\n', '{0} {{\\"O}}{1}', " and "), {}),
+    "a group to a line": (_records("", "%\n", "{} {}", ","), {"members": 1, "header": False}),
     "films": (_papers("show_id,title,cast,year", "s{n}|{title}|{plain}|2020"), {"members": "cast"}),
     "clubs": (lambda *given: _incidence(*given).to_csv(), _FIRST),
     "clubs, named corner": (lambda *given: _incidence(*given).to_csv(index_label="Name"), _FIRST),
@@ -249,6 +274,19 @@ MEASUREMENTS = {
         .to_csv(sep="\t", index_label="#OTU ID")
     ),
     "samples by taxa": lambda m: m.rename(index="Gut.{}".format, columns="ASV{}".format).to_csv(),
+    "reads of a few samples": lambda m: (
+        m.iloc[:, :5]
+        .set_axis(["ctrl1", "ctrl2", "ko1", "ko2", "mock"], axis=1)
+        .rename("ABC{}".format)
+        .to_csv()
+    ),
+    "mothur": lambda m: (
+        m.rename(index="F3D{}".format, columns="Otu{}".format)
+        .assign(label=0.03)
+        .set_index("label", append=True)
+        .swaplevel()
+        .to_csv()
+    ),
     "expression": lambda m: (
         (m + 0.37).rename(index="ABC{}".format, columns="GSM{}".format).to_csv()
     ),

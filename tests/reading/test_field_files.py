@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 from csa_core import Question, read_network
-from tests.reading.field_files import MAKERS, MEASUREMENTS, groups, matrix, measurements
+from tests.reading.field_files import MAKERS, MEASUREMENTS, edge_table, groups, matrix, measurements
 
 
 def read_text(text, **options):
@@ -49,3 +49,54 @@ def test_two_columns_may_have_one_name(header):
     assert (network.nodes, network.n_edges) == (("1", "3", "4", "2"), 4)
     name = header.partition(",")[0]
     assert dict(network.origin.facts)["Columns"] == f"{name} and {name} (2)"
+
+
+def test_a_matrix_that_numbers_both_kinds_from_one_keeps_them_apart():
+    top = ",,genus,Acer,Acer,Rosa,Viola,Iris,Poa\n,,species,a,b,c,d,e,f\n"
+    top += "genus,species,no,1,2,3,4,5,6\n"
+    rows = "".join(f"Apis,sp{i},{i},{i},0,0,{i % 2},0,1\n" for i in range(1, 9))
+    network = read_text(top + rows)
+    assert (network.n_nodes, network.n_edges, network.n_triangles) == (14, 20, 0)
+    assert {"Apis sp1 1", "Acer b 2"} <= set(network.nodes)
+    assert any("table of measurements" in note for note in network.origin.notes)
+
+
+@pytest.mark.parametrize("header", ["from_id,to_id,from_name,to_name", "code1,code2,name1,name2"])
+def test_ids_beside_names_keep_namesakes_apart(header):
+    edges = nx.powerlaw_cluster_graph(80, 3, 0.5, seed=0).edges
+    network = read_text(header + "".join(f"\n{u},{v},P{u % 75},P{v % 75}" for u, v in edges))
+    assert (network.n_nodes, network.n_edges) == (80, len(edges))
+    assert network.name_of(network.nodes.index("76")).startswith("P1")
+
+
+def test_proteins_are_shown_by_their_symbols_and_no_id_is_a_weight():
+    network = read_text(edge_table("proteins", 0).text)
+    assert all(map(str.isdecimal, network.nodes))
+    assert all(map(str.isalpha, network.labels))
+    assert "Weights" not in dict(network.origin.facts)
+
+
+def test_rows_of_several_lengths_may_be_groups():
+    text, _, options = groups("a group to a line", 0)
+    with pytest.raises(Question) as asked:
+        read_text(text)
+    assert options in asked.value.answers.values()
+
+
+def test_places_and_names_without_a_header_are_a_node_table():
+    text = "".join(f"{i}.5\t-{i}.25\t{i % 7}.1\t{i % 5}\t{i % 3}\tArea{i}\n" for i in range(40))
+    with pytest.raises(Question, match="node table"):
+        read_text(text)
+
+
+def test_the_stop_times_of_a_timetable_are_named_unless_columns_are_chosen():
+    text = "trip_id,stop_id,stop_sequence\nT1,A,1\nT1,B,2\nT2,B,1\n"
+    with pytest.raises(Question, match="GTFS"):
+        read_text(text)
+    assert read_text(text, columns=("trip_id", "stop_id")).n_edges == 3
+
+
+@pytest.mark.parametrize(("kind", "end"), [("RIS", "ER  -"), ("BibTeX", "},\n year")])
+def test_a_bibliography_that_breaks_off_is_a_question(kind, end):
+    with pytest.raises(Question, match="no end"):
+        read_text(groups(kind, 0).text.rpartition(end)[0])

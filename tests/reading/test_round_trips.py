@@ -5,6 +5,7 @@ import io
 import json
 import random
 from contextlib import suppress
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -16,9 +17,9 @@ from scipy.io import mmwrite
 from csa_core import InputError
 from csa_core.reading.document import File
 from csa_core.reading.formats.registry import FORMATS
-from csa_core.reading.options import LAYOUTS, Options
+from csa_core.reading.options import COMBINE, LAYOUTS, Options
 from csa_core.reading.pipeline import read_file
-from tests.reading import samples
+from tests.reading import field_files, samples
 from tests.reading.samples import edges_of, pairs
 
 names = st.text("ab7 0,;'\"<&|é名😀", min_size=1, max_size=5).filter(
@@ -114,6 +115,8 @@ SEEDS = {
     **{f"numbered {form}": text for form, text in samples.NUMBERED_TABLES.items()},
     **samples.NAMED_FILES,
     **samples.NUMBERED_FILES,
+    **{kind: field_files.groups(kind, 0, size=8).text for kind in field_files.GROUPS},
+    "roads.tntp": Path(__file__).with_name("cases").joinpath("roads.tntp").read_text(),
 }
 SPLICES = [*"\"'\\\n\r\t ,;:#%*[]{}<>=-.0129é²٣\xa0", "", "null", "1e999", "9" * 30, "\\ud800"]
 
@@ -143,6 +146,9 @@ def fuzz(seed):
             {"layout": chance.choice(list(LAYOUTS))},
             {"header": chance.choice([True, False, 2])},
             {"columns": (3, 1)},
+            {"members": chance.randint(1, 3), "header": chance.choice([None, False])},
+            {"project": chance.choice(["first", "second"]), "max_group_size": 3},
+            {"density": 0.5, "absolute": True, "combine": chance.choice(list(COMBINE))},
             {"min_weight": 1, "largest_component": True},
         ]
     )

@@ -152,7 +152,7 @@ _PATH = [(i, i + 1) for i in range(1, 30)]
         ("4 3\n1 2\n2 3\n3 1\n", [3, 4]),
         ("30 70\n" + rows("{} {}", _PATH), [29, 30]),
         ("0 1 5\n2 0 3\n1 2 0\n", [3, 3]),
-        ("Ann Lee Bob\nAnn Lee Cy Doe\nAnn Bob\n", [4, 2]),
+        ("Ann Lee Bob\nAnn Lee Cy Doe\nAnn Bob\n", [4, 2, 8]),
         ("person,club,town\na,x,p\nb,x,q\na,y,p\n", [3, 2, 3]),
         ("from_area,to_area,from_town,to_town\n" + rows("N,S,{},{}"), [4, 1]),
         ("from to\nAnn Lee Bob Roe\nBob Roe Cy Doe\n", [2]),

@@ -43,6 +43,11 @@ def refuse_lookalike(head: str, suffix: str) -> None:
             f"The file is in the {unread[0]} format, which is not read. "
             "Export the network as GraphML, GEXF or CSV."
         )
+    if {"trip_id", "stop_id", "stop_sequence"} <= {*re.findall(r"\w+", head.partition("\n")[0])}:
+        raise _unless_a_table(
+            "The file is part of a GTFS timetable, which lists trips, not links. Make a CSV with "
+            "a row for each pair of stops that follow each other on a trip."
+        )
     if _is_wrapped(head) or any(re.search(pattern, head, re.M) for pattern in _PRINTOUTS):
         raise _unless_a_table(
             "This is a printout from R or pandas, and those shorten and wrap their tables. "

@@ -47,6 +47,7 @@ class Format:
 _XML_ROOT = r"(?=<)(?s:.*?)<(\w+:)?{}[\s>]"
 _SIF = r"([^\t\n,;]+[\t ]p[pdr][\t ].+\n){2}|participant_a\tinteraction_type\t"
 _DIMACS = r"(c.*\s+)*+p[ \t]+(edges?|col|clq|sp|max|min|asn|tw|td|ds|cep|cnf)[ \t]+\d+[ \t]+\d+"
+_PAPERS = r"(.*\n){0,5}(ty  - \w+ *\n|pmid- \d|@\w+ ?\{[^\s,]*,\s*\w+\s*=)"
 _ENTRIES = (
     Format("table", "Text table", ".csv .tsv .tab .txt .edges .edgelist .el .ncol .adjlist .adj"),
     Format("excel", "Workbook", ".xlsx .xlsm .xls .ods", magic=(b"PK\3\4", b"\xd0\xcf\x11\xe0")),
@@ -64,6 +65,7 @@ _ENTRIES = (
     Format("dimacs", "DIMACS", ".dimacs .col .clq .gr .max", _DIMACS, shares_suffix=True),
     Format("tntp", "TNTP", ".tntp", r"<number of (zones|nodes|links)>"),
     Format("web_of_science", "Web of Science", ".ciw .isi", r"fn .*\s+vr 1\.|pt \w *\nau .*,"),
+    Format("bibliography", "RIS, BibTeX or PubMed", ".ris .bib .nbib", _PAPERS),
     Format("metis", "METIS", ".graph .metis", shares_suffix=True),
     Format("numpy_arrays", "NumPy", ".npy .npz", magic=(b"\x93NUMPY",)),
     Format("matlab", "MATLAB", ".mat", magic=(b"MATLAB 5.0 MAT-file",)),
@@ -114,7 +116,8 @@ def _named_format(document: Document) -> Format:
             "The file is a web page, or XML that is not GraphML, GEXF or XGMML. "
             "Download the data file itself, or export the network as GraphML, GEXF or CSV."
         )
-    refuse_lookalike(document.head, document.suffix)
+    if not document.options.columns:  # which only a table has
+        refuse_lookalike(document.head, document.suffix)
     named = SUFFIXES.get(document.suffix, FORMATS["table"])
     if named.shares_suffix or named.magic:
         return FORMATS["table"]

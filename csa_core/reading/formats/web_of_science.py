@@ -23,7 +23,7 @@ def read(document: Document) -> Draft:
             cells = [
                 ("; " if f in _ONE_TO_A_LINE else " ").join(record.get(f, ())) for f in _FIELDS
             ]
-            rows.append((max(first_line, 2), cells))
+            rows.append((max(first_line, rows[-1][0] + 1), cells))
             record, first_line = {}, 0
     if record:
         document.confirm_cut_short("its last record has no end")

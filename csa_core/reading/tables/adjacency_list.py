@@ -11,6 +11,7 @@ from csa_core.reading.log import Log
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid, mask
 from csa_core.reading.tables.header import Table, at_line, note_ignored_columns, record_header
 from csa_core.reading.tables.scoring import Evidence
+from csa_core.reading.tables.several_ends import split_targets
 from csa_core.reading.tables.values import MISSING, index_ids, is_number, is_whole, mostly
 from csa_core.reading.tables.vocabulary import end_pairs, is_detail, is_known, key, words
 from csa_core.words import listed
@@ -79,7 +80,7 @@ def read_adjacency_list(grid: Grid, document: Document) -> Draft:
     if _has_colons(body):
         body = _split_at_colons(body)
     elif body.width == 2 and (header or _has_lists_in_cells(body[:2000])):
-        body = _split_cells(body, mark) if (mark := _list_mark(body)) else body
+        body = split_targets(body, 1, mark) if (mark := _list_mark(body)) else body
     elif _has_kinds(body):
         document.log.notes.append("Ignored the second column, which names the kind of link.")
         return neighbour_draft(body, document.log, first_neighbour=2)
@@ -141,11 +142,10 @@ def _has_colons(grid: Grid) -> bool:
 
 
 def _split_at_colons(grid: Grid) -> Grid:
-    def cells(index: int) -> list[str]:
-        first, *rest = grid.row(index)
-        return [cell.strip(" ,") for cell in (*first.split(":", 1), *rest) if cell != ":"]
-
-    return Grid.from_rows((int(line), cells(i)) for i, line in enumerate(grid.lines))
+    return Grid.from_rows(
+        (line, [cell.strip(" ,") for cell in (*first.split(":", 1), *rest) if cell != ":"])
+        for line, (first, *rest) in grid.rows()
+    )
 
 
 def is_multiline(grid: Grid) -> bool:
@@ -177,14 +177,6 @@ def _has_lists_in_cells(grid: Grid) -> bool:
         return False  # a name such as John Paul, beside John and Paul
     parts = [part.strip(" []'") for cell in lists if mark in cell for part in cell.split(mark)]
     return mostly({*grid.texts(0), *lists}.__contains__, parts, 0.7)
-
-
-def _split_cells(grid: Grid, mark: str) -> Grid:
-    """Spread out neighbours that share one cell."""
-    return Grid.from_rows(
-        (int(line), [head, *(cell.strip(" []'") for cell in others.split(mark))])
-        for line, head, others in zip(grid.lines, grid.texts(0), grid.texts(1), strict=True)
-    )
 
 
 def find_nominations(table: Table) -> list[int]:
@@ -230,10 +222,8 @@ def read_nominations(table: Table, columns: list[int], log: Log) -> Draft:
     log.notes.append(f"Linked each {own} to the nodes in {listed(chosen)}.")
     note_ignored_columns([n for i, n in enumerate(table.names) if n and i not in columns], log)
     body = table.body.with_columns(columns)
-    nodes = set(body.texts(0))
-    rows = [body.row(i) for i in range(len(body))]
-    blanks = {cell for row in rows for cell in row if cell.lower() in MISSING or cell == "0"}
-    if blanks := blanks - nodes - {""}:
+    answers = {*body.cells.to_pylist()} - {"", *body.texts(0)}
+    if blanks := {cell for cell in answers if cell.lower() in MISSING or cell == "0"}:
         log.notes.append(f"Read {listed([*map(quoted, sorted(blanks))])} as no answer.")
-    answered = ([cell for cell in row if cell not in blanks] for row in rows)
-    return neighbour_draft(Grid.from_rows(zip(body.lines.tolist(), answered, strict=True)), log)
+    answered = ((line, [cell for cell in row if cell not in blanks]) for line, row in body.rows())
+    return neighbour_draft(Grid.from_rows(answered), log)

@@ -14,15 +14,23 @@ from csa_core.reading.document import Document, on_lines, quoted
 from csa_core.reading.draft import MAX_LISTED_EDGES, Draft
 from csa_core.reading.log import Log
 from csa_core.reading.options import Question
+from csa_core.reading.tables import vocabulary
 from csa_core.reading.tables.comments import Comments
 from csa_core.reading.tables.counts import add_counted_nodes, check_stated_edges, find_counts
 from csa_core.reading.tables.ends import NODE_TABLE, guess_ends
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid
 from csa_core.reading.tables.header import Table, find_column, find_header, note_ignored_columns
-from csa_core.reading.tables.profile import is_count, with_row_names
+from csa_core.reading.tables.profile import with_row_names
 from csa_core.reading.tables.several_ends import with_full_names, with_single_targets
-from csa_core.reading.tables.values import index_ids, is_number, is_whole, mostly, to_numbers
-from csa_core.reading.tables.vocabulary import are_two_kinds, end_pairs, is_known, key, label_pair
+from csa_core.reading.tables.values import (
+    counts_up,
+    index_ids,
+    is_number,
+    is_whole,
+    mostly,
+    to_numbers,
+)
+from csa_core.reading.tables.vocabulary import end_pairs, is_known, key, label_pair, words
 from csa_core.words import counted
 from csa_core.work.progress import stage
 
@@ -102,7 +110,7 @@ def _choose_ends(
 def _may_number_rows(body: Grid) -> bool:
     seconds, thirds = body.sampled(1), body.sampled(2)
     could_be_nodes = mostly(is_whole, thirds, 0.5) or not all(map(is_whole, seconds))
-    return is_count(body, 0) and could_be_nodes and not set(thirds) <= {"", "1"}
+    return counts_up(body[:1000].texts(0)) and could_be_nodes and not set(thirds) <= {"", "1"}
 
 
 def _edge_rows(table: Table, ends: tuple[int, int], document: Document) -> Grid:
@@ -174,7 +182,7 @@ def _refuse_split_names(table: Table, body: Grid, ends: tuple[int, int]) -> None
 
 def _numbers_two_kinds(table: Table, ends: tuple[int, int], *, surely: bool) -> bool:
     """Whether user 1 and movie 1 would pass for one node. KONECT says so by "% bip"."""
-    if not (surely or are_two_kinds(*map(table.name_of, ends))):
+    if not (surely or vocabulary.are_two_kinds(*map(table.name_of, ends))):
         return False
     sources, targets = (table.body.column(i) for i in ends)
     is_numbered = all(mostly(is_whole, cells[:100].to_pylist()) for cells in (sources, targets))
@@ -211,8 +219,8 @@ def _add_other_columns(
     for i, cells in enumerate(columns):
         if i in ends or i in labels or not any(cells):
             continue
-        name = key(table.names[i]) if i < len(table.names) else ""
-        is_index = name == "id" or (i < min(ends) and name in ("", "unnamed0"))
+        name = table.names[i] if i < len(table.names) else ""
+        is_index = words(name)[-1:] == ("id",) or (i < min(ends) and key(name) in ("", "unnamed0"))
         if mostly(lambda cell: is_number(cell.strip("$€£ ")), cells, 0.5) and not is_index:
             draft.weights[table.name_of(i)] = partial(_weights, body, i, "")
         elif any(cell.startswith("{") and "'weight':" in cell for cell in cells):

@@ -1,13 +1,16 @@
 """Choose the two columns that hold an edge's ends, or say why the table has none."""
 
 import re
+from functools import partial
 from itertools import combinations
 
 from csa_core.errors import InputError
 from csa_core.reading.document import quoted
 from csa_core.reading.options import Question
 from csa_core.reading.tables import vocabulary
+from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid
 from csa_core.reading.tables.header import Table
+from csa_core.reading.tables.matrix import MEASUREMENTS
 from csa_core.reading.tables.members import lists_members
 from csa_core.reading.tables.profile import Column, agreement, overlap, profile
 from csa_core.reading.tables.scoring import Evidence, Reading, contenders, question, score
@@ -22,11 +25,7 @@ NODE_TABLE = (
     "This is a node table, not an edge table: {}. Open the file with the edges, "
     "and add this one as its node table."
 )
-_MEASUREMENTS = (
-    "This is a table of measurements, such as taxa by samples, and not a network. Compute the "
-    "correlations between its rows or its columns, and open that matrix with a cut-off. "
-    "Or read it in one of these ways?"
-)
+_MEASUREMENTS = f"This is {MEASUREMENTS} Or read it in another way?"
 
 
 def guess_ends(table: Table) -> tuple[int, int]:
@@ -47,11 +46,21 @@ def guess_ends(table: Table) -> tuple[int, int]:
         # Ends that the header names first may group the best ones, as from_state does from_city.
         named = [r for r in pairs if r.evidence["named as ends"] and not _is_overruled(r.evidence)]
         close += sorted(named, key=lambda reading: reading.options["columns"])[:1]
-    ends = _without_twins(close, {column.index + 1: column for column in columns})
-    if len(ends) > 1:
-        raise question("Which two columns hold the ends of each edge?", ends)
-    source, target = ends[0].options["columns"]
-    return source - 1, target - 1
+    ends = [*map(_ends, close)]
+    # A pair that names the same nodes as a better one, as symbols do beside ids, is no rival.
+    settles = partial(_settles, table.body.sample())
+    twins = {i for i, p in enumerate(ends) for q in ends[:i] if settles(p, q) and settles(q, p)}
+    if len(close := [reading for i, reading in enumerate(close) if i not in twins]) > 1:
+        raise question("Which two columns hold the ends of each edge?", close)
+    names = table.names[:SAMPLE_COLUMNS]
+    # Ids tell namesakes apart, so they win over the names beside them.
+    filled = (r for r in pairs[:_FEW] if r.evidence["gaps"] + r.evidence["lists or prose"] < 0.1)
+    ids = (pair for pair in map(_ends, filled) if vocabulary.label_pair(names, pair) == ends[0])
+    return next((pair for pair in ids if settles(pair, ends[0])), ends[0])
+
+
+def _ends(reading: Reading) -> tuple[int, int]:
+    return reading.options["columns"][0] - 1, reading.options["columns"][1] - 1
 
 
 def _is_overruled(evidence: Evidence) -> bool:
@@ -108,23 +117,22 @@ def _column_evidence(column: Column, columns: list[Column], most: int) -> Eviden
 
 def _name_evidence(first: Column, second: Column, columns: list[Column], share: float) -> Evidence:
     kind, common = end_kind(first.words, second.words), {*first.words} & {*second.words}
-    pair, keys = (first, second), {column.key for column in columns}
+    pair, keys, n_rows = (first, second), {column.key for column in columns}, len(first.cells)
     if kind == 1 and {"".join(first.words[:-1]) + last for last in "3c"} & keys:
         kind = None  # a series, such as the answers q1, q2 and q3
     kind = 1 if first.key == second.key != "" and not is_detail(first.name) else kind
     is_of_nodes = kind == 1 and (not common or not common.isdisjoint(vocabulary.KINDS_OF_NODE))
-    is_derived = all(len(c.words) > 1 and c.words[-1] in keys for c in pair)  # dept_i beside i
+    own_keys = keys - common  # dept_i describes i, but from_id and to_id do not describe id
+    is_derived = all(len(c.words) > 1 and c.words[-1] in own_keys for c in pair)
     refers = vocabulary.is_end(second.name) and first.is_unique and second.found_in(first) > 0.6
     refers = refers and all(c is first or end_kind(c.words, second.words) is None for c in columns)
     is_keyed = columns[0] not in pair and columns[0].is_unique and not columns[0].measure
     is_keyed = (is_keyed and columns[0].key not in INDEX_NAMES) or not keys.isdisjoint(IDS)
-    labels = [c for c in pair if c.key in LABELS and 2 * len(c.values) > len(c.cells)]
+    labels = [c for c in pair if c.key in LABELS and 2 * len(c.values) > n_rows]
     is_label = bool(labels) and is_keyed and not refers and share < 0.1
     rivals = (not c.is_unique and overlap(c, second) for c in columns if c.index < second.index)
     is_origin = first.index > second.index and not share and any(rivals)  # "Source": a database
-    are_kinds = vocabulary.are_two_kinds(first.name, second.name) * min(
-        1.0, len(first.cells) / _FEW
-    )
+    are_kinds = vocabulary.are_two_kinds(first.name, second.name) * min(1.0, n_rows / _FEW)
     return {
         "called source and target": [c.key for c in pair] == ["source", "target"] and not is_origin,
         "named as ends": kind == 0 or is_of_nodes,
@@ -156,7 +164,7 @@ def _place_evidence(first: Column, second: Column, leading: list[Column], share:
     numbers_rows = is_numbered and first is leading[0]
     evidence = {
         "counts up": numbers_rows * min(1.0, len(first.cells) / (2 * _FEW)),
-        "serial number": numbers_rows and not any(overlap(first, other) for other in leading[1:]),
+        "serial number": numbers_rows and all(c.found_in(first) < 0.5 for c in leading[1:]),
     }
     if not all(_UNNAMED.fullmatch(column.key) for column in leading[:2]):
         return {**evidence, "come first": comes_first and share > 0}
@@ -184,14 +192,16 @@ def _other_readings(columns: list[Column]) -> list[Reading]:
         if (example := lists_members(column.cells))
     ]
     own = [c for c in columns if c.key not in INDEX_NAMES or not c.is_count] or columns
-    first, is_taxa = own[0], vocabulary.is_assay(own[0].name, own[0].cells)
-    numbers = [c for c in own[1:] if not c.is_text and not is_detail(c.name)]
+    first = next((column for column in own if len(column.values) > 1), own[0])
+    is_taxa = vocabulary.is_assay(first.name, first.cells)
+    numbers = [c for c in own if c.index > first.index and not (c.is_text or is_detail(c.name))]
     if len(numbers) >= max(3, 0.6 * len(own)) and (first.is_unique or first.measure):
         is_series = first.name != numbers[0].name and len({stem(c.name) for c in numbers}) == 1
-        is_long = len(numbers) >= 8 and first.is_text
+        n_alike = sum(overlap(numbers[0], column) > 0.1 for column in numbers[1:])
+        is_long = first.is_text and (len(numbers) >= 8 or n_alike >= 3)
         are_alike = is_series or is_long or all(c.measure for c in numbers)
         evidence = {"columns of like numbers": are_alike, "rows of taxa or genes": is_taxa}
-        link = {} if first.measure else {"layout": "matrix", "project": "first"}
+        link = {} if first.measure or first.index else {"layout": "matrix", "project": "first"}
         title = "Link the rows that are above 0 in the same column"
         readings += [Reading(title, link, evidence, _MEASUREMENTS)] * any(evidence.values())
     ids, labels = ([c for c in own if c.key in known] for known in (IDS, LABELS))
@@ -200,20 +210,18 @@ def _other_readings(columns: list[Column]) -> list[Reading]:
         ids, labels = [first], [own[1]]  # such as user_id and screen_name
     node = (ids or own)[0]
     is_alone = all(c is node or is_detail(c.name) or c.measure > 0.4 for c in own)
-    if (ids or len(labels) == 1 or is_alone) and any(c.name for c in own) and node.is_unique:
+    is_named = (ids or len(labels) == 1 or is_alone) and any(c.name for c in own)
+    is_placed = all(c.measure for c in own[:2]) and own[-1].is_text and not own[-1].measure
+    if (is_named and node.is_unique) or (is_placed and (node := own[-1]).is_unique):
         evidence = {"a row for each node": True, "ids beside labels": bool(ids and labels)}
         doubt = NODE_TABLE.format(f"each row describes one {quoted(node.name or 'node')}")
         readings.append(Reading("", {}, evidence, f"{doubt} Or do these columns hold edges?"))
     return readings
 
 
-def _without_twins(readings: list[Reading], columns: dict[int, Column]) -> list[Reading]:
-    """Leave out a pair that names the same nodes as a better one, as symbols do beside ids."""
-    ends = [[cell for i in r.options["columns"] for cell in columns[i].cells] for r in readings]
-    return [r for i, r in enumerate(readings) if not any(_are_twins(ends[i], e) for e in ends[:i])]
-
-
-def _are_twins(cells: list[str], others: list[str]) -> bool:
+def _settles(body: Grid, one: tuple[int, int], other: tuple[int, int]) -> bool:
+    """Whether the nodes in one pair of columns recur, each beside one value of the other pair."""
+    cells, others = ([c for i in pair for c in body.texts(i)] for pair in (one, other))
     matches = {pair for pair in zip(cells, others, strict=True) if {*pair}.isdisjoint(("", "-"))}
-    n_nodes = min(len({pair[side] for pair in matches}) for side in (0, 1))
+    n_nodes = len({node for node, _ in matches})
     return cells == others or (len(matches) <= 1.1 * n_nodes and n_nodes < len(cells))

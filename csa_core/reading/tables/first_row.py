@@ -11,7 +11,7 @@ from csa_core.reading.document import quoted
 from csa_core.reading.log import Log
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid, mask
 from csa_core.reading.tables.scoring import Evidence, Reading, contenders, question
-from csa_core.reading.tables.values import MISSING, is_number, is_whole, mostly, shape
+from csa_core.reading.tables.values import MISSING, counts_up, is_number, is_whole, mostly, shape
 from csa_core.reading.tables.vocabulary import is_known
 from csa_core.work.waiting import patiently
 
@@ -25,7 +25,7 @@ def is_header(grid: Grid) -> bool:
     row, below, line = grid.row(0, SAMPLE_COLUMNS), grid[1:], int(grid.lines[0])
     if not len(below):
         return all(map(is_known, row))
-    evidence = _pandas_evidence(grid) if _counts_columns(row) else _word_evidence(row, below)
+    evidence = _pandas_evidence(grid) if counts_up(row, [0]) else _word_evidence(row, below)
     header = Reading("A header", {"header": line}, evidence)
     readings = [header, Reading("An edge", {"header": False})]
     if len(close := contenders(readings)) > 1 and not _is_listed_again(row, below):
@@ -36,7 +36,7 @@ def is_header(grid: Grid) -> bool:
 def note_possible_header(body: Grid, log: Log) -> None:
     """Point out a first edge that nothing in the file tells from a header."""
     row, meaning = body.row(0, SAMPLE_COLUMNS), "a row of column names"
-    if _counts_columns(row):
+    if counts_up(row, [0]):
         is_possible = body.separator != " " and body.lines[0] == 1
         meaning = "pandas's numbering of the columns"
     elif _LETTERS.match(" ".join(row)):
@@ -95,10 +95,6 @@ def _word_evidence(row: list[str], below: Grid) -> Evidence:
     is_alike = (shapes >= own and (are_codes or are_names)) or lone >= 0.1 or len(below) < 3
     is_only = lone == 0 and len(below) >= 50
     return {"looks like the rows below": is_alike, "would be the only lone edge": is_only}
-
-
-def _counts_columns(row: list[str]) -> bool:
-    return len(row) > 1 and row == [str(i) for i in range(len(row))]
 
 
 def _pandas_evidence(grid: Grid) -> Evidence:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -61,6 +61,10 @@ class Grid:
     def row(self, index: int, most: int | None = None) -> list[str]:
         width = self.widths[index] if most is None else min(self.widths[index], most)
         return self.cells.slice(self.starts[index], width).to_pylist()
+
+    def rows(self) -> Iterator[tuple[int, list[str]]]:
+        """Each row with its line, as ``from_rows`` takes them."""
+        return zip(self.lines.tolist(), map(self.row, range(len(self))), strict=True)
 
     def column(self, index: int) -> pa.Array:
         """One cell of each row; empty where the row is too short."""
@@ -126,14 +130,14 @@ class Grid:
 
     def holds(self, texts: Sequence[str]) -> bool:
         """Whether any of ``texts`` is a cell from this grid's first row on."""
-        return len(self) > 0 and has_any(self.cells.slice(self.starts[0]), texts)
+        return len(self) > 0 and _has_any(self.cells.slice(self.starts[0]), texts)
 
     def has_node(self, texts: Sequence[str], ends: Sequence[int] = (0, 1)) -> bool:
         """Whether any of ``texts`` stands in these columns. The top usually settles it."""
-        return any(has_any(part.column(i), texts) for part in (self[:1000], self) for i in ends)
+        return any(_has_any(part.column(i), texts) for part in (self[:1000], self) for i in ends)
 
 
-def has_any(cells: pa.Array, texts: Sequence[str]) -> bool:
+def _has_any(cells: pa.Array, texts: Sequence[str]) -> bool:
     return bool(pc.any(pc.is_in(cells, pa.array(filter(None, texts), pa.string()))).as_py())
 
 

@@ -171,10 +171,8 @@ def _is_title(grid: Grid, index: int) -> bool:
         return below.usual_width > 1
     if all(is_number(cell) for cell in filled):
         return False
-    if first_row.heads_numbers(below.row(0, SAMPLE_COLUMNS), below[1:]) and not below.holds(
-        filled[:1]
-    ):
-        # The next row is a header, or another title.
+    is_above_header = first_row.heads_numbers(below.row(0, SAMPLE_COLUMNS), below[1:])
+    if is_above_header and not below.holds(filled[:1]):  # or above another title
         return len(row) != below.widths[0] or bool(first_row.words_over_numbers(row, below[1:]))
     is_regular = np.mean(below.sample().widths == below.usual_width) > 0.9
     if not is_regular or len(row) == below.usual_width or below.holds(filled[:2]):

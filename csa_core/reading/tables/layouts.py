@@ -31,8 +31,8 @@ _FROM_WRITE_ADJLIST = re.compile(r"#.*\n# GMT \w{3} \w{3} .*\n#.*")
 _TITLES = {**LAYOUTS, "members": "A group in each row"}
 _SQUARE = "Is this small square table a matrix, or a list of edges?"
 _RAGGED = (
-    "Each row could be a node and its neighbours, or an edge. If names hold spaces, separate "
-    "them with commas or put them in quotes. Otherwise, what does a row hold?"
+    "The rows can be read in several ways. If names hold spaces, separate them with commas or "
+    "put them in quotes. Otherwise, what does a row hold?"
 )
 
 
@@ -91,7 +91,8 @@ def _chosen_layout(as_matrix: Evidence, as_lists: Evidence) -> str:
     ]
     close = contenders(readings)
     if len(close) > 1 and readings[-1] in close:
-        raise question(close[0].doubt or close[1].doubt, close)
+        group = Reading("A group, all of whom are linked", {"members": 1, "header": False})
+        raise question(close[0].doubt or close[1].doubt, close + [group] * (readings[1] in close))
     return str(close[0].options["layout"])
 
 

@@ -15,13 +15,17 @@ from csa_core.reading.draft import Draft, matrix_draft
 from csa_core.reading.options import Question
 from csa_core.reading.tables.grid import Grid, mask
 from csa_core.reading.tables.scoring import Evidence
-from csa_core.reading.tables.values import MISSING, is_number, to_numbers
+from csa_core.reading.tables.values import MISSING, counts_up, is_number, to_numbers
 from csa_core.words import listed
 from csa_core.work.progress import checkpoint
 
 _NO = (*MISSING, "false", "f", "no", "n", "inf", "-inf", "–", "—", "falsch", "faux", "falso")
 _YES = ("x", "true", "t", "yes", "y", "✓", "✔", "wahr", "vrai", "verdadero")
 _BLOCK_CELLS = 2_000_000
+MEASUREMENTS = (
+    "a table of measurements, such as taxa by samples, and not a network. Compute the "
+    "correlations between its rows or its columns, and open that matrix with a cut-off."
+)
 
 
 @dataclass(frozen=True)
@@ -72,10 +76,12 @@ def read_matrix(matrix: Matrix, document: Document) -> Draft:
     edges = np.column_stack((row, np.array([position[label] for label in columns])[column]))
     labelled = "with labels" if matrix.row_labels or matrix.column_labels else "numbered from 1"
     log.facts["Matrix"] = f"{n_rows:,} × {len(columns):,}, {labelled}"
-    if len(position) > max(len(rows), len(columns)):
-        log.notes.append("The matrix's rows and columns have different labels; all are nodes.")
     draft = matrix_draft(list(position), edges, weights, matrix.values.lines[row])
     draft.n_first = len(rows) if {*rows}.isdisjoint(columns) else 0
+    if len(position) > max(len(rows), len(columns)) and not document.options.project:
+        log.notes.append("The matrix's rows and columns have different labels; all are nodes.")
+    if draft.n_first and np.any(weights != 1):
+        log.notes.append(f"Read the numbers as links. If they are not, this is {MEASUREMENTS}")
     return draft
 
 
@@ -113,8 +119,7 @@ def _is_roster(rows: list[str], columns: list[str], row: Array, column: Array) -
         return True
     if all(name.startswith(short) for name, short in zip(rows, columns, strict=True)):
         return not is_number(rows[0])
-    counts = ([str(i + first) for i in range(size)] for first in (0, 1))
-    is_numbered = columns in counts and not any(map(is_number, rows))
+    is_numbered = counts_up(columns) and not any(map(is_number, rows))
     # A small table of two kinds of node often has an empty diagonal by chance.
     is_half = len(row) > size and (np.all(row < column) or np.all(row > column))
     is_hollow = is_numbered and not np.any(row == column)

@@ -15,8 +15,16 @@ from csa_core.reading.tables.grid import Grid
 from csa_core.reading.tables.header import MAX_TITLE_ROWS, Table, at_line
 from csa_core.reading.tables.matrix import Matrix, matched, to_values
 from csa_core.reading.tables.scoring import CLOSE, Evidence, score
-from csa_core.reading.tables.values import MISSING, is_number, is_whole
-from csa_core.reading.tables.vocabulary import LABELS, end_pairs, is_assay, is_end, is_known, key
+from csa_core.reading.tables.values import MISSING, counts_up, is_number, is_whole
+from csa_core.reading.tables.vocabulary import (
+    DETAILS,
+    LABELS,
+    end_pairs,
+    is_assay,
+    is_end,
+    is_known,
+    key,
+)
 
 _TOTALS = ("total", "totals", "sum", "grandtotal", "all", "summe", "gesamt", "totale")
 _SAMPLE_CELLS = 20_000
@@ -54,7 +62,8 @@ def _below_titles(grid: Grid) -> Grid:
         is_prose = grid.separator == " " and is_words and not grid[start + 1 :].holds(row)
         is_prose = is_prose and abs(n_filled - grid[start + 1 :].usual_width) > 1
         size = len(grid) - start - 1
-        is_size = len(row) < 3 <= size == grid[start + 1 :].usual_width and row[0] == str(size)
+        is_size = len(row) < 3 <= size and row[0] == str(size)
+        is_size = is_size and grid[start + 1 :].usual_width in (size, size + 1)
         if not is_prose and not is_size and (n_filled > 1 or not is_words):
             grid = grid[start:]
             break
@@ -79,21 +88,30 @@ def _among_clutter(grid: Grid, *, projects: bool) -> Iterator[Matrix]:
                 continue
             rows = {i: name for i, name in enumerate(labels) if name and key(name) not in _TOTALS}
             others = {i: name for i, name in enumerate(names) if name and i != place}
-            columns = {
-                i: name
-                for i, name in others.items()
-                if key(name) not in _TOTALS
-                and (name.casefold() in known or not np.isnan(to_values(body.column(i), "")).any())
-            }
+            columns = {i: n for i, n in others.items() if _holds_links(body, i, n, known, agree)}
             ignored = [name or "a row" for i, name in enumerate(labels) if i not in rows]
             ignored += (name for i, name in others.items() if i not in columns)
             if not (ignored or place or index):
                 return  # a plain matrix, whose next row would agree with a column by symmetry
             if rows and len(columns) > (not agree) * 0.7 * len(names):
                 cells = body[np.array([*rows])].with_columns([*columns])
-                yield Matrix(
-                    cells, [*rows.values()], [*columns.values()], line, ignored, names[place]
-                )
+                sides = [*rows.values()], [*columns.values()]
+                if index and place and len(rows) != len(columns) and all(map(is_whole, sides[0])):
+                    # Two kinds of node, numbered apart, with their names beyond the numbers.
+                    top = [grid[: index + 1].texts(i) for i in columns]
+                    left = [body.row(i, place + 1) for i in rows]
+                    sides = [*map(" ".join, left)], [*map(" ".join, top)]
+                yield Matrix(cells, *sides, line, ignored, names[place])
+
+
+def _holds_links(body: Grid, column: int, name: str, rows: set[str], is_one_mode: bool) -> bool:
+    """Whether a column belongs to the matrix, and holds no totals, text, or details such as age."""
+    if key(name) in _TOTALS or name.casefold() in rows:
+        return key(name) not in _TOTALS
+    values = to_values(body.column(column), "")
+    is_filled = len(body) > 20 and values.min() > 1 and np.mean(_sample(body) == 0) > 0.5
+    is_detail = is_filled or (len(name) > 1 and key(name) in DETAILS)
+    return not np.isnan(values).any() and not (is_one_mode and is_detail)
 
 
 def _shapes(table: Table) -> Iterator[Matrix]:
@@ -254,6 +272,5 @@ def _could_label(labels: list[str], sample: Array) -> bool:
     if not 0 < len(labels) < 6:
         return True
     if all(map(is_number, labels)):
-        runs = ([str(i + first) for i in range(len(labels))] for first in (0, 1))
-        return labels in runs or (_is_binary(sample) and _is_symmetric(sample))
+        return counts_up(labels) or (_is_binary(sample) and _is_symmetric(sample))
     return not any(map(is_known, labels))

@@ -13,8 +13,15 @@ from csa_core.reading.tables.values import MISSING, index_ids
 from csa_core.reading.tables.vocabulary import LABELS, key
 from csa_core.words import counted
 
-_AUTHOR_IDS = ("authorsid", "authorids")
-_AUTHORS = ("au", "authors", "author", "authorfullnames")
+_AUTHOR_IDS = ("authorsid", "authorids", "authorshipsauthorid")
+_AUTHORS = (
+    "au",
+    "authors",
+    "author",
+    "authorfullnames",
+    "authornames",
+    "authorshipsauthordisplayname",
+)
 _TITLES = ("ti", "title", "articletitle", "documenttitle", "eid", "ut", "doi")
 _NOBODY = re.compile(r"\[(no author.*|anonymous)\]|et al\.?", re.I)
 _COMMA = r",(?! ?(?:Jr|Sr|II|III)\b| ?(?:[A-Z]\.-? ?)+(?:,|$))"
@@ -28,7 +35,8 @@ def authors_column(table: Table) -> int | None:
     if not found or (keys[found[0]] not in _AUTHOR_IDS and {*keys}.isdisjoint(_TITLES)):
         return None
     cells = "".join(table.body.sampled(found[0]))
-    return found[0] if ";" in cells or (keys[found[0]] == "authors" and "," in cells) else None
+    marks = ";|," if keys[found[0]] == "authors" else ";|"
+    return found[0] if any(mark in cells for mark in marks) else None
 
 
 def lists_members(cells: list[str]) -> str:
@@ -57,9 +65,9 @@ def read_members(table: Table, wanted: str | int, document: Document) -> Draft:
     if len(lines := body.lines[sizes == 0]):
         log.notes.append(f"Dropped {counted(len(lines), 'row')} naming nobody ({on_lines(lines)}).")
     members, codes = index_ids(pa.array([name for group in groups for name in group]), log)
-    keys = [key(name) for name in table.names]
+    keys = [key(name) for name in names]
     labels: dict[str, str] = {}
-    if key(names[column]) in _AUTHOR_IDS:
+    if keys[column] in _AUTHOR_IDS:
         for other in (keys.index(name) for name in _AUTHORS if name in keys):
             for ids, spelled in zip(groups, _groups(table, other), strict=True):
                 for pair in zip(ids, spelled, strict=False) if len(ids) == len(spelled) else ():
@@ -88,6 +96,8 @@ def _groups(table: Table, column: int) -> list[list[str]]:
         cells = [cell.removesuffix(".") for cell in cells]  # PubMed ends each list with a full stop
     pattern = _between_members(cells)
     groups = [_members(cell, pattern) for cell in cells]
+    if not (column or table.names) and all(len(group) < 2 for group in groups):
+        return [[*filter(None, row)] for _, row in body.rows()]  # a member in each cell
     is_header = [table.names[column]] if table.names else None  # as in exports that were joined
     return [[] if group == is_header else group for group in groups]
 

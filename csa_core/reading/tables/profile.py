@@ -9,18 +9,20 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from csa_core.lazy import lazy
-from csa_core.reading.tables.grid import SAMPLE_COLUMNS, SAMPLE_ROWS, Grid
+from csa_core.reading.tables.grid import SAMPLE_COLUMNS, SAMPLE_ROWS
 from csa_core.reading.tables.header import Table
-from csa_core.reading.tables.values import MISSING, is_number, is_whole
+from csa_core.reading.tables.values import MISSING, counts_up, is_number, is_whole
 from csa_core.reading.tables.vocabulary import key, words
 
 _TOP_ROWS = 200_000
 """Where a sign rests on how often nodes recur, a sample has too few rows."""
 _JUDGED_VALUES = 300
-_YEAR = re.compile(r"(1[5-9]|20)\d\d")
+_YEAR = re.compile(r"(1[5-9]|20)\d\d((0\d|1[012])[0-3]\d)?")
 _MEASURE = re.compile(
     r"[-$€£]?\d*[.,]\d*[1-9]\d*([eE][-+]?\d+)?%?|\d{4}-\d\d-\d\d.*|\{['}].*"
     r"|\d\d?[/.]\d\d?[/.]\d{2,4}( .*)?|\d\d?:\d\d(:[\d.]+)?( ?[AaPp][Mm])?"
+    r"|\d\d?/(19|20)\d\d|(19|20)\d\d[-/](0\d|1[012])(/\d\d.*)?"
+    r"|(\d\d?[ -])?(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*[ -](\d\d?, )?\d{2,4}"
 )
 
 
@@ -57,7 +59,7 @@ class Column:
 
     @lazy
     def is_count(self) -> bool:
-        return is_count(self._body, self.index)
+        return counts_up(self._body[:1000].texts(self.index))
 
     @lazy
     def is_serial(self) -> bool:
@@ -92,13 +94,6 @@ def overlap(first: Column, second: Column) -> float:
 def agreement(first: Column, second: Column) -> float:
     """The share of rows on which two columns are equal."""
     return sum(map(eq, first.cells, second.cells)) / len(first.cells)
-
-
-def is_count(body: Grid, column: int) -> bool:
-    """Whether the column runs 0, 1, 2, … or 1, 2, 3, …, as row numbers do."""
-    cells = body[:1000].texts(column)
-    is_run = cells[:1] in (["0"], ["1"]) and len(cells) > 1
-    return is_run and cells == [str(i) for i in range(int(cells[0]), int(cells[0]) + len(cells))]
 
 
 def with_row_names(table: Table) -> Table:

@@ -13,11 +13,10 @@ _FIRST, _LAST = {"first", "firstname", "given"}, {"last", "lastname", "surname",
 
 def split_targets(grid: Grid, column: int, mark: str) -> Grid:
     """A row for each of the names that ``mark`` separates in this column."""
-    rows = map(grid.row, range(len(grid)))
     return Grid.from_rows(
-        (line, [*row[:column], target.strip(), *row[column + 1 :]] if column < len(row) else row)
-        for line, row in zip(grid.lines.tolist(), rows, strict=True)
-        for target in "".join(row[column : column + 1]).strip(mark).split(mark)
+        (line, [*row[:column], name.strip(" []'" if cell[:1] == "[" else None), *row[column + 1 :]])
+        for (line, row), cell in zip(grid.rows(), grid.texts(column), strict=True)
+        for name in cell.strip(mark).split(mark)
     )
 
 
@@ -59,7 +58,6 @@ def with_full_names(table: Table, log: Log) -> Table:
     log.notes.append("Joined the first and last names into the columns “Source” and “Target”.")
     body, width = table.body, len(table.names)
     parts = list(zip(firsts[0], lasts[0], strict=True))
-    rows = ([*body.row(i), *[""] * width][:width] for i in range(len(body)))
-    joined = ([*row, *(f"{row[i]} {row[j]}".strip() for i, j in parts)] for row in rows)
-    grid = Grid.from_rows(zip(body.lines.tolist(), joined, strict=True))
-    return Table([*table.names, "Source", "Target"], grid, table.header_line)
+    rows = body.with_columns(range(width)).rows()
+    joined = ((n, [*row, *(f"{row[i]} {row[j]}".strip() for i, j in parts)]) for n, row in rows)
+    return Table([*table.names, "Source", "Target"], Grid.from_rows(joined), table.header_line)

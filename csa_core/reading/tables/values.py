@@ -30,6 +30,11 @@ def is_whole(text: str) -> bool:
     return text.isascii() and text.isdecimal() and len(text) < 40
 
 
+def counts_up(cells: list[str], firsts: Sequence[int] = (0, 1)) -> bool:
+    """Whether the cells run 0, 1, 2, … or 1, 2, 3, …, as the numbers of rows do."""
+    return len(cells) > 1 and any(cells == [str(i + n) for i in range(len(cells))] for n in firsts)
+
+
 def stem(text: str) -> str:
     """The text without the number or letter that ends it."""
     return re.sub(r"(\d+|[A-Z]|(?<=[ _])[a-z])$", "", text[:200])

@@ -128,7 +128,7 @@ def label_pair(names: list[str], ends: tuple[int, int]) -> tuple[int, ...]:
     """Columns such as source_name and target_name, beside source_id and target_id."""
     for pair in end_pairs(names) if max(ends) < len(names) else ():
         first, second, source, target = ({*words(names[i])} for i in (*pair, *ends))
-        is_label = first & second & {*LABELS} and not first & {"first", "last"}
+        is_label = first & second & {*LABELS} and not first & {"first", "last", "systematic"}
         if is_label and first - second == source - target and {*pair}.isdisjoint(ends):
             return pair
     return ()
