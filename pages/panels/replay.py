@@ -1,6 +1,6 @@
 """The slider that replays an attack, and Play, which moves it."""
 
-import time
+from uuid import uuid4
 
 import streamlit as st
 
@@ -9,7 +9,18 @@ from pages.shell.state import is_new_page
 from pages.widgets.choices import choose, linked
 
 MOST_FRAMES = 30
-FRAME_SECONDS = 0.7
+FRAME_MS = 500
+
+# The browser asks for each frame. Sent unasked, they would pile up in a slow one, ahead of Pause.
+_timer = st.components.v2.component(
+    "frame_timer",
+    js="""export default function ({ data, parentElement: host, setTriggerValue }) {
+  clearTimeout(host.timer);
+  host.timer = setTimeout(() => setTriggerValue("due", data.step), data.wait);
+  return () => clearTimeout(host.timer);
+}""",
+    isolate_styles=False,
+)
 
 
 def choose_step(result: AttackResult) -> int:
@@ -31,7 +42,7 @@ def choose_step(result: AttackResult) -> int:
 
     if is_playing:
         following = min(step + -(-last // MOST_FRAMES), last)
-        st.session_state.next_frame = (time.monotonic() + FRAME_SECONDS, following, scope)
+        st.session_state.next_frame = (step, following, scope)
     else:
         st.session_state.playing = None
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -41,10 +52,15 @@ def choose_step(result: AttackResult) -> int:
 
 
 def play_on() -> None:
-    """While playing, show this step for its time, and then run the page for the next."""
-    if frame := st.session_state.pop("next_frame", None):
-        due, step, scope = frame
-        time.sleep(max(due - time.monotonic(), 0.2))
-        st.empty()  # lets a click on Pause end this run before the step moves
-        choose("step", step, scope)
-        st.rerun()
+    """While playing, let the browser ask for the next step once it has shown this one."""
+    if not (frame := st.session_state.pop("next_frame", None)):
+        return
+    step, following, scope = frame
+    playing = hash(scope)
+
+    def advance() -> None:
+        if st.session_state.playing == playing and st.session_state["frame-timer"]["due"] == step:
+            choose("step", following, scope)
+
+    data = {"step": step, "wait": FRAME_MS, "run": uuid4().hex}  # new data starts the timer anew
+    _timer(key="frame-timer", data=data, on_due_change=advance)

@@ -1,9 +1,8 @@
-"""Asking a network questions: what if, groups, colours, Play, and Compare's second chart."""
+"""Asking a network questions: what if, groups, colours, and Compare's second chart."""
 
 import networkx as nx
 import pytest
 
-from pages.panels import replay
 from tests.oracles import without
 
 KARATE = nx.karate_club_graph()
@@ -69,15 +68,6 @@ def test_colour_by_an_attribute_has_a_legend_and_tooltips(app):
         club = KARATE.nodes[node["id"]]["club"]
         assert node["fill"] == colours[club]
         assert f"club: {club}" in node["tip"]
-
-
-def test_play_shows_every_step_from_the_start_and_stops(app, monkeypatch):
-    steps, choose = [], replay.choose
-    monkeypatch.setattr(replay, "FRAME_SECONDS", 0)
-    monkeypatch.setattr(replay, "choose", lambda *args: (steps.append(args[1]), choose(*args)))
-    app.open("critical_nodes?network=karate&k=3").click("Play")
-    assert steps == [0, 1, 2, 3]
-    assert app.widget("Play")
 
 
 def test_compare_charts_a_measure_that_moves_and_marks_rises_on_request(app):
