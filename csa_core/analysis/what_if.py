@@ -100,8 +100,9 @@ def node_facts(moment: Moment, node: int) -> list[tuple[str, str]]:
 def beside_greedy(own: AttackResult, greedy: AttackResult) -> str:
     """How the user's failures compare with the greedy's, given as many removals."""
     gap = own.final_alcc - greedy.final_alcc
-    mine, reached = before_and_after(own.final_alcc, greedy.final_alcc)
-    reached = reached if abs(gap) > TIE else mine
+    # As many decimals as tell it from the user's ALCC, and from the intact one.
+    others = [own.network.alcc] + [own.final_alcc] * (abs(gap) > TIE)
+    reached = max((before_and_after(other, greedy.final_alcc)[1] for other in others), key=len)
     verdict = "" if gap > TIE else " Your set does better." if gap < -TIE else " You match it."
     early = f", and needs only {len(greedy.order):,}" if len(greedy.order) < own.k else ""
     return f"With {counted(own.k, 'removal')} the fast greedy reaches {reached}{early}.{verdict}"

@@ -15,5 +15,5 @@ for (const [id, { data, layout }] of Object.entries(figures.charts)) {
 if (figures.sheet) loadSheet(figures.sheet);
 for (const [id, data] of Object.entries(figures.drawings)) {
   const render = figures.sheet ? renderWhole : renderDrawing;
-  render(document.getElementById(id), data, { height: figures.sheet ? 440 : 330, group: "attack" });
+  render(document.getElementById(id), data, { height: figures.sheet ? 390 : 330, group: "attack" });
 }

@@ -54,13 +54,16 @@ function panBy(view, dx, dy) {
   moveCamera({ x: stage.camera.x - dx / scale, y: stage.camera.y - dy / scale });
 }
 
-// The point under the pointer, or else the middle, stays where it is.
+// The point under the pointer stays where it is; or else the chosen node, if in sight, or the middle.
 function zoomAt(view, factor, event = null) {
-  const { scale, left, top } = projection(view), { x, y } = stage.camera;
+  const { width, height, scale, left, top } = projection(view), { x, y } = stage.camera, { chosen } = view.picture;
+  const pointOf = (node) => [...view.sheet.points.subarray(2 * node, 2 * node + 2)];
+  const isInSight = ([px, py]) => isInside([left + scale * px, top + scale * py], [0, width, 0, height]);
+  const [fixedX, fixedY] = event ? [(event.offsetX - left) / scale, (event.offsetY - top) / scale]
+    : chosen !== null && isInSight(pointOf(chosen)) ? pointOf(chosen) : [x, y];
   const zoom = Math.min(Math.max(stage.camera.zoom * factor, 0.5), 2000);
-  const shift = event ? 1 - stage.camera.zoom / zoom : 0;
-  const { offsetX = 0, offsetY = 0 } = event ?? {};
-  moveCamera({ zoom, x: x + ((offsetX - left) / scale - x) * shift, y: y + ((offsetY - top) / scale - y) * shift });
+  const shift = 1 - stage.camera.zoom / zoom;
+  moveCamera({ zoom, x: x + (fixedX - x) * shift, y: y + (fixedY - y) * shift });
 }
 
 function followPointer(view) {

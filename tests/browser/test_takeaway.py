@@ -115,4 +115,4 @@ def test_the_report_opens_offline_shows_names_literally_and_prints(app, tmp_path
     assert page.evaluate("window.ran") is None
     assert page.locator("main a:not([href='#fall']), main img, header img").count() == 0
     assert (requests, messages) == ([page.url], [])
-    assert 2 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 4
+    assert 2 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 5

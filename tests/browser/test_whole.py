@@ -48,6 +48,11 @@ def test_names_clicks_keys_themes_and_the_png(app, tmp_path):
     for key in ("critical", "residual"):
         assert np.allclose(of_view(app, key, place), np.add(start, (40, 0)), atol=1)
 
+    before = of_view(app, "critical", place)
+    app.main.locator(".st-key-residual-drawing canvas").press("+")
+    app.page.wait_for_function("[...wholeStage.views].every(view => view.stillCamera.zoom > 1)")
+    assert np.allclose(of_view(app, "critical", place), before, atol=1)  # around the chosen node
+
     app.page.emulate_media(color_scheme="dark")
     app.page.wait_for_function("[...wholeStage.views].every(view => view.theme?.paper[0] < 60)")
     with app.page.expect_download() as download:
@@ -60,6 +65,28 @@ def test_names_clicks_keys_themes_and_the_png(app, tmp_path):
 
     app.click("Full screen")
     assert of_view(app, "critical", "view.frame.clientWidth") > 1200
+
+
+def test_play_shows_every_step_and_pause_holds_it(app):
+    app.open("critical_nodes?network=karate&k=20&strategies=max_degree")
+    app.main.locator(".st-key-residual-drawing [role=img]").evaluate("""surface => {
+      const note = () => window.steps.add(Number(surface.ariaLabel.match(/\\d+/)));
+      window.steps = new Set();
+      new MutationObserver(note).observe(surface, { attributeFilter: ["aria-label"] });
+    }""")
+    app.main.get_by_role("button", name="Play").click()
+    app.page.wait_for_function("steps.has(2)")
+    app.main.get_by_role("button", name="Pause").click()
+    expect(app.main.get_by_role("button", name="Play")).to_be_visible()
+    shown = app.settle().page.evaluate("[...steps].filter(step => step < 20)")
+    assert shown == list(range(len(shown)))
+    app.page.wait_for_timeout(1200)
+    expect(app.main.get_by_role("slider")).to_have_value(str(shown[-1]))
+
+    app.open("critical_nodes?network=karate&k=3&step=1")
+    app.main.get_by_role("button", name="Play").click()
+    expect(app.main).to_contain_text("after 3 removals")
+    expect(app.main.get_by_role("button", name="Play")).to_be_visible()
 
 
 def test_keys_move_both_close_ups(app):
