@@ -32,7 +32,10 @@ def show_lesson(name: str, study: Study) -> None:
         LESSONS[name].show(study)
     if following := dict(pairwise(LESSONS)).get(name):
         st.button(
-            f"Next lesson: {LESSONS[following].TITLE}", on_click=choose, args=("lesson", following)
+            f"Next lesson: {LESSONS[following].TITLE}",
+            on_click=choose,
+            args=("lesson", following),
+            key="turn-page",
         )
 
 

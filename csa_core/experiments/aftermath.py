@@ -39,7 +39,7 @@ class Aftermath:
         side = self.attacked.compared_with(self.by_chance)
         verdicts = {
             -1: "hinders spread more than chance does",
-            0: "is not clearly different",
+            0: "is not clearly different from chance",
             1: "hinders spread less than chance does",
         }
         return (

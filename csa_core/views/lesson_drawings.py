@@ -49,6 +49,8 @@ def sketch_drawing(
         looks = [_effect(replace(look, label=""), state, node) for node, look in enumerate(looks)]
         legend = [Key("its failure raises ALCC", "▲", RISE), Key("lowers it", "▼", FALL)]
         legend.append(Key("changes nothing", "●"))
+    else:  # the question has a button for each node
+        looks = [replace(look, button="") for look in looks]
     return _draw(board, looks, legend, "The network that you are building", sheet=SHEET)
 
 

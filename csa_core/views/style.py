@@ -71,6 +71,11 @@ def stylesheet(name: str) -> str:
     return f"<style>{(files(__package__) / f'{name}.css').read_text('utf-8')}</style>"
 
 
+def page_script() -> str:
+    """The JavaScript that every page of the dashboard runs once."""
+    return (files(__package__) / "page.js").read_text("utf-8")
+
+
 def chart_layout(title: str, x_title: str, y_title: str, height: int = 400) -> dict[str, Any]:
     """The common layout: title at the top left, legend below the axis."""
     return {

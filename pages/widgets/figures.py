@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from csa_core.views.drawing import drawing_asset, vis_script
+from csa_core.views.style import page_script
 
 # The library is a component of its own, which never changes, so a browser receives it once.
 _LOADER = f"""
@@ -27,17 +28,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
 }
 """
 )
-# Streamlit makes each change of the address a step in the history. The settings outlast a step
-# back, so Back would seem dead once for each of them; this way it leads to the page before.
-_ONE_STEP_A_PAGE = """
-history.pushState = (state, title, url) => {
-  const isSamePage = new URL(url, location.href).pathname === location.pathname;
-  History.prototype[isSamePage ? "replaceState" : "pushState"].call(history, state, title, url);
-};
-"""
-_loader = st.components.v2.component(
-    "vis_loader", js=_ONE_STEP_A_PAGE + _LOADER, isolate_styles=False
-)
+_loader = st.components.v2.component("vis_loader", js=page_script() + _LOADER, isolate_styles=False)
 _renderer = st.components.v2.component(
     "drawing",
     html='<div class="drawing"></div>',

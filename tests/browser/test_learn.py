@@ -106,6 +106,21 @@ def test_on_a_phone_each_tap_counts_and_its_verdict_is_in_sight(browser, server)
             for node in nodes:
                 phone.page.touchscreen.tap(*phone.point_at_node(key, node))
             expect(verdict(phone)).to_contain_text(words)
-            if key != "hard-board":  # its verdict stands above its tall drawing
-                expect(verdict(phone)).to_be_in_viewport(ratio=0.99)
+            expect(verdict(phone)).to_be_in_viewport(ratio=0.99)
             assert phone.main.evaluate("main => main.scrollWidth <= main.clientWidth")
+
+
+def test_on_a_phone_a_chart_scrolls_and_the_next_lesson_starts_at_its_top(browser, server):
+    phone = App(browser, server.url, 390, 700, has_touch=True)
+    with phone.context:
+        plot = phone.open("learn?lesson=chance&chance-guess=past").main.locator(".nsewdrag")
+        box, finger = plot.bounding_box(), phone.context.new_cdp_session(phone.page)
+        for step, kind in enumerate(["touchStart", *["touchMove"] * 10, "touchEnd"]):
+            point = {"x": box["x"] + 100, "y": box["y"] + 150 - 10 * step}
+            finger.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+        assert phone.settle().main.evaluate("main => main.scrollTop") > 50
+
+        for title in ("Beat the greedy", "Build"):
+            phone.click(f"Next lesson: {title}")
+            expect(phone.main.locator("h1")).to_be_focused()
+            expect(phone.headline).to_be_in_viewport(ratio=0.99)

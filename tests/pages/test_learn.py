@@ -95,6 +95,7 @@ def test_both_ends_are_told_when_a_link_has_no_room(app):
     "query",
     [
         "friends&friends-links=9",
+        "friends&friends-chosen=0",
         "rise&rise-clicks=99",
         "rise&rise-graph=Your+own+edges",
         "rise&rise-graph=Your+own+edges&rise-edges=a",
@@ -133,7 +134,8 @@ def test_building_with_undo(app):
     assert_the_link_shows_the_same(app, "build-board")
     assert "too near" in verdict(click_in(app, "build-board", {"place": [41, 3]}))
     address = app.address
-    click_in(app, "build-board", C).click("Remove C")
+    assert_the_link_shows_the_same(click_in(app, "build-board", C), "build-board")
+    app.click("Remove C")
     assert app.address.endswith("_G40.2_DE_DF_EF")
     assert app.click("Reset").click("Undo").click("Undo").address == address
 

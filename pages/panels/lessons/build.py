@@ -44,7 +44,7 @@ def show(study: Study) -> None:
         headline(task.question)
     sketch = kept("build-graph", "network", task.start, read_sketch, scope=title)
     board, names = sketch.value.board, sketch.value.names
-    state, pair = Remainder(board.network), pairing("build", sketch.value)
+    state, pair = Remainder(board.network), pairing("build", sketch.value, range(len(names)))
     left, right = halves()
     guess = None
     with right:
@@ -52,7 +52,8 @@ def show(study: Study) -> None:
             guess = quiz("build-guess", build.rise_question(state))
     if guess and not guess.value:
         with right:
-            say(f"Press its letter, or click it. {rise.average(state)}.")
+            say("Press its letter, or click it in the drawing.")
+            say(rise.average(state))
         with left:
             drawing = sketch_drawing(board, state, None, has_effects=False)
             show_drawing(

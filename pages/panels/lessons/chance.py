@@ -81,7 +81,7 @@ def _show_network(network: Network) -> None:
 
 def _show_draws(network: Network, failures: SingleFailures, nodes: Array) -> None:
     if not len(nodes):
-        say("Test it: fail a random node. It is put back after each failure.")
+        say("Test it: press Fail a random node, above the chart. The node is put back each time.")
         return
     node = int(nodes[-1])
     change = float(failures.changes[node])

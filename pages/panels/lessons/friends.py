@@ -64,7 +64,7 @@ def show(study: Study) -> None:
         circle.reset()
         guess.reset()
 
-    pair = pairing("friends", circle.value)
+    pair = pairing("friends", circle.value, range(1, circle.value.n_friends + 1))
     if guess.value:
         count = circle.value.n_friends
         with controls:

@@ -35,7 +35,10 @@ SOLVE = "solve"
 
 def show(study: Study) -> None:
     headline("Can an attack on clustering solve a logic puzzle?")
-    say("The puzzle: make each variable true or false so that every clause, in brackets, is true.")
+    say(
+        "Make each variable true or false so that every clause, in brackets, is true. "
+        "Read ∨ as or, ∧ as and, ¬ as not."
+    )
     formula = kept("hard-formula", "formula", PAPER_FORMULA, _readable)
     st.session_state.setdefault("hard-text", formula.value)
     controls = st.container(horizontal=True, gap="xsmall")
@@ -46,7 +49,8 @@ def show(study: Study) -> None:
         label_visibility="collapsed",
         placeholder="(a or not b or c) and (not a or b)",
     )
-    status = st.container(gap="xsmall", key="hard-status")
+    board = st.container(gap="xsmall")  # on a phone, the status stays in sight while this is
+    status = board.container(gap="xsmall", key="hard-status")
     try:
         formula.set(_readable(text))
     except FormulaError as error:
@@ -81,14 +85,15 @@ def show(study: Study) -> None:
         st.button("Solve", type="primary", on_click=move.set, args=(None,))
         st.button("Reset", on_click=reset)
         st.menu_button("Examples", list(EXAMPLES), key="hard-example", on_click=_use_example)
-    show_drawing(
-        gadget_drawing(gadget, scene, removed),
-        "hard-board",
-        height=320,
-        on_click=lambda node: move.set(tuple(sorted(removed ^ {node}))),
-    )
+    with board:
+        show_drawing(
+            gadget_drawing(gadget, scene, removed),
+            "hard-board",
+            height=320,
+            on_click=lambda node: move.set(tuple(sorted(removed ^ {node}))),
+        )
     caption(
-        "∨ means or, ∧ means and, ¬ means not. Type the words, or | & ~ if you prefer. "
+        "To type a formula, use the words or, and, not, or the signs | & ~. "
         "A literal is a variable or its negation. A clause of under three literals repeats one."
     )
     with st.container():

@@ -10,6 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from csa_core.lessons import rise
 from csa_core.lessons.exact import Remainder
+from pages.panels.lessons.memory import Kept, kept
 from pages.widgets.choices import linked
 from pages.widgets.text import say
 
@@ -21,22 +22,29 @@ HEIGHT = 390
 class Pairing:
     """Two clicks that name a pair of nodes."""
 
-    graph: Hashable
-    first: int | None = None
+    chosen: Kept[int | None]
+
+    @property
+    def first(self) -> int | None:
+        return self.chosen.value
 
     def click(self, node: int, on_pair: Callable[[int, int], None]) -> None:
         """A second click on the first node lets it go."""
-        first, self.first = self.first, node if self.first is None else None
+        first = self.first
+        self.chosen.set(node if first is None else None)
         if first is not None and first != node:
             on_pair(first, node)
 
 
-def pairing(lesson: str, graph: Hashable) -> Pairing:
-    """The half-made pair in a lesson, which lapses when its graph changes."""
-    key = f"{lesson}-pairing"
-    if key not in st.session_state or st.session_state[key].graph != graph:
-        st.session_state[key] = Pairing(graph)
-    return st.session_state[key]
+def pairing(lesson: str, graph: Hashable, nodes: range) -> Pairing:
+    """The half-made pair of ``nodes`` in a lesson, which lapses when its graph changes."""
+    chosen: Kept[int | None] = kept(
+        f"{lesson}-chosen", "chosen node", None, lambda text: nodes[nodes.index(int(text))]
+    )
+    if st.session_state.get(f"{lesson}-pairing", graph) != graph:
+        chosen.reset()
+    st.session_state[f"{lesson}-pairing"] = graph
+    return Pairing(chosen)
 
 
 def button_row() -> DeltaGenerator:

@@ -1,0 +1,24 @@
+// Mends three habits of Streamlit and Plotly on every page.
+
+// Streamlit makes each change of the address a step in the history. The settings outlast a step
+// back, so Back would seem dead once for each of them; this way it leads to the page before.
+history.pushState = (state, title, url) => {
+  const isSamePage = new URL(url, location.href).pathname === location.pathname;
+  History.prototype[isSamePage ? "replaceState" : "pushState"].call(history, state, title, url);
+};
+
+// Plotly takes a finger that starts on a chart for a zoom, and the page could not be scrolled.
+// So it gets the finger only once the chart's own Zoom or Pan has been pressed.
+addEventListener("touchstart", (event) => {
+  const chart = event.target.closest(".js-plotly-plot");
+  if (event.target.closest("[data-attr=dragmode]")) chart.takesTouch = true;
+  else if (event.target.closest(".draglayer") && !chart.takesTouch) event.stopPropagation();
+}, true);
+
+// A button that replaces the whole page would leave the reader at the foot of the new one.
+addEventListener("click", ({ target }) => {
+  if (!target.closest(".st-key-turn-page button")) return;
+  const main = target.closest("[data-testid=stMain]");
+  Object.assign(main.querySelector("h1"), { tabIndex: -1 }).focus();
+  main.scrollTo(0, 0);
+});
