@@ -27,8 +27,10 @@ function nameNodes(view, context, width, height) {
     const radius = 1.3 * radii[i] + (i === chosen ? 5 : 1);
     const places = placesAround(xs[i], ys[i], radius, half, leads ? 12 : 1).filter(({ box }) => isFree(box));
     if (!places.length) continue;
-    const cost = ({ ring, box, end }) => ring + 9 * crowding(box) + (ring ? 4 * labels.filter((other) =>
-      [0.2, 0.4, 0.6, 0.8].some((t) => isInside(mixed([xs[i], ys[i]], end, t), other.box))).length : 0);
+    const here = [xs[i], ys[i]];
+    const nHindering = (end) => labels.filter((other) => crosses(here, end, [xs[other.node], ys[other.node]], other.end)
+      || [0.2, 0.4, 0.6, 0.8].some((t) => isInside(mixed(here, end, t), other.box))).length;
+    const cost = ({ ring, box, end }) => ring + 9 * crowding(box) + (ring ? 4 * nHindering(end) : 0);
     const place = places.reduce((a, b) => (cost(b) < cost(a) ? b : a));
     taken.push(place.box);
     labels.push({ node: i, text, ...place });
@@ -49,6 +51,8 @@ function nameNodes(view, context, width, height) {
 }
 
 const isInside = ([x, y], box) => overlap([x, x, y, y], box);
+const sideOf = (a, b, [x, y]) => (b[0] - a[0]) * (y - a[1]) - (b[1] - a[1]) * (x - a[0]);
+const crosses = (a, b, c, d) => sideOf(a, b, c) * sideOf(a, b, d) < 0 && sideOf(c, d, a) * sideOf(c, d, b) < 0;
 
 // Gives a measure of how many nodes a label's box would hide: about 1 for a short one full of them.
 function crowdingOf(nodes, xs, ys, width) {
