@@ -13,7 +13,11 @@ from benchmarks.dashboard import timed
 from csa_core.views.placing import laid_out
 from tests.browser.driver import App, dashboard, launch
 
-FILES = ("hep.txt", "facebook_combined.txt", "email-Enron.txt")
+TARGETS = {
+    "hep.txt": "drawing 2 s, Fail 0.5 s",
+    "facebook_combined.txt": "drawing 2 s",
+    "email-Enron.txt": "drawing 4 s",
+}
 REPEATS = 3
 IS_PAINTED = """([key, nodes]) => {
   const view = document.querySelector(`.st-key-${key}-drawing .drawing`)?.whole;
@@ -67,7 +71,7 @@ def visit(browser: Browser, url: str, path: Path, n_nodes: int) -> list[float]:
 
 
 def run() -> None:
-    paths = [path for name in FILES if (path := real_file(name))]
+    paths = [path for name in TARGETS if (path := real_file(name))]
     header(
         "Network",
         "Edges",
@@ -77,6 +81,7 @@ def run() -> None:
         "Then open Critical nodes, s",
         "Frame while moving, ms",
         "95th percentile, ms",
+        "Target",
     )
     with sync_playwright() as playwright, dashboard() as server:
         browser = launch(playwright)
@@ -89,4 +94,5 @@ def run() -> None:
             )
             *waits, frame, slow_frame = map(median, zip(*runs, strict=True))
             times = (f"{wait:.2f}" for wait in (layout, *waits))
-            row(path.name, f"{network.n_edges:,}", *times, f"{frame:.0f}", f"{slow_frame:.0f}")
+            frames = f"{frame:.0f}", f"{slow_frame:.0f}"
+            row(path.name, f"{network.n_edges:,}", *times, *frames, TARGETS[path.name])
