@@ -28,13 +28,15 @@ _SMALL_K, _SMALL_NETWORK = 10, 5000
 """Beyond both, in nodes removed and in edges, a moment of exact search seldom proves anything."""
 _MOST_MEMBERS = 14
 """Up to this many, a star tries every set of its members if the time allows."""
-_FEWEST_STEPS, _WANTED_STEPS, _MOST_STEPS = 10, 150, 400
+_FEWEST_STEPS, _WANTED_STEPS, _MOST_STEPS = 15, 150, 400
 _EIGENVALUE_SHARE = 0.3
 _COMPILING = "Compiling, on first use only"
 
 # The work of one step, in nanoseconds on the machine of docs/performance.md.
-_PER_EDGE, _PER_MASK, _PER_CASE_AND_MEMBER = 60, 5, 1.0
-_MOST_WORK = 400_000_000
+_PER_EDGE, _PER_MEMBER, _PER_MASK, _PER_CASE_AND_MEMBER = 35, 120, 2, 1
+_QUICK_WORK = 1.2e9
+"""A second, and some room for the error of the estimate."""
+_MOST_WORK = 1e9
 """Keeps the memory under about a gigabyte."""
 
 
@@ -96,8 +98,8 @@ def has_quick_floor(problem: Problem) -> bool:
         return False
     problem = _in_triangles(problem)
     n_members = count_members(network, problem.allowed)[network.lcc > 0]
-    work = _PER_EDGE * network.n_edges + _star_work(n_members, problem.k, _MOST_MEMBERS).sum()
-    if work * _MOST_STEPS <= 1e9:
+    work = _least_work(network, n_members) + _star_work(n_members, problem.k, _MOST_MEMBERS).sum()
+    if work * _MOST_STEPS <= _QUICK_WORK:
         return True
     if problem.k > _SMALL_K and network.n_edges > _SMALL_NETWORK:
         return False
@@ -115,15 +117,15 @@ def relaxed_floor(problem: Problem, deadline: Deadline) -> float:
 
     The problem allows at least k ≥ 1 nodes, all of them in triangles.
     """
-    network, k, removable = problem.network, problem.k, problem.allowed
+    network, k = problem.network, problem.k
     floor = _weight_floor(problem)
-    if network.n_edges * _PER_EDGE > min(deadline.left * 1e9 / _FEWEST_STEPS, _MOST_WORK):
+    n_members = count_members(network, problem.allowed)[network.lcc > 0]
+    if _least_work(network, n_members) > min(deadline.left * 1e9 / _FEWEST_STEPS, _MOST_WORK):
         return floor
     with stage(0.0, 0.2):
         _, fee = greedy_start(problem)
-        n_members = count_members(network, removable)
         work = min(deadline.left * 1e9 / _WANTED_STEPS, _MOST_WORK)
-        widest, most_counted = _affordable(n_members[network.lcc > 0], k, work)
+        widest, most_counted = _affordable(n_members, k, work)
         stars = build_stars(problem, widest, most_counted, deadline.share(_EIGENVALUE_SHARE))
     with stage(0.2, 1.0):
         return max(floor, ascend(network, stars, k, fee, _MOST_STEPS, deadline))
@@ -143,6 +145,11 @@ def build_stars(
             SmallStars(network, in_triangles & ~is_large, removable),
             LargeStars(network, is_large, removable, most_removed, slack),
         ]
+
+
+def _least_work(network: Network, n_members: Array) -> int:
+    """The nanoseconds that one step spends on the charges, however the stars are solved."""
+    return _PER_EDGE * network.n_edges + _PER_MEMBER * int(n_members.sum())
 
 
 def _star_work(n_members: Array, k: int, widest: int) -> Array:

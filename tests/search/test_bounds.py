@@ -80,6 +80,20 @@ def test_larger_dense_graphs_against_the_exact_search(family, seed):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("seed", range(6 * THOROUGHNESS))
+def test_dense_graphs_with_hubs_against_proved_optima(seed):
+    draw = random.Random(seed)
+    graph = nx.random_geometric_graph(draw.randint(20, 30), draw.uniform(0.3, 0.7), seed=seed)
+    for share in (1, 0.6):
+        graph.add_edges_from([(len(graph), node) for node in graph if draw.random() < share])
+    problem = in_triangles(graph, draw.randint(3, 5))
+    optimum = csa.attack(problem.network, problem.k, "optimal")
+    assert optimum.proved_optimal
+    truth = nx.average_clustering(graph.subgraph(set(graph) - set(optimum.removed)))
+    assert 0.8 * truth < max(floor_by(path, problem, 150) for path in PATHS) <= truth
+
+
+@pytest.mark.slow
 def test_counting_the_removed_neighbours_is_tight_where_degrees_are_large():
     graph = nx.relaxed_caveman_graph(4, 25, 0.15, seed=1)
     graph.remove_edges_from(list(nx.selfloop_edges(graph)))
