@@ -60,10 +60,14 @@ def page(
         study = state.current_study()
         is_ready = "requested" not in st.session_state and _prepare(study)
         messages = st.container()
-    show_sidebar(study, controls() if callable(controls) else controls)
+    shown = controls() if callable(controls) else controls
+    show_sidebar(study, shown)
     if not is_ready:
         jobs.wait(activity)
-    _write_link()
+    # A shared link to a page that uses no network must not ask for one that only the sender has.
+    _write_link(
+        state.current_link() if "network" in shown or study.recipe.is_self_contained else {}
+    )
     try:
         early.empty()
         with scripts:
@@ -104,9 +108,8 @@ def _dangers(study: Study) -> Iterator[str]:
         )
 
 
-def _write_link() -> None:
+def _write_link(wanted: dict[str, str]) -> None:
     now = st.query_params.to_dict()
-    wanted = state.current_link()
     for name in now:
         if links.is_setting(name) and name not in wanted:
             del st.query_params[name]

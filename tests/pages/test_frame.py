@@ -15,6 +15,13 @@ def test_the_sidebar_holds_only_the_controls_of_the_part_on_show(app):
     assert {"Nodes to remove (k)", "Strategies"} < controls(app.click("Attacks"))
 
 
+@pytest.mark.slow
+def test_the_link_to_a_lesson_asks_for_no_network_that_only_its_sender_has(app):
+    app.open("network").upload("mine.txt", "a b\nb c\nc a\nc d\n").go("Learn")
+    assert "network" not in app.address
+    assert "of 4 nodes" in app.reload().go("Home").headline
+
+
 def test_the_two_groups_of_strategies_keep_each_other(app):
     app.open("compare?network=karate&strategies=fast_greedy").click("Most triangles")
     assert "Also chosen: Most triangles." in app.click("Highest degree").sidebar
