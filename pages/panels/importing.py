@@ -288,7 +288,10 @@ def _show_error(found: _Import) -> None:
 def _show_controls(found: _Import) -> None:
     if not found.interpretation.in_use:
         return
-    controls = Controls(found.interpretation, found.request, found.change, str(found.version))
+    arguments, corrected = found.request.arguments, found.request.corrected
+    controls = Controls(
+        found.interpretation, arguments, corrected, found.change, str(found.version)
+    )
     with st.expander("Preview, and correct how it is read", expanded=True):
         controls.show_preview()
         controls.show_corrections()

@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from csa_core.reading.code_pages import ENCODINGS
-from csa_core.reading.corrections import DEPENDANTS, Request, with_end
+from csa_core.reading.corrections import DEPENDANTS, with_end
 from csa_core.reading.formats.registry import FORMATS
 from csa_core.reading.interpretation import Interpretation
 from csa_core.reading.options import COMBINE, LAYOUTS, SEPARATORS
@@ -18,8 +18,11 @@ _WIDTH = 168
 
 @dataclass(frozen=True)
 class Controls:
+    """It must not hold the file: Streamlit keeps the callbacks of old widgets for good."""
+
     interpretation: Interpretation
-    request: Request
+    arguments: Mapping[str, Any]
+    corrected: list[str]
     change: Callable[..., None]
     """Reads the file again with these arguments changed; None hands one back to the reader."""
     version: str
@@ -51,12 +54,12 @@ class Controls:
                 self._choose_ends(dict(enumerate(choices["columns"], 1)))
             self._choose_groups()
             self._choose_weights()
-            if corrected := self.request.corrected:
+            if self.corrected:
                 st.button(
                     "Guess again",
                     f"guess-{self.version}",
                     on_click=self.change,
-                    kwargs=dict.fromkeys(corrected),
+                    kwargs=dict.fromkeys(self.corrected),
                 )
 
     def show_filters(self) -> None:
@@ -77,7 +80,7 @@ class Controls:
 
     @property
     def _used(self) -> dict[str, Any]:
-        return {**self.interpretation.in_use, **self.request.arguments}
+        return {**self.interpretation.in_use, **self.arguments}
 
     def _calls(self, name: str, on_change: Callable[[Any], None]) -> dict[str, Any]:
         key = f"{name}-{self.version}"

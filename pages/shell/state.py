@@ -14,7 +14,8 @@ from pages.shell import jobs
 from pages.shell.visitor import workspace
 
 _COLLECT_ABOVE_EDGES = 10_000
-_OF_THE_TAB = {"workspace", "secret", "is_forgotten", "came_by", "networks_turn"}
+_OF_THE_TAB = {"workspace", "secret", "is_forgotten", "came_by", "networks_turn", "reading"}
+"""The Network page empties "reading" itself. Merely dropped, it would live on in old callbacks."""
 
 
 def current_study() -> Study:
@@ -76,8 +77,7 @@ def request_network(wanted: Recipe | str, link: dict[str, str] | None = None) ->
 def let_go() -> None:
     """After a removal, drop what this tab holds of any network but the current one."""
     jobs.forget_all()
-    for name in ("reading", "compared"):
-        st.session_state.pop(name, None)
+    st.session_state.pop("compared", None)
     if not workspace().holds(current_study()):
         del st.session_state.study
         request_network(last_used())

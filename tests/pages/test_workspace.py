@@ -1,8 +1,11 @@
+import gc
 import os
 
 import networkx as nx
 import pytest
 
+from csa_core.network import Origin
+from csa_core.reading.document import File
 from csa_core.workspace.saved.opening import open_all
 from tests.pages.driver import App, plain
 from tests.workspace.test_store import let_writers_end, no_space
@@ -125,6 +128,21 @@ def test_forget_my_data_leaves_nothing_on_the_disk_or_the_page(app, restart, dat
     assert app.widget("Paste edges").value == ""
     restart()
     assert [path for path in data_home.rglob("*") if path.is_file()] == []
+
+
+@pytest.mark.parametrize("button", ["", "Remove these", "Delete everything"])
+def test_a_tab_holds_on_to_no_file_or_network_that_it_has_left(app, button, monkeypatch):
+    monkeypatch.setattr("csa_core.workspace.workspace._RECENT_SIZE", 0)
+    app.open("network?strategies=fast_greedy").upload("left.csv", TIES)
+    for title in ("Home", "Compare", "Critical nodes", "Network"):
+        app.go(title)
+    if button:
+        app.click(button)
+    app.upload("b.csv", KARATE).go("Home").go("Compare").go("Critical nodes").go("Network")
+    let_writers_end()
+    gc.collect()
+    held = [one for one in gc.get_objects() if type(one) in (File, Origin)]
+    assert [type(one) for one in held if one.name == "left.csv"] == []
 
 
 def test_one_network_stands_beside_the_examples_and_two_beside_each_other(app):
