@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
+from importlib import import_module
 
 import numpy as np
 
@@ -68,6 +69,9 @@ class Protection:
     guarantee: float = 0.0
     proved_optimal: bool = False
     steps: tuple[Step, ...] = ()
+
+    def _repr_html_(self) -> str:
+        return import_module("csa_core.views.notebook").protection_html(self)  # views build on this
 
 
 def protect(
