@@ -43,15 +43,19 @@ function drawInside(node, context, font, ink) {
 }
 
 const LABEL_SIDES = [{ x: 0, y: 1 }, { x: 0, y: -1 }];
+const ALL_SIDES = [2, 6, 0, 4, 1, 7, 3, 5].map((eighth) => ({ x: Math.cos((eighth * Math.PI) / 4), y: Math.sin((eighth * Math.PI) / 4) }));
+const LEADER_SIDES = [0, 1, 2, 3, 4, 5, 6, 7].flatMap((ring) => ALL_SIDES.map((side) => ({ ...side, ring })));
 const overlap = (a, b) => a[0] < b[1] && b[0] < a[1] && a[2] < b[3] && b[2] < a[3];
 
 // Labels keep one size at any zoom, below or above, where they hide fewer nodes. Ranked nodes are
-// labelled first, and a label that would cover another waits until zooming in makes room for it.
+// labelled first, at the end of a line if need be. Any other label that finds no room waits for a zoom.
 function drawLabels(view, context) {
   if (!view.data) return;
   const style = getComputedStyle(view.host), scale = view.network.getScale();
   const { nodes, labelSize } = view.data, few = labelSize || nodes.length <= 20;
-  const size = (Math.min(labelSize, view.frame.clientWidth / 28) || (few ? 15 : 12)) / scale, taken = [];
+  const size = (Math.min(labelSize, view.frame.clientWidth / 28) || (few ? 15 : 12)) / scale;
+  const leads = (node) => node.rank && node.text && !labelSize;
+  const taken = nodes.filter(leads).map(({ x, y, size }) => [x - size, x + size, y - size, y + size]);
   const [left, right] = [2, view.frame.clientWidth - 2].map((x) => view.network.DOMtoCanvas({ x, y: 0 }).x);
   view.ink = style.color;
   Object.assign(context, { textAlign: "center", textBaseline: "middle" });
@@ -64,23 +68,32 @@ function drawLabels(view, context) {
   for (const node of nodes.filter((n) => n.text).sort((a, b) => (a.rank ?? 1e9) - (b.rank ?? 1e9))) {
     const lines = node.text.split("\n");
     const half = Math.max(...lines.map((line) => context.measureText(line).width)) / 2 + 1 / scale;
-    const reach = node.size + (labelSize ? 4 : 2) / scale, height = 1.1 * size * lines.length;
-    const boxes = (view.sides[node.id] ?? LABEL_SIDES).map((side) => {
+    const height = 1.1 * size * lines.length;
+    const boxes = (view.sides[node.id] ?? (leads(node) ? LEADER_SIDES : LABEL_SIDES)).map(({ ring = 0, ...side }) => {
+      const reach = node.size + ((labelSize ? 4 : 2) + 14 * ring) / scale;
       let x = node.x + side.x * reach + Math.round(side.x) * half;
       if (left < node.x && node.x < right) x = Math.min(Math.max(x, left + half), right - half);
       const top = node.y + side.y * reach + ((Math.round(side.y) - 1) * height) / 2;
-      return [x - half, x + half, top, top + height];
+      return Object.assign([x - half, x + half, top, top + height], { ring, side, reach });
     });
     const free = boxes.filter((box) => !taken.some((other) => overlap(box, other)));
     if (!few && !free.length) continue;
     const hidden = (box) => nodes.reduce((sum, { x, y, size, rank }) =>
-      sum + overlap(box, [x - size, x + size, y - size, y + size]) * (rank ? 5 : 1), 0);
+      sum + overlap(box, [x - size, x + size, y - size, y + size]) * (rank ? 5 : 1), 1.5 * box.ring);
     const box = (free.length ? free : boxes).reduce((a, b) => (!labelSize && hidden(b) < hidden(a) ? b : a));
     const x = box[0] + half, top = box[2];
     taken.push(box);
+    if (box.ring) drawLeader(context, node, box, 0.8 / scale);
     lines.forEach((line, row) => {
       context.strokeText(line, x, top + 1.1 * size * row);
       context.fillText(line, x, top + 1.1 * size * row);
     });
   }
+}
+
+function drawLeader(context, { x, y, size }, { side, reach }, lineWidth) {
+  const [from, to] = [size, reach].map((length) => `${x + side.x * length} ${y + side.y * length}`);
+  context.save();
+  Object.assign(context, { strokeStyle: context.fillStyle, lineWidth }).stroke(new Path2D(`M${from}L${to}`));
+  context.restore();
 }
