@@ -138,8 +138,9 @@ def _reproduce(study: Study, found: Sequence[Outcome]) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             _download("Network", again.file_name, partial(graphml, study.network, {}))
             caption(f"Download {again.file_name}; run the command or the Python in its folder.")
-    st.code(again.command, "bash", wrap_lines=True)
-    st.code(again.python, "python", wrap_lines=True)
+    # Unhighlighted, since Streamlit's colours for code have too little contrast.
+    st.code(again.command, None, wrap_lines=True)
+    st.code(again.python, None, wrap_lines=True)
     caption(*again.notes)
 
 

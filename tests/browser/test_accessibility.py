@@ -1,4 +1,4 @@
-"""axe-core on every page, in both themes, with all its folded parts open."""
+"""axe-core on every page, in both themes, with its folded parts and its last tabs open."""
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -16,6 +16,7 @@ FULLER_STATES = [
     "learn?lesson=build&build-guess=C",
     "learn?lesson=hard&hard-removed=solve",
 ]
+UNFOLD = "details:not([open]) > summary, [role=tab]:last-of-type"
 # Streamlit writes this markup, and no argument changes it.
 NOT_OURS = {("presentation-role-conflict", "stFileUploaderDropzone")}
 
@@ -31,9 +32,7 @@ def faults(app):
 
 @pytest.mark.parametrize("address", [*PAGES, *FULLER_STATES])
 def test_axe_finds_nothing(app, address):
-    app.open(address).page.evaluate(
-        "document.querySelectorAll('details:not([open]) > summary').forEach((one) => one.click())"
-    )
+    app.open(address).page.locator(UNFOLD).evaluate_all("all => all.forEach((one) => one.click())")
     found = {}
     for theme in ("light", "dark"):
         app.page.emulate_media(color_scheme=theme)
