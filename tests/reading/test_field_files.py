@@ -5,7 +5,7 @@ import io
 import networkx as nx
 import pytest
 
-from csa_core import Question, read_network
+from csa_core import InputError, Question, read_network
 from tests.reading.field_files import MAKERS, MEASUREMENTS, edge_table, groups, matrix, measurements
 
 
@@ -74,6 +74,20 @@ def test_proteins_are_shown_by_their_symbols_and_no_id_is_a_weight():
     assert all(map(str.isdecimal, network.nodes))
     assert all(map(str.isalpha, network.labels))
     assert "Weights" not in dict(network.origin.facts)
+
+
+@pytest.mark.parametrize("cell", ["#DIV/0!", "(0.3)", "about 0.3"])
+def test_a_word_in_a_small_matrix_is_told_by_its_line(cell):
+    text = f",a,b,c,d\na,1,{cell},0.2,0.5\nb,0.3,1,0.1,0.4\nc,0.2,0.1,1,0.7\nd,0.5,0.4,0.7,1\n"
+    with pytest.raises(InputError, match="Line 2 of the matrix holds"):
+        read_text(text)
+
+
+@pytest.mark.parametrize("kind", ["marriages", "trade"])
+def test_a_row_of_totals_is_no_edge(kind):
+    text, edges, _ = edge_table(kind, 0, size=40)
+    total = "Total,,51963,52980" if kind == "marriages" else "Total,712,721,9,9,9"
+    assert read_text(text + total).n_edges == len(edges)
 
 
 def test_rows_of_several_lengths_may_be_groups():

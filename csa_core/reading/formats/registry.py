@@ -65,7 +65,7 @@ _ENTRIES = (
     Format("dimacs", "DIMACS", ".dimacs .col .clq .gr .max", _DIMACS, shares_suffix=True),
     Format("tntp", "TNTP", ".tntp", r"<number of (zones|nodes|links)>"),
     Format("web_of_science", "Web of Science", ".ciw .isi", r"fn .*\s+vr 1\.|pt \w *\nau .*,"),
-    Format("bibliography", "RIS, BibTeX or PubMed", ".ris .bib .nbib", _PAPERS),
+    Format("bibliography", "Bibliography", ".ris .bib .nbib", _PAPERS),
     Format("metis", "METIS", ".graph .metis", shares_suffix=True),
     Format("numpy_arrays", "NumPy", ".npy .npz", magic=(b"\x93NUMPY",)),
     Format("matlab", "MATLAB", ".mat", magic=(b"MATLAB 5.0 MAT-file",)),

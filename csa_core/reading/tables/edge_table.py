@@ -153,6 +153,8 @@ def _continues_header(body: Grid, ends: tuple[int, int]) -> bool:
 def _ends_in_footer(body: Grid, ends: tuple[int, int]) -> bool:
     """Whether the last row is like "Total: 78", and set off by a gap or as text below numbers."""
     last, above = body.row(len(body) - 1), body[:-1]
+    if 0 not in ends and key(last[0]) in ("total", "grandtotal", "sum"):
+        return len(body) > 2 and not above.has_node(last[:1], [0])
     if len(body) < 3 or is_number(last[ends[0]]) or not _FOOTER.search(" ".join(last[:9])):
         return False
     cells = {cell for i in ends for cell in above.sampled(i)}

@@ -46,9 +46,8 @@ def guess_ends(table: Table) -> tuple[int, int]:
         # Ends that the header names first may group the best ones, as from_state does from_city.
         named = [r for r in pairs if r.evidence["named as ends"] and not _is_overruled(r.evidence)]
         close += sorted(named, key=lambda reading: reading.options["columns"])[:1]
-    ends = [*map(_ends, close)]
+    ends, settles = [*map(_ends, close)], partial(_settles, table.body.sample())
     # A pair that names the same nodes as a better one, as symbols do beside ids, is no rival.
-    settles = partial(_settles, table.body.sample())
     twins = {i for i, p in enumerate(ends) for q in ends[:i] if settles(p, q) and settles(q, p)}
     if len(close := [reading for i, reading in enumerate(close) if i not in twins]) > 1:
         raise question("Which two columns hold the ends of each edge?", close)

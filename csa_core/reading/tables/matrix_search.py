@@ -163,7 +163,8 @@ def _evidence(matrix: Matrix, *, projects: bool) -> Evidence:
     cells = values[: len(sample)].flat()[0]
     texts = set(cells.to_pylist()) - {""}
     are_repeated = any(len(set(side)) < 0.9 * len(side) for side in (rows or [], columns or []))
-    has_words = np.isnan(sample).sum() > len(cells) // 50
+    is_surely_square = rows == columns and len(rows or ()) > 3  # then a word is a fault to report
+    has_words = np.isnan(sample).sum() > len(cells) // (2 if is_surely_square else 50)
     evidence = {
         "matrix": 1,
         "text among the values": has_words * (1 + np.isnan(sample).mean()) or _are_ids(texts),
@@ -202,7 +203,7 @@ def _evidence(matrix: Matrix, *, projects: bool) -> Evidence:
 def _are_values(top: list[str], sample: Array) -> bool:
     """Whether this is a row of values, which in a symmetric matrix recur down a column."""
     row = to_values(pa.array(top, pa.string()), "")
-    if np.isnan(row[1:]).any() or _is_binary(sample):
+    if not np.isfinite(row[1:]).all() or _is_binary(sample):
         return False
     steps, has_fractions = np.diff(row[1:]), np.any(row[1:] % 1)
     if not top[0]:  # the corner above labels, or the start of a blank diagonal

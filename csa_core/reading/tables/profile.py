@@ -36,7 +36,8 @@ class Column:
         self.values = set(distinct)
         self._judged = [cell for cell in distinct[:_JUDGED_VALUES] if cell.lower() not in MISSING]
         self.is_text = self.share(is_number) < 0.9
-        self.is_years = self.share(_YEAR.fullmatch) == 1
+        n_others = sum(not _YEAR.fullmatch(cell) for cell in self._judged)  # a total, or "present"
+        self.is_years = bool(self._judged) and n_others <= (len(self._judged) > 3)
         self.measure = min(1.0, 2 * self.share(_MEASURE.fullmatch))
         """How surely it holds fractions, dates or times. Many a measure is a whole number too."""
         self.gaps = 1 - sum(map(self.values.__contains__, self.cells)) / len(self.cells)
