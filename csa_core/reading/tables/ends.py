@@ -41,7 +41,7 @@ def guess_ends(table: Table) -> tuple[int, int]:
     if other := next((reading for reading in close if reading.doubt), None):
         answers = {other.title: other.options} if other.options else {}
         raise Question(other.doubt, answers | {pairs[0].title: pairs[0].options})
-    best = close[0]
+    best, close = close[0], close[:_FEW]  # more would not fit in a question
     if not (best.evidence["called source and target"] or best.evidence["named as ids"] > 0):
         # Ends that the header names first may group the best ones, as from_state does from_city.
         named = [r for r in pairs if r.evidence["named as ends"] and not _is_overruled(r.evidence)]
