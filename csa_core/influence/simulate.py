@@ -4,7 +4,6 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import stdtrit
 
 from csa_core.checks import whole_number
 from csa_core.errors import InputError
@@ -45,6 +44,8 @@ def estimate(samples: Array, low: float, high: float) -> Estimate:
     count, mean = len(samples), float(samples.mean())
     margin = np.inf
     if count > 1:
+        from scipy.special import stdtrit  # slow to import, and most pages never need it
+
         margin = stdtrit(count - 1, 0.975) * samples.std(ddof=1) / np.sqrt(count)
     return Estimate(mean, (float(max(low, mean - margin)), float(min(high, mean + margin))), count)
 
