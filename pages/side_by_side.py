@@ -92,7 +92,8 @@ def notes_on(outcome: Outcome) -> list[str]:
 def offer_a_share(found: Comparison) -> None:
     if unlike := analysis.unlike_sizes(found.outcomes):
         with st.container(horizontal=True, vertical_alignment="center"):
-            caption(unlike)
+            with st.container(width="content"):
+                caption(unlike)
             st.button(f"Set k to {USUAL_SHARE}", on_click=_use_a_share)
 
 

@@ -8,7 +8,6 @@ import pytest
 
 import csa_core as csa
 from csa_core.cli import main
-from csa_core.views.notebook import protection_html
 from tests.exports.studies import NAMES, named_network
 
 GRAPH = nx.les_miserables_graph()
@@ -76,4 +75,4 @@ def test_a_notebook_shows_short_tables_in_which_names_stay_text(path):
         assert "&lt;img" in html
         assert "<img" not in html
     plan = csa.protect(nx.relabel_nodes(nx.windmill_graph(3, 3), {0: "<hub>"}), 1, 1)
-    assert "<td>&lt;hub&gt;</td><td>1</td><td>6</td>" in protection_html(plan)
+    assert "<td>&lt;hub&gt;</td><td>1</td><td>6</td>" in plan._repr_html_()
