@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from csa_core.exports.columns import NOT_IN_ID, as_text, with_signs, writable_ids
 from csa_core.exports.spreadsheet import cells, csv_file
 from csa_core.network import Network
+from csa_core.reading.tables.vocabulary import is_known
 from csa_core.work.progress import blocks
 
 # Readers of tables also change line ends, and take a backslash before a quote for an escape.
@@ -30,8 +31,10 @@ def edge_list_csv(network: Network) -> bytes:
     edges = edges[order]
     # A column of 1.0, 2.0 beside one of 1, 2 would pass for the same ids, saved by pandas.
     like_float = np.asarray(pc.match_substring_regex(ids, r"^\d+\.0$"))[edges[:1]]
-    if like_float.sum() == 1:
-        edges = np.vstack((edges[:1][like_float].repeat(2), edges))
+    # A first row such as name,name would pass for more of the header, unless it is repeated.
+    is_loop = len(edges) > 0 and edges[0, 0] == edges[0, 1]
+    if like_float.sum() == 1 or (is_loop and is_known(ids[edges[0, 0]].as_py())):
+        edges = np.vstack((edges[0, like_float.argmax()].repeat(2), edges))
         order = np.append(network.n_edges, order)
     weights = network.edge_weights
     if weights is not None:  # the rows that link a node to itself have none

@@ -61,6 +61,7 @@ def page(
         is_ready = "requested" not in st.session_state and _prepare(study)
         messages = st.container()
     shown = controls() if callable(controls) else controls
+    trouble = visitor.workspace().trouble
     show_sidebar(study, shown)
     if not is_ready:
         jobs.wait(activity)
@@ -79,6 +80,8 @@ def page(
     with messages:
         for message in (*st.session_state.get("messages", ()), *_dangers(study)):
             notice(message, "warning")
+    if visitor.workspace().trouble != trouble:  # what the page says on storage is outdated
+        st.rerun()
     st.session_state.drawn_page = title
     jobs.wait(activity)
     st.session_state.pop("messages", None)

@@ -87,6 +87,7 @@ def networks(draw):
 @given(network=networks())
 @example(network=build_network(["source", "target", "x"], np.array([[0, 1], [1, 2], [0, 2]])))
 @example(network=build_network([*"012345", "total"], np.array(nx.cycle_graph(6).edges)))
+@example(network=build_network(["0", "source", "x", "target"], np.array([[0, 2]])))
 @example(network=build_network(["1.0", "1"], np.array([[0, 1]])))
 @example(network=build_network(["1", "2", "1.0"], np.array([[0, 2], [1, 2]])))
 @pytest.mark.slow

@@ -151,7 +151,7 @@ def test_a_long_run_can_be_cancelled():
         ({"r": 0}, "active neighbours"),
         ({"with_neighbours": "no"}, "True or False"),
         ({"with_neighbours": np.array([1, 2])}, "True or False"),
-        ({"net": KITE}, "from_networkx"),
+        ({"net": list(KITE.edges)}, "from_edges"),
     ],
 )
 def test_bad_input_is_named(settings, message):
