@@ -1,5 +1,10 @@
 """Home: what the tool does, and its answer for the current network."""
 
+# ruff: noqa: E402
+from pages.shell.head_start import load_plotly
+
+blank_chart = load_plotly()  # first, since the imports below take a second on a fresh server
+
 import streamlit as st
 
 from csa_core.analysis.compare import Outcome
@@ -44,6 +49,7 @@ def show_answer(study: Study, found: list[Outcome]) -> None:
         show_overview(result, "home-drawing", height=360)
 
 
+blank_chart.empty()
 with page(
     "Which nodes hold the clustering together?", ["network", "k", "protected", "seed"]
 ) as study:

@@ -48,13 +48,14 @@ def starts(playwright: Playwright, folder: Path) -> None:
         folder / "profile", executable_path=CHROMIUM, args=QUIET
     )
     port = free_port()
+    caches = {"NUMBA_CACHE_DIR": str(folder / "cache"), "PYTHONDONTWRITEBYTECODE": ""}
     (folder / "bare.py").write_text(BARE_APP)
 
     def start(command: Sequence[str], cwd: Path) -> tuple[float, float]:
         page = browser.new_page()
         time.sleep(2)  # for the browser's own start-up to end
         started = time.perf_counter()
-        with dashboard(command, cwd, port=port, NUMBA_CACHE_DIR=str(folder / "cache")) as server:
+        with dashboard(command, cwd, port=port, **caches) as server:
             opened = time.perf_counter()
             page.goto(server.url)
             page.wait_for_function("document.querySelector('.scatterlayer .js-line')")
@@ -64,7 +65,7 @@ def starts(playwright: Playwright, folder: Path) -> None:
         return drawn - started, drawn - opened
 
     report("From `csa app` to the first chart, first start ever", start(CSA, ROOT)[0])
-    runs = [(*start(CSA, ROOT), start((executable, "-c", SERVE_BARE), folder)[0]) for _ in range(5)]
+    runs = [(*start(CSA, ROOT), start((executable, "-c", SERVE_BARE), folder)[0]) for _ in range(9)]
     ours, once_open, bare = zip(*runs, strict=True)
     report("The same, later starts", *ours)
     report("The same, counted from opening the page", *once_open)

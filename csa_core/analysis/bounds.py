@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable
 from functools import cache
 
 import numpy as np
-from scipy.sparse import csr_array
+import scipy  # loads scipy.sparse on first use, which keeps it out of the dashboard's start
 
 from csa_core.checks import real_number
 from csa_core.kernels.jit import Array
@@ -174,7 +174,7 @@ def _affordable(n_members: Array, k: int, work: float) -> tuple[int, int]:
 def _weight_floor(problem: Problem) -> float:
     """No removal gains more than what the node's triangles add to the sum of LCCs."""
     network, k = problem.network, problem.k
-    shared = csr_array(
+    shared = scipy.sparse.csr_array(
         (network.triangles.per_entry, network.indices, network.indptr), (network.n_nodes,) * 2
     )
     per_triangle = triangle_worth(int(network.degrees.max()))[network.degrees]

@@ -12,7 +12,6 @@ from csa_core.network import Network
 from csa_core.reading.document import File
 from csa_core.reading.interpretation import Interpretation
 from csa_core.reading.options import Options, Question
-from csa_core.reading.pipeline import projection_offer, read_file
 from csa_core.weights import CutOff
 
 _CUT_OFF = tuple(one.name for one in fields(CutOff))
@@ -60,6 +59,9 @@ class Request:
         interpretation = Interpretation()
         try:
             options = Options(**self.arguments)
+            # Imported late, since every page knows a Request and few need the readers.
+            from csa_core.reading.pipeline import read_file
+
             return read_file(self.file, options, self.node_table, interpretation), interpretation
         except InputError as error:
             return copy(error), interpretation  # without the traceback, which holds the parsed file
@@ -68,6 +70,8 @@ class Request:
         """Other readings that may be more useful than the network that ``attempt`` gave."""
         if not interpretation.has_two_modes:
             return None
+        from csa_core.reading.pipeline import projection_offer
+
         return projection_offer(self.file, Options(**self.arguments), self.node_table)
 
 

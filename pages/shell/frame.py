@@ -1,5 +1,6 @@
 """What surrounds every page: the sidebar, the address, messages, progress, and error handling."""
 
+import gc
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -7,7 +8,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from csa_core.attacks import attack
+from csa_core.attacks import AttackResult, attack
 from csa_core.datasets.examples import load_example
 from csa_core.errors import InputError
 from csa_core.views.style import stylesheet
@@ -15,6 +16,7 @@ from csa_core.work.jobs import explain
 from csa_core.workspace import links
 from csa_core.workspace.study import Study
 from pages.shell import jobs, state, switching, visitor
+from pages.shell.head_start import load_plotly
 from pages.shell.sidebar import ALL_CONTROLS, Control, show_sidebar
 from pages.widgets.figures import load_scripts
 from pages.widgets.text import notice
@@ -40,7 +42,7 @@ def page(
     jobs.begin_page()
     if st.session_state.get("drawn_page") != title:
         st.session_state.pop("drawn_page", None)
-    if is_first_run := "came_by" not in st.session_state:
+    if "came_by" not in st.session_state:
         try:
             switching.follow_link()
         except InputError as error:  # the host's settings are wrong
@@ -51,9 +53,7 @@ def page(
     scripts = st.container(key="scripts")
     with scripts:
         visitor.keep_key(switching.follow_link)
-    early = scripts.empty()
-    if is_first_run:  # the browser can fetch Plotly while the engine starts
-        early.plotly_chart({"data": [{"y": []}]})
+        blank_chart = load_plotly()
     st.title(title, anchor=False)
     with st.container():
         switching.catch_up()
@@ -70,7 +70,7 @@ def page(
         state.current_link() if "network" in shown or study.recipe.is_self_contained else {}
     )
     try:
-        early.empty()
+        blank_chart.empty()
         with scripts:
             load_scripts()
         with st.container():
@@ -120,11 +120,19 @@ def _write_link(wanted: dict[str, str]) -> None:
         st.query_params.update(changed)
 
 
+def _start_engine() -> AttackResult:
+    try:
+        return attack(load_example("karate"), 1)
+    finally:
+        if not gc.isenabled():  # as serve.py left it
+            gc.freeze()  # the libraries stay for good, so no collection need look at them again
+            gc.enable()
+
+
 def _prepare(study: Study) -> bool:
     """Compile the engine and count triangles as jobs, so that both show their progress."""
     network = study.network
     return (
-        jobs.run(("engine",), lambda: attack(load_example("karate"), 1), _STARTING, shared=True)
-        is not None
+        jobs.run(("engine",), _start_engine, _STARTING, shared=True) is not None
         and jobs.run(("alcc", network), lambda: network.alcc, "Measuring the network") is not None
     )

@@ -31,7 +31,7 @@ def _keep_house(server: runtime.Runtime, stores: Mapping[Any, Store]) -> None:
             # a session's end. A second one takes what that session's last threads still held.
             collections_due = 2 if has_reaped else max(collections_due - 1, 0)
             if collections_due:
-                gc.unfreeze()  # a session that began while the engine loaded was frozen with it
+                gc.unfreeze()  # the first session was frozen with the libraries
                 gc.collect()
         except Exception:
             logging.getLogger("csa").exception("Could not free expired work")
