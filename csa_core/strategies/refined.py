@@ -3,6 +3,7 @@
 import numpy as np
 
 from csa_core.kernels.jit import Array
+from csa_core.measures.highest import TIE
 from csa_core.measures.replay import replay
 from csa_core.network import Network
 from csa_core.problem import Problem
@@ -50,9 +51,11 @@ def improve(problem: Problem, start: Found, fee: float, deadline: Deadline) -> t
         return start, True
     if deadline.passed:
         return start, False
+    rival = _stranding_attack(problem) or start
     found, in_full = anneal(problem, start, fee, deadline)
     with pause(at=1.0):
-        return _topped_up(problem, found), in_full
+        found = _topped_up(problem, found)
+    return (rival if rival.alcc < found.alcc - TIE else found), in_full
 
 
 def ordered(problem: Problem, found: Found) -> Array:
@@ -62,6 +65,22 @@ def ordered(problem: Problem, found: Found) -> Array:
         allowed = np.zeros(problem.network.n_nodes, bool)
         allowed[needed] = True
         return fast_greedy.plan(problem.allowing_only(allowed)).order
+
+
+def _stranding_attack(problem: Problem) -> Found | None:
+    """Strand the node that loses most LCC per removal, and let FAGA go on from there.
+
+    In a clique only the last of these removals lowers ALCC, so single steps do not find them.
+    """
+    network, allowed = problem.network, problem.allowed
+    beside_safe = network.indices[np.repeat(~allowed, network.degrees)]
+    n_safe = np.bincount(beside_safe, minlength=network.n_nodes)
+    costs = np.maximum(network.degrees - 1, 1)
+    gains = np.where((n_safe < 2) & (costs <= problem.k), network.lcc / costs, 0)
+    if not gains.any():
+        return None
+    neighbours = network.neighbours(node := int(gains.argmax()))
+    return greedy_start(problem, neighbours[allowed[neighbours]][: costs[node]])[0]
 
 
 def _topped_up(problem: Problem, found: Found) -> Found:

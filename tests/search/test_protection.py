@@ -100,6 +100,23 @@ def test_nothing_is_recommended_when_nothing_helps():
     assert advice(plan).startswith("No defence within this budget helps")
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("budget", [3, 14])
+def test_guarding_some_of_five_cliques_is_seen_not_to_help(budget):
+    """Three protected nodes keep a clique's LCC at 1, but the attacker then takes another."""
+    cliques = nx.disjoint_union_all([nx.complete_graph(31)] * 5)
+    plan = csa.protect(cliques, 38, budget)
+    assert (plan.recommended, plan.attack.final_alcc) == ([], pytest.approx(115 / 117))
+
+
+@pytest.mark.slow
+def test_the_refined_search_finds_the_one_clique_that_can_be_emptied():
+    cliques = nx.disjoint_union_all([nx.complete_graph(31)] * 5)
+    protected = [31 * clique + place for clique in range(5) for place in range(3)][:-1]
+    result = csa.attack(cliques, 38, "refined", protected=protected)
+    assert result.final_alcc == pytest.approx(115 / 117)
+
+
 def test_the_guarantee_has_the_decimals_that_show_what_the_defence_buys():
     graph = nx.disjoint_union_all([nx.karate_club_graph(), *[nx.cycle_graph(3)] * 3000])
     plan = csa.protect(csa.Network.from_networkx(graph), 1, 1)
