@@ -57,13 +57,13 @@ def show_charts(study: Study, found: list[Outcome]) -> None:
                     chart = panel_chart if view == "Panels" else decay_chart
                     show_chart(chart(series, measure), f"{measure.name}-decay")
                     caption(
-                        f"{measure.axis}: {measure.meaning}.{coincidence(series)}",
+                        ALCC_MEANING if measure is ALCC else f"{measure.axis}: {measure.meaning}.",
+                        coincidence(series),
                         *dict.fromkeys(note for one in found for note in one.notes(measure)),
                     )
 
     show_pair(ALCC, MEASURES[second])
     caption(*chart_notes(found, rises=rises), *caveats(found))
-    st.caption(ALCC_MEANING)
     choice = linked("measures", OTHERS, [])
     st.session_state[choice["key"]] = [
         one for one in st.session_state[choice["key"]] if one != second
@@ -84,7 +84,7 @@ def show_charts(study: Study, found: list[Outcome]) -> None:
 def coincidence(series: list[Series]) -> str:
     """Lines that hide each other would pass for missing ones."""
     is_flat = all(set(one.points.y) == {1} for one in series)
-    return " No strategy moves it here." if is_flat else ""
+    return "No strategy moves it here." if is_flat else ""
 
 
 def measured(
