@@ -165,6 +165,7 @@ def test_an_impossible_plan_is_refused_whoever_made_it(monkeypatch, order, prove
         csa.attack(csa.Network.from_networkx(nx.karate_club_graph()), 2, protected=[0])
 
 
+@pytest.mark.filterwarnings("ignore:invalid value encountered in cast")
 def test_a_curve_outside_the_possible_range_is_refused():
     net = csa.Network.from_networkx(nx.karate_club_graph())
     net.triangles.per_node[5] = 999

@@ -52,6 +52,7 @@ def judged(evaluation, words):
     return judgement
 
 
+@pytest.mark.slow
 def test_every_result_matches_networkx(evaluation):
     assert list(evaluation.experiments) == ["er", "ws", "ba", "er35"]
     for experiment in evaluation.experiments.values():
@@ -62,6 +63,7 @@ def test_every_result_matches_networkx(evaluation):
             assert outcome.result.max_lcc[-1] == pytest.approx(max(lcc))
 
 
+@pytest.mark.slow
 def test_a_first_look_gives_the_verdicts_that_the_whole_rerun_gives(evaluation):
     quick = judge(evaluating.first_look())
     assert set(quick) < set(judge(evaluation))

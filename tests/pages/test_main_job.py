@@ -21,6 +21,7 @@ def test_nethept_at_five_percent(app, data_dir):
     assert finals.pop("Fast greedy (FAGA)") < min(finals.values())
 
 
+@pytest.mark.slow
 def test_every_page_opens_and_keeps_the_settings(app):
     app.open("compare").choose("Network", "Karate club").set_k(3).click("Betweenness")
     for title in PAGES:
@@ -31,6 +32,7 @@ def test_every_page_opens_and_keeps_the_settings(app):
     assert len(app.widget("Strategies").value) == 5
 
 
+@pytest.mark.slow
 def test_a_generated_network_and_its_view_survive_a_reload(app):
     app.open("network").choose("Or set up a model", "Holme–Kim").fill("Network seed", 7)
     app.click("Generate").go("Compare").set_k("3%").click("Panels")

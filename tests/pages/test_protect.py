@@ -1,3 +1,6 @@
+import pytest
+
+
 def ends(app):
     return {trace["name"]: trace["y"][-1] for trace in app.traces("protection-decay")}
 
@@ -22,6 +25,7 @@ def test_a_recommendation_is_shown_adopted_and_respected_elsewhere(app):
     assert greedy["y"][-1] >= held - 1e-12
 
 
+@pytest.mark.slow
 def test_marked_nodes_come_on_top_of_the_budget(app):
     app.open("protect").choose("Protected nodes", "Valjean")
     app.type("More nodes to protect", 1)

@@ -1,3 +1,7 @@
+import pytest
+
+
+@pytest.mark.slow
 def test_rewiring_opens_on_the_contrast_and_the_class_can_undo_it(app):
     app.open("spread").click("The paper's experiment")
     assert (

@@ -15,6 +15,7 @@ def read_text(text, **options):
 
 @pytest.mark.parametrize("seed", [0, 1])
 @pytest.mark.parametrize("kind", [kind for kind in MAKERS if kind not in MEASUREMENTS])
+@pytest.mark.slow
 def test_a_table_gives_its_network_without_a_question(kind, seed):
     text, edges, options = MAKERS[kind](kind, seed)
     network, graph = read_text(text, **options), nx.Graph(edges)

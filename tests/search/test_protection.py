@@ -109,7 +109,6 @@ def test_guarding_some_of_five_cliques_is_seen_not_to_help(budget):
     assert (plan.recommended, plan.attack.final_alcc) == ([], pytest.approx(115 / 117))
 
 
-@pytest.mark.slow
 def test_the_refined_search_finds_the_one_clique_that_can_be_emptied():
     cliques = nx.disjoint_union_all([nx.complete_graph(31)] * 5)
     protected = [31 * clique + place for clique in range(5) for place in range(3)][:-1]

@@ -141,10 +141,12 @@ def test_the_version_1_sample_opens_with_its_results(monkeypatch):
         assert one.result.alcc[-1] == pytest.approx(nx.average_clustering(left))
 
 
+@pytest.mark.slow
 def test_results_that_the_first_release_got_wrong_are_computed_again():
     """It saved this clique with a node removed twice, and with a false proof."""
     study = open_saved(SAMPLE.parents[1].joinpath("released", "clique.csa").read_bytes())
     assert [one.strategy.name for one in study.known_outcomes()] == ["max_degree"]
+    study.change(time_limit=1.0)  # the smaller budgets, where all sets tie, would use it up
     found = [study.outcome(study.run_of(name)) for name in study.strategies]
     assert [(len(one.result.removed), one.final_alcc) for one in found] == [(29, 0)] * 3
 
@@ -211,6 +213,7 @@ def test_no_bad_position_reaches_a_kernel(name, value):
         open_saved(forged(name, positions.tobytes()))
 
 
+@pytest.mark.slow
 def test_damaged_bytes_give_an_error_or_the_same_study():
     content, draw = SAMPLE.read_bytes(), random.Random(0)
     expected, n_refused = contents(open_saved(content)), 0
