@@ -43,7 +43,7 @@ def show_answer(study: Study, found: list[Outcome]) -> None:
         show_chart(decay_chart(series_of(found), height=390), "alcc-decay")
         caption(*chart_notes(found), *caveats(found))
     with picture:
-        # Its libraries take half a second to load, and the chart need not wait for them.
+        # Its libraries are slow to load, and the chart need not wait for them.
         from pages.panels.attack_drawing import show_overview
 
         show_overview(result, "home-drawing", height=360)

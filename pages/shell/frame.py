@@ -6,6 +6,8 @@ from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
+# Plotly uses pandas once its import has begun, so a late import would break other users' charts.
+import pandas  # noqa: F401
 import streamlit as st
 
 from csa_core.attacks import AttackResult, attack

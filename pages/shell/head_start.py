@@ -3,6 +3,8 @@
 This file imports nothing of the engine, so that a page can call it before its slow imports.
 """
 
+from contextlib import suppress
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -14,5 +16,6 @@ def load_plotly() -> DeltaGenerator:
     place = st.empty()
     if "has_plotly" not in st.session_state:
         st.session_state.has_plotly = True
-        place.plotly_chart(_BLANK, config={"staticPlot": True})
+        with suppress(AttributeError):  # Plotly met a library that another thread is importing
+            place.plotly_chart(_BLANK, config={"staticPlot": True})
     return place
