@@ -91,6 +91,14 @@ def test_cancel_also_holds_back_slow_work_that_waits_its_turn(app):
     expect(app.main).to_contain_text("Cancelled: Adaptive betweenness")
 
 
+def test_cancelling_the_trials_keeps_the_answers_that_are_there(app):
+    app.page.goto(f"{app.url}/confidence?network=holme_kim&network_n=30000&k=300")
+    expect(app.page.locator(".st-key-activity")).to_contain_text("trials")
+    expect(app.click("Cancel").main).to_contain_text("Cancelled: Running")
+    expect(app.main).to_contain_text("Removing 300 of 30,000 nodes")
+    expect(app.page.locator(".st-key-fall")).to_be_visible()
+
+
 def test_the_papers_experiments_show_their_progress(app):
     app.open("paper").page.get_by_role("button", name="Rerun the paper's experiments").click()
     expect(app.page.get_by_role("progressbar").first).to_be_visible()

@@ -18,10 +18,15 @@ from csa_core.reading.tables import vocabulary
 from csa_core.reading.tables.comments import Comments
 from csa_core.reading.tables.counts import add_counted_nodes, check_stated_edges, find_counts
 from csa_core.reading.tables.ends import NODE_TABLE, guess_ends
+from csa_core.reading.tables.first_row import words_over_numbers
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid
 from csa_core.reading.tables.header import Table, find_column, find_header, note_ignored_columns
 from csa_core.reading.tables.profile import with_row_names
-from csa_core.reading.tables.several_ends import with_full_names, with_single_targets
+from csa_core.reading.tables.several_ends import (
+    with_full_names,
+    with_single_targets,
+    with_sources_filled,
+)
 from csa_core.reading.tables.values import (
     counts_up,
     index_ids,
@@ -30,7 +35,7 @@ from csa_core.reading.tables.values import (
     mostly,
     to_numbers,
 )
-from csa_core.reading.tables.vocabulary import end_pairs, is_known, key, label_pair, words
+from csa_core.reading.tables.vocabulary import TOTALS, end_pairs, is_known, key, label_pair, words
 from csa_core.words import counted
 from csa_core.work.progress import stage
 
@@ -65,8 +70,10 @@ def read_edges(
     width = min(max(table.body.width, len(table.names), 2), MAX_COLUMNS)
     names = [table.name_of(i) for i in range(width)]
     ends = _choose_ends(table, names, ends, document)
-    body = _edge_rows(table, ends, document)
-    body = with_single_targets(body, ends, table.name_of(ends[1]), document)
+    filled = with_sources_filled(table, ends, document)
+    body = _edge_rows(filled, ends, document)
+    if filled is table:  # otherwise the lists run down the rows, and a cell is one node
+        body = with_single_targets(body, ends, table.name_of(ends[1]), document)
     with stage(0.1, 1.0):
         two_mode = two_mode or _numbers_two_kinds(table, ends, surely=bool(options.project))
         nodes, codes = index_ids(_end_cells(body, ends, log, two_mode=two_mode), log)
@@ -124,10 +131,13 @@ def _edge_rows(table: Table, ends: tuple[int, int], document: Document) -> Grid:
     body, log = table.body, document.log
     body = drop(~(body.filled(ends[0]) & body.filled(ends[1])), "missing an endpoint")
     body = drop(_header_repeats(table.names, body, ends), "repeating the header")
-    if table.names and len(body) > 2 and _continues_header(body, ends):
-        body = drop(np.arange(len(body)) == 0, "continuing the header")
+    top = 0
+    while table.names and top < min(3, len(body) - 2) and _continues_header(body[top:], ends):
+        top += 1
+    body = drop(np.arange(len(body)) < top, "continuing the header")
     if not len(body):
         raise InputError("No row has both ends of an edge. Choose other columns or a separator.")
+    _refuse_second_table(body, ends)
     if _ends_in_footer(body, ends):
         body = drop(np.arange(len(body)) == len(body) - 1, "of text below the table")
     if document.options.columns is None and body.separator:
@@ -145,15 +155,20 @@ def _header_repeats(names: list[str], body: Grid, ends: tuple[int, int]) -> Arra
 
 
 def _continues_header(body: Grid, ends: tuple[int, int]) -> bool:
-    """Whether the first row has a word such as "Name" under both "Sender" and "Receiver"."""
-    source, target = (body.row(0)[i] for i in ends)
-    return source == target and is_known(source) and not body[1:].holds([source])
+    """Whether the first row holds units, types or a survey's questions, and no nodes."""
+    row, below = body.row(0), body[1:]
+    source, target = (row[i] for i in ends)
+    units = [word for word in words_over_numbers(row, below) if word not in (source, target)]
+    has_units = bool(units) and not any(map(is_number, row)) and not below.holds(units)
+    is_apart = has_units or (source == target and is_known(source))
+    return is_apart and not below.has_node([source, target], ends)
 
 
 def _ends_in_footer(body: Grid, ends: tuple[int, int]) -> bool:
     """Whether the last row is like "Total: 78", and set off by a gap or as text below numbers."""
     last, above = body.row(len(body) - 1), body[:-1]
-    if 0 not in ends and key(last[0]) in ("total", "grandtotal", "sum"):
+    is_total = key(last[0]) in TOTALS and (0 not in ends or key(last[max(ends)]) in ("", *TOTALS))
+    if is_total:
         return len(body) > 2 and not above.has_node(last[:1], [0])
     if len(body) < 3 or is_number(last[ends[0]]) or not _FOOTER.search(" ".join(last[:9])):
         return False
@@ -161,6 +176,19 @@ def _ends_in_footer(body: Grid, ends: tuple[int, int]) -> bool:
     gaps = np.diff(body.lines) > 1
     is_set_off = gaps[-1] and not gaps[:-1].any() and not any(map(_FOOTER.search, cells))
     return bool(is_set_off or (len(body) > 5 and all(map(is_whole, cells))))
+
+
+def _refuse_second_table(body: Grid, ends: tuple[int, int]) -> None:
+    """After a blank line, usual names of columns that are no nodes start another table."""
+    for i in np.flatnonzero(np.diff(body.lines[:-1]) > 1)[:20] + 1:
+        row = body.row(i, SAMPLE_COLUMNS)
+        names = [row[end] for end in ends if end < len(row) and is_known(row[end])]
+        if len(names) == 2 and not any(b.has_node(names, ends) for b in (body[:i], body[i + 1 :])):
+            raise InputError(
+                f"A second table starts on line {body.lines[i]}, with {quoted(', '.join(row))}. "
+                "Save each table as a file of its own. A table of nodes can then be added to the "
+                "edges as their node table."
+            )
 
 
 def _refuse_split_names(table: Table, body: Grid, ends: tuple[int, int]) -> None:

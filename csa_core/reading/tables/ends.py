@@ -26,6 +26,10 @@ NODE_TABLE = (
     "and add this one as its node table."
 )
 _MEASUREMENTS = f"This is {MEASUREMENTS} Or read it in another way?"
+_SIDEWAYS = (
+    "The table has far more columns than rows. If each column is an edge, swap rows and columns "
+    "and open it again. Or is each row an edge?"
+)
 
 
 def guess_ends(table: Table) -> tuple[int, int]:
@@ -197,12 +201,15 @@ def _other_readings(columns: list[Column]) -> list[Reading]:
     if len(numbers) >= max(3, 0.6 * len(own)) and (first.is_unique or first.measure):
         is_series = first.name != numbers[0].name and len({stem(c.name) for c in numbers}) == 1
         n_alike = sum(overlap(numbers[0], column) > 0.1 for column in numbers[1:])
-        is_long = first.is_text and (len(numbers) >= 8 or n_alike >= 3)
+        has_corner = not first.name and numbers[0].name != ""
+        is_long = first.is_text and (len(numbers) >= 8 or n_alike >= 3 - has_corner)
         are_alike = is_series or is_long or all(c.measure for c in numbers)
         evidence = {"columns of like numbers": are_alike, "rows of taxa or genes": is_taxa}
         link = {} if first.measure or first.index else {"layout": "matrix", "project": "first"}
         title = "Link the rows that are above 0 in the same column"
         readings += [Reading(title, link, evidence, _MEASUREMENTS)] * any(evidence.values())
+    if len(columns) > max(_FEW, 4 * len(first.cells)) and not any(c.name for c in columns):
+        readings.append(Reading("", {}, {"far wider than long": 1}, _SIDEWAYS))
     ids, labels = ([c for c in own if c.key in known] for known in (IDS, LABELS))
     endings = ["".join(column.words[-1:]) for column in own[:2]]
     if endings[0] in IDS and endings[-1] in LABELS and 2 * len(own[1].values) > len(first.cells):

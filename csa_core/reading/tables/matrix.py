@@ -1,6 +1,5 @@
 """Read a grid as an adjacency matrix, with labels on both sides, on one or on none."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -12,10 +11,13 @@ from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
 from csa_core.reading.document import Document, quoted
 from csa_core.reading.draft import Draft, matrix_draft
+from csa_core.reading.log import Log
 from csa_core.reading.options import Question
 from csa_core.reading.tables.grid import Grid, mask
+from csa_core.reading.tables.matrix_labels import is_roster, is_symmetric, matched
 from csa_core.reading.tables.scoring import Evidence
-from csa_core.reading.tables.values import MISSING, counts_up, is_number, to_numbers
+from csa_core.reading.tables.totals import total_line
+from csa_core.reading.tables.values import MISSING, is_number, to_numbers
 from csa_core.words import listed
 from csa_core.work.progress import checkpoint
 
@@ -43,30 +45,28 @@ class Matrix:
 
 def read_matrix(matrix: Matrix, document: Document) -> Draft:
     """Any value but 0 is an edge. The nodes are all the labels, of rows and of columns."""
-    n_rows, log = len(matrix.values), document.log
-    if matrix.ignored:
-        ignored = listed([quoted(name) for name in matrix.ignored])
-        log.notes.append(f"Ignored totals and text around the matrix: {ignored}.")
+    log = document.log
     rows, columns = _labels(matrix, projects=document.options.project is not None)
-    if rows == columns and "" not in rows and len(set(rows)) < len(rows):
-        log.notes.append("Some labels stand twice, so each label got its row's number.")
-        rows = columns = [f"{label} ({i})" for i, label in enumerate(rows, 1)]
-    for labels in (rows, columns):
-        if "" in labels or len(set(labels)) < len(labels):
-            twice = next(label for i, label in enumerate(labels) if label in ("", *labels[:i]))
-            raise InputError(
-                f"The matrix has {f'the label {quoted(twice)} twice' if twice else 'a blank label'}"
-                ". Give each row and each column a label of its own."
-            )
-    if matrix.values.width > len(columns):
-        line = matrix.values.lines[matrix.values.widths.argmax()]
-        raise InputError(f"Line {line} has more cells than the matrix has columns. Correct it.")
+    rows, columns = _distinct(rows, columns, matrix.values, log)
     _check_end(matrix.values, rows, columns, document)
+    n_rows = _rows_above_notes(matrix.values, rows, columns)
+    rows, notes = rows[:n_rows], rows[n_rows:]
     row, column, weights = _entries(matrix.values)
-    if document.options.project and not ({*rows} == {*columns} and _is_symmetric(row, column)):
+    lines = matrix.values.lines[row]
+    totals = total_line(rows, row, column, weights), total_line(columns, column, row, weights)
+    if totals != (None, None):
+        kept = (row != totals[0]) & (column != totals[1])
+        weights, lines = weights[kept], lines[kept]
+        row, column = row[kept] - (totals[0] == 0), column[kept] - (totals[1] == 0)
+    sides = list(zip((rows, columns), totals, strict=True))
+    if ignored := [*matrix.ignored, *notes, *(side[at] for side, at in sides if at is not None)]:
+        shown = listed([quoted(name) for name in ignored])
+        log.notes.append(f"Ignored totals and text around the matrix: {shown}.")
+    rows, columns = ([name for i, name in enumerate(side) if i != at] for side, at in sides)
+    if document.options.project and not ({*rows} == {*columns} and is_symmetric(row, column)):
         if not {*rows}.isdisjoint(columns) and all(map(is_number, rows)):
             rows, columns = [f"R{name}" for name in rows], [f"C{name}" for name in columns]
-    elif _is_roster(rows, columns, row, column):
+    elif is_roster(rows, columns, row, column):
         log.notes.append(
             f"Took the columns for the rows' nodes in the same order, so {quoted(columns[0])} is "
             f"{quoted(rows[0])}."
@@ -75,11 +75,15 @@ def read_matrix(matrix: Matrix, document: Document) -> Draft:
     position = {label: i for i, label in enumerate(dict.fromkeys(rows + columns))}
     edges = np.column_stack((row, np.array([position[label] for label in columns])[column]))
     labelled = "with labels" if matrix.row_labels or matrix.column_labels else "numbered from 1"
-    log.facts["Matrix"] = f"{n_rows:,} × {len(columns):,}, {labelled}"
-    draft = matrix_draft(list(position), edges, weights, matrix.values.lines[row])
+    log.facts["Matrix"] = f"{len(rows):,} × {len(columns):,}, {labelled}"
+    draft = matrix_draft(list(position), edges, weights, lines)
     draft.n_first = len(rows) if {*rows}.isdisjoint(columns) else 0
-    if len(position) > max(len(rows), len(columns)) and not document.options.project:
-        log.notes.append("The matrix's rows and columns have different labels; all are nodes.")
+    if (one_sided := {*rows} ^ {*columns}) and not document.options.project:
+        shown = listed([quoted(label) for label in position if label in one_sided], 4)
+        log.notes.append(
+            "The matrix's rows and columns have different labels; all are nodes."
+            + f" Only one side has {shown}." * (not draft.n_first)
+        )
     if draft.n_first and np.any(weights != 1):
         log.notes.append(f"Read the numbers as links. If they are not, this is {MEASUREMENTS}")
     return draft
@@ -105,25 +109,31 @@ def _labels(matrix: Matrix, *, projects: bool) -> tuple[list[str], list[str]]:
     return rows, columns or [f"C{i + 1}" for i in range(values.width)]
 
 
-def _is_symmetric(row: Array, column: Array) -> bool:
-    forward, backward = (a.astype(np.int64) << 32 | b for a, b in ((row, column), (column, row)))
-    return np.array_equal(forward, np.sort(backward))
+def _distinct(
+    rows: list[str], columns: list[str], values: Grid, log: Log
+) -> tuple[list[str], list[str]]:
+    """The labels, once every row and every column has one of its own."""
+    if rows == columns and "" not in rows and len(set(rows)) < len(rows):
+        log.notes.append("Some labels stand twice, so each label got its row's number.")
+        rows = columns = [f"{label} ({i})" for i, label in enumerate(rows, 1)]
+    for labels in (rows, columns):
+        if "" in labels or len(set(labels)) < len(labels):
+            twice = next(label for i, label in enumerate(labels) if label in ("", *labels[:i]))
+            raise InputError(
+                f"The matrix has {f'the label {quoted(twice)} twice' if twice else 'a blank label'}"
+                ". Give each row and each column a label of its own."
+            )
+    if values.width > len(columns):
+        line = values.lines[values.widths.argmax()]
+        raise InputError(f"Line {line} has more cells than the matrix has columns. Correct it.")
+    return rows, columns
 
 
-def _is_roster(rows: list[str], columns: list[str], row: Array, column: Array) -> bool:
-    """Whether numbers or short forms on one side stand for the names on the other."""
-    size = len(rows)
-    if not 5 <= size == len(columns) or len({*rows} & {*columns}) > size / 2:
-        return False
-    if _is_symmetric(row, column) and np.sum(row != column) > size:
-        return True
-    if all(name.startswith(short) for name, short in zip(rows, columns, strict=True)):
-        return not is_number(rows[0])
-    is_numbered = counts_up(columns) and not any(map(is_number, rows))
-    # A small table of two kinds of node often has an empty diagonal by chance.
-    is_half = len(row) > size and (np.all(row < column) or np.all(row > column))
-    is_hollow = is_numbered and not np.any(row == column)
-    return bool((is_numbered and is_half) if size < 10 else (is_half or is_hollow))
+def _rows_above_notes(values: Grid, rows: list[str], columns: list[str]) -> int:
+    """Below rows that have every cell, a label with none is a footnote."""
+    n_full = int(np.count_nonzero(values.widths))
+    is_full = n_full > 1 and values.widths[:n_full].min() == len(columns)
+    return n_full if is_full and {*rows[n_full:]}.isdisjoint(columns) else len(rows)
 
 
 def _check_end(values: Grid, rows: list[str], columns: list[str], document: Document) -> None:
@@ -135,16 +145,6 @@ def _check_end(values: Grid, rows: list[str], columns: list[str], document: Docu
         document.confirm_cut_short(f"line {values.lines[-1]}, its last, breaks off")
     elif rows == columns[: len(rows)] and len(rows) < len(columns) - 1:  # a half needs no last row
         document.confirm_cut_short(f"its matrix has {len(rows):,} of {len(columns):,} rows")
-
-
-def matched(columns: list[str], rows: list[str]) -> list[str]:
-    """The column labels, spelled as in the rows if only R's V1 or Ann.Lee or case differs."""
-
-    def as_in_r(label: str) -> str:
-        return re.sub(r"^[XV](?=\d)", "", re.sub(r"[\W_]", ".", label)).casefold()
-
-    known, spelling = set(rows), {as_in_r(label): label for label in rows}
-    return [c if c in known else spelling.get(as_in_r(c), c) for c in columns]
 
 
 def to_values(cells: pa.Array, separator: str) -> Array:

@@ -13,12 +13,14 @@ from csa_core.reading.document import Document
 from csa_core.reading.options import Options
 from csa_core.reading.tables.grid import Grid
 from csa_core.reading.tables.header import MAX_TITLE_ROWS, Table, at_line
-from csa_core.reading.tables.matrix import Matrix, matched, to_values
+from csa_core.reading.tables.matrix import Matrix, to_values
+from csa_core.reading.tables.matrix_labels import matched, without_question
 from csa_core.reading.tables.scoring import CLOSE, Evidence, score
 from csa_core.reading.tables.values import MISSING, counts_up, is_number, is_whole
 from csa_core.reading.tables.vocabulary import (
     DETAILS,
     LABELS,
+    TOTALS,
     end_pairs,
     is_assay,
     is_end,
@@ -26,7 +28,6 @@ from csa_core.reading.tables.vocabulary import (
     key,
 )
 
-_TOTALS = ("total", "totals", "sum", "grandtotal", "all", "summe", "gesamt", "totale")
 _SAMPLE_CELLS = 20_000
 
 
@@ -57,14 +58,15 @@ def _below_titles(grid: Grid) -> Grid:
     """Without titles above, or empty columns to the left."""
     for start in range(min(len(grid) - 1, MAX_TITLE_ROWS)):
         row = grid.row(start)
-        n_filled = sum(map(bool, row))
-        is_words = not any(is_number(cell) for cell in row)
-        is_prose = grid.separator == " " and is_words and not grid[start + 1 :].holds(row)
-        is_prose = is_prose and abs(n_filled - grid[start + 1 :].usual_width) > 1
+        n_filled, below = sum(map(bool, row)), grid[start + 1 :]
+        is_prose = grid.separator == " " and abs(n_filled - below.usual_width) > 1
+        is_short = 3 * n_filled <= sum(map(bool, below.row(0)))
+        is_words = not any(map(is_number, row))
+        is_title = is_words and (n_filled < 2 or ((is_prose or is_short) and not below.holds(row)))
         size = len(grid) - start - 1
         is_size = len(row) < 3 <= size and row[0] == str(size)
-        is_size = is_size and grid[start + 1 :].usual_width in (size, size + 1)
-        if not is_prose and not is_size and (n_filled > 1 or not is_words):
+        is_size = is_size and below.usual_width in (size, size + 1)
+        if not (is_title or is_size):
             grid = grid[start:]
             break
     margin = next((i for i in range(min(grid.width, 30)) if grid.sample().filled(i).any()), 0)
@@ -75,7 +77,8 @@ def _among_clutter(grid: Grid, *, projects: bool) -> Iterator[Matrix]:
     """A matrix with titles, totals or notes around it. Unless it is projected, its labels agree."""
     may_fit = len(grid) < 2 * grid.width + 6 or (projects and grid.width > 4)
     for index in range(min(len(grid) - 2, 6) * may_fit):
-        names, body, line = grid.row(index), grid[index + 1 :], int(grid.lines[index])
+        body, line = grid[index + 1 :], int(grid.lines[index])
+        names = without_question(grid.row(index), [c for i in range(3) for c in body.sampled(i)])
         named = {name.casefold() for name in names if name and not is_number(name)}
         if named and len(names) > 6:  # too many to be numbers that agree by chance
             named.update(name for name in names if is_whole(name))
@@ -86,7 +89,7 @@ def _among_clutter(grid: Grid, *, projects: bool) -> Iterator[Matrix]:
             is_two_mode = projects and not index + place and named and len(names) == body.width
             if not (agree or is_two_mode) or names[place].casefold() in known - {""}:
                 continue
-            rows = {i: name for i, name in enumerate(labels) if name and key(name) not in _TOTALS}
+            rows = {i: name for i, name in enumerate(labels) if name and key(name) not in TOTALS}
             others = {i: name for i, name in enumerate(names) if name and i != place}
             columns = {i: n for i, n in others.items() if _holds_links(body, i, n, known, agree)}
             ignored = [name or "a row" for i, name in enumerate(labels) if i not in rows]
@@ -106,8 +109,8 @@ def _among_clutter(grid: Grid, *, projects: bool) -> Iterator[Matrix]:
 
 def _holds_links(body: Grid, column: int, name: str, rows: set[str], is_one_mode: bool) -> bool:
     """Whether a column belongs to the matrix, and holds no totals, text, or details such as age."""
-    if key(name) in _TOTALS or name.casefold() in rows:
-        return key(name) not in _TOTALS
+    if key(name) in TOTALS or name.casefold() in rows:
+        return key(name) not in TOTALS
     values = to_values(body.column(column), "")
     is_filled = len(body) > 20 and values.min() > 1 and np.mean(_sample(body) == 0) > 0.5
     is_detail = is_filled or (len(name) > 1 and key(name) in DETAILS)

@@ -74,6 +74,7 @@ POINTS = {
     "ids beside labels": 3.5,
     "columns of like numbers": 6,
     "rows of taxa or genes": 4,
+    "far wider than long": 8,
     "cells list members": 2.5,
 }
 

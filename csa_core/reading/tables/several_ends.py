@@ -1,6 +1,10 @@
-"""Cells that hold several targets, as the To of an email does, or only part of a name."""
+"""Cells that hold several targets, that stand for several rows, or that hold part of a name."""
 
-from csa_core.reading.document import Document, quoted
+from dataclasses import replace
+
+import numpy as np
+
+from csa_core.reading.document import Document, on_lines, quoted
 from csa_core.reading.log import Log
 from csa_core.reading.options import Question
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid
@@ -40,6 +44,33 @@ def with_single_targets(body: Grid, ends: tuple[int, int], name: str, document: 
         {
             "Several nodes": {"layout": "lists", "columns": (ends[0] + 1, ends[1] + 1)},
             "One node": {"layout": "edges"},
+        },
+    )
+
+
+def with_sources_filled(table: Table, ends: tuple[int, int], document: Document) -> Table:
+    """Merged cells and pivot tables name a source on its first row only. Ask if this may be one."""
+    body, layout, source = table.body, document.options.layout, ends[0]
+    has_source = body.filled(source)
+    is_blank = ~has_source & body.filled(ends[1])
+    if layout == "edges" or not has_source[0] or is_blank.sum() < max(3, len(body) / 5):
+        return table
+    if len(body[has_source].column(source).unique()) < has_source.sum():
+        return table
+    column = quoted(table.name_of(source))
+    if layout == "lists":
+        document.log.notes.append(f"Took each blank cell of {column} for the node above it.")
+        above = np.maximum.accumulate(np.where(has_source, np.arange(len(body)), 0))
+        rows = zip(body.rows(), body[above].texts(source), strict=True)
+        filled = ((line, [*row[:source], node, *row[source + 1 :]]) for (line, row), node in rows)
+        return replace(table, body=replace(Grid.from_rows(filled), separator=body.separator))
+    chosen = {"columns": (ends[0] + 1, ends[1] + 1)}
+    raise Question(
+        f"{column} is blank on {on_lines(body.lines[is_blank])}. Does a blank stand for the node "
+        "above it, as in merged cells?",
+        {
+            "Yes, the node above": {"layout": "lists", **chosen},
+            "No, leave those rows out": {"layout": "edges", **chosen},
         },
     )
 

@@ -17,6 +17,7 @@ from csa_core.work.waiting import patiently
 
 MISSING = frozenset(("", "na", "n/a", "#n/a", "nan", "null", "none", "-", ".", "?"))
 _BLANKS = ("NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None", "<NA>", "-", "\\N")
+_SUMS = ("Total", "TOTAL", "total", "Grand Total", "Subtotal", "All", "World")
 _NUMBER = r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?"
 _NUMBER_AS_TYPED = re.compile(r"[-+−]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)? ?%?", re.A)
 _INVISIBLE = " \t\n\xa0\u2007\u202f\u3000\u200b\u200e\u200f\u2060"
@@ -133,4 +134,9 @@ def _note_odd_ids(ids: pa.Array, log: Log) -> None:
         log.notes.append(
             f"Kept {listed([*map(quoted, blanks)])} among the nodes. Where that marks a missing "
             "value, empty the cell."
+        )
+    if sums := odd.filter(pc.is_in(odd, pa.array(_SUMS))).to_pylist():
+        log.notes.append(
+            f"Kept {listed([*map(quoted, sums)])} among the nodes. If those rows add up others, "
+            "delete them, or that node will be linked to all."
         )

@@ -45,6 +45,7 @@ _PEOPLE = ("user", "person", "author", "actor", "customer", "member", "student",
 _THINGS = ("movie", "film", "item", "product", "book", "song", "paper", "event", "group", "club")
 _SUPERIORS = ("parent", "boss", "supervisor", "reports", "mgr", "mother", "father", "referrer")
 _FEATURES = re.compile(r"(z?otu|asv|taxon|taxa|taxonomy|feature|probe|sample|gene|ensg)s?(id|\d*)")
+TOTALS = ("total", "totals", "sum", "grandtotal", "all", "summe", "gesamt", "totale")
 INDEX_NAMES = ("", "unnamed0", "index", "x", "row", "no", "nr")
 _KINDS_OF_NODE = """
 node vertex id name actor author character city country entity gene item person player protein
