@@ -42,7 +42,7 @@ def default_k(n_nodes: int) -> str:
     return "5%" if n_nodes >= 200 else str(min(5, max(1, n_nodes // 3)))
 
 
-def _new_id() -> str:
+def new_id() -> str:
     """Ids sort by age, so that networks stay in the order in which they were added."""
     return f"{time.time_ns() // 1000:014x}{secrets.token_hex(2)}"
 
@@ -89,7 +89,7 @@ class Study:
     """The latest findings, kept in the same way."""
     wanted: dict[str, tuple[Hashable, ...]] = field(default_factory=dict)
     """The ids in each list of nodes that this network lacks some of, in case they come back."""
-    id: str = field(default_factory=_new_id)
+    id: str = field(default_factory=new_id)
     """Its place in a workspace, which it keeps when it is renamed or read again."""
     on_change: Callable[[Study], None] = lambda study: None
     """Called after each new setting or result."""

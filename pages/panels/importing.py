@@ -19,7 +19,7 @@ from csa_core.reading.interpretation import Interpretation
 from csa_core.reading.options import Question
 from csa_core.weights import CutOff
 from csa_core.workspace.sources import recipe_of
-from csa_core.workspace.study import Study, named
+from csa_core.workspace.study import Study, named, new_id
 from csa_core.workspace.workspace import Workspace
 from pages.panels.importing_controls import Controls
 from pages.panels.your_networks import queue_saved
@@ -53,6 +53,8 @@ class _Import:
     offer: Question | None = None
     recipe: Recipe | None = None
     """That of the network that it gave, once it has given one."""
+    study_id: str = field(default_factory=new_id)
+    """Where a new file's network goes, so that adding it twice leaves one."""
     version: UUID = field(default_factory=uuid4)
     """Keys the controls. Reused keys would replay the browser's choices for an earlier file."""
 
@@ -234,7 +236,7 @@ def _attempt(request: Request) -> _Attempt:
 
 
 def _read(found: _Import) -> None:
-    request, study = found.request, state.current_study()
+    request = found.request
     attempt = jobs.run(("import", request), partial(_attempt, request), "Reading the file", keep=1)
     if attempt is None:
         if not jobs.is_busy():  # it was cancelled, or it failed, and must not hold up the others
@@ -242,21 +244,26 @@ def _read(found: _Import) -> None:
                 "Leave this file out", f"skip-{found.version}", on_click=_dismiss, args=(found,)
             )
         return
-    is_renamed, network = study.name != found.name, attempt[0]
+    if isinstance(attempt[0], Network):
+        _hand_over(found, attempt[0])
     found.note(attempt)
     jobs.forget(request)
-    if isinstance(network, Network):
-        was_current, found.recipe = found.is_current, recipe_of(request, found.kind)
-        if was_current:
-            network = named(network, study.name) if is_renamed else network
-            state.replace_network(network, found.recipe, request)
-        else:
-            state.load_network(network, found.recipe, request)
-            st.session_state.new_files = [one for one in _new_files() if one is not found]
-            if earlier := st.session_state.get("reading"):
-                _dismiss(earlier)
-            st.session_state.reading = found
     st.rerun()
+
+
+def _hand_over(found: _Import, network: Network) -> None:
+    """Make the network current. A click can stop this anywhere, so it is safe to repeat."""
+    study, recipe = state.current_study(), recipe_of(found.request, found.kind)
+    if found.is_current:
+        network = network if study.name == found.name else named(network, study.name)
+        state.replace_network(network, recipe, found.request)
+    else:
+        state.load_network(network, recipe, found.request, found.study_id)
+    found.recipe = recipe
+    if (earlier := st.session_state.get("reading")) and earlier is not found:
+        _dismiss(earlier)
+    st.session_state.reading = found
+    st.session_state.new_files = [one for one in _new_files() if one is not found]
 
 
 def _ask(found: _Import, question: Question) -> None:

@@ -40,8 +40,6 @@ def open_queued() -> None:
     opened = None if is_cancelled else jobs.run(key, partial(_open, queue[0]), "Opening", keep=1)
     if opened is None and jobs.is_busy():
         return
-    jobs.forget("saved")
-    queue.pop(0)
     if isinstance(opened, str):
         state.tell(opened)
     elif opened:
@@ -51,6 +49,8 @@ def open_queued() -> None:
             state.add_study(study)
         if studies[current].id in workspace().cards:
             state.request_network(studies[current].id)
+    queue.pop(0)  # only now, since a click can stop the page between two networks
+    jobs.forget("saved")
     if opened or is_cancelled:
         st.rerun()
 

@@ -51,10 +51,14 @@ def add_study(study: Study, source: Request | None = None) -> None:
         tell(str(error))
 
 
-def load_network(network: Network, recipe: Recipe, source: Request | None = None) -> None:
+def load_network(
+    network: Network, recipe: Recipe, source: Request | None = None, id: str = ""
+) -> None:
     """Add a network, with the current settings where they apply. Rerun the page afterwards."""
     keep_k = "k_chosen" in st.session_state or not recipe.is_self_contained
-    add_study(current_study().on_network(network, recipe, keep_k), source)
+    study = current_study().on_network(network, recipe, keep_k)
+    study.id = id or study.id
+    add_study(study, source)
 
 
 def replace_network(

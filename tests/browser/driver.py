@@ -60,6 +60,7 @@ SETTLE = """(patience) => new Promise((resolve, reject) => {
     else setTimeout(look, 50);
   })();
 })"""
+GROWN = "summary => Promise.allSettled(summary.parentNode.getAnimations().map(a => a.finished))"
 
 
 def free_port():
@@ -162,6 +163,14 @@ class App:
         self.page.get_by_role(role, name=name, exact=True).first.click()
         return self.settle()
 
+    def expand(self, label):
+        """Open an expander. Until it has stopped growing, a click inside it may miss."""
+        summary = self.page.locator("summary", has_text=label)
+        summary.click()
+        self.settle()
+        summary.evaluate(GROWN)
+        return self
+
     def choose(self, label, option):
         """Pick an option of a select box or a multiselect."""
         box = self.page.get_by_role("combobox", name=label).first
@@ -184,7 +193,7 @@ class App:
     def toggle_strategy(self, title):
         pill = self.sidebar.get_by_role("button", name=title, exact=True)
         if not pill.is_visible():
-            self.sidebar.get_by_text("More strategies").click()
+            self.expand("More strategies")
         pill.click()
         return self.settle()
 

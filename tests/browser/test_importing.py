@@ -28,7 +28,7 @@ def test_an_upload_loads_at_once_and_can_be_corrected_joined_and_filtered(app):
     app.click("Guess again")
     shows(app, "6 nodes, 5 edges")
 
-    app.main.get_by_text("Add a node table, or filter").click()
+    app.expand("Add a node table, or filter")
     give(app, "people.csv", "id,name\nAnn,Dr Lee\nFay,Fay Roe\n", nth=1)
     expect(app.main).to_contain_text("Left out 1 node")
     app.settle().main.get_by_text("Include the node table's nodes").click()
@@ -39,6 +39,6 @@ def test_an_upload_loads_at_once_and_can_be_corrected_joined_and_filtered(app):
     shows(app, "4 nodes, 3 edges")
 
     app.go("Compare").go("Network")
-    app.main.get_by_text("Add a node table, or filter").click()
+    app.expand("Add a node table, or filter")
     app.main.get_by_text("Keep only the largest component").click()
     shows(app, "7 nodes, 4 edges")
