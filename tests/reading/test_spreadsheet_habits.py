@@ -173,3 +173,11 @@ def test_edges_that_run_across_the_page_are_a_question(read):
 def test_a_partner_called_total_is_pointed_out(read):
     network = read(f"from,to,n\nPerson 0,Total,9\n{ROWS}")
     assert "Kept “Total” among the nodes" in " ".join(network.origin.notes)
+
+
+@pytest.mark.parametrize("corner", ["", "Name"])
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_matrix_may_have_its_labels_at_the_right(read, corner, order):
+    frame = nx.to_pandas_adjacency(GRAPH, dtype=int).iloc[:, ::order]
+    frame[corner] = frame.index
+    assert is_graph(read(frame.to_csv(index=False)), GRAPH)
