@@ -29,7 +29,8 @@ def pytest_configure(config):
 @pytest.fixture(autouse=True)
 def data_home(monkeypatch):
     """What this test sees as the user's data folder. It starts empty."""
-    with TemporaryDirectory() as folder:
+    # A workspace may still be writing in the background when its test ends.
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         monkeypatch.setenv("XDG_DATA_HOME", folder)
         yield Path(folder)
 
