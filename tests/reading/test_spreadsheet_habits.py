@@ -97,6 +97,10 @@ def test_a_last_row_that_names_no_node_but_total_is_no_edge(read, last, n_more):
     assert read(f"from,to,n\n{ROWS}{last},999\n").n_edges == len(GRAPH.edges) + n_more
 
 
+def test_a_last_edge_of_the_kind_all_is_no_total(read):
+    assert read("scope,from,to\nx,a,b\nx,b,c\ny,c,d\nall,a,c\n").n_edges == 4
+
+
 def test_cells_that_were_merged_ask_whether_a_blank_is_the_node_above(read):
     text = 'club,member\nChess,"Lee, Ann"\n,Bob\n,Cy\nChoir,Cy\n,Di\n,Ed\nGo,Ed\n,Flo\n'
     clubs = {"Chess": ["Lee, Ann", "Bob", "Cy"], "Choir": ["Cy", "Di", "Ed"], "Go": ["Ed", "Flo"]}

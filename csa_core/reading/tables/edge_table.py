@@ -167,8 +167,8 @@ def _continues_header(body: Grid, ends: tuple[int, int]) -> bool:
 def _ends_in_footer(body: Grid, ends: tuple[int, int]) -> bool:
     """Whether the last row is like "Total: 78", and set off by a gap or as text below numbers."""
     last, above = body.row(len(body) - 1), body[:-1]
-    is_total = key(last[0]) in TOTALS and (0 not in ends or key(last[max(ends)]) in ("", *TOTALS))
-    if is_total:
+    is_margin = 0 not in ends and key(last[0]) != "all"  # "all" may be a kind of edge
+    if key(last[0]) in TOTALS and (is_margin or key(last[max(ends)]) in ("", *TOTALS)):
         return len(body) > 2 and not above.has_node(last[:1], [0])
     if len(body) < 3 or is_number(last[ends[0]]) or not _FOOTER.search(" ".join(last[:9])):
         return False
