@@ -6,19 +6,14 @@ import pandas as pd
 import pytest
 
 from csa_core import InputError, Question
+from tests.reading.samples import edges_of, notes_of, pairs
 
 GRAPH = nx.relabel_nodes(nx.powerlaw_cluster_graph(30, 2, 0.6, seed=1), "Person {}".format)
 ROWS = "".join(f"{u},{v},{i + 1}.5\n" for i, (u, v) in enumerate(GRAPH.edges))
 
 
 def is_graph(network, graph):
-    return nx.utils.graphs_equal(_bare(network.to_networkx()), _bare(graph))
-
-
-def _bare(graph):
-    bare = nx.empty_graph(graph.nodes)
-    bare.add_edges_from(graph.edges)
-    return bare
+    return set(network.nodes) == set(graph) and edges_of(network) == pairs(graph.edges)
 
 
 def with_totals(frame, name, sides, add_up=pd.DataFrame.sum):
@@ -46,7 +41,7 @@ def test_the_degrees_beside_a_matrix_are_no_hub(read, sides, is_first):
     frame = with_totals(nx.to_pandas_adjacency(GRAPH), "Ties", sides)
     network = read((frame.iloc[::-1, ::-1] if is_first else frame).to_csv())
     assert is_graph(network, GRAPH)
-    assert "around the matrix: “Ties”" in " ".join(network.origin.notes)
+    assert "around the matrix: “Ties”" in notes_of(network)
 
 
 @pytest.mark.parametrize("sides", ["row", "column", "row and column"])
@@ -84,7 +79,7 @@ def test_a_node_whose_equal_weights_count_the_others_stays(read, size):
 def test_units_types_and_questions_below_the_header_are_no_edge(read, top):
     network = read(top + ROWS)
     assert is_graph(network, GRAPH)
-    assert "continuing the header" in " ".join(network.origin.notes)
+    assert "continuing the header" in notes_of(network)
 
 
 @pytest.mark.parametrize("top", ["Ann,Person 0,many\n", "Ann,Bob,many\nCy,Di,many\n"])
@@ -136,13 +131,13 @@ def test_means_beside_a_matrix_are_no_hub(read, sides):
 
 def test_a_label_that_only_one_side_has_is_named(read):
     frame = with_totals(nx.to_pandas_adjacency(GRAPH), "Most", "row", pd.DataFrame.max)
-    assert "Only one side has “Most”." in " ".join(read(frame.to_csv()).origin.notes)
+    assert "Only one side has “Most”." in notes_of(read(frame.to_csv()))
 
 
 def test_a_footnote_below_a_matrix_is_no_node(read):
     network = read(nx.to_pandas_adjacency(GRAPH).to_csv() + "\nSource: our survey\n")
     assert is_graph(network, GRAPH)
-    assert "“Source: our survey”" in " ".join(network.origin.notes)
+    assert "“Source: our survey”" in notes_of(network)
 
 
 @pytest.mark.parametrize("question", ["Whom do you ask? [{}]", "Q3 - {}", "to_{}"])
@@ -176,7 +171,7 @@ def test_edges_that_run_across_the_page_are_a_question(read):
 
 def test_a_partner_called_total_is_pointed_out(read):
     network = read(f"from,to,n\nPerson 0,Total,9\n{ROWS}")
-    assert "Kept “Total” among the nodes" in " ".join(network.origin.notes)
+    assert "Kept “Total” among the nodes" in notes_of(network)
 
 
 @pytest.mark.parametrize("corner", ["", "Name"])

@@ -158,10 +158,17 @@ def _continues_header(body: Grid, ends: tuple[int, int]) -> bool:
     """Whether the first row holds units, types or a survey's questions, and no nodes."""
     row, below = body.row(0), body[1:]
     source, target = (row[i] for i in ends)
-    units = [word for word in words_over_numbers(row, below) if word not in (source, target)]
-    has_units = bool(units) and not any(map(is_number, row)) and not below.holds(units)
-    is_apart = has_units or (source == target and is_known(source))
-    return is_apart and not below.has_node([source, target], ends)
+    is_repeated_name = source == target and is_known(source)
+    if not (is_repeated_name or _holds_units(row, below, (source, target))):
+        return False
+    return not below.has_node([source, target], ends)
+
+
+def _holds_units(row: list[str], below: Grid, nodes: tuple[str, str]) -> bool:
+    if any(map(is_number, row)):
+        return False
+    units = [word for word in words_over_numbers(row, below) if word not in nodes]
+    return bool(units) and not below.holds(units)
 
 
 def _ends_in_footer(body: Grid, ends: tuple[int, int]) -> bool:

@@ -79,11 +79,11 @@ def read_matrix(matrix: Matrix, document: Document) -> Draft:
     draft = matrix_draft(list(position), edges, weights, lines)
     draft.n_first = len(rows) if {*rows}.isdisjoint(columns) else 0
     if (one_sided := {*rows} ^ {*columns}) and not document.options.project:
-        shown = listed([quoted(label) for label in position if label in one_sided], 4)
-        log.notes.append(
-            "The matrix's rows and columns have different labels; all are nodes."
-            + f" Only one side has {shown}." * (not draft.n_first)
-        )
+        note = "The matrix's rows and columns have different labels; all are nodes."
+        if not draft.n_first:
+            shown = listed([quoted(label) for label in position if label in one_sided], 4)
+            note += f" Only one side has {shown}."
+        log.notes.append(note)
     if draft.n_first and np.any(weights != 1):
         log.notes.append(f"Read the numbers as links. If they are not, this is {MEASUREMENTS}")
     return draft

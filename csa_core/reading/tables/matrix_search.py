@@ -79,7 +79,8 @@ def _among_clutter(grid: Grid, *, projects: bool) -> Iterator[Matrix]:
     for index in range(min(len(grid) - 2, 6) * may_fit):
         body, line = grid[index + 1 :], int(grid.lines[index])
         names = without_question(grid.row(index), [c for i in range(3) for c in body.sampled(i)])
-        names += [""] * (len(names) == body.width - 1 == len(body))  # a blank corner at the right
+        if len(names) == body.width - 1 == len(body):
+            names = [*names, ""]  # a blank corner at the right
         named = {name.casefold() for name in names if name and not is_number(name)}
         if named and len(names) > 6:  # too many to be numbers that agree by chance
             named.update(name for name in names if is_whole(name))
