@@ -1,4 +1,4 @@
-"""Take apart the graphs, frames and matrices of other libraries, to make a network of them."""
+"""Take other libraries' graphs, frames and matrices apart, and put a NetworkX graph together."""
 
 from __future__ import annotations
 
@@ -150,3 +150,21 @@ def _as_float(value: Any) -> float:
 def _plain(value: Any) -> Any:
     value = value.item() if isinstance(value, np.generic) else value
     return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def graph_of_parts(parts: Parts) -> nx.Graph:
+    import networkx as nx
+
+    graph, nodes = nx.Graph(), parts.nodes
+    graph.add_nodes_from(nodes)
+    labels = [label or None for label in parts.labels or ()]
+    for name, column in (*parts.attributes.items(), ("label", labels)):
+        for node, value in zip(nodes, column, strict=False):
+            if value is not None:
+                graph.nodes[node][name] = value
+    weights = [math.nan] * len(parts.edges) if parts.weights is None else parts.weights.tolist()
+    graph.add_edges_from(
+        (nodes[u], nodes[v], {} if math.isnan(weight) else {"weight": weight})
+        for (u, v), weight in zip(parts.edges.tolist(), weights, strict=True)
+    )
+    return graph

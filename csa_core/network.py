@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import hashlib
-import math
 import sys
 import warnings
 from collections import Counter
@@ -14,8 +13,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from csa_core.adjacency import adjacency, check_size
 from csa_core.errors import InputError
-from csa_core.exchange import Parts, parts_of_edges, parts_of_graph, parts_of_matrix
+from csa_core.exchange import Parts, graph_of_parts, parts_of_edges, parts_of_graph, parts_of_matrix
 from csa_core.ids import find_ids, lookalike_ids_note, wrong_type
 from csa_core.kernels.jit import Array
 from csa_core.lazy import lazy
@@ -29,13 +29,9 @@ from csa_core.weights import (
     merge_weights,
 )
 from csa_core.words import counted, listed
-from csa_core.work.progress import checkpoint
 
 if TYPE_CHECKING:
     import networkx as nx
-
-MAX_NODES = 5_000_000
-MAX_EDGES = 50_000_000
 
 
 @dataclass(frozen=True)
@@ -323,7 +319,7 @@ class Network:
                 "Leave out the cut-off, or load the network with its weights."
             )
         weights = self.weights.at(cut_off, self.n_nodes)
-        indptr, indices = _adjacency(weights.pairs[weights.kept], self.n_nodes)
+        indptr, indices = adjacency(weights.pairs[weights.kept], self.n_nodes)
         notes = [note for note in self.origin.notes if not note.startswith(CUT_OFF_NOTE)]
         if cut_off.is_set:
             notes.append(weights.cut_off_note(self.n_nodes, len(indices) // 2))
@@ -378,22 +374,9 @@ class Network:
         >>> list(Network.from_matrix([[0, 2], [2, 0]]).to_networkx().edges(data=True))
         [(0, 1, {'weight': 2.0})]
         """
-        import networkx as nx
-
-        graph = nx.Graph()
-        graph.add_nodes_from(self.nodes)
-        labels = [label or None for label in self.labels or ()]
-        for name, column in (*self.attributes.items(), ("label", labels)):
-            for node, value in zip(self.nodes, column, strict=False):
-                if value is not None:
-                    graph.nodes[node][name] = value
-        weights = self.edge_weights
-        values = [math.nan] * self.n_edges if weights is None else weights.tolist()
-        graph.add_edges_from(
-            (self.nodes[u], self.nodes[v], {} if math.isnan(weight) else {"weight": weight})
-            for (u, v), weight in zip(self.edge_array().tolist(), values, strict=True)
-        )
-        return graph
+        parts = Parts(self.nodes, self.edge_array(), self.edge_weights)
+        parts.labels, parts.attributes = list(self.labels or ()), dict(self.attributes)
+        return graph_of_parts(parts)
 
     def _repr_html_(self) -> str:
         # By name, since views are a higher layer and only a notebook ever calls this.
@@ -423,7 +406,7 @@ def build_network(
     edges = edges.reshape(-1, 2)
     is_link = edges[:, 0] != edges[:, 1]
     links = edges if is_link.all() else edges[is_link]
-    indptr, indices = _adjacency(links, n_nodes)
+    indptr, indices = adjacency(links, n_nodes)
     return Network(
         tuple(nodes),
         indptr,
@@ -451,34 +434,6 @@ def _assemble(parts: Parts) -> Network:
         directed=parts.directed,
         weights=weights,
     )
-
-
-def _adjacency(links: Array, n_nodes: int) -> tuple[Array, Array]:
-    """The ``indptr`` and ``indices`` of these links, each of which may be listed repeatedly."""
-    # Sorting (source, target) packed into one integer yields the CSR order directly.
-    keys = np.empty(2 * len(links), np.int64)
-    for half, (source, target) in zip(np.split(keys, 2), ((0, 1), (1, 0)), strict=True):
-        half[:] = links[:, source]
-        half <<= 32
-        half |= links[:, target].astype(np.int32, copy=False)
-    checkpoint(0.3)
-    keys.sort()
-    checkpoint(0.7)
-    if len(keys):
-        keys = keys[np.concatenate(([True], keys[1:] != keys[:-1]))]
-    check_size(n_nodes, len(keys) // 2)
-    indptr = np.searchsorted(keys, np.arange(n_nodes + 1, dtype=np.int64) << 32)
-    return indptr.astype(np.int64), keys.astype(np.int32)
-
-
-def check_size(n_nodes: int, n_edges: int) -> None:
-    """Refuse a network beyond the stated limits."""
-    for count, limit, what in ((n_nodes, MAX_NODES, "nodes"), (n_edges, MAX_EDGES, "edges")):
-        if count > limit:
-            raise InputError(
-                f"The network would have {count:,} {what}, and the limit is {limit:,}. "
-                "Use a smaller network, or a part of this one."
-            )
 
 
 def require_network(value: object) -> Network:
