@@ -3,7 +3,7 @@ import os
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driver import CHROMIUM, App, dashboard, launch
+from tests.browser.driver import CHROMIUM, App, launch, logged_dashboard
 
 
 @pytest.fixture(scope="session")
@@ -16,12 +16,7 @@ def browser():
 
 @pytest.fixture(scope="session")
 def server(browser, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("server")
-    with (
-        open(folder / "log", "w") as log,
-        dashboard(log=log, XDG_CACHE_HOME=str(folder)) as process,
-    ):
-        process.log = folder / "log"
+    with logged_dashboard(tmp_path_factory.mktemp("server")) as process:
         yield process
 
 

@@ -92,6 +92,17 @@ def dashboard(command=CSA, cwd=ROOT, log=None, port=None, **environment):
         data_home.cleanup()
 
 
+@contextmanager
+def logged_dashboard(folder, **environment):
+    """A dashboard that keeps its cache in `folder`, and there too its output, as `.log`."""
+    with (
+        open(folder / "log", "w") as log,
+        dashboard(log=log, XDG_CACHE_HOME=str(folder), **environment) as process,
+    ):
+        process.log = folder / "log"
+        yield process
+
+
 def _wait_for_port(process, port):
     deadline = time.monotonic() + PATIENCE_MS / 1000
     while process.poll() is None and time.monotonic() < deadline:

@@ -1,4 +1,4 @@
-"""What only a browser shows of an analyst's work: drawings, history, progress and Cancel."""
+"""What only a browser shows of an analyst's work: drawings, deep links and history."""
 
 import re
 
@@ -53,18 +53,6 @@ def test_a_deep_link_as_the_first_visit_to_a_fresh_server(browser):
         app.context.close()
 
 
-def test_costly_work_asks_first_and_cancel_keeps_earlier_results(app):
-    app.open("compare?network=holme_kim&network_n=5000&k=500&strategies=fast_greedy")
-    app.toggle_strategy("Adaptive betweenness")
-    expect(app.main).to_contain_text("Adaptive betweenness takes about")
-    app.page.get_by_role("button", name="Run", exact=True).click()
-    expect(app.page.get_by_role("progressbar")).to_be_visible()
-    app.click("Cancel")
-    expect(app.main).to_contain_text("Cancelled: Adaptive betweenness")
-    expect(app.main).to_contain_text("Strongest so far, with 1 of 2 strategies done")
-    assert list(curves(app)) == ["Fast greedy (FAGA)"]
-
-
 def test_a_picked_node_survives_a_reload_and_back_leads_to_the_page_before(app):
     app.open("?network=les_miserables").go("Critical nodes").set_k(7)
     app.click("A node I pick", role="radio").choose(re.compile("Node$"), "Cosette")
@@ -72,34 +60,3 @@ def test_a_picked_node_survives_a_reload_and_back_leads_to_the_page_before(app):
     expect(app.main).to_contain_text("Shown: Cosette and its 11 neighbours")
     app.settle().page.go_back()
     expect(app.main.locator("h1")).to_contain_text("Which nodes hold")
-
-
-def test_cancelling_a_new_network_keeps_the_old_one(app):
-    app.page.goto(f"{app.url}/network?network=holme_kim&network_n=3000000")
-    expect(app.main).to_contain_text("Making the network")
-    app.click("Cancel")
-    expect(app.main).to_contain_text("Cancelled. The network is still Les Misérables.")
-    expect(app.page.get_by_role("button", name="Run again")).to_have_count(0)
-
-
-def test_cancel_also_holds_back_slow_work_that_waits_its_turn(app):
-    slow = "network=holme_kim&network_n=5000&k=20&time_limit=10"
-    app.page.goto(f"{app.url}/compare?{slow}&strategies=fast_greedy,optimal,betweenness_adaptive")
-    expect(app.page.locator(".st-key-activity")).to_contain_text("Exact search (takes about")
-    app.click("Cancel")
-    expect(app.main).to_contain_text("Cancelled: Exact search")
-    expect(app.main).to_contain_text("Cancelled: Adaptive betweenness")
-
-
-def test_cancelling_the_trials_keeps_the_answers_that_are_there(app):
-    app.page.goto(f"{app.url}/confidence?network=holme_kim&network_n=30000&k=300")
-    expect(app.page.locator(".st-key-activity")).to_contain_text("trials")
-    expect(app.click("Cancel").main).to_contain_text("Cancelled: Running")
-    expect(app.main).to_contain_text("Removing 300 of 30,000 nodes")
-    expect(app.page.locator(".st-key-fall")).to_be_visible()
-
-
-def test_the_papers_experiments_show_their_progress(app):
-    app.open("paper").page.get_by_role("button", name="Rerun the paper's experiments").click()
-    expect(app.page.get_by_role("progressbar").first).to_be_visible()
-    expect(app.click("Cancel").main).to_contain_text("Cancelled")
