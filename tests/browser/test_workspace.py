@@ -21,10 +21,20 @@ LARGE = nx.to_pandas_edgelist(nx.powerlaw_cluster_graph(300, 3, 0.5, seed=1)).to
 CENSUS = """
 import gc, os, sys, threading, time
 
+# A count holds every object, so a collection in the middle of one would free nothing.
+turn, collect = threading.Lock(), gc.collect
+
+def collect_in_turn(*generation):
+    with turn:
+        return collect(*generation)
+
+gc.collect = collect_in_turn
+
 def count():
     while True:
         time.sleep(0.3)
-        kinds = [type(one).__name__ for one in gc.get_objects() if is_users(one)]
+        with turn:
+            kinds = [type(one).__name__ for one in gc.get_objects() if is_users(one)]
         kinds += ["frozen"] * bool(gc.get_freeze_count())  # those cannot be seen, nor collected
         with open(os.environ["CENSUS"], "a") as file:
             print(*sorted(set(kinds)), file=file)
@@ -171,7 +181,7 @@ def test_an_idle_hosted_server_frees_expired_sessions_but_keeps_the_work(browser
         PYTHONPATH=str(tmp_path),
         CENSUS=str(census),
         XDG_DATA_HOME=str(data),
-        STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL="1",
+        STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL="4",
     ) as server:
         app = load(App(browser, server.url).open("network")).go("Home")
         expect(app.sidebar).to_contain_text("Kept on the server for 24 hours")
