@@ -77,6 +77,10 @@ class AttackResult:
         return self.problem.k
 
     @property
+    def seed(self) -> int:
+        return self.problem.seed
+
+    @property
     def chosen_by(self) -> Strategy:
         return STRATEGIES.get(self.strategy, OWN_LIST)
 

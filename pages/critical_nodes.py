@@ -11,7 +11,7 @@ from csa_core.analysis.tables import PICKED_IN_TRIALS, node_table
 from csa_core.analysis.what_if import Moment
 from csa_core.attacks import AttackResult
 from csa_core.measures.fall import split_fall
-from csa_core.names import containing
+from csa_core.network.names import containing
 from csa_core.views.scene import MOST_CENTRES, first_centres
 from csa_core.words import counted
 from csa_core.workspace.confidence import known_stability

@@ -6,8 +6,8 @@ from streamlit.delta_generator import DeltaGenerator
 from csa_core.analysis.complete import complete_warning
 from csa_core.analysis.sentences import OTHER_TOOLS, nothing_to_attack
 from csa_core.network import Network
+from csa_core.network.weights import count_pairs
 from csa_core.views.summaries import degree_chart, lcc_chart
-from csa_core.weights import count_pairs
 from csa_core.words import counted
 from pages.panels.cut_off import cut_off_panel
 from pages.panels.explorer import explorer_panel, link_to_explorer

@@ -5,8 +5,8 @@ import pandas as pd
 
 from csa_core.analysis.communities import find_communities
 from csa_core.analysis.what_if import Moment
-from csa_core.attributes import Grouping, grouping_by
 from csa_core.network import Network
+from csa_core.network.attributes import Grouping, grouping_by
 
 
 def communities_of(network: Network) -> Grouping:

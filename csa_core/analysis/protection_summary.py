@@ -9,8 +9,8 @@ from csa_core.analysis.protection import Protection, Step
 from csa_core.analysis.sentences import before_and_after
 from csa_core.attacks import AttackResult
 from csa_core.measures.highest import TIE
-from csa_core.names import full_name
 from csa_core.network import Network
+from csa_core.network.names import full_name
 from csa_core.words import counted
 
 

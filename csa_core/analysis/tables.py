@@ -8,9 +8,9 @@ import pandas as pd
 from csa_core.analysis.compare import Outcome
 from csa_core.analysis.confidence.stability import Stability
 from csa_core.attacks import AttackResult
-from csa_core.attributes import value_text
 from csa_core.kernels.jit import Array
 from csa_core.measures.highest import TIE
+from csa_core.network.attributes import value_text
 
 PICKED_IN_TRIALS = "Picked in trials (%)"
 

@@ -15,8 +15,8 @@ from csa_core.measures.fall import is_stranded
 from csa_core.measures.highest import TIE
 from csa_core.measures.replay import replay, residual_after
 from csa_core.measures.residual import Residual
-from csa_core.measures.triangles import local_clustering
 from csa_core.network import Network
+from csa_core.network.triangles import local_clustering
 from csa_core.problem import Problem
 from csa_core.strategies.registry import OWN_LIST
 from csa_core.words import counted

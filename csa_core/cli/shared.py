@@ -54,7 +54,7 @@ def nodes_from(network: Network, texts: Sequence[str], flag: str) -> tuple[int, 
     """The positions of the nodes named after a flag."""
     if not texts:
         return ()
-    from csa_core.names import resolve_names
+    from csa_core.network.names import resolve_names
 
     nodes, errors, notes = resolve_names(network, texts)
     if errors or not nodes:

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from csa_core.adjacency import MAX_NODES
 from csa_core.checks import real_number, whole_number
 from csa_core.datasets import random_edges
 from csa_core.errors import InputError
 from csa_core.network import Network, Origin, build_network
+from csa_core.network.adjacency import MAX_NODES
 from csa_core.work.progress import stage
 
 MAX_GENERATED_EDGES = 10_000_000

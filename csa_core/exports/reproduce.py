@@ -13,10 +13,10 @@ from csa_core.analysis.compare import Outcome
 from csa_core.datasets.recipe import Recipe
 from csa_core.exports.files import file_stem
 from csa_core.exports.graph_xml import xml_ids
-from csa_core.names import ID_PREFIX
 from csa_core.network import Network
+from csa_core.network.names import ID_PREFIX
+from csa_core.network.weights import CUT_OFF_NOTE, CutOff
 from csa_core.reading.options import flags_for, without_defaults
-from csa_core.weights import CUT_OFF_NOTE, CutOff
 from csa_core.workspace.study import Study
 
 _ids: WeakKeyDictionary[Network, pa.Array] = WeakKeyDictionary()

@@ -14,8 +14,8 @@ from csa_core.datasets.recipe import Recipe
 from csa_core.errors import InputError
 from csa_core.exports.files import check_writable, write_file
 from csa_core.network import Network
+from csa_core.notebook import table_html
 from csa_core.strategies.optimal import DEFAULT_TIME_LIMIT
-from csa_core.views.notebook import table_html
 from csa_core.workspace.saved.opening import open_all
 from csa_core.workspace.saved.writing import save_studies
 from csa_core.workspace.study import Run, Study, free_name, named

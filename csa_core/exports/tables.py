@@ -22,8 +22,8 @@ from csa_core.kernels.jit import Array
 from csa_core.measures.loss import intact_losses
 from csa_core.measures.registry import Measure, default_and
 from csa_core.measures.replay import residual_after
-from csa_core.measures.triangles import local_clustering
 from csa_core.network import Network
+from csa_core.network.triangles import local_clustering
 
 Columns = dict[str, pa.Array]
 

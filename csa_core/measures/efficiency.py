@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from csa_core.kernels.jit import Array, kernel
 from csa_core.measures.components import component_labels
+from csa_core.network import Network
 from csa_core.work.threads import map_slices
-
-if TYPE_CHECKING:
-    from csa_core.network import Network
 
 BATCH = 64
 """Searches that run together, one for each bit of a word."""

@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from csa_core.kernels.jit import Array
 from csa_core.measures.replay import residual_after
-from csa_core.measures.triangles import local_clustering
-
-if TYPE_CHECKING:
-    from csa_core.network import Network
+from csa_core.network import Network
+from csa_core.network.triangles import local_clustering
 
 
 @dataclass(frozen=True)

@@ -8,17 +8,15 @@ Losses are fixed-point integers: however many updates they receive, they cannot 
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from csa_core.kernels.jit import Array, kernel, signed
 from csa_core.kernels.prefetch import prefetch, prefetch_row, upcoming
 from csa_core.measures.highest import BLOCK_BITS, OUT, lift
-from csa_core.measures.triangles import lcc_of
-
-if TYPE_CHECKING:
-    from csa_core.network import Network
+from csa_core.network import Network
+from csa_core.network.triangles import lcc_of
 
 HUB_DEGREE = 1024
 HUB_ERROR = 1e-13

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 
@@ -14,9 +14,21 @@ from csa_core.kernels.jit import Array
 from csa_core.measures.components import largest_component_sizes
 from csa_core.measures.efficiency import efficiencies, sampling_note
 from csa_core.measures.fall import alcc_deg2
+from csa_core.measures.replay import Curves
+from csa_core.network import Network
 
-if TYPE_CHECKING:
-    from csa_core.attacks import AttackResult
+
+class Attack(Protocol):
+    """What a measure reads of an attack's result."""
+
+    @property
+    def network(self) -> Network: ...
+    @property
+    def order(self) -> Array: ...
+    @property
+    def curves(self) -> Curves: ...
+    @property
+    def seed(self) -> int: ...
 
 
 @dataclass(frozen=True)
@@ -25,7 +37,7 @@ class Measure:
     title: str
     axis: str
     meaning: str
-    along: Callable[[AttackResult], Array]
+    along: Callable[[Attack], Array]
     """Its value before an attack, and then after each removal; NaN at a step that it skips."""
     number_format: str = ".4f"
     is_costly: bool = False
@@ -37,10 +49,10 @@ class Measure:
     """It is too slow to measure on more of a random strategy's runs than these."""
     is_default: bool = True
     """Tables and JSON hold it unasked."""
-    caveat: Callable[[AttackResult], str] | None = None
+    caveat: Callable[[Attack], str] | None = None
     """For a measure that may be sampled or skip steps: a sentence if it does."""
 
-    def note(self, result: AttackResult) -> str:
+    def note(self, result: Attack) -> str:
         return self.caveat(result) if self.caveat else ""
 
 
@@ -78,11 +90,11 @@ ALCC_DEG2 = Measure(
 )
 
 
-def _largest_component(result: AttackResult) -> Array:
+def _largest_component(result: Attack) -> Array:
     return largest_component_sizes(result.network.indptr, result.network.indices, result.order)
 
 
-def _share_of_nodes_left(result: AttackResult) -> Array:
+def _share_of_nodes_left(result: Attack) -> Array:
     n_left = result.network.n_nodes - np.arange(len(result.order) + 1)
     return _largest_component(result) / np.maximum(n_left, 1)
 
@@ -115,7 +127,7 @@ _ENTRIES = (
         "Efficiency",
         "Efficiency",
         "the mean of 1 / distance over all pairs of nodes; a pair that is cut off counts as 0",
-        lambda result: efficiencies(result.network, result.order, result.problem.seed),
+        lambda result: efficiencies(result.network, result.order, result.seed),
         is_costly=True,
         is_default=False,
         most_runs=5,

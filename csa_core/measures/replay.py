@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,11 +11,9 @@ from csa_core.errors import FaultyResult
 from csa_core.kernels.jit import SLICE_WORK, Array, kernel, signed
 from csa_core.measures.highest import OUT, TIE, first_best, lift, new_tree
 from csa_core.measures.residual import LCC_SCALE, Residual, new_residual, remove_node
-from csa_core.measures.triangles import lcc_of
+from csa_core.network import Network
+from csa_core.network.triangles import lcc_of
 from csa_core.work.progress import run_in_slices
-
-if TYPE_CHECKING:
-    from csa_core.network import Network
 
 
 class Curves(NamedTuple):

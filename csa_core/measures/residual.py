@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from csa_core.kernels.jit import Array, kernel, signed
 from csa_core.kernels.prefetch import prefetch, prefetch_row, upcoming
-
-if TYPE_CHECKING:
-    from csa_core.network import Network
+from csa_core.network import Network
 
 LCC_SCALE = float(1 << 60)
 """Turns an LCC into an integer score for ``highest``."""

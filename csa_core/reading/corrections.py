@@ -9,10 +9,10 @@ from typing import Any
 
 from csa_core.errors import InputError
 from csa_core.network import Network
+from csa_core.network.weights import CutOff
 from csa_core.reading.document import File
 from csa_core.reading.interpretation import Interpretation
 from csa_core.reading.options import Options, Question
-from csa_core.weights import CutOff
 
 _CUT_OFF = tuple(one.name for one in fields(CutOff))
 _WEIGHTS = ("weight_column", "combine", *_CUT_OFF)

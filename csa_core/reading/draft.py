@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from csa_core.adjacency import MAX_EDGES, MAX_NODES, check_size
 from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
-from csa_core.matrices import fold_mirrored, matrix_entries
+from csa_core.network.adjacency import MAX_EDGES, MAX_NODES, check_size
+from csa_core.network.matrices import fold_mirrored, matrix_entries
 from csa_core.reading.document import Document, quoted
 from csa_core.words import counted, listed
 

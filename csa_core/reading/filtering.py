@@ -7,7 +7,7 @@ import numpy as np
 from csa_core.errors import InputError
 from csa_core.measures.components import component_labels
 from csa_core.network import Network
-from csa_core.weights import CutOff
+from csa_core.network.weights import CutOff
 from csa_core.words import counted
 
 

@@ -11,7 +11,7 @@ from csa_core.checks import whole_number
 from csa_core.errors import InputError
 
 if TYPE_CHECKING:
-    from csa_core.weights import CutOff
+    from csa_core.network.weights import CutOff
 
 LAYOUTS = {"edges": "Edge table", "matrix": "Adjacency matrix", "lists": "Adjacency list"}
 COMBINE = {
@@ -92,7 +92,7 @@ class Options:
 
     @property
     def cut_off(self) -> CutOff:
-        from csa_core.weights import CutOff  # NumPy is too slow to load for --help
+        from csa_core.network.weights import CutOff  # NumPy is too slow to load for --help
 
         return CutOff(self.min_weight, self.density, self.absolute)
 

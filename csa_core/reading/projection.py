@@ -6,9 +6,9 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from csa_core.adjacency import MAX_EDGES
 from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
+from csa_core.network.adjacency import MAX_EDGES
 from csa_core.reading.document import Document, quoted
 from csa_core.reading.draft import Draft
 from csa_core.reading.options import Question

@@ -4,12 +4,12 @@ import numpy as np
 
 from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
+from csa_core.network.weights import UNWEIGHTED_NOTE, Weights, count_pairs, merge_weights
 from csa_core.reading.document import Document, quoted
 from csa_core.reading.draft import Draft
 from csa_core.reading.options import COMBINE, Options, Question
 from csa_core.reading.tables.header import find_column
 from csa_core.reading.tables.vocabulary import WEIGHTS, key
-from csa_core.weights import UNWEIGHTED_NOTE, Weights, count_pairs, merge_weights
 from csa_core.words import listed
 
 _MOST_ANSWERS = 8

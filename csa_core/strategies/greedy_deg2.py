@@ -8,7 +8,7 @@ import numpy as np
 
 from csa_core.kernels.jit import SLICE_WORK, Array, kernel, signed
 from csa_core.measures.loss import HUB_DEGREE, HUB_ERROR, Losses, new_losses, remove_and_reprice
-from csa_core.measures.triangles import lcc_of
+from csa_core.network.triangles import lcc_of
 from csa_core.problem import Problem
 from csa_core.strategies.lowest_ratio import (
     Ratios,

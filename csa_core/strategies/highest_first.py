@@ -5,7 +5,7 @@ import numpy as np
 from csa_core.kernels.jit import SLICE_WORK, Array, kernel, signed
 from csa_core.measures.highest import OUT, TIE, first_best, lift, new_tree
 from csa_core.measures.residual import LCC_SCALE, Residual, new_residual, remove_node
-from csa_core.measures.triangles import lcc_of
+from csa_core.network.triangles import lcc_of
 from csa_core.problem import Problem
 from csa_core.strategies.plan import Plan
 from csa_core.work.progress import run_in_slices

@@ -6,8 +6,8 @@ import numpy as np
 
 from csa_core.analysis.what_if import Moment
 from csa_core.attacks import AttackResult
-from csa_core.attributes import attributes_of
-from csa_core.names import full_name
+from csa_core.network.attributes import attributes_of
+from csa_core.network.names import full_name
 from csa_core.views.drawing import Look, draw
 from csa_core.views.marks import (
     MARKS,

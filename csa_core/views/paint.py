@@ -9,10 +9,10 @@ from functools import partial
 import numpy as np
 
 from csa_core.analysis.what_if import Moment
-from csa_core.attributes import NO_VALUE, Grouping, grouping_by, numbers_of
 from csa_core.kernels.jit import Array
 from csa_core.measures.highest import TIE
 from csa_core.network import Network
+from csa_core.network.attributes import NO_VALUE, Grouping, grouping_by, numbers_of
 from csa_core.views.drawing import LCC_KEY, Key, lcc_colour
 from csa_core.words import counted, shortened
 

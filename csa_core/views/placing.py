@@ -10,9 +10,9 @@ from pathlib import Path
 
 import numpy as np
 
-from csa_core.attributes import numbers_of
 from csa_core.kernels.jit import Array
 from csa_core.network import Network
+from csa_core.network.attributes import numbers_of
 from csa_core.views.large_layout import large_layout
 from csa_core.views.layout import layout
 from csa_core.views.scene import is_legible_whole

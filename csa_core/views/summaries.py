@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 
 from csa_core.kernels.jit import Array
 from csa_core.network import Network
+from csa_core.network.weights import Weights
 from csa_core.views.style import BLUE, GREEN, GREY, new_chart, translucent, whole_ticks
-from csa_core.weights import Weights
 
 _MOST_BARS = 80
 _LCC_BINS = 20

@@ -19,9 +19,9 @@ import numpy as np
 
 from csa_core.analysis.what_if import Moment
 from csa_core.attacks import AttackResult
-from csa_core.attributes import value_text
 from csa_core.kernels.jit import Array
 from csa_core.network import Network
+from csa_core.network.attributes import value_text
 from csa_core.views.drawing import LCC_COLOURS, drawing_asset
 from csa_core.views.marks import MARKS, description, marks_legend, marks_of
 from csa_core.views.paint import Paint

@@ -8,8 +8,8 @@ from csa_core.datasets.examples import EXAMPLES
 from csa_core.datasets.generators import GENERATORS, check
 from csa_core.datasets.recipe import Recipe
 from csa_core.errors import InputError
-from csa_core.names import resolve_names
 from csa_core.network import Network
+from csa_core.network.names import resolve_names
 from csa_core.strategies.registry import find_strategy
 from csa_core.words import shortened
 from csa_core.workspace.study import NODE_LISTS, Study

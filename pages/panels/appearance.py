@@ -9,8 +9,8 @@ import streamlit as st
 from csa_core.analysis.groups import communities_of
 from csa_core.analysis.what_if import Moment
 from csa_core.attacks import AttackResult
-from csa_core.attributes import Grouping
 from csa_core.network import Network
+from csa_core.network.attributes import Grouping
 from csa_core.views.large_layout import estimate_seconds
 from csa_core.views.paint import Paint, Trait, attribute_trait, lcc_trait, lost_trait, paint
 from csa_core.views.placing import Placing, given_placings, laid_out

@@ -9,7 +9,7 @@ import streamlit as st
 from csa_core.analysis.side_by_side import at_cut_offs, suggested_cut_offs
 from csa_core.datasets.recipe import Recipe
 from csa_core.errors import InputError
-from csa_core.weights import count_pairs
+from csa_core.network.weights import count_pairs
 from csa_core.words import shortened
 from csa_core.work.progress import part
 from csa_core.workspace.study import Study

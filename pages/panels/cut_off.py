@@ -9,9 +9,9 @@ import numpy as np
 import streamlit as st
 
 from csa_core.network import Network
+from csa_core.network.weights import CutOff, Weights, count_pairs
 from csa_core.reading.filtering import apply_cut_off
 from csa_core.views.summaries import weight_chart
-from csa_core.weights import CutOff, Weights, count_pairs
 from pages.shell import jobs, state
 from pages.widgets.figures import show_chart
 from pages.widgets.text import caption, say, section

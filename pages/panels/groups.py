@@ -7,7 +7,7 @@ import streamlit as st
 from csa_core.analysis.groups import group_table, useful_groupings
 from csa_core.analysis.sentences import effect
 from csa_core.analysis.what_if import Moment
-from csa_core.attributes import Grouping
+from csa_core.network.attributes import Grouping
 from csa_core.views.whole import is_drawn_singly
 from csa_core.words import counted, shortened
 from csa_core.workspace.study import Study

@@ -12,12 +12,12 @@ from csa_core.datasets.downloads import DATA_SETS, download, is_cached
 from csa_core.datasets.recipe import Recipe
 from csa_core.errors import InputError
 from csa_core.network import Network
+from csa_core.network.weights import CutOff
 from csa_core.reading.corrections import Request
 from csa_core.reading.document import File
 from csa_core.reading.formats.registry import FORMATS
 from csa_core.reading.interpretation import Interpretation
 from csa_core.reading.options import Question
-from csa_core.weights import CutOff
 from csa_core.workspace.sources import recipe_of
 from csa_core.workspace.study import Study, named, new_id
 from csa_core.workspace.workspace import Workspace

@@ -8,9 +8,9 @@ import streamlit as st
 from csa_core.analysis.sentences import effect
 from csa_core.analysis.what_if import Moment, beside_greedy, fail_nodes, node_facts
 from csa_core.attacks import AttackResult, solve
-from csa_core.attributes import attributes_of
-from csa_core.names import full_name
 from csa_core.network import Network
+from csa_core.network.attributes import attributes_of
+from csa_core.network.names import full_name
 from csa_core.words import shortened
 from csa_core.workspace.study import Study
 from pages.shell import jobs

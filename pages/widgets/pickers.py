@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 import streamlit as st
 
-from csa_core.names import full_name, resolve_names, search
 from csa_core.network import Network
+from csa_core.network.names import full_name, resolve_names, search
 from pages.widgets.binding import bound
 from pages.widgets.text import caption, notice
 

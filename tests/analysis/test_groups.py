@@ -8,9 +8,9 @@ from csa_core.analysis.communities import find_communities
 from csa_core.analysis.groups import group_table, useful_groupings
 from csa_core.analysis.what_if import Moment, beside_greedy, fail_nodes, node_facts
 from csa_core.attacks import attack, solve
-from csa_core.attributes import NO_VALUE, grouping_by, named_group, numbers_of
 from csa_core.errors import InputError
 from csa_core.network import Network, build_network
+from csa_core.network.attributes import NO_VALUE, grouping_by, named_group, numbers_of
 from csa_core.problem import Problem
 
 GRAPHS = {

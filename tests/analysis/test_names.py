@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from csa_core.cli.shared import printable
-from csa_core.names import full_name, resolve_names, search, split_names
 from csa_core.network import build_network
+from csa_core.network.names import full_name, resolve_names, search, split_names
 from tests.exports.studies import NAMES
 
 NET = build_network(

@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from csa_core import InputError, Network
-from csa_core.adjacency import MAX_NODES
 from csa_core.datasets import random_edges
 from csa_core.datasets.generators import GENERATORS, PRESETS, check, generate
+from csa_core.network.adjacency import MAX_NODES
 from csa_core.work.progress import Cancelled, watch
 
 chances = st.sampled_from([0.0, 0.1, 0.5, 0.9, 1.0])

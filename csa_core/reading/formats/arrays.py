@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from csa_core.adjacency import check_size
 from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
-from csa_core.matrices import matrix_entries
+from csa_core.network.adjacency import check_size
+from csa_core.network.matrices import matrix_entries
 from csa_core.reading.document import Document, quoted
 from csa_core.reading.draft import (
     MAX_ATTRIBUTES,

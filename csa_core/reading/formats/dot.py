@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
-from csa_core.adjacency import check_size
 from csa_core.errors import InputError
+from csa_core.network.adjacency import check_size
 from csa_core.reading.document import Document, cut_short, quoted
 from csa_core.reading.draft import MAX_NESTING, Draft, DraftBuilder, as_value, too_deep
 from csa_core.reading.formats.positions import position

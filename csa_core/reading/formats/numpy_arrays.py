@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 import scipy.sparse
 
-from csa_core.adjacency import check_size
 from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
+from csa_core.network.adjacency import check_size
 from csa_core.reading.document import Document, cut_short, quoted
 from csa_core.reading.draft import Draft
 from csa_core.reading.formats.arrays import read_arrays

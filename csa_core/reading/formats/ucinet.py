@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain
 
-from csa_core.adjacency import check_size
 from csa_core.errors import InputError
+from csa_core.network.adjacency import check_size
 from csa_core.reading.document import Document, cut_short, quoted
 from csa_core.reading.draft import Draft, DraftBuilder, as_weight, declared_count
 from csa_core.reading.formats.last_line import RowWidths

@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from csa_core.adjacency import check_size
 from csa_core.kernels.jit import Array
+from csa_core.network.adjacency import check_size
 from csa_core.reading.document import Document, quoted
 from csa_core.reading.draft import Draft
 from csa_core.reading.log import Log

@@ -7,9 +7,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from csa_core.adjacency import check_size
 from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
+from csa_core.network.adjacency import check_size
 from csa_core.reading.document import Document, on_lines, quoted
 from csa_core.reading.draft import MAX_LISTED_EDGES, Draft
 from csa_core.reading.log import Log

@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from csa_core.adjacency import check_size
 from csa_core.kernels.jit import Array
+from csa_core.network.adjacency import check_size
 from csa_core.reading.document import quoted
 from csa_core.reading.log import Log
 from csa_core.words import counted, listed

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from csa_core.adjacency import check_size
 from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
 from csa_core.network import Network, Origin, build_network
-from csa_core.weights import CutOff, Weights, merge_weights
+from csa_core.network.adjacency import check_size
+from csa_core.network.weights import CutOff, Weights, merge_weights
 from csa_core.work.progress import blocks, checkpoint
 from csa_core.workspace import saved
 from csa_core.workspace.saved.archive import (

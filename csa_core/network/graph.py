@@ -8,19 +8,24 @@ import warnings
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from csa_core.adjacency import adjacency, check_size
 from csa_core.errors import InputError
-from csa_core.exchange import Parts, graph_of_parts, parts_of_edges, parts_of_graph, parts_of_matrix
-from csa_core.ids import find_ids, lookalike_ids_note, wrong_type
 from csa_core.kernels.jit import Array
 from csa_core.lazy import lazy
-from csa_core.measures.triangles import Triangles, count_triangles, local_clustering
-from csa_core.weights import (
+from csa_core.network.adjacency import adjacency, check_size
+from csa_core.network.exchange import (
+    Parts,
+    graph_of_parts,
+    parts_of_edges,
+    parts_of_graph,
+    parts_of_matrix,
+)
+from csa_core.network.ids import find_ids, lookalike_ids_note, wrong_type
+from csa_core.network.triangles import Triangles, count_triangles, local_clustering
+from csa_core.network.weights import (
     CUT_OFF_NOTE,
     UNWEIGHTED_NOTE,
     CutOff,
@@ -28,6 +33,7 @@ from csa_core.weights import (
     count_pairs,
     merge_weights,
 )
+from csa_core.notebook import table_html
 from csa_core.words import counted, listed
 
 if TYPE_CHECKING:
@@ -379,8 +385,9 @@ class Network:
         return graph_of_parts(parts)
 
     def _repr_html_(self) -> str:
-        # By name, since views are a higher layer and only a notebook ever calls this.
-        return import_module("csa_core.views.notebook").network_html(self)
+        row = self.n_nodes, self.n_edges, self.n_triangles, self.alcc, self.transitivity
+        head = "Nodes", "Edges", "Triangles", "ALCC", "Transitivity"
+        return table_html(self.origin.name, head, [row], *self.origin.notes)
 
     def __repr__(self) -> str:
         return f"<Network of {self.n_nodes:,} nodes and {self.n_edges:,} edges>"

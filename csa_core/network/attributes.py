@@ -10,7 +10,7 @@ import numpy as np
 from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
 from csa_core.lazy import lazy
-from csa_core.network import Network
+from csa_core.network.graph import Network
 from csa_core.words import listed, shortened
 
 NO_VALUE = "(no value)"

@@ -11,9 +11,9 @@ import numpy as np
 
 from csa_core.checks import shown
 from csa_core.errors import InputError
-from csa_core.ids import index_pairs, wrong_type
 from csa_core.kernels.jit import Array
-from csa_core.matrices import fold_mirrored, matrix_entries
+from csa_core.network.ids import index_pairs, wrong_type
+from csa_core.network.matrices import fold_mirrored, matrix_entries
 from csa_core.words import listed
 
 if TYPE_CHECKING:

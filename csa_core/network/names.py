@@ -10,10 +10,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from csa_core.attributes import named_group
 from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
-from csa_core.network import Network
+from csa_core.network.attributes import named_group
+from csa_core.network.graph import Network
 from csa_core.words import listed
 
 ID_PREFIX = "id:"
@@ -69,7 +69,7 @@ def resolve_names(network: Network, texts: Iterable[str]) -> Resolved:
 
     A text such as ``state=TX`` that is no node's name stands for every node with that value.
 
-    >>> from csa_core.network import build_network
+    >>> from csa_core.network.graph import build_network
     >>> net = build_network(["1", "2"], np.array([0, 1]), labels=["0", "1"])
     >>> resolve_names(net, ["1"]).nodes, resolve_names(net, ["id:1"]).nodes
     ([1], [0])

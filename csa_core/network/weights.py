@@ -1,0 +1,155 @@
+"""The weights of a network's pairs, and the cut-off that decides which pairs are edges."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from csa_core.checks import real_number, true_or_false
+from csa_core.errors import InputError
+from csa_core.kernels.jit import Array
+from csa_core.words import counted
+
+CUT_OFF_NOTE = "The cut-off keeps "
+"""How the note on a cut-off starts, so that the next cut-off can replace it."""
+UNWEIGHTED_NOTE = (
+    "The weights serve only to choose the edges by a cut-off. "
+    "ALCC is unweighted: every edge counts the same."
+)
+_MERGERS = {"max": np.fmax, "min": np.fmin}
+
+
+@dataclass(frozen=True)
+class CutOff:
+    """Which weighted pairs are edges, as the user asked. The default keeps them all."""
+
+    min_weight: float | None = None
+    density: float | None = None
+    absolute: bool = False
+
+    def __post_init__(self) -> None:
+        checked: dict[str, Any] = {"absolute": true_or_false(self.absolute, "absolute")}
+        if self.min_weight is not None:
+            checked["min_weight"] = real_number(self.min_weight, "The minimum weight", -math.inf)
+        if self.density is not None:
+            checked["density"] = real_number(self.density, "The density", 0, 1)
+        if self.min_weight is not None and self.density is not None:
+            raise InputError("The cut-off is a minimum weight or a density. Give only one of them.")
+        for name, value in checked.items():
+            object.__setattr__(self, name, value)
+
+    @property
+    def is_set(self) -> bool:
+        return self.min_weight is not None or self.density is not None
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """The keyword arguments of ``Network.cut`` and ``read_network`` that give it."""
+        return {n: v for n, v in asdict(self).items() if v is not None and v is not False}
+
+
+@dataclass(frozen=True, eq=False)
+class Weights:
+    """Every weighted pair of a network, those below the cut-off too."""
+
+    pairs: Array
+    """A (P, 2) array of positions, each pair once with the smaller first, in ascending order."""
+    values: Array
+    """One per pair; NaN where none was given. Such a pair passes no cut-off."""
+    name: str = "weight"
+    combine: str = "max"
+    """How the weights of a repeated pair were merged."""
+    cut_off: CutOff = CutOff()
+    threshold: float | None = None
+    """The weight that the cut-off came to. Unlike a density, it holds after nodes are dropped."""
+
+    def __post_init__(self) -> None:
+        self.pairs.flags.writeable = False
+        self.values.flags.writeable = False
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self.__post_init__()
+
+    @property
+    def strengths(self) -> Array:
+        """The values as the cut-off compares them."""
+        return np.abs(self.values) if self.cut_off.absolute else self.values
+
+    @property
+    def kept(self) -> Array | slice:
+        """Picks the pairs that are edges, in the order of ``Network.edge_array``."""
+        return slice(None) if self.threshold is None else self.strengths >= self.threshold
+
+    def at(self, cut_off: CutOff, n_nodes: int) -> Weights:
+        """The same weights under another cut-off. The arrays are shared."""
+        moved = replace(self, cut_off=cut_off, threshold=cut_off.min_weight)
+        if cut_off.density is None:
+            return moved
+        known = moved.strengths[~np.isnan(self.values)]
+        wanted = min(math.floor(cut_off.density * count_pairs(n_nodes) + 0.5), len(known))
+        if not wanted:
+            return replace(moved, threshold=math.inf)
+        known.partition(len(known) - wanted)
+        return replace(moved, threshold=float(known[-wanted]))
+
+    def among(self, keep: Array) -> Weights:
+        """The weights between the nodes where the boolean mask ``keep`` is true."""
+        inside = keep[self.pairs[:, 0]] & keep[self.pairs[:, 1]]
+        pairs = (np.cumsum(keep, dtype=np.int32) - 1)[self.pairs[inside]]
+        return replace(self, pairs=pairs, values=self.values[inside])
+
+    def cut_off_note(self, n_nodes: int, n_edges: int) -> str:
+        """What the cut-off does, in a sentence or two."""
+        if not n_edges:
+            return f"{CUT_OFF_NOTE}none of the {counted(len(self.values), 'weighted pair')}."
+        size = "absolute weight" if self.cut_off.absolute else "weight"
+        note = f"{CUT_OFF_NOTE}the {n_edges:,} of {counted(len(self.values), 'weighted pair')} "
+        note += f"whose {size} is at least {self.threshold:,.8g}"
+        if self.cut_off.density is not None:
+            share = 100 * n_edges / max(count_pairs(n_nodes), 1)
+            note += f": {share:.3g}% of all pairs, for {100 * self.cut_off.density:g}% asked"
+        if n_blank := int(np.isnan(self.values).sum()):
+            note += f" ({n_blank:,} had no weight)"
+        return note + ". Nodes left without an edge stay in the network."
+
+
+def count_pairs(n_nodes: int) -> int:
+    return n_nodes * (n_nodes - 1) // 2
+
+
+def merge_weights(
+    edges: Array, values: Array, name: str = "weight", combine: str = "max"
+) -> Weights:
+    """One weight for each pair in an (M, 2) array of positions, without the self-loops."""
+    keys = edges.min(axis=1).astype(np.int64) << 32
+    keys |= edges.max(axis=1)
+    values = np.asarray(values, np.float64)
+    if not (is_link := edges[:, 0] != edges[:, 1]).all():
+        keys, values = keys[is_link], values[is_link]
+    # Sums of floats depend on their order, which only a stable sort makes the same everywhere.
+    order = np.argsort(keys, kind="stable" if combine in ("sum", "mean") else None)
+    keys, values = keys[order], values[order]
+    del order
+    starts = np.flatnonzero(np.diff(keys, prepend=-1))
+    if len(starts) < len(keys) or combine == "count":
+        keys, values = keys[starts], _merged(values, starts, combine)
+    pairs = np.empty((len(keys), 2), np.int32)
+    pairs[:, 0], pairs[:, 1] = keys >> 32, keys & 0xFFFFFFFF
+    return Weights(pairs, values, name, combine)
+
+
+def _merged(values: Array, starts: Array, combine: str) -> Array:
+    """One value for each run. Blanks play no part, except that they are counted as rows."""
+    if combine == "count":
+        return np.diff(starts, append=len(values)).astype(np.float64)
+    if combine in _MERGERS:
+        return _MERGERS[combine].reduceat(values, starts)
+    is_known = ~np.isnan(values)
+    n_known = np.add.reduceat(is_known, starts, dtype=np.int64)
+    with np.errstate(invalid="ignore", over="ignore"):
+        sums = np.add.reduceat(np.where(is_known, values, 0), starts)
+        return sums / n_known if combine == "mean" else np.where(n_known, sums, np.nan)
