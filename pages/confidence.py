@@ -62,7 +62,7 @@ def from_trials(
     run = partial(work, result, *arguments, trials)
     found = results.finding(study, inquiry, run, f"Running {trials} trials", estimate=estimate)
     if found and study.current_findings(kind)[-1][1] is not found:
-        study.keep_finding(inquiry, found)  # tables and the report take the one shown last
+        study.results.keep_finding(inquiry, found)  # tables and the report take the one shown last
     return found
 
 

@@ -14,6 +14,7 @@ from csa_core.analysis.protection_summary import (
     saving,
     steps_table,
 )
+from csa_core.analysis.results import ResultKey
 from csa_core.analysis.sentences import ALCC_MEANING, effect
 from csa_core.attacks import AttackResult
 from csa_core.problem import Problem
@@ -23,7 +24,7 @@ from csa_core.views.series import series_of
 from csa_core.views.style import MARKED_STYLE, RECOMMENDED_STYLE, style_of
 from csa_core.views.thinning import MOST_POINTS
 from csa_core.words import counted
-from csa_core.workspace.study import Inquiry, Study
+from csa_core.workspace.study import Study
 from pages.panels.takeaway import csv_button
 from pages.shell import results
 from pages.shell.frame import page
@@ -58,7 +59,7 @@ def search(
     study: Study, problem: Problem, budget: int, label: str, ask: str = ""
 ) -> Protection | None:
     work = partial(choose_protection, problem, budget)
-    return results.finding(study, Inquiry("protection", problem, (budget,)), work, label, ask=ask)
+    return results.finding(study, ResultKey("protection", problem, (budget,)), work, label, ask=ask)
 
 
 def plan(study: Study, budget: int) -> tuple[AttackResult, Protection] | None:

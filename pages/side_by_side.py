@@ -9,6 +9,7 @@ import streamlit as st
 
 from csa_core.analysis import side_by_side as analysis
 from csa_core.analysis.compare import Outcome
+from csa_core.analysis.results import AttackKey
 from csa_core.analysis.sentences import ALCC_MEANING, ROBUSTNESS_MEANING, caveats, spared
 from csa_core.problem import as_share, resolve_k
 from csa_core.strategies.registry import FAST_GREEDY, STRATEGIES
@@ -21,7 +22,7 @@ from csa_core.views.side_by_side import (
 )
 from csa_core.words import counted
 from csa_core.work.progress import part
-from csa_core.workspace.study import Run, Study
+from csa_core.workspace.study import Study
 from pages.panels.comparing import choose_cut_offs, choose_networks
 from pages.panels.takeaway import csv_button
 from pages.shell import jobs, state
@@ -48,11 +49,11 @@ def common_k(study: Study, studies: dict[str, Study]) -> str:
     return study.k_text if fits or "%" in study.k_text else as_share(study.k, study.network.n_nodes)
 
 
-def attack_all(studies: dict[str, Study], runs: dict[str, Run]) -> Comparison:
+def attack_all(studies: dict[str, Study], runs: dict[str, AttackKey]) -> Comparison:
     outcomes = {}
     for done, (name, run) in enumerate(runs.items()):
         with part(done, len(runs)):
-            outcomes[name] = studies[name].outcome(run)
+            outcomes[name] = studies[name].results.outcome(run)
     table = summary_table(analysis.summary(outcomes))
     return Comparison(outcomes, table, analysis.critical_nodes(outcomes))
 
@@ -61,7 +62,7 @@ def compare(study: Study, studies: dict[str, Study], name: str, k: str) -> Compa
     """Each network keeps its own protected nodes; the other settings are the sidebar's."""
     asked, strategy = study.run_of(name)
     runs = {
-        title: Run(
+        title: AttackKey(
             replace(
                 asked,
                 network=one.network,
@@ -74,7 +75,7 @@ def compare(study: Study, studies: dict[str, Study], name: str, k: str) -> Compa
     }
     key, estimate = tuple(runs.items()), 0.0
     if strategy.can_be_slow:
-        due = [run for title, run in runs.items() if not studies[title].find(run)]
+        due = [run for title, run in runs.items() if not studies[title].results.find(run)]
         work = partial(sum, (run.estimate_seconds() for run in due), 0.0)
         if (seconds := jobs.run(("side estimate", key), work, strategy.title, keep=1)) is None:
             return None

@@ -5,6 +5,7 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from csa_core.analysis.results import ResultKey
 from csa_core.analysis.sentences import ALCC_MEANING
 from csa_core.experiments import rewiring
 from csa_core.experiments.aftermath import (
@@ -22,7 +23,7 @@ from csa_core.views.spread_charts import aftermath_chart, bound_chart, sweep_cha
 from csa_core.views.spread_tables import aftermath_table, crossing_table, sweep_table
 from csa_core.words import counted
 from csa_core.workspace.inquiries import spread_inquiry
-from csa_core.workspace.study import Inquiry, Study
+from csa_core.workspace.study import Study
 from pages.panels.takeaway import csv_button
 from pages.shell import jobs, results
 from pages.shell.frame import page
@@ -186,7 +187,7 @@ def shared_neighbours_lesson(study: Study) -> None:
     network, seed = study.network, study.problem.seed
     with chart:
         bare = jobs.run(("bare", seed), partial(bare_crossings, seed), "Simulating", shared=True)
-        inquiry = Inquiry("shared_neighbours", Problem(network, 0, seed=seed))
+        inquiry = ResultKey("shared_neighbours", Problem(network, 0, seed=seed))
         found = results.finding(study, inquiry, partial(crossings, network, seed), "Simulating")
         if not bare:
             return

@@ -35,7 +35,7 @@ def write(args: argparse.Namespace, results: list[AttackResult], own_list: tuple
     if args.target is None:
         with progress_line("Repeating random failure"):
             outcomes = [
-                study.keep(study.run_of(one.strategy), with_repeats(one)) for one in results
+                study.results.keep(study.run_of(one.strategy), with_repeats(one)) for one in results
             ]
     else:
         # No strategy gives this set at this k, so it is kept as a list of nodes.
@@ -43,7 +43,7 @@ def write(args: argparse.Namespace, results: list[AttackResult], own_list: tuple
         if len(results[0].order):
             study.change(strategies=(), own_list=tuple(results[0].order.tolist()))
             as_list = replace(results[0], strategy=OWN_LIST.name)
-            study.keep(study.run_of(OWN_LIST.name), Outcome(as_list))
+            study.results.keep(study.run_of(OWN_LIST.name), Outcome(as_list))
     if args.save:
         write_file(args.save, save_study(study))
     if args.report:

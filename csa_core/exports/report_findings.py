@@ -72,7 +72,11 @@ def _spread(study: Study) -> Iterator[Section]:
 
 
 def _crossings(study: Study) -> Iterator[Section]:
-    found = [one for inquiry, one in study.findings.items() if inquiry.kind == "shared_neighbours"]
+    found = [
+        one
+        for inquiry, one in study.results.findings.items()
+        if inquiry.kind == "shared_neighbours"
+    ]
     if found and (crossings := found[-1]):
         table = pd.DataFrame(
             {

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from csa_core.analysis.compare import Outcome
+from csa_core.analysis.results import AttackKey
 from csa_core.attacks import AttackResult
 from csa_core.datasets.recipe import Recipe
 from csa_core.errors import InputError
@@ -18,7 +19,7 @@ from csa_core.notebook import table_html
 from csa_core.strategies.optimal import DEFAULT_TIME_LIMIT
 from csa_core.workspace.saved.opening import open_all
 from csa_core.workspace.saved.writing import save_studies
-from csa_core.workspace.study import Run, Study, free_name, named
+from csa_core.workspace.study import Study, free_name, named
 
 Savable = AttackResult | Network | Iterable[AttackResult | Network]
 _LONGEST_SEARCH = 1e9
@@ -36,7 +37,9 @@ class SavedWork:
 
     def __init__(self, studies: list[Study]) -> None:
         self.networks = {study.name: study.network for study in studies}
-        self.results = {s.name: [one.result for one in s.outcomes.values()] for s in studies}
+        self.results = {
+            s.name: [one.result for one in s.results.outcomes.values()] for s in studies
+        }
 
     def __repr__(self) -> str:
         return f"<Saved analysis of {', '.join(map(repr, self.networks))}>"
@@ -153,7 +156,9 @@ def _study(name: str, group: list[AttackResult | Network]) -> Study:
             limit = DEFAULT_TIME_LIMIT if problem.time_limit is None else problem.time_limit
             problem = replace(problem, time_limit=min(limit, _LONGEST_SEARCH))
             study.change(time_limit=problem.time_limit)
-        study.outcomes[Run(replace(problem, network=network), strategy)] = Outcome(result)
+        study.results.outcomes[AttackKey(replace(problem, network=network), strategy)] = Outcome(
+            result
+        )
     if results:
         names = (one.strategy for one in results if not one.chosen_by.takes_nodes)
         study.change(strategies=tuple(dict.fromkeys(names)))

@@ -5,25 +5,21 @@ from __future__ import annotations
 import itertools
 import secrets
 import time
-from collections.abc import Callable, Container, Hashable, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Sequence
 from contextlib import suppress
-from copy import deepcopy
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from csa_core.analysis.compare import Outcome, outcome_of
+from csa_core.analysis.compare import Outcome
+from csa_core.analysis.results import AttackKey, ResultKey, Results
 from csa_core.datasets.recipe import Recipe
 from csa_core.errors import InputError
 from csa_core.network import Network
 from csa_core.problem import Problem, resolve_k
-from csa_core.strategies.registry import OWN_LIST, PAPER_STRATEGIES, STRATEGIES, Strategy
+from csa_core.strategies.registry import OWN_LIST, PAPER_STRATEGIES, STRATEGIES
 
-MOST_OUTCOMES = 32
-"""Of the quick strategies, and as many of the slow ones."""
-MOST_FINDINGS = 12
-"""Of each kind."""
 EXACT_SEARCH_SECONDS = 10.0
 NODE_LISTS = {
     "protected": "the protected nodes",
@@ -47,30 +43,6 @@ def new_id() -> str:
     return f"{time.time_ns() // 1000:014x}{secrets.token_hex(2)}"
 
 
-class Run(NamedTuple):
-    """Everything that decides an outcome."""
-
-    problem: Problem
-    strategy: Strategy
-
-    def with_k(self, k: int) -> Run:
-        return Run(replace(self.problem, k=k), self.strategy)
-
-    def estimate_seconds(self) -> float:
-        seconds, limit = self.strategy.estimate_seconds(self.problem), self.problem.time_limit
-        return seconds if limit is None else 2 * min(seconds, limit)  # smaller budgets follow
-
-
-class Inquiry(NamedTuple):
-    """Everything that decides a finding: any result other than a strategy's outcome."""
-
-    kind: str
-    """Such as "floor" or "protection"."""
-    problem: Problem
-    arguments: tuple[Hashable, ...] = ()
-    """What else it depends on, as text, numbers and booleans, so that it can be saved."""
-
-
 @dataclass(eq=False)
 class Study:
     problem: Problem
@@ -83,10 +55,7 @@ class Study:
     """Positions of the nodes that the user would remove, in order."""
     failed: tuple[int, ...] = ()
     """Positions of the nodes that the user has made fail in a drawing, in order."""
-    outcomes: dict[Run, Outcome] = field(default_factory=dict)
-    """The latest outcomes, oldest first. Replaced whole, as threads read it without a lock."""
-    findings: dict[Inquiry, Any] = field(default_factory=dict)
-    """The latest findings, kept in the same way."""
+    results: Results = field(default_factory=Results)
     wanted: dict[str, tuple[Hashable, ...]] = field(default_factory=dict)
     """The ids in each list of nodes that this network lacks some of, in case they come back."""
     id: str = field(default_factory=new_id)
@@ -94,6 +63,9 @@ class Study:
     on_change: Callable[[Study], None] = lambda study: None
     """Called after each new setting or result."""
     revision: int = 0
+
+    def __post_init__(self) -> None:
+        self.results.on_change = self._changed
 
     @classmethod
     def begin(cls, network: Network, recipe: Recipe, **settings: Any) -> Study:
@@ -117,8 +89,7 @@ class Study:
             self.recipe.kind != "example"
             or self.network.cut_off.is_set
             or any(self.settings[name] for name in NODE_LISTS)
-            or self.findings
-            or any(not run.strategy.nested for run in self.outcomes)
+            or self.results.are_costly
         )
 
     @property
@@ -154,6 +125,19 @@ class Study:
         self.problem = replace(self.problem, k=k, **settings)
         self._changed()
 
+    def add(self, name: str, nodes: Iterable[int]) -> None:
+        """Put nodes at the end of one of the ``NODE_LISTS``, unless they are in it."""
+        self.change(**{name: tuple(dict.fromkeys((*self.settings[name], *nodes)))})
+
+    def discard(self, name: str, nodes: Iterable[int]) -> None:
+        """Take nodes out of one of the ``NODE_LISTS``."""
+        gone = set(nodes)
+        self.change(**{name: tuple(node for node in self.settings[name] if node not in gone)})
+
+    def frozen(self) -> Study:
+        """The study as it is now, for exports. Later changes do not reach it, nor its any other."""
+        return replace(self, results=replace(self.results), on_change=Study.on_change)
+
     def editor(self, name: str) -> Callable[[tuple[int, ...]], None]:
         """A function that takes the user's edit of one of the ``NODE_LISTS``, as it is now.
 
@@ -185,8 +169,7 @@ class Study:
         study, notes = self.on_network(network, recipe, keep_k=True), []
         study.id = self.id
         if _same_links(self.network, network):  # a new name or node table changes no result
-            results = self.outcomes, self.findings
-            study.outcomes, study.findings = deepcopy(results, {id(self.network): network})
+            study.results.take_over(self.results, self.network, network)
         if study.k_text != self.k_text:
             notes.append(f"k was {self.k_text}, which is too many now. It is {study.k_text}.")
         for name, title in NODE_LISTS.items():
@@ -207,70 +190,30 @@ class Study:
             return self
         return self.following(named(self.network, name), self.recipe)[0]
 
-    def run_of(self, name: str) -> Run:
+    def run_of(self, name: str) -> AttackKey:
         """The run that the current settings ask of a strategy."""
         strategy = STRATEGIES.get(name) or replace(OWN_LIST, nodes=self.own_list)
         problem = self.problem if strategy.proves else replace(self.problem, time_limit=None)
-        return Run(problem, strategy)
-
-    def find(self, run: Run) -> Outcome | None:
-        """The outcome of a run if it is known, or is the start of a known longer one."""
-        outcomes, k = self.outcomes, run.problem.k
-        if run in outcomes or not run.strategy.nested:
-            return outcomes.get(run)
-        for known, outcome in outcomes.items():
-            if known.problem.k > k and known.with_k(k) == run:
-                return outcome.up_to(k)
-        return None
-
-    def outcome(self, run: Run) -> Outcome:
-        """The outcome of a run, computed and kept if it is not known."""
-        if found := self.find(run):
-            return found
-        if run.strategy.ranks_once and run.problem.k < self.network.n_nodes:
-            return self.outcome(run.with_k(self.network.n_nodes)).up_to(run.problem.k)
-        return self.keep(run, outcome_of(*run))
-
-    def keep(self, run: Run, outcome: Outcome) -> Outcome:
-        """Remember an outcome, in place of any that is merely its start.
-
-        Quick ones, which pile up as settings change, never push out the work of a slow strategy.
-        """
-        kept = [
-            (known, earlier)
-            for known, earlier in self.outcomes.items()
-            if not (run.strategy.nested and known.with_k(run.problem.k) == run)
-        ]
-        alike = [one for one, _ in kept if one.strategy.can_be_slow == run.strategy.can_be_slow]
-        stale = set(alike[: 1 - MOST_OUTCOMES])
-        self.outcomes = {one: found for one, found in kept if one not in stale} | {run: outcome}
-        self._changed()
-        return outcome
-
-    def keep_finding(self, inquiry: Inquiry, finding: Any) -> None:
-        """Remember a finding. Only older ones of its kind make room, never a costly other."""
-        alike = [known for known in self.findings if known.kind == inquiry.kind]
-        stale = {inquiry, *alike[: 1 - MOST_FINDINGS]}
-        kept = {known: found for known, found in self.findings.items() if known not in stale}
-        self.findings = kept | {inquiry: finding}
-        self._changed()
+        return AttackKey(problem, strategy)
 
     def _changed(self) -> None:
         self.revision += 1
         self.on_change(self)
 
-    def current_findings(self, kind: str) -> list[tuple[Inquiry, Any]]:
+    def current_findings(self, kind: str) -> list[tuple[ResultKey, Any]]:
         """The findings of a kind for the current k and protected nodes, the latest last."""
         now = kind, self.k, set(self.problem.protected)
         return [
             (inquiry, finding)
-            for inquiry, finding in self.findings.items()
+            for inquiry, finding in self.results.findings.items()
             if (inquiry.kind, inquiry.problem.k, set(inquiry.problem.protected)) == now
         ]
 
     def known_outcomes(self) -> list[Outcome]:
         """The outcomes for the current settings that need no more work."""
-        return [found for name in self.strategies if (found := self.find(self.run_of(name)))]
+        return [
+            found for name in self.strategies if (found := self.results.find(self.run_of(name)))
+        ]
 
     def timed_at_larger_k(self, outcomes: Sequence[Outcome]) -> list[str]:
         """The titles of the outcomes that were cut from a longer run, and show its time."""
@@ -278,7 +221,9 @@ class Study:
         return [
             title
             for title, run in runs.items()
-            if run not in self.outcomes and not run.strategy.ranks_once and self.find(run)
+            if run not in self.results.outcomes
+            and not run.strategy.ranks_once
+            and self.results.find(run)
         ]
 
 

@@ -7,11 +7,12 @@ import streamlit as st
 
 from csa_core.analysis.bounds import has_quick_floor, prove_floor
 from csa_core.analysis.compare import Outcome
+from csa_core.analysis.results import ResultKey
 from csa_core.analysis.sentences import effect, floor_statement
 from csa_core.analysis.tables import strongest
 from csa_core.analysis.target import reach_target
 from csa_core.words import counted
-from csa_core.workspace.study import Inquiry, Study
+from csa_core.workspace.study import Study
 from pages.shell import jobs, results
 from pages.widgets.pickers import pick_nodes
 from pages.widgets.text import caption, headline, say
@@ -48,7 +49,7 @@ def _floor(study: Study, found: list[Outcome]) -> None:
             return
         floor = results.finding(
             study,
-            Inquiry("floor", problem),
+            ResultKey("floor", problem),
             partial(prove_floor, problem),
             f"Proving a floor, for up to {FLOOR_SECONDS} seconds",
             ask="" if is_quick else "Prove a floor",

@@ -8,11 +8,12 @@ import streamlit as st
 
 from csa_core.analysis.compare import Outcome
 from csa_core.analysis.complete import why_no_attack
+from csa_core.analysis.results import AttackKey, ResultKey
 from csa_core.kernels.jit import Array
 from csa_core.network import Network
 from csa_core.strategies.registry import STRATEGIES
 from csa_core.views.scene import Scene, default_centres, make_scene
-from csa_core.workspace.study import Inquiry, Run, Study
+from csa_core.workspace.study import Study
 from pages.shell import jobs
 from pages.shell.jobs import Result
 from pages.shell.sidebar import page_link
@@ -35,19 +36,19 @@ def outcomes(study: Study, strategies: Iterable[str] | None = None) -> list[Outc
     runs = [study.run_of(name) for name in (study.strategies if strategies is None else strategies)]
     with st.container():
         for run in sorted(runs, key=_turn):
-            if not study.find(run) and not jobs.is_busy():
+            if not study.results.find(run) and not jobs.is_busy():
                 _compute(study, run)
-    return [found for run in runs if (found := study.find(run))]
+    return [found for run in runs if (found := study.results.find(run))]
 
 
 def finding(
-    study: Study, inquiry: Inquiry, work: Callable[[], Result], label: str, **job: Any
+    study: Study, inquiry: ResultKey, work: Callable[[], Result], label: str, **job: Any
 ) -> Result | None:
     """``jobs.run`` for a result that the study keeps, and so saves and reports."""
-    if (known := study.findings.get(inquiry)) is None:
+    if (known := study.results.findings.get(inquiry)) is None:
         known = jobs.run((inquiry.kind, study.network, inquiry), work, label, **job)
         if known is not None:
-            study.keep_finding(inquiry, known)
+            study.results.keep_finding(inquiry, known)
     return known
 
 
@@ -62,14 +63,14 @@ def scene_of(network: Network, order: Array) -> Scene | None:
     return scene_around(network, default_centres(network, order))
 
 
-def _turn(run: Run) -> int:
+def _turn(run: AttackKey) -> int:
     """Single quick runs first, then the repeated random ones, then slow ones as registered."""
     if run.strategy.can_be_slow:
         return list(STRATEGIES.values()).index(run.strategy)
     return -1 if run.strategy.is_random else -2
 
 
-def _compute(study: Study, run: Run) -> None:
+def _compute(study: Study, run: AttackKey) -> None:
     network, title = study.network, run.strategy.title
     estimate: float | None = 0.0
     if run.strategy.can_be_slow:

@@ -74,11 +74,13 @@ def test_findings_are_reported_saved_and_not_computed_again(app, monkeypatch):
     assert [sentence for sentence in said if sentence not in report] == []
 
     content = app.download("Saved analysis")
-    ((study,), _), kept = open_all(content), app.test.session_state.study.findings
+    ((study,), _), kept = open_all(content), app.test.session_state.study.results.findings
     kinds = {"floor", "protection", "spread", "shared_neighbours", "stability", "null_model"}
-    assert {inquiry.kind for inquiry in study.findings} == {one.kind for one in kept} >= kinds
+    assert (
+        {inquiry.kind for inquiry in study.results.findings} == {one.kind for one in kept} >= kinds
+    )
 
-    monkeypatch.setattr("csa_core.workspace.study.Study.keep_finding", None)
+    monkeypatch.setattr("csa_core.analysis.results.Results.keep_finding", None)
     other = App().open("network").upload("work.csa", content)
     assert findings(other) == findings(app)
     assert [other.go("Protect").headline, other.go("Spread").click("Attacks").headline] == said[1:]

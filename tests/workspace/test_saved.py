@@ -19,7 +19,6 @@ from csa_core.measures.registry import MEASURES
 from csa_core.network import Origin, build_network
 from csa_core.workspace.saved.opening import open_all, open_saved
 from csa_core.workspace.saved.writing import save_study
-from csa_core.workspace.study import Study
 from tests.exports.studies import NAMES, as_graph, finished, named_network
 
 # Written by version 0.1.0. It must open for ever, so never write it again.
@@ -49,7 +48,7 @@ def contents(study):
             replace(run.problem, network=None),
             [list(map(of_attack, attacks)) for attacks in (outcome.runs, outcome.budgets)],
         )
-        for run, outcome in study.outcomes.items()
+        for run, outcome in study.results.outcomes.items()
     ]
     network = repr((net.nodes, net.labels, net.attributes)), net.edge_array().tolist(), net.origin
     return network, study.recipe, study.settings, outcomes
@@ -98,8 +97,8 @@ def test_nothing_is_lost():
         network, RECIPE, k="8%", strategies=strategies, seed=3, protected=(1,), own_list=(5, 1, 2)
     )
     study.change(failed=(4, 0), protected=(), strategies=("fast_greedy",))
-    study.outcome(study.run_of("fast_greedy"))
-    assert len(study.outcomes) == 7
+    study.results.outcome(study.run_of("fast_greedy"))
+    assert len(study.results.outcomes) == 7
     assert contents(open_saved(save_study(study))) == contents(study)
 
 
@@ -119,7 +118,7 @@ def test_the_most_repetitive_data_is_not_taken_for_a_zip_bomb():
 
 
 def test_the_version_1_sample_opens_with_its_results(monkeypatch):
-    monkeypatch.delattr(Study, "keep")
+    monkeypatch.delattr("csa_core.analysis.results.Results.keep")
     study = open_saved(SAMPLE.read_bytes())
     network, graph = study.network, nx.relabel_nodes(nx.karate_club_graph(), str)
     assert nx.utils.edges_equal(as_graph(network).edges, graph.edges)
@@ -128,7 +127,7 @@ def test_the_version_1_sample_opens_with_its_results(monkeypatch):
     assert (network.origin.name, study.recipe) == ("ties.csv", RECIPE)
     assert (study.k_text, study.problem.seed) == ("10%", 5)
     assert network.ids(study.problem.protected) == ["1"]
-    found = [study.outcome(study.run_of(name)) for name in study.strategies]
+    found = [study.results.outcome(study.run_of(name)) for name in study.strategies]
     assert [(one.title, len(one.repeats), len(one.budgets)) for one in found] == [
         ("Fast greedy (FAGA)", 0, 0),
         ("Random failure", 29, 0),
@@ -147,7 +146,7 @@ def test_results_that_the_first_release_got_wrong_are_computed_again():
     study = open_saved(SAMPLE.parents[1].joinpath("released", "clique.csa").read_bytes())
     assert [one.strategy.name for one in study.known_outcomes()] == ["max_degree"]
     study.change(time_limit=1.0)  # the smaller budgets, where all sets tie, would use it up
-    found = [study.outcome(study.run_of(name)) for name in study.strategies]
+    found = [study.results.outcome(study.run_of(name)) for name in study.strategies]
     assert [(len(one.result.removed), one.final_alcc) for one in found] == [(29, 0)] * 3
 
 

@@ -3,10 +3,10 @@ import numpy as np
 import pytest
 
 import csa_core as csa
+from csa_core.analysis.results import MOST_OUTCOMES
 from csa_core.analysis.sentences import answer, caveats
 from csa_core.analysis.tables import node_table, overlap_table, ranking_table
 from csa_core.datasets.recipe import Recipe
-from csa_core.workspace import study as study_module
 from csa_core.workspace.study import Study
 from tests.oracles import brute_force_alcc, exact_alcc, random_graph, without
 
@@ -19,18 +19,18 @@ def karate(**settings):
 
 
 def outcome(study, strategy):
-    return study.outcome(study.run_of(strategy))
+    return study.results.outcome(study.run_of(strategy))
 
 
 def test_lowering_k_reuses_nested_runs_only(monkeypatch):
     study = karate(k="6")
     for name in ("fast_greedy", "random_fail", "refined"):
         outcome(study, name)
-    monkeypatch.setattr(study_module, "outcome_of", None)
+    monkeypatch.setattr("csa_core.analysis.results.outcome_of", None)
     study.change(k="4")
     assert outcome(study, "fast_greedy").result.removed == csa.attack(study.network, 4).removed
     assert len(outcome(study, "random_fail").measure("alcc")) == 5
-    assert study.find(study.run_of("refined")) is None
+    assert study.results.find(study.run_of("refined")) is None
 
 
 @pytest.mark.parametrize("change", [{"seed": 1}, {"protected": (0,)}, {"k": "6"}])
@@ -38,18 +38,18 @@ def test_other_settings_do_not_get_a_stale_outcome(change):
     study = karate(k="5")
     outcome(study, "random_fail")
     study.change(**change)
-    assert study.find(study.run_of("random_fail")) is None
+    assert study.results.find(study.run_of("random_fail")) is None
 
 
 def test_kept_outcomes_are_bounded_and_quick_ones_push_out_no_slow_one():
     study = karate()
     costly = study.run_of("betweenness")
-    study.outcome(costly)
+    study.results.outcome(costly)
     for seed in range(50):
         study.change(seed=seed)
         outcome(study, "max_degree")
-    assert len(study.outcomes) == study_module.MOST_OUTCOMES + 1
-    assert study.find(costly)
+    assert len(study.results.outcomes) == MOST_OUTCOMES + 1
+    assert study.results.find(costly)
 
 
 def test_random_failure_is_the_mean_of_runs_within_its_band():

@@ -4,17 +4,14 @@ import hashlib
 import io
 import zipfile
 from collections.abc import Iterable
-from typing import Any
 
-from csa_core.analysis.compare import Outcome
 from csa_core.errors import InputError
 from csa_core.version import __version__
 from csa_core.workspace import saved
 from csa_core.workspace.saved.archive import as_json
-from csa_core.workspace.saved.attacks import AttackWriter, describe_problem
-from csa_core.workspace.saved.findings import FINDINGS
 from csa_core.workspace.saved.networks import describe_network, network_members
-from csa_core.workspace.study import Inquiry, Run, Study
+from csa_core.workspace.saved.results import write_results
+from csa_core.workspace.study import Study
 
 _SETTINGS = ("k", "strategies", "seed", "time_limit", "protected", "own_list", "failed")
 
@@ -29,7 +26,7 @@ def save_studies(studies: Iterable[Study], current_id: str = "") -> bytes:
     content, checksums, count, current = io.BytesIO(), {}, 0, 0
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for study in studies:
-            if max(count + 1, len(study.outcomes)) > saved.MOST_RESULTS:
+            if max(count + 1, len(study.results.outcomes)) > saved.MOST_RESULTS:
                 raise _too_large()
             for name, parts in _members(study).items():
                 checksums[f"{count}/{name}"] = _write(archive, f"{count}/", name, parts)
@@ -67,40 +64,17 @@ def _too_large() -> InputError:
 
 
 def _members(study: Study) -> dict[str, Iterable[bytes]]:
-    recipe, settings, attacks = study.recipe, study.settings, AttackWriter()
+    recipe, settings = study.recipe, study.settings
+    results, removed = write_results(study.results)
     analysis = {
         **describe_network(study.network),
         "recipe": {"kind": recipe.kind, "name": recipe.name, "arguments": dict(recipe.arguments)},
         "settings": {name: settings[name] for name in _SETTINGS},
         "wanted": study.wanted,
-        "outcomes": [_outcome(*one, attacks) for one in study.outcomes.items()],
-        "findings": [
-            _finding(*one, attacks) for one in study.findings.items() if one[0].kind in FINDINGS
-        ],
+        **results,
     }
     return {
         saved.ANALYSIS: [as_json(analysis)],
         **network_members(study.network),
-        saved.REMOVED: (order.astype(saved.POSITION).tobytes() for order in attacks.orders),
-    }
-
-
-def _outcome(run: Run, outcome: Outcome, attacks: AttackWriter) -> dict[str, Any]:
-    return {
-        "strategy": run.strategy.name,
-        **describe_problem(run.problem),
-        "own_list": run.strategy.nodes,
-        "attack": attacks.describe(outcome.result),
-        "repeats": [attacks.describe(result) for result in outcome.repeats],
-        "budgets": [attacks.describe(result) for result in outcome.budgets],
-    }
-
-
-def _finding(inquiry: Inquiry, finding: Any, attacks: AttackWriter) -> dict[str, Any]:
-    return {
-        "kind": inquiry.kind,
-        "k": inquiry.problem.k,
-        **describe_problem(inquiry.problem),
-        "arguments": inquiry.arguments,
-        "value": FINDINGS[inquiry.kind].write(finding, attacks),
+        saved.REMOVED: removed,
     }

@@ -1,0 +1,103 @@
+"""The results found on one network, each under all that decides it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from copy import deepcopy
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from csa_core.analysis.compare import Outcome, outcome_of
+from csa_core.network import Network
+from csa_core.problem import Problem
+from csa_core.strategies.registry import Strategy
+
+MOST_OUTCOMES = 32
+"""Of the quick strategies, and as many of the slow ones."""
+MOST_FINDINGS = 12
+"""Of each kind."""
+
+
+class AttackKey(NamedTuple):
+    """Everything that decides an outcome."""
+
+    problem: Problem
+    strategy: Strategy
+
+    def with_k(self, k: int) -> AttackKey:
+        return AttackKey(replace(self.problem, k=k), self.strategy)
+
+    def estimate_seconds(self) -> float:
+        seconds, limit = self.strategy.estimate_seconds(self.problem), self.problem.time_limit
+        return seconds if limit is None else 2 * min(seconds, limit)  # smaller budgets follow
+
+
+class ResultKey(NamedTuple):
+    """Everything that decides a finding: any result other than a strategy's outcome."""
+
+    kind: str
+    """Such as "floor" or "protection"."""
+    problem: Problem
+    arguments: tuple[Hashable, ...] = ()
+    """What else it depends on, as text, numbers and booleans, so that it can be saved."""
+
+
+@dataclass(eq=False)
+class Results:
+    outcomes: dict[AttackKey, Outcome] = field(default_factory=dict)
+    """The latest outcomes, oldest first. Replaced whole, as threads read it without a lock."""
+    findings: dict[ResultKey, Any] = field(default_factory=dict)
+    """The latest findings, kept in the same way."""
+    on_change: Callable[[], None] = lambda: None
+
+    @property
+    def are_costly(self) -> bool:
+        """Whether any of them would be missed, since it does not come back at once."""
+        return bool(self.findings) or any(not run.strategy.nested for run in self.outcomes)
+
+    def take_over(self, other: Results, old: Network, new: Network) -> None:
+        """Copy the results on one network to another that has the same nodes and edges."""
+        self.outcomes, self.findings = deepcopy((other.outcomes, other.findings), {id(old): new})
+
+    def find(self, run: AttackKey) -> Outcome | None:
+        """The outcome of a run if it is known, or is the start of a known longer one."""
+        outcomes, k = self.outcomes, run.problem.k
+        if run in outcomes or not run.strategy.nested:
+            return outcomes.get(run)
+        for known, outcome in outcomes.items():
+            if known.problem.k > k and known.with_k(k) == run:
+                return outcome.up_to(k)
+        return None
+
+    def outcome(self, run: AttackKey) -> Outcome:
+        """The outcome of a run, computed and kept if it is not known."""
+        if found := self.find(run):
+            return found
+        n_nodes = run.problem.network.n_nodes
+        if run.strategy.ranks_once and run.problem.k < n_nodes:
+            return self.outcome(run.with_k(n_nodes)).up_to(run.problem.k)
+        return self.keep(run, outcome_of(*run))
+
+    def keep(self, run: AttackKey, outcome: Outcome) -> Outcome:
+        """Remember an outcome, in place of any that is merely its start.
+
+        Quick ones, which pile up as settings change, never push out the work of a slow strategy.
+        """
+        kept = [
+            (known, earlier)
+            for known, earlier in self.outcomes.items()
+            if not (run.strategy.nested and known.with_k(run.problem.k) == run)
+        ]
+        alike = [one for one, _ in kept if one.strategy.can_be_slow == run.strategy.can_be_slow]
+        stale = set(alike[: 1 - MOST_OUTCOMES])
+        self.outcomes = {one: found for one, found in kept if one not in stale} | {run: outcome}
+        self.on_change()
+        return outcome
+
+    def keep_finding(self, inquiry: ResultKey, finding: Any) -> None:
+        """Remember a finding. Only older ones of its kind make room, never a costly other."""
+        alike = [known for known in self.findings if known.kind == inquiry.kind]
+        stale = {inquiry, *alike[: 1 - MOST_FINDINGS]}
+        kept = {known: found for known, found in self.findings.items() if known not in stale}
+        self.findings = kept | {inquiry: finding}
+        self.on_change()
