@@ -26,7 +26,7 @@ ALL_CURVES_END_AT = """k => ['alcc', 'triangles'].every(key => document
     .querySelector(`.st-key-${key}-decay .js-plotly-plot`)?._fullData
     ?.filter(trace => trace.mode === 'lines' && trace.x.at(-1) === k).length === 6)"""
 DRAWING_SAYS = """text => document.querySelector('.st-key-residual-drawing .drawing')
-    ?.whole?.picture?.description.includes(text)"""
+    ?.canvasView?.picture?.description.includes(text)"""
 
 
 def timed(app: App, act: Callable[[], object], condition: str, argument: object = None) -> float:

@@ -20,7 +20,7 @@ TARGETS = {
 }
 REPEATS = 3
 IS_PAINTED = """([key, nodes]) => {
-  const view = document.querySelector(`.st-key-${key}-drawing .drawing`)?.whole;
+  const view = document.querySelector(`.st-key-${key}-drawing .drawing`)?.canvasView;
   return view?.still && view.xs.length === nodes;
 }"""
 SAYS = """text => [...document.querySelectorAll(".csa-notice")]

@@ -8,10 +8,10 @@ import streamlit as st
 from csa_core.analysis.compare import Outcome
 from csa_core.analysis.sentences import effect, spared
 from csa_core.analysis.tables import PICKED_IN_TRIALS, node_table
-from csa_core.analysis.what_if import Moment
 from csa_core.attacks import AttackResult
 from csa_core.measures.fall import split_fall
 from csa_core.network.names import containing
+from csa_core.snapshot import Snapshot
 from csa_core.views.scene import MOST_CENTRES, first_centres
 from csa_core.words import counted
 from csa_core.workspace.confidence import known_stability
@@ -35,7 +35,7 @@ WHOLE, TOP, STEP, PICKED = "Whole network", "Top critical nodes", "This step", "
 WHAT_IF = "What if"
 
 
-def choose_view(attack: Moment, n_failed: int) -> str:
+def choose_view(attack: Snapshot, n_failed: int) -> str:
     """The drawings turn to the user's failures at a new one, and back when the attack moves."""
     network, shown = attack.network, (attack.result.strategy, attack.step)
     failed_before, shown_before = st.session_state.get("drawn", (n_failed, shown))
@@ -51,21 +51,23 @@ def choose_view(attack: Moment, n_failed: int) -> str:
     )
 
 
-def centres_of(view: str, moment: Moment, chosen: int | None) -> tuple[int, ...]:
+def centres_of(view: str, snapshot: Snapshot, chosen: int | None) -> tuple[int, ...]:
     """The nodes to draw the surroundings of; none for the whole network."""
-    first = first_centres(moment.network, moment.result.order)
+    first = first_centres(snapshot.network, snapshot.result.order)
     if view == PICKED:
         return (first[0] if chosen is None else chosen,)
-    if view == STEP and moment.step:
-        return (int(moment.result.order[moment.step - 1]),)
+    if view == STEP and snapshot.step:
+        return (int(snapshot.result.order[snapshot.step - 1]),)
     return first if view in (TOP, STEP) else ()
 
 
-def show_drawings(moment: Moment, view: str, appearance: Appearance, chosen: int | None) -> None:
-    network, centres = moment.network, centres_of(view, moment, chosen)
+def show_drawings(
+    snapshot: Snapshot, view: str, appearance: Appearance, chosen: int | None
+) -> None:
+    network, centres = snapshot.network, centres_of(view, snapshot, chosen)
     before, after = st.columns(2, gap="small")
     with st.container(gap=None):
-        if not (base := base_of(moment.result, appearance, centres, chosen)):
+        if not (base := base_of(snapshot.result, appearance, centres, chosen)):
             return
         caption(
             "To pick another node, click it, or choose it below." if view == PICKED else "",
@@ -76,7 +78,7 @@ def show_drawings(moment: Moment, view: str, appearance: Appearance, chosen: int
     show = partial(
         show_attack,
         base,
-        moment,
+        snapshot,
         appearance,
         height=HEIGHT,
         chosen=chosen,
@@ -87,12 +89,15 @@ def show_drawings(moment: Moment, view: str, appearance: Appearance, chosen: int
         st.markdown(f"**{whose}** in the intact network, ALCC {network.alcc:.4f}")
         show("critical-drawing", intact=True)
     with after:
-        removals, alcc = counted(moment.step, "removal"), moment.result.curves.alcc[moment.step]
+        removals, alcc = (
+            counted(snapshot.step, "removal"),
+            snapshot.result.curves.alcc[snapshot.step],
+        )
         st.markdown(f"**Residual network** after {removals}, ALCC {alcc:.4f}")
         show("residual-drawing", intact=False)
 
 
-def explore(study: Study, attack: Moment) -> Moment:
+def explore(study: Study, attack: Snapshot) -> Snapshot:
     """The drawings, and under them the node that is chosen there. Returns what they show."""
     drawings = st.container()
     section("What if")
@@ -102,17 +107,17 @@ def explore(study: Study, attack: Moment) -> Moment:
         if not (failures := what_if.failures(study)):
             return attack
         what_if.show_outcome(study, failures)
-    own = Moment(failures, failures.k)
+    own = Snapshot(failures, failures.k)
     with card:
         what_if.show_node(study, own, chosen)
     with drawings:
         with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
             view = choose_view(attack, own.step)
             appearance = choose_appearance(study.network, is_whole=view in (WHOLE, WHAT_IF))
-        moment = own if view == WHAT_IF else attack
+        snapshot = own if view == WHAT_IF else attack
         if appearance:
-            show_drawings(moment, view, appearance, chosen)
-    return moment
+            show_drawings(snapshot, view, appearance, chosen)
+    return snapshot
 
 
 def show_table(study: Study, result: AttackResult) -> None:
@@ -175,13 +180,13 @@ with page("Critical nodes") as study:
                 step = choose_step(outcome.result)
             with top:
                 describe_step(study, outcome, step)
-            moment = Moment(outcome.result, step)
+            snapshot = Snapshot(outcome.result, step)
             with st.container():
-                shown = explore(study, moment)
+                shown = explore(study, snapshot)
             with st.container():
                 show_table(study, outcome.result)
             with st.container():
-                section("Who is hit" if shown is moment else "Who is hit by your failures")
-                show_groups(study, shown, "Critical nodes" if shown is moment else "Failed")
+                section("Who is hit" if shown is snapshot else "Who is hit by your failures")
+                show_groups(study, shown, "Critical nodes" if shown is snapshot else "Failed")
             show_takeaway(study, outcome)
 play_on()

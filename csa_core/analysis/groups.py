@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from csa_core.analysis.communities import find_communities
-from csa_core.analysis.what_if import Moment
 from csa_core.network import Network
 from csa_core.network.attributes import Grouping, grouping_by
+from csa_core.snapshot import Snapshot
 
 
 def communities_of(network: Network) -> Grouping:
@@ -21,7 +21,7 @@ def useful_groupings(network: Network) -> list[Grouping]:
     return sorted(useful, key=lambda one: abs(np.log(len(one.names) ** 2 / network.n_nodes)))
 
 
-def group_table(moment: Moment, grouping: Grouping, removed: str) -> pd.DataFrame:
+def group_table(snapshot: Snapshot, grouping: Grouping, removed: str) -> pd.DataFrame:
     """Who is hit: a row for each group, indexed by its place, with the most removals first.
 
     ``removed`` heads the column that counts them. The mean LCC before is over all the nodes of
@@ -31,15 +31,15 @@ def group_table(moment: Moment, grouping: Grouping, removed: str) -> pd.DataFram
     def total(values: np.ndarray) -> np.ndarray:
         return np.bincount(grouping.group_of, values, len(grouping.names))
 
-    n_left = total(moment.present).astype(int)
+    n_left = total(snapshot.present).astype(int)
     table = pd.DataFrame(
         {
             "Group": grouping.names,
             "Nodes": grouping.sizes,
             removed: grouping.sizes - n_left,
-            "Stranded": total(moment.stranded).astype(int),
-            "Mean LCC before": total(moment.network.lcc) / grouping.sizes,
-            "Mean LCC after": total(moment.lcc) / np.where(n_left, n_left, np.nan),
+            "Stranded": total(snapshot.stranded).astype(int),
+            "Mean LCC before": total(snapshot.network.lcc) / grouping.sizes,
+            "Mean LCC after": total(snapshot.lcc) / np.where(n_left, n_left, np.nan),
         }
     )
     return table.sort_values(removed, ascending=False, kind="stable")

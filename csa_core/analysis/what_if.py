@@ -3,67 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from csa_core.analysis.sentences import before_and_after, percent_change
 from csa_core.attacks import AttackResult, solve
 from csa_core.kernels.jit import Array
-from csa_core.lazy import lazy
-from csa_core.measures.fall import is_stranded
 from csa_core.measures.highest import TIE
-from csa_core.measures.replay import replay, residual_after
-from csa_core.measures.residual import Residual
-from csa_core.network import Network
-from csa_core.network.triangles import local_clustering
+from csa_core.measures.replay import replay
 from csa_core.problem import Problem
+from csa_core.snapshot import Snapshot
 from csa_core.strategies.registry import OWN_LIST
 from csa_core.words import counted
-
-
-@dataclass(frozen=True, eq=False)
-class Moment:
-    """Every node's figures after ``step`` removals of an attack."""
-
-    result: AttackResult
-    step: int
-
-    @property
-    def network(self) -> Network:
-        return self.result.network
-
-    @lazy
-    def _state(self) -> Residual:
-        return residual_after(self.network, self.result.order[: self.step])
-
-    @lazy
-    def present(self) -> Array:
-        return self._state.present > 0
-
-    @lazy
-    def degrees(self) -> Array:
-        return self._state.degrees * self.present
-
-    @lazy
-    def triangles(self) -> Array:
-        return self._state.triangles * self.present
-
-    @lazy
-    def lcc(self) -> Array:
-        """0 for a node that is gone."""
-        return local_clustering(self.degrees, self.triangles)
-
-    @lazy
-    def stranded(self) -> Array:
-        return is_stranded(self.network.lcc, self.degrees) & self.present
-
-    @lazy
-    def ranks(self) -> Array:
-        """The step of the whole attack that removes each node, or 0."""
-        ranks = np.zeros(self.network.n_nodes, np.int32)
-        ranks[self.result.order] = np.arange(1, len(self.result.order) + 1)
-        return ranks
 
 
 def fail_nodes(problem: Problem, nodes: Sequence[int]) -> AttackResult:
@@ -72,12 +24,12 @@ def fail_nodes(problem: Problem, nodes: Sequence[int]) -> AttackResult:
     return solve(replace(problem, k=len(nodes), time_limit=None), replace(OWN_LIST, nodes=nodes))
 
 
-def node_facts(moment: Moment, node: int) -> list[tuple[str, str]]:
+def node_facts(snapshot: Snapshot, node: int) -> list[tuple[str, str]]:
     """A node's figures, and what its failure alone does to the intact network."""
-    network = moment.network
+    network = snapshot.network
 
     def figure(intact: Array, now: Array, form: str) -> str:
-        is_changed = moment.present[node] and now[node] != intact[node]
+        is_changed = snapshot.present[node] and now[node] != intact[node]
         return format(intact[node], form) + (f", now {now[node]:{form}}" if is_changed else "")
 
     alone = replay(network, np.array([node])).alcc[1]
@@ -90,9 +42,9 @@ def node_facts(moment: Moment, node: int) -> list[tuple[str, str]]:
             "If it alone fails",
             "ALCC stays as it is" if before == after else f"ALCC {before} → {after}{change}",
         ),
-        ("Neighbours", figure(network.degrees, moment.degrees, ",")),
-        ("Triangles", figure(network.triangles.per_node, moment.triangles, ",")),
-        ("LCC", figure(network.lcc, moment.lcc, ".3f")),
+        ("Neighbours", figure(network.degrees, snapshot.degrees, ",")),
+        ("Triangles", figure(network.triangles.per_node, snapshot.triangles, ",")),
+        ("LCC", figure(network.lcc, snapshot.lcc, ".3f")),
         ("Linked to", network.list_names(around, 5) or "no node"),
     ]
 

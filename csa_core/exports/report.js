@@ -12,8 +12,8 @@ for (const [id, { data, layout }] of Object.entries(figures.charts)) {
     toImageButtonOptions: { filename: id, scale: 2 },
   });
 }
-if (figures.sheet) loadSheet(figures.sheet);
+if (figures.geometry) loadGeometry(figures.geometry);
 for (const [id, data] of Object.entries(figures.drawings)) {
-  const render = figures.sheet ? renderWhole : renderDrawing;
-  render(document.getElementById(id), data, { height: figures.sheet ? 390 : 330, group: "attack" });
+  const render = figures.geometry ? renderCanvas : renderDrawing;
+  render(document.getElementById(id), data, { height: figures.geometry ? 390 : 330, group: "attack" });
 }

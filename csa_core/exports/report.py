@@ -24,22 +24,22 @@ from csa_core.analysis.sentences import (
     caveats,
 )
 from csa_core.analysis.tables import PICKED_IN_TRIALS, node_table, ranking_table, strongest
-from csa_core.analysis.what_if import Moment
 from csa_core.attacks import AttackResult
 from csa_core.exports.report_findings import Section, finding_sections
 from csa_core.measures.registry import ALCC, Measure
 from csa_core.network import Network
+from csa_core.snapshot import Snapshot
 from csa_core.version import __version__
 from csa_core.views import confidence_charts
 from csa_core.views.attack_drawings import close_up
+from csa_core.views.canvas import Geometry, canvas_script, is_drawn_singly, make_geometry, picture
 from csa_core.views.decay import decay_chart
 from csa_core.views.drawing import drawing_asset, vis_script
-from csa_core.views.paint import lcc_trait, paint
+from csa_core.views.encoding import encode, lcc_trait
 from csa_core.views.placing import given_placings, laid_out
-from csa_core.views.scene import Scene, default_scene, is_legible_whole
+from csa_core.views.scene import Scene, default_scene, is_legible
 from csa_core.views.series import chart_notes, second_measure, series_of
 from csa_core.views.style import stylesheet
-from csa_core.views.whole import Sheet, is_drawn_singly, make_sheet, picture, whole_script
 from csa_core.words import counted
 from csa_core.workspace.confidence import known_agreement, known_null_model, known_stability
 from csa_core.workspace.study import Study
@@ -63,13 +63,13 @@ Figures = dict[str, dict[str, Any]]
 def report_html(study: Study, outcomes: Sequence[Outcome], chosen: Outcome | None = None) -> bytes:
     """A report on these outcomes. It draws and lists the nodes of ``chosen``, or the strongest."""
     network, charts, drawings = study.network, Figures(), Figures()
-    sheet = None
+    geometry = None
     facts = _network_section(network) + _settings_section(study, outcomes)
     obstacle = why_no_attack(network)
     if outcomes and network.n_triangles:
         chosen = chosen or strongest(outcomes)
         base = _base(chosen.result)
-        sheet = base.data if isinstance(base, Sheet) else None
+        geometry = base.data if isinstance(base, Geometry) else None
         body = (
             (_paragraph(obstacle, "answer") if obstacle else "")
             + ("" if obstacle else _names(chosen))
@@ -84,7 +84,7 @@ def report_html(study: Study, outcomes: Sequence[Outcome], chosen: Outcome | Non
         )
     else:
         body = _paragraph(obstacle or "No strategy has run.", "answer") + _conditions(study) + facts
-    figures = {"charts": charts, "drawings": drawings, "sheet": sheet}
+    figures = {"charts": charts, "drawings": drawings, "geometry": geometry}
     page = Template(_asset("html")).substitute(
         name=escape(network.origin.name),
         made=f"Made on {date.today():%Y-%m-%d} with csa {__version__}",
@@ -92,8 +92,8 @@ def report_html(study: Study, outcomes: Sequence[Outcome], chosen: Outcome | Non
         body=body,
         # With no "<" left, no name can end the script element or open a comment in it.
         figures=json.dumps(figures).replace("<", "\\u003c"),
-        libraries=f"{get_plotlyjs()}\n;{'' if sheet else vis_script()}" if charts else "",
-        script=whole_script() + _asset("js"),
+        libraries=f"{get_plotlyjs()}\n;{'' if geometry else vis_script()}" if charts else "",
+        script=canvas_script() + _asset("js"),
     )
     return page.encode(errors="replace")
 
@@ -149,31 +149,31 @@ def _ranking(study: Study, outcomes: Sequence[Outcome]) -> str:
     return _section("Ranking of the strategies", table + note)
 
 
-def _base(result: AttackResult) -> Scene | Sheet:
+def _base(result: AttackResult) -> Scene | Geometry:
     """As on the Home page: the whole network, unless it is too large to draw node by node."""
     network = result.network
     if is_drawn_singly(network):
         placing = next(iter(given_placings(network).values()), None)
-        if placing or not is_legible_whole(network):
-            return make_sheet(network, placing or laid_out(network))
+        if placing or not is_legible(network):
+            return make_geometry(network, placing or laid_out(network))
     return default_scene(network, result.order)
 
 
-def _drawings(chosen: Outcome, base: Scene | Sheet, drawings: Figures) -> str:
+def _drawings(chosen: Outcome, base: Scene | Geometry, drawings: Figures) -> str:
     result, last = chosen.result, len(chosen.result.order)
-    moment = Moment(result, last)
+    snapshot = Snapshot(result, last)
     for name, intact in (("critical", True), ("residual", False)):
-        colours = paint(lcc_trait(Moment(result, 0) if intact else moment))
+        colours = encode(lcc_trait(Snapshot(result, 0) if intact else snapshot))
         drawings[name] = (
-            picture(base, moment, colours, intact=intact) | {"chosen": None}
-            if isinstance(base, Sheet)
-            else close_up(base, moment, colours, intact=intact)
+            picture(base, snapshot, colours, intact=intact) | {"chosen": None}
+            if isinstance(base, Geometry)
+            else close_up(base, snapshot, colours, intact=intact)
         )
     titles = {
         "critical": f"Critical nodes in the intact network, ALCC {result.network.alcc:.4f}",
         "residual": f"After {counted(last, 'removal')}, ALCC {result.final_alcc:.4f}",
     }
-    kind, note = ("whole", base.note) if isinstance(base, Sheet) else ("pair", base.extent())
+    kind, note = ("whole", base.note) if isinstance(base, Geometry) else ("pair", base.extent())
     figures = "".join(
         f'<figure><figcaption>{title}</figcaption><div id="{name}" class="drawing"></div></figure>'
         for name, title in titles.items()

@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from csa_core.analysis.what_if import Moment
 from csa_core.attacks import AttackResult
 from csa_core.network.attributes import attributes_of
 from csa_core.network.names import full_name
-from csa_core.views.drawing import Look, draw
+from csa_core.snapshot import Snapshot
+from csa_core.views.drawing import NodeStyle, draw
+from csa_core.views.encoding import Encoding, encode, lcc_trait
 from csa_core.views.marks import (
     MARKS,
     PLAIN,
@@ -18,7 +19,6 @@ from csa_core.views.marks import (
     marks_legend,
     marks_of,
 )
-from csa_core.views.paint import Paint, lcc_trait, paint
 from csa_core.views.scene import Scene
 from csa_core.words import counted, shortened
 
@@ -33,53 +33,58 @@ _MEANINGS = {
 
 def critical_drawing(scene: Scene, result: AttackResult, step: int) -> dict[str, Any]:
     """The intact network, with the nodes removed by ``step`` and after it marked."""
-    return close_up(scene, Moment(result, step), paint(lcc_trait(Moment(result, 0))), intact=True)
+    return close_up(
+        scene, Snapshot(result, step), encode(lcc_trait(Snapshot(result, 0))), intact=True
+    )
 
 
 def residual_drawing(scene: Scene, result: AttackResult, step: int) -> dict[str, Any]:
     """What is left after ``step`` removals, coloured by its LCC."""
-    moment = Moment(result, step)
-    return close_up(scene, moment, paint(lcc_trait(moment)), intact=False)
+    snapshot = Snapshot(result, step)
+    return close_up(scene, snapshot, encode(lcc_trait(snapshot)), intact=False)
 
 
 def close_up(
-    scene: Scene, moment: Moment, paint: Paint, *, intact: bool, chosen: int | None = None
+    scene: Scene, snapshot: Snapshot, encoding: Encoding, *, intact: bool, chosen: int | None = None
 ) -> dict[str, Any]:
-    """Either drawing, in any paint. The ``chosen`` node is named and enlarged."""
-    marks, ranks = marks_of(moment, intact=intact)[scene.nodes], moment.ranks[scene.nodes] * intact
+    """Either drawing, in any encoding. The ``chosen`` node is named and enlarged."""
+    marks, ranks = (
+        marks_of(snapshot, intact=intact)[scene.nodes],
+        snapshot.ranks[scene.nodes] * intact,
+    )
     leading = np.sort(ranks[ranks > 0])[:_MOST_NAMED]
     is_few = len(scene.nodes) <= _LABEL_ALL_UP_TO
-    looks = []
+    styles = []
     for node, place, rank in zip(scene.nodes.tolist(), marks, ranks.tolist(), strict=True):
         mark = MARKS[place]
         leads = node == chosen or node in scene.centres or rank in leading
         label = (f"#{rank}: " if rank else "") + scene.network.name_of(node)
         is_named = (leads or is_few or mark is PROTECTED) and not mark.gone
         emphasis = (1.3 if is_few else 1.6) if leads else 0 if is_few or mark is PLAIN else 1.2
-        look = Look(
-            mark.colour or paint.colour_of(node),
+        style = NodeStyle(
+            mark.colour or encoding.colour_of(node),
             label * is_named,
-            "\n".join(_tooltip(moment, node, intact) + _MEANINGS.get(mark, [])),
+            "\n".join(_tooltip(snapshot, node, intact) + _MEANINGS.get(mark, [])),
             mark.shape,
-            max(emphasis, 0.75 + 0.6 * float(paint.sizes[node]) ** 0.5),
+            max(emphasis, 0.75 + 0.6 * float(encoding.sizes[node]) ** 0.5),
             mark.gone,
             rank=rank,
         )
-        looks.append(look)
-    legend = marks_legend(marks, moment) + paint.legend
-    return draw(scene, looks, legend, description(moment, intact))
+        styles.append(style)
+    legend = marks_legend(marks, snapshot) + encoding.legend
+    return draw(scene, styles, legend, description(snapshot, intact))
 
 
-def _tooltip(moment: Moment, node: int, intact: bool) -> list[str]:
-    network, rank, alcc = moment.network, moment.ranks[node], moment.result.curves.alcc
+def _tooltip(snapshot: Snapshot, node: int, intact: bool) -> list[str]:
+    network, rank, alcc = snapshot.network, snapshot.ranks[node], snapshot.result.curves.alcc
     lines = [shortened(full_name(network, node).replace("\n", " "), 200)]
-    if intact or moment.present[node]:
-        degree = (network if intact else moment).degrees[node]
-        triangles = (network.triangles.per_node if intact else moment.triangles)[node]
+    if intact or snapshot.present[node]:
+        degree = (network if intact else snapshot).degrees[node]
+        triangles = (network.triangles.per_node if intact else snapshot.triangles)[node]
         lcc = f"{network.lcc[node]:.3f}"
         lines += [
             f"{counted(int(degree), 'neighbour')}, {counted(int(triangles), 'triangle')}",
-            f"LCC {lcc}" if intact else f"LCC {moment.lcc[node]:.3f} (was {lcc})",
+            f"LCC {lcc}" if intact else f"LCC {snapshot.lcc[node]:.3f} (was {lcc})",
         ]
     if rank:
         lines.append(f"Removed at step {rank:,}: ALCC {alcc[rank] - alcc[rank - 1]:+.6f}")

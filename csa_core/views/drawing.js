@@ -3,7 +3,7 @@
 
 // Draws into `host`, or updates the drawing that is there. Drawings of one `group` pan and
 // zoom together. `onClick` receives what was clicked: a node's index, { pair: [u, v] } for the
-// line between two nodes, or on a sheet { place: [x, y] }.
+// line between two nodes, or within fixed bounds { place: [x, y] }.
 function renderDrawing(host, data, { height = 440, group = "", onClick = null } = {}) {
   const view = (host.drawing ??= createView(host));
   if (data.phoneHeight && innerWidth < 600) [data, height] = [onItsSide(data), data.phoneHeight];
@@ -23,14 +23,14 @@ function renderDrawing(host, data, { height = 440, group = "", onClick = null } 
   const isSame = (edge) => ["from", "to"].every((end) => view.edges.get(edge.id)?.[end] === edge[end]);
   data.edges.forEach((edge) => hideEdges.delete(edge.id));
   view.edges.remove([...hideEdges]);
-  view.nodes.update(data.nodes.map(visNode).filter((node) => view.nodes.get(node.id)?.look !== node.look));
+  view.nodes.update(data.nodes.map(visNode).filter((node) => view.nodes.get(node.id)?.style !== node.style));
   view.edges.update(data.edges.filter((edge) => !isSame(edge)));
 
   view.legend.replaceChildren(...data.legend.map((key) => legendEntry(key, data.scale)));
   view.tip.hidden = true;
   showNodeButtons(view);
-  if (moved && !data.sheet) view.clicks = []; // they were meant for another graph
-  if (moved || data.sheet) view.sides = data.labelSize ? data.nodes.map((node) => freestSides(node, data)) : [];
+  if (moved && !data.bounds) view.clicks = []; // they were meant for another graph
+  if (moved || data.bounds) view.sides = data.labelSize ? data.nodes.map((node) => freestSides(node, data)) : [];
   if (moved) fit(view);
   view.network.redraw();
   if (view.awaited && data.turn !== view.awaited.turn) sendNextClick(view);
@@ -87,7 +87,7 @@ function element(tag, className, text = "") {
 function visNode({ id, x, y, size, shape, fill, gone }, _, nodes) {
   return {
     id, x, y, size, shape,
-    look: [size, shape, fill, gone].join(),
+    style: [size, shape, fill, gone].join(),
     color: { background: gone ? "rgba(0,0,0,0)" : fill, border: gone ? fill : "#7c828a" },
     borderWidth: gone || nodes.length < 100 ? 1.5 : 0.6,
     shapeProperties: { borderDashes: gone ? [3, 3] : false },
@@ -187,7 +187,7 @@ function fit(view) {
   if (!view.data || !clientWidth || !view.host.drawing) return;
   view.network.setSize("100%", "100%");
   const [width, height] = ["x", "y"].map((axis) =>
-    view.data.sheet?.[axis] ?? Math.max(...view.data.nodes.map((n) => n[axis])));
+    view.data.bounds?.[axis] ?? Math.max(...view.data.nodes.map((n) => n[axis])));
   const { nodes, labelSize } = view.data;
   const margin = Math.min(nodes.length < 40 && nodes.some((node) => node.text) ? 110 : 60, 0.18 * clientWidth);
   const hasWideLabels = labelSize && nodes.length <= 30;
@@ -224,16 +224,16 @@ function nodeNear({ network, data }, point) {
 // What a click at this point would send, or null. Lines count where pairs can be linked.
 function targetAt(view, point) {
   if (!view.onClick) return null;
-  const { nodes, edges, pairs, sheet } = view.data, node = nodeNear(view, point);
+  const { nodes, edges, pairs, bounds } = view.data, node = nodeNear(view, point);
   // Where there are buttons, a click can do no more than they can.
   if (node) return node.button || !view.buttons.length ? node.id : null;
   const at = view.network.DOMtoCanvas(point);
   let pair = null, least = 10 / view.network.getScale();
-  for (const ends of sheet ? edges.map(({ from, to }) => [from, to]) : pairs) {
+  for (const ends of bounds ? edges.map(({ from, to }) => [from, to]) : pairs) {
     const gap = distanceToLine(at, nodes[ends[0]], nodes[ends[1]]);
     if (gap < least) [pair, least] = [ends, gap];
   }
-  return pair ? { pair } : sheet ? { place: [at.x / sheet.unit, at.y / sheet.unit] } : null;
+  return pair ? { pair } : bounds ? { place: [at.x / bounds.unit, at.y / bounds.unit] } : null;
 }
 
 function distanceToLine({ x, y }, a, b) {

@@ -24,7 +24,7 @@ _LCC_RGB = np.array([list(bytes.fromhex(colour[1:])) for colour in LCC_COLOURS])
 
 
 @dataclass(frozen=True)
-class Look:
+class NodeStyle:
     """How one node appears. All its text is shown literally."""
 
     colour: str = GREY
@@ -73,12 +73,12 @@ def lcc_colour(lcc: float) -> str:
 
 def draw(
     scene: Scene,
-    looks: Sequence[Look],
+    styles: Sequence[NodeStyle],
     legend: Sequence[Key] = (),
     description: str = "",
     label_size: int = 0,
     *,
-    sheet: tuple[float, float] | None = None,
+    bounds: tuple[float, float] | None = None,
     pairs: Iterable[Sequence[int]] = (),
     shaded: Iterable[Sequence[int]] = (),
     phone_height: int = 0,
@@ -88,23 +88,23 @@ def draw(
     With a ``label_size``, in pixels, the drawing is one for a projector: every label is
     shown, on the side of its node that is freest of edges, and the margins are sized to suit.
 
-    A ``sheet`` is a width and height in the scene's units, which stays in view wherever the
+    ``bounds`` are a width and height in the scene's units, which stay in view wherever the
     nodes are. ``pairs`` of nodes are dashed unless they are edges, and ``shaded`` triples are
     filled. With a ``phone_height``, a narrow screen shows the drawing on its side, that tall.
     """
     from pyvis.network import Network as PyvisNetwork  # slow to import, and charts come first
 
-    points = scene.points if sheet else scene.points - scene.points.min(axis=0)
-    spacing = 1 / max(*(np.array(sheet or points.max(axis=0)) / (_WIDTH, _HEIGHT)), 1 / 130)
-    radius = _LARGEST_RADIUS if sheet else float(np.clip(0.36 * spacing, 1.5, _LARGEST_RADIUS))
-    gone = np.array([look.gone for look in looks])
+    points = scene.points if bounds else scene.points - scene.points.min(axis=0)
+    spacing = 1 / max(*(np.array(bounds or points.max(axis=0)) / (_WIDTH, _HEIGHT)), 1 / 130)
+    radius = _LARGEST_RADIUS if bounds else float(np.clip(0.36 * spacing, 1.5, _LARGEST_RADIUS))
+    gone = np.array([style.gone for style in styles])
 
     # The lists are set directly: add_node and add_edge take quadratic time.
     graph = PyvisNetwork(cdn_resources="in_line")
     graph.nodes = [
-        _node(index, x, y, radius, look)
-        for index, ((x, y), look) in enumerate(
-            zip((points * spacing).round(1).tolist(), looks, strict=True)
+        _node(index, x, y, radius, style)
+        for index, ((x, y), style) in enumerate(
+            zip((points * spacing).round(1).tolist(), styles, strict=True)
         )
     ]
     graph.edges = [
@@ -124,7 +124,7 @@ def draw(
         "scale": LCC_COLOURS,
         "description": description,
         "labelSize": label_size,
-        "sheet": sheet and {"x": sheet[0] * spacing, "y": sheet[1] * spacing, "unit": spacing},
+        "bounds": bounds and {"x": bounds[0] * spacing, "y": bounds[1] * spacing, "unit": spacing},
         "pairs": list(pairs),
         "shaded": list(shaded),
         "accent": GREEN,
@@ -132,20 +132,20 @@ def draw(
     }
 
 
-def _node(index: int, x: float, y: float, radius: float, look: Look) -> dict[str, Any]:
+def _node(index: int, x: float, y: float, radius: float, style: NodeStyle) -> dict[str, Any]:
     # The tooltip is not called "title", which pyvis and vis-network may treat as HTML.
     node = {
         "id": index,
         "x": x,
         "y": y,
-        "size": round(max(radius * look.size, 5 if look.size > 1 else 0), 1),
-        "shape": look.shape,
-        "fill": look.colour,
-        "gone": look.gone,
-        "text": "\n".join(shortened(line, 24) for line in look.label.splitlines()[:3]),
-        "tip": look.tooltip,
+        "size": round(max(radius * style.size, 5 if style.size > 1 else 0), 1),
+        "shape": style.shape,
+        "fill": style.colour,
+        "gone": style.gone,
+        "text": "\n".join(shortened(line, 24) for line in style.label.splitlines()[:3]),
+        "tip": style.tooltip,
     }
-    extras = {name: getattr(look, name) for name in ("rank", "inside", "button", "chosen")}
+    extras = {name: getattr(style, name) for name in ("rank", "inside", "button", "chosen")}
     return node | {name: value for name, value in extras.items() if value}
 
 

@@ -9,9 +9,9 @@ from csa_core.lessons.boards import MOST_NODES, Board
 from csa_core.lessons.exact import Remainder, fraction_text
 from csa_core.lessons.friends import YOU, Circle
 from csa_core.lessons.sketch import SHEET
-from csa_core.views.drawing import LCC_KEY, Key, Look, draw, lcc_colour
+from csa_core.views.drawing import LCC_KEY, Key, NodeStyle, draw, lcc_colour
 from csa_core.views.layout import layout
-from csa_core.views.scene import Scene, whole_scene
+from csa_core.views.scene import Scene, full_scene
 from csa_core.views.style import BLUE, FALL, GREEN, GREY, ORANGE, RISE
 from csa_core.words import shortened
 
@@ -51,7 +51,7 @@ def sketch_drawing(
         legend.append(Key("changes nothing", "●"))
     else:  # the question has a button for each node
         looks = [replace(look, button="") for look in looks]
-    return _draw(board, looks, legend, "The network that you are building", sheet=SHEET)
+    return _draw(board, looks, legend, "The network that you are building", bounds=SHEET)
 
 
 def friends_drawing(
@@ -74,7 +74,7 @@ def network_drawing(scene: Scene) -> dict[str, Any]:
     """A network of any size, coloured by LCC."""
     network = scene.network
     looks = [
-        Look(lcc_colour(lcc), tooltip=f"{network.name_of(node)}\nLCC {lcc:.3f}")
+        NodeStyle(lcc_colour(lcc), tooltip=f"{network.name_of(node)}\nLCC {lcc:.3f}")
         for node, lcc in zip(scene.nodes.tolist(), network.lcc[scene.nodes].tolist(), strict=True)
     ]
     return draw(scene, looks, [LCC_KEY], "The network, with each node coloured by its LCC")
@@ -96,12 +96,14 @@ def loss_drawing(board: Board, state: Remainder, losses: Mapping[int, Fraction])
     return _draw(board, looks, legend, "A small network with each node's loss")
 
 
-def _look(state: Remainder, node: int) -> Look:
+def _look(state: Remainder, node: int) -> NodeStyle:
     network = state.network
     name = network.name_of(node)
     inside = name if len(name) <= _LONGEST_INSIDE else ""
     size = 1.9 if network.n_nodes <= _ROOMY_UP_TO else 1.35
-    look = Look(label="" if inside else name, size=size, inside=inside, button=shortened(name, 12))
+    look = NodeStyle(
+        label="" if inside else name, size=size, inside=inside, button=shortened(name, 12)
+    )
     if node in state.removed:
         return replace(look, tooltip=f"{name}\nRemoved", gone=True)
     pairs = state.pairs[node]
@@ -115,7 +117,7 @@ def _look(state: Remainder, node: int) -> Look:
     )
 
 
-def _effect(look: Look, state: Remainder, node: int) -> Look:
+def _effect(look: NodeStyle, state: Remainder, node: int) -> NodeStyle:
     after = state.alcc_if_toggled(node)
     change = after - state.alcc
     colour, sign = (RISE, "▲ +") if change > 0 else (FALL, "▼ −") if change else (GREY, "")
@@ -125,8 +127,8 @@ def _effect(look: Look, state: Remainder, node: int) -> Look:
 
 
 def _draw(
-    board: Board, looks: Sequence[Look], legend: Sequence[Key], description: str, **marks: Any
+    board: Board, looks: Sequence[NodeStyle], legend: Sequence[Key], description: str, **marks: Any
 ) -> dict[str, Any]:
-    scene = whole_scene(board.network, board.points)
+    scene = full_scene(board.network, board.points)
     label_size = 18 if len(looks) <= _ROOMY_UP_TO else 13
     return draw(scene, looks, legend, description, label_size, **marks)

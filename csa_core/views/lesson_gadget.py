@@ -8,8 +8,8 @@ import numpy as np
 from csa_core.kernels.jit import Array
 from csa_core.lessons.formula import CLAUSE_SIZE, clause_text
 from csa_core.lessons.gadget import Gadget
-from csa_core.views.drawing import Key, Look, draw
-from csa_core.views.scene import Scene, whole_scene
+from csa_core.views.drawing import Key, NodeStyle, draw
+from csa_core.views.scene import Scene, full_scene
 from csa_core.views.style import BLUE, GREEN, ORANGE
 from csa_core.words import shortened
 
@@ -41,7 +41,7 @@ def gadget_scene(gadget: Gadget) -> Scene:
             points.append(middle + 1.2 * (middle - np.mean(points[first : first + CLAUSE_SIZE], 0)))
         else:
             points.append(_roomiest_beside(points[u], points[v], np.array(points)))
-    return whole_scene(gadget.network, np.array(points))
+    return full_scene(gadget.network, np.array(points))
 
 
 def gadget_drawing(gadget: Gadget, scene: Scene, removed: Collection[int]) -> dict[str, Any]:
@@ -56,9 +56,9 @@ def gadget_drawing(gadget: Gadget, scene: Scene, removed: Collection[int]) -> di
             text = clause_text(gadget.formula.clauses[clause])
             tooltip = f"Corner {literal} of clause {clause + 1}\n{text}"
         gone = node in removed
-        looks.append(Look(colour, "", tooltip, shape, size, gone, inside=name, button=button))
+        looks.append(NodeStyle(colour, "", tooltip, shape, size, gone, inside=name, button=button))
     looks += [
-        Look(ORANGE, "", "Extra node", "triangle", 0.6, node in removed)
+        NodeStyle(ORANGE, "", "Extra node", "triangle", 0.6, node in removed)
         for node in range(gadget.n_core, gadget.network.n_nodes)
     ]
     return draw(scene, looks, _LEGEND, "The formula as a graph", phone_height=620)

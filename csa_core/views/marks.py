@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from csa_core.analysis.what_if import Moment
 from csa_core.kernels.jit import Array
+from csa_core.snapshot import Snapshot
 from csa_core.views.drawing import Key
 from csa_core.views.style import GREY, ORANGE
 from csa_core.words import counted
@@ -31,25 +31,25 @@ MARKS = (
 """Each is drawn over those before it."""
 
 
-def marks_of(moment: Moment, *, intact: bool) -> Array:
+def marks_of(snapshot: Snapshot, *, intact: bool) -> Array:
     """Each node's place in ``MARKS``, in the intact network or in what is left of it."""
-    cases = {PROTECTED: ~moment.result.problem.allowed}
+    cases = {PROTECTED: ~snapshot.result.problem.allowed}
     if intact:
-        cases |= {CRITICAL: ~moment.present, LATER: moment.ranks > moment.step}
+        cases |= {CRITICAL: ~snapshot.present, LATER: snapshot.ranks > snapshot.step}
     else:
-        cases |= {REMOVED: ~moment.present, STRANDED: moment.stranded}
+        cases |= {REMOVED: ~snapshot.present, STRANDED: snapshot.stranded}
     return np.select(list(cases.values()), [MARKS.index(mark) for mark in cases])
 
 
-def marks_legend(marks: Array, moment: Moment) -> list[Key]:
+def marks_legend(marks: Array, snapshot: Snapshot) -> list[Key]:
     """The keys of the marks that occur. The user's own nodes need not be critical."""
-    texts = {CRITICAL: "yours, in order"} if moment.result.chosen_by.takes_nodes else {}
+    texts = {CRITICAL: "yours, in order"} if snapshot.result.chosen_by.takes_nodes else {}
     used = [MARKS[place] for place in np.flatnonzero(np.bincount(marks))[::-1] if place]
     return [Key(texts.get(mark, mark.text), mark.symbol, mark.colour or GREY) for mark in used]
 
 
-def description(moment: Moment, intact: bool) -> str:
+def description(snapshot: Snapshot, intact: bool) -> str:
     """What a screen reader says of a drawing, and the name of its PNG."""
     if intact:
         return "The network with its critical nodes marked"
-    return f"The network after {counted(moment.step, 'removal')}"
+    return f"The network after {counted(snapshot.step, 'removal')}"

@@ -15,7 +15,7 @@ from csa_core.network import Network
 from csa_core.network.attributes import numbers_of
 from csa_core.views.large_layout import large_layout
 from csa_core.views.layout import layout
-from csa_core.views.scene import is_legible_whole
+from csa_core.views.scene import is_legible
 from csa_core.words import counted
 
 LATITUDE = ("latitude", "lat", "latitud", "breitengrad")
@@ -34,7 +34,7 @@ class Placing:
 
 
 def laid_out(network: Network) -> Placing:
-    if network.n_nodes <= _STRESS_UP_TO or is_legible_whole(network):
+    if network.n_nodes <= _STRESS_UP_TO or is_legible(network):
         return Placing(layout(network))
     note = "The layout gathers each detected community, and packs small components at the side."
     return Placing(large_layout(network), note)

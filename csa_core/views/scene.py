@@ -46,12 +46,12 @@ class Scene:
         )
 
 
-def is_legible_whole(network: Network) -> bool:
+def is_legible(network: Network) -> bool:
     """It fits, and is not so dense that its edges would blur together."""
     return network.n_nodes <= MOST_NODES and network.n_edges <= max(2000, 3 * network.n_nodes)
 
 
-def whole_scene(network: Network, points: Array | None = None) -> Scene:
+def full_scene(network: Network, points: Array | None = None) -> Scene:
     """Every node, at the given points or else laid out."""
     points = layout(network) if points is None else points
     return Scene(network, np.arange(network.n_nodes), points, network.edge_array())
@@ -78,12 +78,12 @@ def surroundings(network: Network, centres: tuple[int, ...]) -> Scene:
 
 def make_scene(network: Network, centres: tuple[int, ...]) -> Scene:
     """The surroundings of some nodes, or with none the whole network."""
-    return surroundings(network, centres) if centres else whole_scene(network)
+    return surroundings(network, centres) if centres else full_scene(network)
 
 
 def default_centres(network: Network, order: Array) -> tuple[int, ...]:
     """No centres if the whole network is legible, or else the first nodes removed."""
-    return () if is_legible_whole(network) else first_centres(network, order)
+    return () if is_legible(network) else first_centres(network, order)
 
 
 def default_scene(network: Network, order: Array) -> Scene:

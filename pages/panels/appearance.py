@@ -7,16 +7,16 @@ from functools import partial
 import streamlit as st
 
 from csa_core.analysis.groups import communities_of
-from csa_core.analysis.what_if import Moment
 from csa_core.attacks import AttackResult
 from csa_core.network import Network
 from csa_core.network.attributes import Grouping
+from csa_core.snapshot import Snapshot
+from csa_core.views.canvas import Geometry, make_geometry, singled_out
+from csa_core.views.encoding import Encoding, Trait, attribute_trait, encode, lcc_trait, lost_trait
 from csa_core.views.large_layout import estimate_seconds
-from csa_core.views.paint import Paint, Trait, attribute_trait, lcc_trait, lost_trait, paint
 from csa_core.views.placing import Placing, given_placings, laid_out
-from csa_core.views.whole import Sheet, make_sheet, singled_out
 from pages.shell import jobs
-from pages.widgets.canvas import send_sheet
+from pages.widgets.canvas import send_geometry
 from pages.widgets.choices import linked
 
 TRAITS = {"lcc": "LCC", "lcc_lost": "LCC lost", "degree": "Neighbours", "community": "Community"}
@@ -31,24 +31,24 @@ class Appearance:
     placing: Placing | None = None
     """None if the nodes are to be laid out."""
 
-    def paint(self, moment: Moment, *, intact: bool) -> Paint:
+    def encode(self, snapshot: Snapshot, *, intact: bool) -> Encoding:
         """LCC stands in for a trait that is still being computed."""
-        shown = Moment(moment.result, 0) if intact else moment
+        shown = Snapshot(snapshot.result, 0) if intact else snapshot
         traits: dict[str, Callable[[], Trait | None]] = {
             "lcc": lambda: lcc_trait(shown),
-            "lcc_lost": lambda: lost_trait(moment),
-            "degree": lambda: Trait("neighbours", moment.network.degrees),
-            "community": lambda: _community_trait(moment.network),
+            "lcc_lost": lambda: lost_trait(snapshot),
+            "degree": lambda: Trait("neighbours", snapshot.network.degrees),
+            "community": lambda: _community_trait(snapshot.network),
             SAME: lambda: None,
         }
         colour, size = (
-            traits[name]() if name in traits else _attribute_trait(moment.network, name)
+            traits[name]() if name in traits else _attribute_trait(snapshot.network, name)
             for name in (self.colour, self.size)
         )
-        return paint(colour or lcc_trait(shown), size)
+        return encode(colour or lcc_trait(shown), size)
 
-    def sheet(self, result: AttackResult, chosen: int | None) -> Sheet | None:
-        """The sheet for the page's pictures, sent to the browser; None until it is ready."""
+    def geometry(self, result: AttackResult, chosen: int | None) -> Geometry | None:
+        """The geometry for the page's pictures, sent to the browser; None until it is ready."""
         network, only = result.network, singled_out(result, chosen)
         placing = self.placing or jobs.run(
             ("placing", network),
@@ -59,10 +59,10 @@ class Appearance:
         )
         if not placing:
             return None
-        work = partial(make_sheet, network, placing, only)
-        if sheet := jobs.run(("sheet", network, placing, only), work, "Drawing", keep=3):
-            send_sheet(sheet)
-        return sheet
+        work = partial(make_geometry, network, placing, only)
+        if geometry := jobs.run(("geometry", network, placing, only), work, "Drawing", keep=3):
+            send_geometry(geometry)
+        return geometry
 
 
 def choose_appearance(network: Network, *, is_whole: bool = True) -> Appearance | None:

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from csa_core.analysis.what_if import Moment
 from csa_core.attacks import AttackResult
+from csa_core.snapshot import Snapshot
 from csa_core.views.attack_drawings import close_up
-from csa_core.views.scene import Scene, first_centres, is_legible_whole
-from csa_core.views.whole import Sheet, is_drawn_singly, picture
+from csa_core.views.canvas import Geometry, is_drawn_singly, picture
+from csa_core.views.scene import Scene, first_centres, is_legible
 from pages.panels.appearance import Appearance, usual_appearance
 from pages.shell import results
 from pages.widgets.canvas import show_picture
@@ -21,15 +21,15 @@ def base_of(
     appearance: Appearance,
     centres: tuple[int, ...] = (),
     chosen: int | None = None,
-) -> Scene | Sheet | None:
+) -> Scene | Geometry | None:
     """The positions that a page's drawings share; None until they are ready."""
-    if centres or (is_legible_whole(result.network) and not appearance.placing):
+    if centres or (is_legible(result.network) and not appearance.placing):
         return results.scene_around(result.network, centres)
-    return appearance.sheet(result, chosen)
+    return appearance.geometry(result, chosen)
 
 
-def note_on(base: Scene | Sheet) -> str:
-    return base.note if isinstance(base, Sheet) else base.extent()
+def note_on(base: Scene | Geometry) -> str:
+    return base.note if isinstance(base, Geometry) else base.extent()
 
 
 def show_overview(result: AttackResult, key: str, height: int) -> None:
@@ -39,14 +39,14 @@ def show_overview(result: AttackResult, key: str, height: int) -> None:
     appearance = Appearance() if centres else usual_appearance(network)
     if appearance and (base := base_of(result, appearance, centres)):
         with place:
-            moment = Moment(result, len(result.order))
-            show_attack(base, moment, appearance, key, intact=True, height=height)
+            snapshot = Snapshot(result, len(result.order))
+            show_attack(base, snapshot, appearance, key, intact=True, height=height)
         caption(note_on(base))
 
 
 def show_attack(
-    base: Scene | Sheet,
-    moment: Moment,
+    base: Scene | Geometry,
+    snapshot: Snapshot,
     appearance: Appearance,
     key: str,
     *,
@@ -56,14 +56,14 @@ def show_attack(
     on_click: Callable[[int], None] | None = None,
 ) -> None:
     """``on_click`` receives a node's position in the network."""
-    paint = appearance.paint(moment, intact=intact)
-    if isinstance(base, Sheet):
-        drawing = picture(base, moment, paint, intact=intact)
+    encoding = appearance.encode(snapshot, intact=intact)
+    if isinstance(base, Geometry):
+        drawing = picture(base, snapshot, encoding, intact=intact)
         show_picture(base, drawing, key, height=height, chosen=chosen, on_click=on_click)
         return
     nodes = base.nodes.tolist()
     show_drawing(
-        close_up(base, moment, paint, intact=intact, chosen=chosen),
+        close_up(base, snapshot, encoding, intact=intact, chosen=chosen),
         key,
         height=height,
         group="attack",

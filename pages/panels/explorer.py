@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from csa_core.analysis.what_if import Moment
-from csa_core.views.whole import picture
+from csa_core.snapshot import Snapshot
+from csa_core.views.canvas import picture
 from csa_core.workspace.study import Study
 from pages.panels import what_if
 from pages.panels.appearance import choose_appearance
@@ -32,25 +32,27 @@ def explorer_panel(study: Study) -> None:
         node = what_if.pick_node(network)
     if result is None:
         return
-    moment = Moment(result, result.k)
+    snapshot = Snapshot(result, result.k)
     with side:
-        what_if.show_node(study, moment, node)
+        what_if.show_node(study, snapshot, node)
     with drawing:
         with st.container(horizontal=True):
             appearance = choose_appearance(network)
         with st.container(gap="xsmall"):
-            if appearance and (sheet := appearance.sheet(result, node)):
+            if appearance and (geometry := appearance.geometry(result, node)):
                 show_picture(
-                    sheet,
-                    picture(sheet, moment, appearance.paint(moment, intact=False), intact=False),
+                    geometry,
+                    picture(
+                        geometry, snapshot, appearance.encode(snapshot, intact=False), intact=False
+                    ),
                     "network-drawing",
                     height=470,
                     chosen=node,
                     on_click=what_if.choose_node,
                 )
         what_if.show_outcome(study, result)
-        if appearance and sheet:
-            caption(sheet.note, HOW_TO_USE)
+        if appearance and geometry:
+            caption(geometry.note, HOW_TO_USE)
     title = "Groups: who is hit, and fail or protect a whole group"
     if st.toggle(title, **linked("groups", (False, True), False)):
-        show_groups(study, moment, "Failed")
+        show_groups(study, snapshot, "Failed")

@@ -6,9 +6,9 @@ import streamlit as st
 
 from csa_core.analysis.groups import group_table, useful_groupings
 from csa_core.analysis.sentences import effect
-from csa_core.analysis.what_if import Moment
 from csa_core.network.attributes import Grouping
-from csa_core.views.whole import is_drawn_singly
+from csa_core.snapshot import Snapshot
+from csa_core.views.canvas import is_drawn_singly
 from csa_core.words import counted, shortened
 from csa_core.workspace.study import Study
 from pages.panels.appearance import ATTRIBUTE, communities
@@ -20,14 +20,14 @@ from pages.widgets.text import caption
 MOST_GROUPS = 1000
 
 
-def show_groups(study: Study, moment: Moment, removed: str) -> None:
+def show_groups(study: Study, snapshot: Snapshot, removed: str) -> None:
     """``removed`` heads the column that counts each group's removed nodes."""
     controls = st.container(horizontal=True, vertical_alignment="bottom")
     with controls:
         grouping = _choose_grouping(study)
     if grouping is None:
         return
-    table = group_table(moment, grouping, removed)[:MOST_GROUPS]
+    table = group_table(snapshot, grouping, removed)[:MOST_GROUPS]
     sizes = grouping.sizes.tolist()
     with controls:
         group = st.selectbox(
@@ -52,7 +52,7 @@ def show_groups(study: Study, moment: Moment, removed: str) -> None:
             "Mean LCC after": number(format="%.3f"),
         },
     )
-    step, alcc = moment.step, moment.result.curves.alcc
+    step, alcc = snapshot.step, snapshot.result.curves.alcc
     caption(
         effect(study.network, step, alcc[step]) if step else "",
         "The mean after is over the group's survivors. A stranded node was in a triangle and now "

@@ -6,11 +6,12 @@ from functools import partial
 import streamlit as st
 
 from csa_core.analysis.sentences import effect
-from csa_core.analysis.what_if import Moment, beside_greedy, fail_nodes, node_facts
+from csa_core.analysis.what_if import beside_greedy, fail_nodes, node_facts
 from csa_core.attacks import AttackResult, solve
 from csa_core.network import Network
 from csa_core.network.attributes import attributes_of
 from csa_core.network.names import full_name
+from csa_core.snapshot import Snapshot
 from csa_core.words import shortened
 from csa_core.workspace.study import Study
 from pages.shell import jobs
@@ -86,20 +87,24 @@ def pick_node(network: Network, first: Sequence[int] = ()) -> int | None:
     return None if node == _NOBODY else node
 
 
-def show_node(study: Study, moment: Moment, node: int | None) -> None:
-    """The chosen node, at a moment of the user's failures."""
+def show_node(study: Study, snapshot: Snapshot, node: int | None) -> None:
+    """The chosen node, at a snapshot of the user's failures."""
     if node is None:
         caption("Choose a node to see what its failure does, and to fail or protect it.")
         return
     with st.container(horizontal=True, gap="xsmall"):
         show_actions(study, [node], "")
     state = (
-        "Protected" if not study.problem.allowed[node] else "" if moment.present[node] else "Failed"
+        "Protected"
+        if not study.problem.allowed[node]
+        else ""
+        if snapshot.present[node]
+        else "Failed"
     )
     attributes = attributes_of(study.network, node)
     facts(
         [("Status", state)] * bool(state)
-        + node_facts(moment, node)
+        + node_facts(snapshot, node)
         + [(name, shortened(text, 200)) for name, text in attributes[:_MOST_ATTRIBUTES]]
     )
     if rest := attributes[_MOST_ATTRIBUTES:]:

@@ -6,38 +6,38 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from csa_core.views.canvas import Geometry, canvas_script
 from csa_core.views.drawing import drawing_asset
-from csa_core.views.whole import Sheet, whole_script
 
-# The sheet is an element of its own. While it stays the same, Streamlit sends only its hash.
-_sheet = st.components.v2.component(
-    "whole_sheet",
-    js=whole_script() + "export default function ({ data }) { loadSheet(data); }",
+# The geometry is an element of its own. While it stays the same, Streamlit sends only its hash.
+_geometry = st.components.v2.component(
+    "canvas_geometry",
+    js=canvas_script() + "export default function ({ data }) { loadGeometry(data); }",
     isolate_styles=False,
 )
 _picture = st.components.v2.component(
-    "whole_picture",
-    html='<div class="drawing whole"></div>',
-    css=drawing_asset("css") + "div:has(> .st-key-sheet), .st-key-sheet { display: none; }",
-    js=whole_script()
+    "canvas_picture",
+    html='<div class="drawing on-canvas"></div>',
+    css=drawing_asset("css") + "div:has(> .st-key-geometry), .st-key-geometry { display: none; }",
+    js=canvas_script()
     + """
 export default function ({ data, parentElement, setTriggerValue }) {
   const onClick = data.clickable ? (index) => setTriggerValue("clicked", index) : null;
-  renderWhole(parentElement.querySelector(".whole"), data.drawing, { ...data, onClick });
+  renderCanvas(parentElement.querySelector(".on-canvas"), data.drawing, { ...data, onClick });
 }
 """,
     isolate_styles=False,
 )
 
 
-def send_sheet(sheet: Sheet) -> None:
+def send_geometry(geometry: Geometry) -> None:
     """Call this once on a page, for all its pictures."""
-    with st.container(key="sheet"):
-        _sheet(key="whole-sheet", data=sheet.data)
+    with st.container(key="geometry"):
+        _geometry(key="canvas-geometry", data=geometry.data)
 
 
 def show_picture(
-    sheet: Sheet,
+    geometry: Geometry,
     picture: dict[str, Any],
     key: str,
     *,
@@ -45,14 +45,14 @@ def show_picture(
     chosen: int | None,
     on_click: Callable[[int], None] | None,
 ) -> None:
-    """A picture from ``views.whole.picture``. ``on_click`` receives a node's position."""
+    """A picture from ``views.canvas.picture``. ``on_click`` receives a node's position."""
 
     def clicked() -> None:
         index = st.session_state.get(key, {}).get("clicked")
         if on_click and isinstance(index, int) and 0 <= index < len(nodes):
             on_click(int(nodes[index]))
 
-    nodes = sheet.nodes
+    nodes = geometry.nodes
     index = None if chosen is None else int(np.searchsorted(nodes, chosen))
     drawing = picture | {"chosen": index}
     data = {"drawing": drawing, "height": height, "clickable": bool(on_click)}

@@ -66,7 +66,7 @@ def show_drawing(
     """A drawing from ``views.drawing.draw``. Those of one ``group`` pan and zoom together.
 
     ``on_click`` receives a clicked node's index in the scene, before the page runs again. With it,
-    ``on_pair`` receives the ends of a clicked line, and ``on_place`` an empty place on a sheet.
+    ``on_pair`` receives the ends of a clicked line, and ``on_place`` an empty place in its bounds.
     """
     turn = f"{key}-turn"  # counts the clicks handled, so that the browser can queue quick ones
     drawing = drawing | {"turn": st.session_state.setdefault(turn, 0)}

@@ -6,12 +6,13 @@ import pytest
 
 from csa_core.analysis.communities import find_communities
 from csa_core.analysis.groups import group_table, useful_groupings
-from csa_core.analysis.what_if import Moment, beside_greedy, fail_nodes, node_facts
+from csa_core.analysis.what_if import beside_greedy, fail_nodes, node_facts
 from csa_core.attacks import attack, solve
 from csa_core.errors import InputError
 from csa_core.network import Network, build_network
 from csa_core.network.attributes import NO_VALUE, grouping_by, named_group, numbers_of
 from csa_core.problem import Problem
+from csa_core.snapshot import Snapshot
 
 GRAPHS = {
     "planted": nx.planted_partition_graph(6, 40, 0.4, 0.01, seed=1),
@@ -43,7 +44,7 @@ def test_the_table_by_group_agrees_with_networkx(graph):
     teams = np.random.default_rng(0).choice(list("abc"), len(graph)).tolist()
     network = with_attributes(graph, team=teams)
     result = attack(network, 20, "max_degree")
-    table = group_table(Moment(result, 12), grouping_by(network, "team"), "Gone")
+    table = group_table(Snapshot(result, 12), grouping_by(network, "team"), "Gone")
     left = graph.subgraph(set(graph) - set(result.removed[:12])).copy()
     before, after = nx.clustering(graph), nx.clustering(left)
     assert table.Gone.is_monotonic_decreasing
@@ -64,8 +65,8 @@ def test_the_table_by_group_agrees_with_networkx(graph):
 
 def test_a_group_with_no_survivor_has_no_mean_after():
     network = with_attributes(nx.complete_graph(4), team=["a", "b", "b", "b"])
-    moment = Moment(fail_nodes(Problem(network, 1), [0]), 1)
-    table = group_table(moment, grouping_by(network, "team"), "Gone")
+    snapshot = Snapshot(fail_nodes(Problem(network, 1), [0]), 1)
+    table = group_table(snapshot, grouping_by(network, "team"), "Gone")
     assert table["Mean LCC after"].fillna(-1).tolist() == [-1, 1]
 
 
@@ -97,8 +98,8 @@ def test_failures_ignore_k_and_spare_the_protected():
     assert result.removed == [2, 0, 33]
     left = graph.subgraph(set(graph) - {2, 0, 33})
     assert result.final_alcc == pytest.approx(nx.average_clustering(left))
-    assert dict(node_facts(Moment(result, 3), 1))["Neighbours"] == f"9, now {left.degree[1]}"
-    facts = dict(node_facts(Moment(result, 3), 33))
+    assert dict(node_facts(Snapshot(result, 3), 1))["Neighbours"] == f"9, now {left.degree[1]}"
+    facts = dict(node_facts(Snapshot(result, 3), 33))
     assert facts["If it alone fails"] == "ALCC 0.571 → 0.390 (−32%)"
 
 

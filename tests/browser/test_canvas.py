@@ -16,8 +16,8 @@ LARGE = "network=holme_kim&network_n=3000&k=40&strategies=fast_greedy"
 
 def of_view(app, key, expression):
     host = app.page.locator(f".st-key-{key}-drawing .drawing")
-    app.page.wait_for_function("host => host.whole?.still", arg=host.element_handle())
-    return host.evaluate(f"({{ whole: view }}) => {expression}")
+    app.page.wait_for_function("host => host.canvasView?.still", arg=host.element_handle())
+    return host.evaluate(f"({{ canvasView: view }}) => {expression}")
 
 
 def point_at(app, key, node):
@@ -43,18 +43,18 @@ def test_names_clicks_keys_themes_and_the_png(app, tmp_path):
     start = of_view(app, "critical", place)
     app.main.locator(".st-key-residual-drawing canvas").press("ArrowLeft")
     app.page.wait_for_function(
-        "[...wholeStage.views].every(view => view.stillCamera === wholeStage.camera)"
+        "[...canvasStage.views].every(view => view.stillCamera === canvasStage.camera)"
     )
     for key in ("critical", "residual"):
         assert np.allclose(of_view(app, key, place), np.add(start, (40, 0)), atol=1)
 
     before = of_view(app, "critical", place)
     app.main.locator(".st-key-residual-drawing canvas").press("+")
-    app.page.wait_for_function("[...wholeStage.views].every(view => view.stillCamera.zoom > 1)")
+    app.page.wait_for_function("[...canvasStage.views].every(view => view.stillCamera.zoom > 1)")
     assert np.allclose(of_view(app, "critical", place), before, atol=1)  # around the chosen node
 
     app.page.emulate_media(color_scheme="dark")
-    app.page.wait_for_function("[...wholeStage.views].every(view => view.theme?.paper[0] < 60)")
+    app.page.wait_for_function("[...canvasStage.views].every(view => view.theme?.paper[0] < 60)")
     with app.page.expect_download() as download:
         app.click("Save as PNG")
     download.value.save_as(tmp_path / "drawing.png")
@@ -134,7 +134,7 @@ def test_names_and_attributes_stay_text_on_the_canvas_and_around_it(app, tmp_pat
     app.page.goto((tmp_path / "report.html").as_uri())
     host = app.page.locator("#critical")
     host.locator("canvas").hover(
-        position=host.evaluate("({ whole: { xs, ys } }) => ({ x: xs[1], y: ys[1] })")
+        position=host.evaluate("({ canvasView: { xs, ys } }) => ({ x: xs[1], y: ys[1] })")
     )
     expect(host.locator(".drawing-tip div").first).to_have_text(NAMES[1])
     expect(host.locator(".drawing-tip")).to_contain_text(title[:20])

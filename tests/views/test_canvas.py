@@ -7,12 +7,12 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from csa_core.analysis.what_if import Moment
 from csa_core.attacks import attack
 from csa_core.network import Network, build_network
-from csa_core.views import whole
+from csa_core.snapshot import Snapshot
+from csa_core.views import canvas
+from csa_core.views.encoding import attribute_trait, encode, lcc_trait, lost_trait
 from csa_core.views.large_layout import large_layout
-from csa_core.views.paint import attribute_trait, lcc_trait, lost_trait, paint
 from csa_core.views.placing import given_placings, laid_out
 
 
@@ -76,7 +76,7 @@ def test_positions_are_offered_only_where_most_nodes_have_them():
 
 def test_every_colour_of_a_node_is_explained():
     network = path_with(team=[f"t{i % 20}" for i in range(40)], age=[*range(38), 10**6, None])
-    by_team, by_age = (paint(attribute_trait(network, name)) for name in ("team", "age"))
+    by_team, by_age = (encode(attribute_trait(network, name)) for name in ("team", "age"))
     keys = {key.text: key.colour for key in by_team.legend}
     assert [by_team.colour_of(node) for node in (23, 19)] == [keys["t3"], keys["6 others"]]
     keys = {key.text: key.colour for key in by_age.legend}
@@ -87,34 +87,38 @@ def test_every_colour_of_a_node_is_explained():
 def test_a_picture_holds_what_networkx_finds():
     graph = nx.karate_club_graph()
     network = Network.from_networkx(graph)
-    moment = Moment(attack(network, 4, protected=[1]), 2)
-    sheet = whole.make_sheet(network, laid_out(network))
-    sources = np.repeat(range(34), unpacked(sheet.data["counts"]))
-    assert set(zip(sources, unpacked(sheet.data["ends"]), strict=True)) == set(graph.edges)
+    snapshot = Snapshot(attack(network, 4, protected=[1]), 2)
+    geometry = canvas.make_geometry(network, laid_out(network))
+    sources = np.repeat(range(34), unpacked(geometry.data["counts"]))
+    assert set(zip(sources, unpacked(geometry.data["ends"]), strict=True)) == set(graph.edges)
 
     left = graph.subgraph(set(graph) - {33, 0})
     before, after = nx.clustering(graph), nx.clustering(left)
-    painted = paint(lost_trait(moment))
-    picture = whole.picture(sheet, moment, painted, intact=False)
-    marks = [picture["looks"][mark]["text"] for mark in unpacked(picture["marks"])]
+    encoding = encode(lost_trait(snapshot))
+    picture = canvas.picture(geometry, snapshot, encoding, intact=False)
+    marks = [picture["markStyles"][mark]["text"] for mark in unpacked(picture["marks"])]
     assert (marks[33], marks[0], marks[1]) == ("removed", "removed", "protected")
-    keys = {key.colour: key.text for key in painted.legend}
+    keys = {key.colour: key.text for key in encoding.legend}
     for node in left:
         assert unpacked(picture["lcc"])[node] == pytest.approx(1000 * after[node], abs=0.51)
         assert (marks[node] == "stranded") == (before[node] > 0 and left.degree[node] < 2)
-        assert (keys[painted.colour_of(node)] == "LCC rose") == (after[node] > before[node])
+        assert (keys[encoding.colour_of(node)] == "LCC rose") == (after[node] > before[node])
 
 
 def test_beyond_the_limit_a_density_shows_the_loss(monkeypatch):
-    monkeypatch.setattr(whole, "MOST_EDGES", 100)
+    monkeypatch.setattr(canvas, "MOST_EDGES", 100)
     network = Network.from_networkx(nx.powerlaw_cluster_graph(500, 3, 0.5, seed=0))
-    moment = Moment(attack(network, 100, "max_degree"), 100)
-    sheet = whole.make_sheet(network, laid_out(network), whole.singled_out(moment.result, 499))
-    assert set(sheet.nodes) == {*moment.result.removed, 499}
-    assert "density picture" in sheet.note
+    snapshot = Snapshot(attack(network, 100, "max_degree"), 100)
+    geometry = canvas.make_geometry(
+        network, laid_out(network), canvas.singled_out(snapshot.result, 499)
+    )
+    assert set(geometry.nodes) == {*snapshot.result.removed, 499}
+    assert "density picture" in geometry.note
     before, after = (
         unpacked(
-            whole.picture(sheet, moment, paint(lcc_trait(moment)), intact=i)["density"]["cells"]
+            canvas.picture(geometry, snapshot, encode(lcc_trait(snapshot)), intact=i)["density"][
+                "cells"
+            ]
         )
         for i in (True, False)
     )

@@ -5,9 +5,9 @@ const NAMED_RANKS = 12, NAMED_HUBS = 8, NAME_ALL_UP_TO = 80, CELL = 8, LINE = 15
 // The chosen node and the first critical ones, or else the largest, may stand at the end of a line; the others only
 // next to their node.
 function nameNodes(view, context, width, height) {
-  const { xs, ys, radii, picture, sheet } = view, { ranks, marks, looks, chosen } = picture;
+  const { xs, ys, radii, picture, geometry } = view, { ranks, marks, markStyles, chosen } = picture;
   const visible = view.order.filter((i) => xs[i] > 0 && xs[i] < width && ys[i] > 0 && ys[i] < height);
-  const isRanked = (i) => ranks[i] && looks[marks[i]].shape === "diamond";
+  const isRanked = (i) => ranks[i] && markStyles[marks[i]].shape === "diamond";
   const ranked = visible.filter(isRanked).sort((a, b) => ranks[a] - ranks[b]);
   const isRoomy = visible.length <= NAME_ALL_UP_TO, largest = visible.slice(-NAME_ALL_UP_TO).reverse();
   const first = ranked.length || isRoomy ? ranked.slice(0, NAMED_RANKS) : largest.slice(0, NAMED_HUBS);
@@ -19,7 +19,7 @@ function nameNodes(view, context, width, height) {
   context.font = `600 12px ${view.theme.font}`;
 
   for (const i of new Set([...leaders, ...others])) {
-    const name = [...sheet.names[i]], leads = leaders.includes(i);
+    const name = [...geometry.names[i]], leads = leaders.includes(i);
     const text = (isRanked(i) ? `#${ranks[i]}: ` : "") + name.slice(0, 22).join("") + (name[22] ? "…" : "");
     const half = context.measureText(text).width / 2 + 2;
     const isFree = (box) => box[0] > 0 && box[1] < width && box[2] > 0 && box[3] < height
@@ -77,17 +77,17 @@ function placesAround(x, y, radius, half, nRings) {
 }
 
 // The lines of a node's tooltip.
-function describeNode({ sheet, picture }, i) {
-  const look = picture.looks[picture.marks[i]], rank = picture.ranks[i], degree = picture.degrees[i];
-  const [lcc, was] = [picture.lcc[i], sheet.lcc[i]].map((value) => (value / 1000).toFixed(3));
-  const id = sheet.ids[i], name = sheet.names[i];
+function describeNode({ geometry, picture }, i) {
+  const mark = picture.markStyles[picture.marks[i]], rank = picture.ranks[i], degree = picture.degrees[i];
+  const [lcc, was] = [picture.lcc[i], geometry.lcc[i]].map((value) => (value / 1000).toFixed(3));
+  const id = geometry.ids[i], name = geometry.names[i];
   const figures = `${degree.toLocaleString("en")} neighbour${degree === 1 ? "" : "s"}, LCC ${lcc}`;
   return new Set([
     id && !name.endsWith(`(${id})`) && id !== name ? `${name} (${id})` : name,
-    look.gone ? "" : figures + (lcc === was ? "" : ` (was ${was})`),
+    mark.gone ? "" : figures + (lcc === was ? "" : ` (was ${was})`),
     rank ? `Removed at step ${rank.toLocaleString("en")}` : "",
-    look.shape === "diamond" ? "" : look.text.replace(/./, (first) => first.toUpperCase()),
-    ...sheet.attributes.map(([title, texts]) => texts[i] && `${title}: ${texts[i]}`),
+    mark.shape === "diamond" ? "" : mark.text.replace(/./, (first) => first.toUpperCase()),
+    ...geometry.attributes.map(([title, texts]) => texts[i] && `${title}: ${texts[i]}`),
     picture.groups[picture.shades[i]],
   ].filter(Boolean));
 }

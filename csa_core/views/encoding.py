@@ -8,11 +8,11 @@ from functools import partial
 
 import numpy as np
 
-from csa_core.analysis.what_if import Moment
 from csa_core.kernels.jit import Array
 from csa_core.measures.highest import TIE
 from csa_core.network import Network
 from csa_core.network.attributes import NO_VALUE, Grouping, grouping_by, numbers_of
+from csa_core.snapshot import Snapshot
 from csa_core.views.drawing import LCC_KEY, Key, lcc_colour
 from csa_core.words import counted, shortened
 
@@ -41,7 +41,7 @@ class Trait:
 
 
 @dataclass(frozen=True, eq=False)
-class Paint:
+class Encoding:
     palette: list[str]
     shades: Array
     """For each node, its place in the palette."""
@@ -55,12 +55,12 @@ class Paint:
         return self.palette[self.shades[node]]
 
 
-def lcc_trait(moment: Moment) -> Trait:
-    return Trait("LCC", moment.lcc, scale=lambda lcc: (_SCALE, np.rint(lcc * _LEVELS), [LCC_KEY]))
+def lcc_trait(snapshot: Snapshot) -> Trait:
+    return Trait("LCC", snapshot.lcc, scale=lambda lcc: (_SCALE, np.rint(lcc * _LEVELS), [LCC_KEY]))
 
 
-def lost_trait(moment: Moment) -> Trait:
-    lost = np.where(moment.present, moment.network.lcc - moment.lcc, 0)
+def lost_trait(snapshot: Snapshot) -> Trait:
+    lost = np.where(snapshot.present, snapshot.network.lcc - snapshot.lcc, 0)
     return Trait("LCC lost", lost, scale=_by_loss)
 
 
@@ -71,7 +71,7 @@ def attribute_trait(network: Network, name: str) -> Trait:
     return Trait(name, numbers, None if is_scale else grouping)
 
 
-def paint(colour: Trait, size: Trait | None = None) -> Paint:
+def encode(colour: Trait, size: Trait | None = None) -> Encoding:
     """With no ``size``, nodes are all alike."""
     groups: tuple[str, ...] = ()
     if colour.grouping:
@@ -81,7 +81,7 @@ def paint(colour: Trait, size: Trait | None = None) -> Paint:
         scale = colour.scale or partial(_by_number, colour.title)
         palette, shades, legend = scale(colour.numbers)
     sizes, key = _sizes(size) if size else (np.full(len(shades), 0.17), [])
-    return Paint(palette, shades.astype(np.uint8), sizes, legend + key, groups)
+    return Encoding(palette, shades.astype(np.uint8), sizes, legend + key, groups)
 
 
 def _by_group(grouping: Grouping) -> tuple[list[str], Array, list[Key], tuple[str, ...]]:

@@ -1,6 +1,6 @@
 // The frame around a picture of the whole network, and what pointer and keyboard do in it.
 
-function createWholeView(host) {
+function createCanvasView(host) {
   const view = {
     host,
     frame: element("div", "drawing-frame"),
@@ -13,12 +13,12 @@ function createWholeView(host) {
   for (const [symbol, title, onclick] of actions) {
     bar.append(Object.assign(element("button", "", symbol), { title, ariaLabel: title, onclick }));
   }
-  bar.append(...drawingTools(host, (scale) => paintWhole(view, scale)));
+  bar.append(...drawingTools(host, (scale) => drawNetwork(view, scale)));
   view.frame.append(view.canvas, bar, view.tip);
   host.append(view.frame, view.legend);
   followPointer(view);
   followKeys(view.canvas, (dx, dy) => view.still && panBy(view, dx, dy), (factor) => view.still && zoomAt(view, factor));
-  new ResizeObserver(() => view.size !== (view.size = `${view.frame.clientWidth} ${view.frame.clientHeight}`) && repaint(view))
+  new ResizeObserver(() => view.size !== (view.size = `${view.frame.clientWidth} ${view.frame.clientHeight}`) && redraw(view))
     .observe(view.frame);
   // A change of theme sends no event.
   const timer = setInterval(() => {
@@ -27,7 +27,7 @@ function createWholeView(host) {
       stage.views.delete(view);
     } else if (view.theme && view.theme.name !== getComputedStyle(host).color) {
       view.theme = null;
-      repaint(view);
+      redraw(view);
     }
   }, 700);
   return view;
@@ -39,14 +39,14 @@ function moveCamera(change) {
   stage.nextFrame = requestAnimationFrame(() => {
     const views = [...stage.views].filter((view) => view.still && view.stillCamera !== stage.camera);
     const isQuick = views.reduce((sum, view) => sum + view.cost, 0) < SMOOTH_MS;
-    views.forEach(isQuick ? repaint : showStill);
+    views.forEach(isQuick ? redraw : showStill);
     clearTimeout(stage.atRest);
-    if (!isQuick) stage.atRest = setTimeout(() => views.forEach(repaint), 150);
+    if (!isQuick) stage.atRest = setTimeout(() => views.forEach(redraw), 150);
   });
 }
 
 function showAll() {
-  moveCamera({ x: stage.sheet.extent[0] / 2, y: stage.sheet.extent[1] / 2, zoom: 1 });
+  moveCamera({ x: stage.geometry.extent[0] / 2, y: stage.geometry.extent[1] / 2, zoom: 1 });
 }
 
 function panBy(view, dx, dy) {
@@ -57,7 +57,7 @@ function panBy(view, dx, dy) {
 // The point under the pointer stays where it is; or else the chosen node, if in sight, or the middle.
 function zoomAt(view, factor, event = null) {
   const { width, height, scale, left, top } = projection(view), { x, y } = stage.camera, { chosen } = view.picture;
-  const pointOf = (node) => [...view.sheet.points.subarray(2 * node, 2 * node + 2)];
+  const pointOf = (node) => [...view.geometry.points.subarray(2 * node, 2 * node + 2)];
   const isInSight = ([px, py]) => isInside([left + scale * px, top + scale * py], [0, width, 0, height]);
   const [fixedX, fixedY] = event ? [(event.offsetX - left) / scale, (event.offsetY - top) / scale]
     : chosen !== null && isInSight(pointOf(chosen)) ? pointOf(chosen) : [x, y];

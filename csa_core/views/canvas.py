@@ -1,8 +1,8 @@
-"""The whole network as compact arrays, which ``whole.js`` paints on a canvas.
+"""The whole network as compact arrays, which ``canvas.js`` paints on a canvas.
 
-A *sheet* holds what seldom changes: positions, edges and text. A *picture* holds how each node
-of a sheet looks at one moment. Beyond the limits the sheet has only the nodes that matter most,
-and the picture shows the rest as a density.
+A *geometry* holds what seldom changes: positions, edges and text. A *picture* holds how each node
+of a geometry looks in one snapshot. Beyond the limits the geometry has only the nodes that matter
+most, and the picture shows the rest as a density.
 """
 
 from __future__ import annotations
@@ -17,14 +17,14 @@ from uuid import uuid4
 
 import numpy as np
 
-from csa_core.analysis.what_if import Moment
 from csa_core.attacks import AttackResult
 from csa_core.kernels.jit import Array
 from csa_core.network import Network
 from csa_core.network.attributes import value_text
+from csa_core.snapshot import Snapshot
 from csa_core.views.drawing import LCC_COLOURS, drawing_asset
+from csa_core.views.encoding import Encoding
 from csa_core.views.marks import MARKS, description, marks_legend, marks_of
-from csa_core.views.paint import Paint
 from csa_core.views.placing import Placing
 from csa_core.words import shortened
 
@@ -36,7 +36,7 @@ _DENSITY_CELLS = 640
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class Geometry:
     points: Array
     """(x, y) for every node of the network, from 0 to 1 on the longer side."""
     nodes: Array
@@ -57,8 +57,8 @@ def singled_out(result: AttackResult, chosen: int | None) -> tuple[int, ...]:
     return tuple(sorted({*marked, int(network.degrees.argmax()) if chosen is None else chosen}))
 
 
-def make_sheet(network: Network, placing: Placing, only: tuple[int, ...] = ()) -> Sheet:
-    """The sheet of every node, or ``only`` of these, without their edges."""
+def make_geometry(network: Network, placing: Placing, only: tuple[int, ...] = ()) -> Geometry:
+    """The geometry of every node, or ``only`` of these, without their edges."""
     low = placing.points.min(axis=0)
     span = np.ptp(placing.points, axis=0).max() or 1.0
     points, note = (placing.points - low) / span, placing.note
@@ -89,29 +89,33 @@ def make_sheet(network: Network, placing: Placing, only: tuple[int, ...] = ()) -
         ],
         "outlines": [_packed((ring - low) / span, "f4") for ring in placing.outlines],
     }
-    return Sheet(points, nodes, data, note.strip())
+    return Geometry(points, nodes, data, note.strip())
 
 
-def picture(sheet: Sheet, moment: Moment, paint: Paint, *, intact: bool) -> dict[str, Any]:
+def picture(
+    geometry: Geometry, snapshot: Snapshot, encoding: Encoding, *, intact: bool
+) -> dict[str, Any]:
     """The network with its critical nodes marked if ``intact``, or else what is left of it."""
-    network, nodes, marks = moment.network, sheet.nodes, marks_of(moment, intact=intact)
-    degrees, lcc = (network.degrees, network.lcc) if intact else (moment.degrees, moment.lcc)
+    network, nodes, marks = snapshot.network, geometry.nodes, marks_of(snapshot, intact=intact)
+    degrees, lcc = (network.degrees, network.lcc) if intact else (snapshot.degrees, snapshot.lcc)
     is_partial = len(nodes) < network.n_nodes
-    shown = np.ones(network.n_nodes, bool) if intact else moment.present
-    legend = marks_legend(marks[nodes], moment) + paint.legend
+    shown = np.ones(network.n_nodes, bool) if intact else snapshot.present
+    legend = marks_legend(marks[nodes], snapshot) + encoding.legend
     return {
-        "sheet": sheet.data["id"],
-        "description": description(moment, intact),
+        "geometry": geometry.data["id"],
+        "description": description(snapshot, intact),
         "marks": _packed(marks[nodes], "u1"),
-        "looks": [mark._asdict() for mark in MARKS],
-        "ranks": _packed(moment.ranks[nodes], "u2" if len(moment.result.order) < 2**16 else "u4"),
-        "shades": _packed(paint.shades[nodes], "u1"),
-        "sizes": _packed(np.rint(255 * np.sqrt(paint.sizes[nodes])), "u1"),
+        "markStyles": [mark._asdict() for mark in MARKS],
+        "ranks": _packed(
+            snapshot.ranks[nodes], "u2" if len(snapshot.result.order) < 2**16 else "u4"
+        ),
+        "shades": _packed(encoding.shades[nodes], "u1"),
+        "sizes": _packed(np.rint(255 * np.sqrt(encoding.sizes[nodes])), "u1"),
         "degrees": _packed(degrees[nodes], "u2" if degrees.max() < 2**16 else "u4"),
         "lcc": _packed(np.rint(1000 * lcc[nodes]), "u2"),
-        "palette": paint.palette,
-        "groups": paint.groups,
-        "density": _density(sheet.points, shown, paint) if is_partial else None,
+        "palette": encoding.palette,
+        "groups": encoding.groups,
+        "density": _density(geometry.points, shown, encoding) if is_partial else None,
         "legend": [vars(key) for key in legend],
         "scale": LCC_COLOURS,
     }
@@ -125,15 +129,15 @@ def _spacing(points: Array) -> float:
     return float(np.sqrt(n_taken / len(points)) / n_cells)
 
 
-def _density(points: Array, shown: Array, paint: Paint) -> dict[str, Any]:
+def _density(points: Array, shown: Array, encoding: Encoding) -> dict[str, Any]:
     """A grid of RGBA cells. Its opacity is scaled by the intact network, so that loss shows."""
     n_cells = int(min(_DENSITY_CELLS, np.sqrt(len(points)) / 1.5))
     column, row = np.minimum(points * n_cells, n_cells - 1).astype(np.int32).T
     width, cell = int(column.max()) + 1, row * (column.max() + 1) + column
     intact = np.bincount(cell, minlength=width * (row.max() + 1))
-    cell, shades = cell[shown], paint.shades[shown]
+    cell, shades = cell[shown], encoding.shades[shown]
     counts = np.bincount(cell, minlength=len(intact))
-    channels = np.array([list(bytes.fromhex(colour[1:])) for colour in paint.palette]).T
+    channels = np.array([list(bytes.fromhex(colour[1:])) for colour in encoding.palette]).T
     means = [np.bincount(cell, one[shades], len(intact)) / counts.clip(1) for one in channels]
     opacity = 255 * np.sqrt(counts / np.quantile(intact[intact > 0], 0.95)).clip(max=1)
     cells = _packed(np.column_stack((*means, opacity)), "u1")
@@ -149,9 +153,9 @@ def _packed(values: Array, kind: str) -> list[str]:
 
 
 @cache
-def whole_script() -> str:
+def canvas_script() -> str:
     """The renderer, after the parts of the pyvis one that it shares."""
     parts = (
-        files(__package__) / f"whole{name}.js" for name in ("_raster", "_labels", "", "_controls")
+        files(__package__) / f"canvas{name}.js" for name in ("_raster", "_labels", "", "_controls")
     )
     return drawing_asset("js") + "".join(part.read_text("utf-8") for part in parts)

@@ -1,7 +1,7 @@
-// Shows the data from whole.py. A page has one sheet and one camera, which all its pictures
+// Shows the data from canvas.py. A page has one geometry and one camera, which all its pictures
 // share. Users' text reaches the page only through textContent and the canvas, never as HTML.
 
-const stage = (globalThis.wholeStage ??= { sheet: null, camera: null, views: new Set() });
+const stage = (globalThis.canvasStage ??= { geometry: null, camera: null, views: new Set() });
 const ARRAYS = { u1: Uint8Array, u2: Uint16Array, u4: Uint32Array, f4: Float32Array };
 const SMOOTH_MS = 20, PADDING = 18, BUTTONS = 26, HIGHLIGHT = "#e0356b";
 
@@ -20,17 +20,17 @@ function unpacked(data, names) {
   return { ...data, ...Object.fromEntries(names.map((name) => [name, unpack(data[name])])) };
 }
 
-function loadSheet(data) {
-  if (stage.sheet?.id === data.id) return;
-  const isMoved = stage.sheet?.place !== data.place;
-  stage.sheet = { ...unpacked(data, ["points", "ends", "counts", "lcc"]), outlines: data.outlines.map(unpack) };
+function loadGeometry(data) {
+  if (stage.geometry?.id === data.id) return;
+  const isMoved = stage.geometry?.place !== data.place;
+  stage.geometry = { ...unpacked(data, ["points", "ends", "counts", "lcc"]), outlines: data.outlines.map(unpack) };
   if (isMoved) showAll();
   stage.views.forEach(takePicture);
 }
 
 // Draws into `host`, or updates the picture that is there. `onClick` receives a node's index.
-function renderWhole(host, data, { height, onClick }) {
-  const view = (host.whole ??= createWholeView(host));
+function renderCanvas(host, data, { height, onClick }) {
+  const view = (host.canvasView ??= createCanvasView(host));
   stage.views.add(view);
   view.frame.style.height = `min(${height}px, 100vw)`;
   view.canvas.ariaLabel = data.description;
@@ -38,20 +38,20 @@ function renderWhole(host, data, { height, onClick }) {
   takePicture(view);
 }
 
-// The sheet and a picture arrive in either order.
+// The geometry and a picture arrive in either order.
 function takePicture(view) {
   const { data } = view, text = JSON.stringify(data);
-  if (data.sheet !== stage.sheet?.id || text === view.text) return;
+  if (data.geometry !== stage.geometry?.id || text === view.text) return;
   const picture = unpacked(data, ["marks", "ranks", "shades", "sizes", "degrees", "lcc"]);
   const { marks, ranks, sizes, chosen } = picture;
   const isNewChoice = view.picture && chosen !== null && chosen !== view.picture.chosen;
   const order = Uint32Array.from(marks.keys());
   order.sort((a, b) => marks[a] - marks[b] || ranks[b] - ranks[a] || sizes[a] - sizes[b]);
-  Object.assign(view, { sheet: stage.sheet, picture, order, text, theme: null });
-  repaint(view);
+  Object.assign(view, { geometry: stage.geometry, picture, order, text, theme: null });
+  redraw(view);
   const { clientWidth, clientHeight } = view.frame, [x, y] = [view.xs?.[chosen], view.ys?.[chosen]];
   if (isNewChoice && (x < 0 || x > clientWidth || y < 0 || y > clientHeight)) {
-    moveCamera({ x: view.sheet.points[2 * chosen], y: view.sheet.points[2 * chosen + 1] });
+    moveCamera({ x: view.geometry.points[2 * chosen], y: view.geometry.points[2 * chosen + 1] });
   }
 }
 
@@ -61,25 +61,25 @@ function takeTheme(view) {
   const tinted = (colour) => mixed(rgbOf(colour), ink, 0.12);
   view.theme = {
     ink, name: style.color, font: style.fontFamily, paper: rgbOf(paperBehind(view.host)),
-    palette: picture.palette.map(tinted), marks: picture.looks.map(({ colour }) => colour && tinted(colour)),
+    palette: picture.palette.map(tinted), marks: picture.markStyles.map(({ colour }) => colour && tinted(colour)),
   };
   view.host.style.setProperty("--paper", css(view.theme.paper));
   const scale = picture.scale.map((colour) => css(tinted(colour)));
   view.legend.replaceChildren(...picture.legend.map((key) => legendEntry({ ...key, colour: css(tinted(key.colour)) }, scale)));
 }
 
-// Pixels per unit of the sheet, and where its origin falls. At first no node is under the buttons.
-function projection({ frame, sheet }, { x, y, zoom } = stage.camera) {
-  const [width, height] = [frame.clientWidth, frame.clientHeight], [across, down] = sheet.extent;
+// Pixels per unit of the geometry, and where its origin falls. At first no node is under the buttons.
+function projection({ frame, geometry }, { x, y, zoom } = stage.camera) {
+  const [width, height] = [frame.clientWidth, frame.clientHeight], [across, down] = geometry.extent;
   const scale = zoom * Math.min((width - 2 * PADDING) / (across || 1), (height - BUTTONS - 2 * PADDING) / (down || 1));
   return { width, height, scale, left: width / 2 - x * scale, top: (height + BUTTONS) / 2 - y * scale };
 }
 
-function repaint(view) {
+function redraw(view) {
   if (!view.picture || !view.frame.clientWidth) return;
   if (!view.theme) takeTheme(view);
   const started = performance.now();
-  view.still = paintWhole(view, Math.min(devicePixelRatio, 2));
+  view.still = drawNetwork(view, Math.min(devicePixelRatio, 2));
   Object.assign(view, { cost: performance.now() - started, stillCamera: stage.camera });
   showStill(view);
 }
@@ -95,38 +95,38 @@ function showStill(view) {
 }
 
 // Nodes grow with the room between them, though more slowly, so that zooming in parts them.
-function radiusRule({ sheet, picture: { sizes, marks, ranks, looks, density } }, scale) {
-  const unit = density ? 1 : Math.min(7, 0.3 * (scale * sheet.spacing) ** 0.8);
+function radiusRule({ geometry, picture: { sizes, marks, ranks, markStyles, density } }, scale) {
+  const unit = density ? 1 : Math.min(7, 0.3 * (scale * geometry.spacing) ** 0.8);
   return (i) => {
-    const own = Math.max(0.7, 0.75 * unit + (0.7 * unit + 1.5) * (sizes[i] / 255)), { shape } = looks[marks[i]];
+    const own = Math.max(0.7, 0.75 * unit + (0.7 * unit + 1.5) * (sizes[i] / 255)), { shape } = markStyles[marks[i]];
     const isLeading = shape === "diamond" && ranks[i] <= NAMED_RANKS;
     return Math.max(own, isLeading ? 4.5 : shape === "square" ? 3 : shape === "dot" ? 0 : 1.3);
   };
 }
 
-function paintWhole(view, ratio) {
-  const { sheet, picture, theme } = view, frame = projection(view), { width, height, scale, left, top } = frame;
+function drawNetwork(view, ratio) {
+  const { geometry, picture, theme } = view, frame = projection(view), { width, height, scale, left, top } = frame;
   const canvas = Object.assign(document.createElement("canvas"), { width: width * ratio, height: height * ratio });
   const context = canvas.getContext("2d", { willReadFrequently: true });
   context.scale(ratio, ratio);
-  paintBackdrop(view, context, frame);
+  drawBackdrop(view, context, frame);
 
   const each = (value) => new Float32Array(picture.marks.length).map((_, i) => value(i));
-  const xs = (view.xs = each((i) => left + scale * sheet.points[2 * i]));
-  const ys = (view.ys = each((i) => top + scale * sheet.points[2 * i + 1]));
+  const xs = (view.xs = each((i) => left + scale * geometry.points[2 * i]));
+  const ys = (view.ys = each((i) => top + scale * geometry.points[2 * i + 1]));
   const radii = (view.radii = each(radiusRule(view, scale)));
 
   const image = context.getImageData(0, 0, canvas.width, canvas.height), ink = new Float32Array(image.width * image.height);
   const [columns, rows] = [xs, ys].map((values) => values.map((value) => value * ratio - 0.5));
-  const isGone = picture.marks.map((mark) => picture.looks[mark].gone);
-  const length = inkEdges(ink, image.width, image.height, sheet, columns, rows, isGone);
-  const area = Math.min(ink.length, xs.length * (sheet.spacing * scale * ratio) ** 2);
+  const isGone = picture.marks.map((mark) => picture.markStyles[mark].gone);
+  const length = inkEdges(ink, image.width, image.height, geometry, columns, rows, isGone);
+  const area = Math.min(ink.length, xs.length * (geometry.spacing * scale * ratio) ** 2);
   exposeEdges(image.data, ink, length / area, ratio, mixed(theme.ink, theme.paper, 0.25));
   context.putImageData(image, 0, 0);
 
-  const lit = paintChosenEdges(view, context, isGone) ? context.getImageData(0, 0, image.width, image.height) : image;
+  const lit = drawChosenEdges(view, context, isGone) ? context.getImageData(0, 0, image.width, image.height) : image;
   for (const i of view.order) {
-    const { shape, gone } = picture.looks[picture.marks[i]];
+    const { shape, gone } = picture.markStyles[picture.marks[i]];
     const colour = theme.marks[picture.marks[i]] || theme.palette[picture.shades[i]];
     const rimWidth = ratio * (gone ? Math.min(1.3, radii[i] / 3) : Math.min(0.9, Math.max(0, radii[i] - 1.5) / 3));
     const rim = gone ? colour : shape === "dot" ? theme.paper : theme.ink;
@@ -143,12 +143,12 @@ function paintWhole(view, ratio) {
 }
 
 // The page's colour, a map's land, and the density of nodes that are too many to draw.
-function paintBackdrop({ sheet, theme, picture: { density } }, context, { width, height, scale, left, top }) {
+function drawBackdrop({ geometry, theme, picture: { density } }, context, { width, height, scale, left, top }) {
   context.fillStyle = css(theme.paper);
   context.fillRect(0, 0, width + 1, height + 1);
   const [fillStyle, strokeStyle] = [0.05, 0.3].map((share) => css(mixed(theme.paper, theme.ink, share)));
   Object.assign(context, { fillStyle, strokeStyle, lineWidth: 0.7 });
-  for (const ring of sheet.outlines) {
+  for (const ring of geometry.outlines) {
     context.beginPath();
     for (let i = 0; i < ring.length; i += 2) context.lineTo(left + scale * ring[i], top + scale * ring[i + 1]);
     context.fill();
@@ -161,7 +161,7 @@ function paintBackdrop({ sheet, theme, picture: { density } }, context, { width,
   context.drawImage(grid, left, top, size * cells.width, size * cells.height);
 }
 
-function paintChosenEdges({ sheet: { counts, ends }, picture: { chosen, degrees }, xs, ys }, context, isGone) {
+function drawChosenEdges({ geometry: { counts, ends }, picture: { chosen, degrees }, xs, ys }, context, isGone) {
   if (chosen === null || isGone[chosen]) return false;
   const globalAlpha = Math.min(0.9, 0.15 + 4 / Math.sqrt(degrees[chosen]));
   Object.assign(context, { strokeStyle: HIGHLIGHT, lineWidth: 1, globalAlpha });
