@@ -79,5 +79,5 @@ def _compute(study: Study, run: AttackKey) -> None:
         return
     # Such a run serves every k, so a change of k must not start it afresh.
     key = ("attack", network, run.with_k(0) if run.strategy.ranks_once else run)
-    if jobs.run(key, partial(study.outcome, run), title, estimate=estimate) is not None:
+    if jobs.run(key, partial(study.results.outcome, run), title, estimate=estimate) is not None:
         jobs.forget(key[-1])  # the study keeps the outcome
