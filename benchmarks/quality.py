@@ -8,8 +8,8 @@ import networkx as nx
 
 import csa_core as csa
 from benchmarks.common import header, real_file, row
-from csa_core.analysis.bounds import compile_proofs
 from csa_core.datasets.generators import PRESETS
+from csa_core.strategies.proofs import compile_proofs
 
 Result = TypeVar("Result")
 

@@ -15,6 +15,8 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from csa_core.kernels.disk_cache import forgive_faults
+
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -24,8 +26,8 @@ SLICE_WORK = 10_000_000
 signed: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 """Cast inside a kernel, so that what it calls is compiled for one type of integer only."""
 
-# ``_nrt`` is private to Numba, which is why the requirements stop at a tested version.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+_SHORTCUTS = {"no_cfunc_wrapper": True, "_nrt": False}
+"""Options that Numba does not document. They only save time, so any that it drops is left out."""
 
 
 def kernel(function: Function) -> Function:
@@ -38,10 +40,11 @@ def kernel(function: Function) -> Function:
     # With the digest in the name, a change to any kernel also renews those that call it.
     function.__qualname__ += f"_{_digest()}"
     try:
-        compiled = njit(cache=True, **_OPTIONS)(function)
+        compiled = njit(cache=True, **_options())(function)
     except RuntimeError:  # no folder is writable, so compile in every process
-        return njit(**_OPTIONS)(function)
+        return njit(**_options())(function)
     if hasattr(compiled, "stats"):  # not under NUMBA_DISABLE_JIT
+        forgive_faults(compiled)
         _delete_outdated(compiled.stats.cache_path)
     return compiled
 
@@ -51,6 +54,15 @@ def kernel_sources() -> list[Path]:
     here = Path(__file__)
     paths = sorted(here.parents[1].rglob("*.py"))
     return [path for path in paths if path == here or b"\n@kernel" in path.read_bytes()]
+
+
+@cache
+def _options() -> dict[str, Any]:
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+    with suppress(AttributeError):
+        known = numba.core.cpu.CPUTargetOptions
+        options |= {name: value for name, value in _SHORTCUTS.items() if hasattr(known, name)}
+    return options
 
 
 @cache

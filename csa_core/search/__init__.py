@@ -1,1 +1,1 @@
-"""Searches over sets of nodes: annealing, branch and bound, and the relaxation behind the floor."""
+"""Searches over sets of nodes: annealing, branch and bound, and Lagrangian relaxation."""

@@ -1,7 +1,7 @@
 """Simulated annealing over single removals and restorations.
 
-A removal pays a fee, which is steered so that about k nodes stay removed. The best set of
-at most k nodes met on the way is kept.
+The limit of k removals is relaxed into a penalty on each: a Lagrange multiplier, steered so that
+about k nodes stay removed. The best set of at most k nodes met on the way is kept.
 """
 
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from csa_core.measures.loss import intact_losses
 from csa_core.network import Network
 from csa_core.problem import Problem
 from csa_core.search.deadline import Deadline
-from csa_core.search.reversible import N_REMOVED, Flips, alcc_of, flip, new_flips, price
+from csa_core.search.reversible import N_REMOVED, Flips, alcc_of, flip, flip_delta, new_flips
 from csa_core.work.progress import checkpoint, pause
 
 WORK_PER_SECOND = 200_000_000
@@ -24,7 +24,7 @@ _CACHED_NODES = 60_000
 _MOST_SWEEPS, _SWEEPS_PER_CYCLE = 30_000, 5000
 _STEPS = 400
 _HOT, _COLD = 0.3, 0.01
-"""The first and last temperature of a cycle, as shares of the fee."""
+"""The first and last temperature of a cycle, as shares of the penalty."""
 _HOPELESS = 5.0
 """A flip that costs this many temperatures is not tried again for a while."""
 
@@ -39,7 +39,7 @@ class Found(NamedTuple):
 class _Walk(NamedTuple):
     candidates: Array
     naps: Array
-    """By candidate: how many turns it sits out, because its last price was hopeless."""
+    """(n_candidates,): how many turns each sits out, because its last flip was hopeless."""
     best_present: Array
     best_alcc: Array
     changed: Array
@@ -47,7 +47,7 @@ class _Walk(NamedTuple):
     is_changed: Array
     cursors: Array
     """The next candidate, and the length of ``changed``."""
-    fee: Array
+    penalty: Array
     random: Array
 
 
@@ -57,10 +57,12 @@ def planned_work(network: Network, k: int) -> int:
     return int(min(_MOST_WORK / (1 + network.n_nodes / _CACHED_NODES), _MOST_SWEEPS * sweep))
 
 
-def anneal(problem: Problem, start: Found, fee: float, deadline: Deadline) -> tuple[Found, bool]:
+def anneal(
+    problem: Problem, start: Found, penalty: float, deadline: Deadline
+) -> tuple[Found, bool]:
     """Improve on ``start``; also tell whether the deadline left time for all of the work.
 
-    ``fee`` is a guess at how much the k-th removal lowers the sum of all LCCs.
+    ``penalty`` is a guess at how much the k-th removal lowers the sum of all LCCs.
     """
     network, k = problem.network, problem.k
     with pause():
@@ -75,7 +77,7 @@ def anneal(problem: Problem, start: Found, fee: float, deadline: Deadline) -> tu
         np.empty(network.n_nodes, np.int64),
         np.zeros(network.n_nodes, np.uint8),
         np.zeros(2, np.int64),
-        np.array([fee]),
+        np.array([penalty]),
         rng.integers(1, 2**63, 1, np.uint64),
     )
     work = planned_work(network, k)
@@ -86,7 +88,7 @@ def anneal(problem: Problem, start: Found, fee: float, deadline: Deadline) -> tu
     clock, in_full, step = Deadline(deadline.left), True, 0
     while step < _STEPS and walk.best_alcc[0] > 0:
         heat = hot * (_COLD / hot) ** (step * n_cycles / _STEPS % 1)
-        _advance(state, walk, k, heat * fee, work // _STEPS)
+        _advance(state, walk, k, heat * penalty, work // _STEPS)
         step += 1
         if (due := int(clock.used * _STEPS)) > step:
             step, in_full = due, False
@@ -115,8 +117,8 @@ def _uniform(random: Array) -> float:
 @kernel
 def _advance(state: Flips, walk: _Walk, k: int, temperature: float, work: int) -> None:
     turn, n_changed = walk.cursors[0], walk.cursors[1]
-    fee, n_candidates = walk.fee[0], len(walk.candidates)
-    # A spring pulls the count towards k, and the fee slowly takes over its load.
+    penalty, n_candidates = walk.penalty[0], len(walk.candidates)
+    # A spring pulls the count towards k, and the penalty slowly takes over its load.
     spring = temperature / np.sqrt(k)
     steering = 0.05 * spring / n_candidates
     while work > 0 and walk.best_alcc[0] > 0:
@@ -128,11 +130,11 @@ def _advance(state: Flips, walk: _Walk, k: int, temperature: float, work: int) -
         u = walk.candidates[turn]
         excess = state.counts[N_REMOVED] - k
         # A removal also shrinks the mean's denominator, which costs it about the ALCC.
-        fee = max(fee + steering * excess, walk.best_alcc[0])
-        change = price(state, u)
+        penalty = max(penalty + steering * excess, walk.best_alcc[0])
+        change = flip_delta(state, u)
         work -= 8 + signed(state.indptr[u + 1]) - signed(state.indptr[u])
         step = 2 * signed(state.present[u]) - 1
-        cost = (change + step * max(fee + spring * (excess + 0.5 * step), 0.0)) / temperature
+        cost = (change + step * max(penalty + spring * (excess + 0.5 * step), 0.0)) / temperature
         if cost > _HOPELESS:
             walk.naps[turn] = min(cost - _HOPELESS, 30.0)
         if cost > 16 or _uniform(walk.random) * (1 + np.exp(cost)) > 1:
@@ -148,4 +150,4 @@ def _advance(state: Flips, walk: _Walk, k: int, temperature: float, work: int) -
             for v in walk.changed[:n_changed]:
                 walk.best_present[v], walk.is_changed[v] = state.present[v], 0
             n_changed = 0
-    walk.cursors[0], walk.cursors[1], walk.fee[0] = turn, n_changed, fee
+    walk.cursors[0], walk.cursors[1], walk.penalty[0] = turn, n_changed, penalty

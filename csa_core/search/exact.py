@@ -16,7 +16,7 @@ from csa_core.problem import Problem
 from csa_core.search.anneal import Found
 from csa_core.search.deadline import Deadline
 from csa_core.search.packing import Packing, new_packing, pack
-from csa_core.search.reversible import N_REMOVED, Flips, alcc_of, flip, new_flips, price
+from csa_core.search.reversible import N_REMOVED, Flips, alcc_of, flip, flip_delta, new_flips
 from csa_core.search.selection import select
 from csa_core.work.progress import checkpoint
 
@@ -82,7 +82,7 @@ def _advance(state: Flips, tree: _Tree, packing: Packing, k: int) -> bool:
             if depth == 0:
                 return True
             u = tree.path[depth - 1]
-        work += flip(state, u, price(state, u))
+        work += flip(state, u, flip_delta(state, u))
     tree.depth[0] = depth
     return False
 
@@ -97,7 +97,7 @@ def _next_removal(state: Flips, tree: _Tree, packing: Packing, budget: int) -> t
             continue
         lcc_sum += state.triangles[u] * state.per_pair[state.degrees[u]]
         if budget and tree.free[u]:
-            gain = -price(state, u) if budget == 1 else _triangle_weight(state, u)
+            gain = -flip_delta(state, u) if budget == 1 else _triangle_weight(state, u)
             work += signed(state.indptr[u + 1]) - signed(state.indptr[u])
             tree.gains[n_gains] = gain
             n_gains += 1
@@ -109,10 +109,10 @@ def _next_removal(state: Flips, tree: _Tree, packing: Packing, budget: int) -> t
         for u in tree.in_triangles:
             tree.best_present[u] = state.present[u]
 
-    # A better set has an LCC sum below goal × nodes left, so each removal must earn the goal.
+    # A better set has an LCC sum below goal × nodes left, so each removal must gain the goal.
     goal = tree.best_alcc[0] - TIE
     allowance = goal * (len(state.present) - state.counts[N_REMOVED])
-    least = lcc_sum - _best_profit(tree.gains, n_gains, budget, goal)
+    least = lcc_sum - _best_net_gain(tree.gains, n_gains, budget, goal)
     if least >= allowance:
         return -1, work
     if least < 0.5 * allowance and budget > 1 and len(packing.weights):
@@ -120,7 +120,7 @@ def _next_removal(state: Flips, tree: _Tree, packing: Packing, budget: int) -> t
         for need in tree.gains[:n_needs]:
             least += need
         work += 16 * len(packing.weights)
-        if least - _best_profit(tree.gains, n_needs, budget, goal) >= allowance:
+        if least - _best_net_gain(tree.gains, n_needs, budget, goal) >= allowance:
             return -1, work
     return chosen, work
 
@@ -137,12 +137,12 @@ def _triangle_weight(state: Flips, u: int) -> float:
 
 
 @kernel
-def _best_profit(gains: Array, n_gains: int, budget: int, fee: float) -> float:
-    """The most that ``budget`` of the first ``n_gains`` earn, at a fee each. Reorders them."""
+def _best_net_gain(gains: Array, n_gains: int, budget: int, penalty: float) -> float:
+    """The best sum of up to ``budget`` of the first gains, less a penalty each. Reorders them."""
     first = max(n_gains - budget, 0)
     if 0 < first < n_gains:
         select(gains, n_gains, first)
-    profit = 0.0
+    total = 0.0
     for i in range(first, n_gains):
-        profit += max(gains[i] - fee, 0.0)
-    return profit
+        total += max(gains[i] - penalty, 0.0)
+    return total

@@ -11,7 +11,7 @@ unknown. They are at least each of these, where tr(u) counts the triangles that 
 
 So they are at least any weighted mean of the three, and the weights are tuned as the ascent
 goes. Such a mean credits each member with an amount of its own. The cheapest removal of r members
-therefore takes the r whose *price*, the charge less the credit, is lowest.
+therefore takes the r whose *reduced cost*, the multiplier less the credit, is lowest.
 
 A hub for which this costs too much has one *open* case instead: any members may go, under the
 direct bound with D = d.
@@ -36,7 +36,11 @@ _LEAST_WEIGHT = 1e-5
 
 
 class _Stars(NamedTuple):
-    """A star's terms are its members; the removable centres' terms follow all of those."""
+    """A star's terms are its members; the removable centres' terms follow all of those.
+
+    The first five arrays have the shape (n_stars,), each ``ptr`` (n_stars + 1,), ``shared`` and
+    ``slack`` (n_members,), and the last three (n_cases,).
+    """
 
     degrees: Array
     triangles: Array
@@ -54,7 +58,7 @@ class _Stars(NamedTuple):
     spectral: Array
     """By case: the weights of these two bounds. What they leave of 1 goes to the bound 0."""
     cutoffs: Array
-    """By case: the price of the dearest member that it last removed, less the mean price."""
+    """By case: the highest reduced cost among the members last removed, less the mean."""
 
 
 class _Scratch(NamedTuple):
@@ -67,7 +71,7 @@ class _Scratch(NamedTuple):
     per_slack: Array
     kept: Array
     cutoffs: Array
-    prices: Array
+    reduced_costs: Array
     ranked: Array
 
 
@@ -115,13 +119,13 @@ class LargeStars:
         worth = self._stars.shared / (degrees * (degrees - 1))
         self.events = np.append(network.indices[entries], centres[can_go]).astype(np.uint32)
         self.worth = np.append(worth, network.lcc[centres[can_go]])
-        # A member of a large star matters little to it, so its charge moves in small steps.
+        # A member of a large star matters little to it, so its multiplier moves in small steps.
         self.pace = np.append(np.minimum(_FULL_PACE_DEGREE / degrees, 1), np.ones(can_go.sum()))
 
-    def solve(self, charges: Array, choices: Array, blur: float) -> float:
+    def solve(self, multipliers: Array, choices: Array, blur: float) -> float:
         stars, scratch = self._stars, self._scratch
         run_in_slices(
-            lambda star: _solve(stars, scratch, charges, choices, _BLUR * blur, _TUNING, star),
+            lambda star: _solve(stars, scratch, multipliers, choices, _BLUR * blur, _TUNING, star),
             len(scratch.minima),
         )
         return float(scratch.minima.sum())
@@ -131,7 +135,7 @@ class LargeStars:
 def _solve(
     stars: _Stars,
     scratch: _Scratch,
-    charges: Array,
+    multipliers: Array,
     choices: Array,
     blur: float,
     tuning: float,
@@ -141,35 +145,35 @@ def _solve(
     work, costs = 0, scratch.costs
     while star < len(scratch.minima) and work < SLICE_WORK:
         first, stop = stars.term_ptr[star], stars.term_ptr[star + 1]
-        own_charges, own_choices = charges[first:stop], choices[first:stop]
+        own, own_choices = multipliers[first:stop], choices[first:stop]
         n_cases = stars.case_ptr[star + 1] - stars.case_ptr[star]
-        mean_charge, without_centre, centre = 0.0, np.inf, stars.centre_term[star]
-        for charge in own_charges:
-            mean_charge += charge / (stop - first)
+        mean, without_centre, centre = 0.0, np.inf, stars.centre_term[star]
+        for multiplier in own:
+            mean += multiplier / (stop - first)
         if centre >= 0:
-            without_centre = charges[centre]
-            for charge in own_charges:
-                without_centre += min(charge, 0.0)
-        likeliest = _underestimate_cases(stars, scratch, own_charges, mean_charge, star)
+            without_centre = multipliers[centre]
+            for multiplier in own:
+                without_centre += min(multiplier, 0.0)
+        likeliest = _underestimate_cases(stars, scratch, own, mean, star)
 
         # Only the cases that may be near the cheapest are worth solving exactly.
         lowest = without_centre
         for turn in range(n_cases):
             r = (likeliest + turn) % n_cases
             if costs[r] <= lowest + _WINDOW * blur:
-                _solve_case(stars, scratch, own_charges, mean_charge, star, r)
+                _solve_case(stars, scratch, own, mean, star, r)
                 lowest = min(lowest, costs[r])
                 work += 8 * (stop - first)
         scratch.minima[star] = lowest
 
         total = gone = np.exp((lowest - without_centre) / blur)
         for i in range(stop - first):
-            own_choices[i] = gone * (own_charges[i] < 0)
+            own_choices[i] = gone * (own[i] < 0)
         for r in range(n_cases):
             if costs[r] <= lowest + _WINDOW * blur:
                 weight = np.exp((lowest - costs[r]) / blur)
                 total += weight
-                _choose_case(stars, scratch, own_charges, own_choices, weight, tuning, star, r)
+                _choose_case(stars, scratch, own, own_choices, weight, tuning, star, r)
         for i in range(stop - first):
             own_choices[i] /= total
         if centre >= 0:
@@ -203,27 +207,29 @@ def _uncredited(stars: _Stars, star: int, r: int) -> float:
 
 
 @kernel
-def _price(scratch: _Scratch, r: int, charge: float, shared: float, slack: float) -> float:
+def _reduced_cost(
+    scratch: _Scratch, r: int, multiplier: float, shared: float, slack: float
+) -> float:
     capped = shared if shared < scratch.kept[r] else scratch.kept[r]
     credit = scratch.per_shared[r] * shared + scratch.per_capped[r] * capped
-    return charge - credit - scratch.per_slack[r] * slack
+    return multiplier - credit - scratch.per_slack[r] * slack
 
 
 @kernel
-def _mean_price(stars: _Stars, scratch: _Scratch, mean_charge: float, star: int, r: int) -> float:
+def _mean_reduced_cost(stars: _Stars, scratch: _Scratch, mean: float, star: int, r: int) -> float:
     degree = stars.degrees[star]
     shared, slack = 2 * stars.triangles[star] / degree, stars.total_slack[star] / degree
-    return _price(scratch, r, mean_charge, shared, slack)
+    return _reduced_cost(scratch, r, mean, shared, slack)
 
 
 @kernel
 def _underestimate_cases(
-    stars: _Stars, scratch: _Scratch, charges: Array, mean_charge: float, star: int
+    stars: _Stars, scratch: _Scratch, multipliers: Array, mean: float, star: int
 ) -> int:
-    """Fill ``costs`` with a quick floor for each case; return the case whose floor is lowest.
+    """Fill ``costs`` with a quick lower bound for each case; return the lowest case.
 
-    For any cutoff c, the r lowest prices add up to at least r × c, less the amounts by which
-    prices fall short of c. The cutoff of the last exact solution makes this nearly exact.
+    For any cutoff c, the r lowest reduced costs add up to at least r × c, less the amounts by
+    which they fall short of c. The cutoff of the last exact solution makes this nearly exact.
     """
     first_case, costs, cutoffs = stars.case_ptr[star], scratch.costs, scratch.cutoffs
     n_cases = stars.case_ptr[star + 1] - first_case
@@ -233,17 +239,17 @@ def _underestimate_cases(
         spectral = per_triangle * stars.spectral[first_case + r]
         scratch.per_shared[r], scratch.per_capped[r] = direct / 2 + spectral * share, direct / 2
         scratch.per_slack[r], scratch.kept[r] = spectral * (share - 0.5), stars.degrees[star] - r
-        cutoffs[r] = stars.cutoffs[first_case + r] + _mean_price(
-            stars, scratch, mean_charge, star, r
+        cutoffs[r] = stars.cutoffs[first_case + r] + _mean_reduced_cost(
+            stars, scratch, mean, star, r
         )
         costs[r] = _uncredited(stars, star, r) + r * cutoffs[r]
     if n_cases == 1:
         costs[0] = -np.inf
     first = stars.term_ptr[star]
-    for i in range(len(charges)):
-        charge, shared, slack = charges[i], stars.shared[first + i], stars.slack[first + i]
+    for i in range(len(multipliers)):
+        multiplier, shared, slack = multipliers[i], stars.shared[first + i], stars.slack[first + i]
         for case in range(np.uint64(n_cases)):
-            short = _price(scratch, case, charge, shared, slack) - cutoffs[case]
+            short = _reduced_cost(scratch, case, multiplier, shared, slack) - cutoffs[case]
             costs[case] += short if short < 0 else 0.0
     likeliest = 0
     for r in range(n_cases):
@@ -254,28 +260,28 @@ def _underestimate_cases(
 
 @kernel
 def _solve_case(
-    stars: _Stars, scratch: _Scratch, charges: Array, mean_charge: float, star: int, r: int
+    stars: _Stars, scratch: _Scratch, multipliers: Array, mean: float, star: int, r: int
 ) -> None:
     """Set the cost of case r exactly, and its cutoff."""
-    first, n_members, ranked = stars.term_ptr[star], len(charges), scratch.ranked
+    first, n_members, ranked = stars.term_ptr[star], len(multipliers), scratch.ranked
     shared, slack = stars.shared[first:], stars.slack[first:]
     for i in range(np.uint64(n_members)):
-        ranked[i] = _price(scratch, r, charges[i], shared[i], slack[i])
+        ranked[i] = _reduced_cost(scratch, r, multipliers[i], shared[i], slack[i])
     is_open = stars.case_ptr[star + 1] - stars.case_ptr[star] == 1
     cutoff = 0.0 if is_open else select(ranked, n_members, max(r - 1, 0))
     cost = _uncredited(stars, star, r) + r * cutoff
     for i in range(np.uint64(n_members)):
         cost += min(ranked[i] - cutoff, 0.0)
     scratch.costs[r], scratch.cutoffs[r] = cost, cutoff
-    mean_price = _mean_price(stars, scratch, mean_charge, star, r)
-    stars.cutoffs[stars.case_ptr[star] + r] = cutoff - mean_price
+    mean_reduced_cost = _mean_reduced_cost(stars, scratch, mean, star, r)
+    stars.cutoffs[stars.case_ptr[star] + r] = cutoff - mean_reduced_cost
 
 
 @kernel
 def _choose_case(
     stars: _Stars,
     scratch: _Scratch,
-    charges: Array,
+    multipliers: Array,
     choices: Array,
     weight: float,
     tuning: float,
@@ -283,17 +289,17 @@ def _choose_case(
     r: int,
 ) -> None:
     """Add the removals of a solved case to ``choices``, and favour the bound that suits them."""
-    first, prices, cutoff = stars.term_ptr[star], scratch.prices, scratch.cutoffs[r]
+    first, reduced_costs, cutoff = stars.term_ptr[star], scratch.reduced_costs, scratch.cutoffs[r]
     shared, slack, kept = stars.shared[first:], stars.slack[first:], scratch.kept[r]
     n_below, n_level = 0, 0
-    for i in range(np.uint64(len(charges))):
-        prices[i] = _price(scratch, r, charges[i], shared[i], slack[i])
-        n_below += prices[i] < cutoff
-        n_level += prices[i] == cutoff
+    for i in range(np.uint64(len(multipliers))):
+        reduced_costs[i] = _reduced_cost(scratch, r, multipliers[i], shared[i], slack[i])
+        n_below += reduced_costs[i] < cutoff
+        n_level += reduced_costs[i] == cutoff
     at_cutoff = max(r - n_below, 0) / max(n_level, 1)
     lost, lost_capped, lost_slack = 0.0, 0.0, 0.0
-    for i in range(np.uint64(len(charges))):
-        removed = (prices[i] < cutoff) + at_cutoff * (prices[i] == cutoff)
+    for i in range(np.uint64(len(multipliers))):
+        removed = (reduced_costs[i] < cutoff) + at_cutoff * (reduced_costs[i] == cutoff)
         choices[i] += weight * removed
         lost += removed * shared[i]
         lost_capped += removed * min(shared[i], kept)

@@ -1,4 +1,4 @@
-"""A floor on the sum of LCCs from groups of triangles that share no removable node.
+"""A lower bound on the sum of LCCs from groups of triangles that share no removable node.
 
 Each group needs removals of its own. If there are more needs than removals, the lightest
 stay unmet. This is the bound that bites when an attack can break nearly every triangle.
@@ -18,13 +18,14 @@ MOST_TRIANGLES = 5000
 
 class Packing(NamedTuple):
     corners: Array
+    """(n_triangles, 3): the nodes of each triangle."""
     sides: Array
-    """The three edges of each triangle."""
+    """(n_triangles, 3): the edges of each triangle."""
     targets: Array
-    """By triangle: the corners worth removing to break it; a count, then the nodes."""
+    """(n_triangles, 4): the corners worth removing to break it; a count, then the nodes."""
     weights: Array
     side_weights: Array
-    """By edge: the heaviest triangle whose targets are exactly the edge's ends."""
+    """(n_edges,): the heaviest triangle whose targets are exactly the edge's ends."""
     used: Array
 
 

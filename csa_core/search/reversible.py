@@ -1,7 +1,7 @@
 """A network whose nodes can be removed and restored in any order.
 
 A removed node goes on counting the present neighbours and triangles that it would have.
-Either kind of flip is then priced from the node's own row.
+The effect of either kind of flip then follows from the node's own row.
 """
 
 from typing import NamedTuple
@@ -17,21 +17,24 @@ N_REMOVED, N_TRIANGLES = 0, 1
 
 
 class Flips(NamedTuple):
-    """The mutable state. Edges are numbered by their place in ``out_indices``."""
+    """The mutable state. Edges are numbered by their place in ``out_indices``.
+
+    ``present``, ``degrees``, ``triangles`` and ``marks`` have the shape (n_nodes,).
+    """
 
     indptr: Array
     indices: Array
     out_indptr: Array
     out_indices: Array
     edge_of: Array
-    """The edge of each entry of ``indices``."""
+    """(2 × n_edges,): the edge of each entry of ``indices``."""
     per_pair: Array
-    """By degree: what one triangle adds to a node's LCC."""
+    """(highest degree + 2,): what one triangle adds to a node's LCC."""
     present: Array
     degrees: Array
     triangles: Array
     shared: Array
-    """By edge: the present nodes that are joined to both of its ends."""
+    """(n_edges,): the present nodes that are joined to both of its ends."""
     marks: Array
     counts: Array
     lcc_sum: Array
@@ -94,15 +97,15 @@ def without_idle(network: Network, removed: Array) -> Array:
     return np.flatnonzero(state.present == 0)
 
 
-def restoring_prices(network: Network, removed: Array) -> Array:
+def restoring_deltas(network: Network, removed: Array) -> Array:
     """For each removed node, what its return alone would add to the sum of all LCCs."""
-    prices = np.empty(len(removed))
-    _price_each(new_flips(network, removed), removed.astype(np.int64), prices)
-    return prices
+    deltas = np.empty(len(removed))
+    _fill_deltas(new_flips(network, removed), removed.astype(np.int64), deltas)
+    return deltas
 
 
 @kernel
-def price(state: Flips, u: int) -> float:
+def flip_delta(state: Flips, u: int) -> float:
     """How much flipping ``u`` would add to the sum of all LCCs."""
     per_pair = state.per_pair
     step = 1 - 2 * signed(state.present[u])
@@ -118,7 +121,7 @@ def price(state: Flips, u: int) -> float:
 
 @kernel
 def flip(state: Flips, u: int, change: float) -> int:
-    """Remove or restore ``u``, whose ``price`` is ``change``; return the work done."""
+    """Remove or restore ``u``, whose ``flip_delta`` is ``change``; return the work done."""
     marks, start, stop = state.marks, state.indptr[u], state.indptr[u + 1]
     step = 1 - 2 * signed(state.present[u])
     state.present[u] ^= 1
@@ -149,16 +152,16 @@ def alcc_of(state: Flips) -> float:
 
 
 @kernel
-def _price_each(state: Flips, nodes: Array, prices: Array) -> None:
+def _fill_deltas(state: Flips, nodes: Array, deltas: Array) -> None:
     for i in range(len(nodes)):
-        prices[i] = price(state, nodes[i])
+        deltas[i] = flip_delta(state, nodes[i])
 
 
 @kernel
 def _flip_each(state: Flips, nodes: Array, done: int) -> int:
     work = 0
     while done < len(nodes) and work < SLICE_WORK:
-        work += flip(state, nodes[done], price(state, nodes[done]))
+        work += flip(state, nodes[done], flip_delta(state, nodes[done]))
         done += 1
     return done
 
@@ -168,7 +171,7 @@ def _restore_idle(state: Flips, nodes: Array, done: int) -> int:
     work = 0
     while done < len(nodes) and work < SLICE_WORK:
         if state.triangles[nodes[done]] == 0:
-            work += flip(state, nodes[done], price(state, nodes[done]))
+            work += flip(state, nodes[done], flip_delta(state, nodes[done]))
         done += 1
     return done
 

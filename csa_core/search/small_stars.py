@@ -1,7 +1,7 @@
 """Stars with few members, which try every way to remove them.
 
-A way is a bit mask with one bit per member, and a highest bit for the centre. The star is
-charged for each node that it removes, and for each edge of which it removes both ends.
+A way is a bit mask with one bit per member, and a highest bit for the centre. Its cost is the
+centre's LCC, plus a multiplier for each node removed and each edge of which both ends are.
 """
 
 from typing import NamedTuple
@@ -19,6 +19,8 @@ _WINDOW = 6.0
 
 
 class _Tables(NamedTuple):
+    """The first three have the shape (n_stars,), and each ``ptr`` (n_stars + 1,)."""
+
     degrees: Array
     removable: Array
     n_members: Array
@@ -28,7 +30,7 @@ class _Tables(NamedTuple):
     term_ptr: Array
     events: Array
     bits: Array
-    """By term: the bits of an edge's ends, the higher first; or a node's bit twice."""
+    """(n_terms, 2): the bits of an edge's ends, the higher first; or a node's bit twice."""
     worth: Array
     per_pair: Array
     bit_counts: Array
@@ -82,10 +84,11 @@ class SmallStars:
             np.empty(len(centres)), costs, increments, np.empty((n_bits, n_bits))
         )
 
-    def solve(self, charges: Array, choices: Array, blur: float) -> float:
+    def solve(self, multipliers: Array, choices: Array, blur: float) -> float:
         tables, scratch = self._tables, self._scratch
         run_in_slices(
-            lambda star: _solve(tables, scratch, charges, choices, blur, star), len(scratch.minima)
+            lambda star: _solve(tables, scratch, multipliers, choices, blur, star),
+            len(scratch.minima),
         )
         return float(scratch.minima.sum())
 
@@ -143,12 +146,12 @@ def _edge_between(graph: _Graph, u: int, w: int) -> int:
 
 @kernel
 def _solve(
-    tables: _Tables, scratch: _Scratch, charges: Array, choices: Array, blur: float, star: int
+    tables: _Tables, scratch: _Scratch, multipliers: Array, choices: Array, blur: float, star: int
 ) -> int:
     """Solve from this star on, for one slice; return the next star."""
     work, costs, bits = 0, scratch.costs, tables.bits
     while star < len(scratch.minima) and work < SLICE_WORK:
-        n_masks = _cost_masks(tables, scratch, charges, star)
+        n_masks = _cost_masks(tables, scratch, multipliers, star)
         lowest = np.inf
         for mask in range(np.uint64(n_masks)):
             lowest = min(lowest, costs[mask])
@@ -174,8 +177,8 @@ def _solve(
 
 
 @kernel
-def _cost_masks(tables: _Tables, scratch: _Scratch, charges: Array, star: int) -> int:
-    """Fill ``costs`` with the LCC plus the charges of every mask; return how many there are."""
+def _cost_masks(tables: _Tables, scratch: _Scratch, multipliers: Array, star: int) -> int:
+    """Fill ``costs`` with every mask's LCC plus multipliers; return the number of masks."""
     costs, increments, by_bits = scratch.costs, scratch.increments, scratch.by_bits
     n_members, degree = tables.n_members[star], tables.degrees[star]
     n_bits = n_members + tables.removable[star]
@@ -183,16 +186,16 @@ def _cost_masks(tables: _Tables, scratch: _Scratch, charges: Array, star: int) -
         for j in range(i + 1):
             by_bits[i, j] = 0.0
     for term in range(tables.term_ptr[star], tables.term_ptr[star + 1]):
-        by_bits[tables.bits[term, 0], tables.bits[term, 1]] = charges[term]
+        by_bits[tables.bits[term, 0], tables.bits[term, 1]] = multipliers[term]
 
     # Bit i doubles the list of masks. ``increments`` holds what it adds to each earlier mask.
     costs[0] = 0.0
     for i in range(n_bits):
         increments[0] = by_bits[i, i]
         for j in range(i):
-            size, charge = np.uint64(1 << j), by_bits[i, j]
+            size, multiplier = np.uint64(1 << j), by_bits[i, j]
             for mask in range(size):
-                increments[size + mask] = increments[mask] + charge
+                increments[size + mask] = increments[mask] + multiplier
         size = np.uint64(1 << i)
         for mask in range(size):
             costs[size + mask] = costs[mask] + increments[mask]

@@ -2,7 +2,8 @@
 
 A node's LCC depends only on the node itself, the *centre*, and on its neighbours. Those
 neighbours that may be removed are the star's *members*. An *event* is the removal of a node, or
-of both ends of an edge. A star has one *term* for each event that it is charged for.
+of both ends of an edge. Each star chooses its own copy of the events that touch it. Such a copy is
+a *term*, and a Lagrange multiplier on each term pushes the copies to agree.
 """
 
 from typing import NamedTuple, Protocol
@@ -17,17 +18,17 @@ ROUNDING = 1e-9
 
 
 class Stars(Protocol):
-    """A group of stars that are solved in the same way. The arrays have one place per term."""
+    """A group of stars that are solved in the same way. Every array has the shape (n_terms,)."""
 
     events: Array
     """A node's position, or the node count plus an edge's number."""
     worth: Array
-    """Roughly how much the event lowers the star's LCC, from which the first charges come."""
+    """Roughly how much the event lowers the star's LCC, from which the first multipliers come."""
     pace: Array
-    """How fast the charge should move, from 0 to 1."""
+    """How fast the multiplier should move, from 0 to 1."""
 
-    def solve(self, charges: Array, choices: Array, blur: float) -> float:
-        """Add up, over the stars, a number that the star's LCC plus charges cannot go below.
+    def solve(self, multipliers: Array, choices: Array, blur: float) -> float:
+        """Sum, over the stars, a lower bound on the LCC plus the chosen terms' multipliers.
 
         ``choices`` receives how far each term's event is part of its star's cheapest removal,
         from 0 to 1. Removals that cost within about ``blur`` of the cheapest are mixed in,

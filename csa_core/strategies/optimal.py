@@ -21,14 +21,14 @@ _SETS_PER_SECOND = 1e11
 def plan(problem: Problem) -> Plan:
     limit = DEFAULT_TIME_LIMIT if problem.time_limit is None else problem.time_limit
     deadline = Deadline(limit)
-    start, fee = refined.greedy_start(problem)
+    start, penalty = refined.greedy_start(problem)
     found, proved = start, False
     if refined.estimate_seconds(problem.network, problem.k) > _SLOW_TO_REFINE:
         with pause():
             found, proved = branch_and_bound(problem, start, deadline, QUICK_SLICES)
     if not proved:
         with stage(0.0, 0.1):
-            annealed, _ = refined.improve(problem, start, fee, deadline)
+            annealed, _ = refined.improve(problem, start, penalty, deadline)
         with stage(0.1, 1.0):
             best = min(annealed, found, key=lambda candidate: candidate.alcc)
             found, proved = branch_and_bound(problem, best, deadline)

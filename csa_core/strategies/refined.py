@@ -20,8 +20,8 @@ _NO_NODES = np.empty(0, np.int32)
 
 def plan(problem: Problem) -> Plan:
     deadline = Deadline(problem.time_limit)
-    start, fee = greedy_start(problem)
-    found, in_full = improve(problem, start, fee, deadline)
+    start, penalty = greedy_start(problem)
+    found, in_full = improve(problem, start, penalty, deadline)
     return Plan(ordered(problem, found), note="" if in_full else _CUT_SHORT)
 
 
@@ -40,11 +40,13 @@ def greedy_start(problem: Problem, given: Array = _NO_NODES) -> tuple[Found, flo
         curves = replay(network, order, problem.protected)
     alcc, n_removed = curves.alcc, curves.lowest_step
     losses = -np.diff(alcc * (network.n_nodes - np.arange(len(alcc))))
-    fee = max(float(losses[len(losses) * 9 // 10 :].mean()), float(alcc[n_removed]))
-    return Found(order[:n_removed], float(alcc[n_removed])), fee
+    penalty = max(float(losses[len(losses) * 9 // 10 :].mean()), float(alcc[n_removed]))
+    return Found(order[:n_removed], float(alcc[n_removed])), penalty
 
 
-def improve(problem: Problem, start: Found, fee: float, deadline: Deadline) -> tuple[Found, bool]:
+def improve(
+    problem: Problem, start: Found, penalty: float, deadline: Deadline
+) -> tuple[Found, bool]:
     """Anneal from ``start``; also tell whether there was time for all of the work."""
     network, k, allowed = problem.network, problem.k, problem.allowed
     if start.alcc == 0 or k == 1 or not network.lcc[allowed].any():  # nothing beats FAGA here
@@ -52,7 +54,7 @@ def improve(problem: Problem, start: Found, fee: float, deadline: Deadline) -> t
     if deadline.passed:
         return start, False
     rival = _stranding_attack(problem) or start
-    found, in_full = anneal(problem, start, fee, deadline)
+    found, in_full = anneal(problem, start, penalty, deadline)
     with pause(at=1.0):
         found = _topped_up(problem, found)
     return (rival if rival.alcc < found.alcc - TIE else found), in_full

@@ -5,12 +5,12 @@ from functools import partial
 
 import streamlit as st
 
-from csa_core.analysis.bounds import has_quick_floor, prove_floor
 from csa_core.analysis.compare import Outcome
 from csa_core.analysis.results import ResultKey
 from csa_core.analysis.sentences import effect, floor_statement
 from csa_core.analysis.tables import strongest
 from csa_core.analysis.target import reach_target
+from csa_core.strategies.proofs import has_quick_lower_bound, prove_lower_bound
 from csa_core.words import counted
 from csa_core.workspace.study import Study
 from pages.shell import jobs, results
@@ -44,13 +44,13 @@ def _floor(study: Study, found: list[Outcome]) -> None:
         floor: float | None = best.final_alcc
     else:
         key = ("quick floor", study.network, problem)
-        is_quick = jobs.run(key, partial(has_quick_floor, problem), "Proving a floor")
+        is_quick = jobs.run(key, partial(has_quick_lower_bound, problem), "Proving a floor")
         if is_quick is None:
             return
         floor = results.finding(
             study,
             ResultKey("floor", problem),
-            partial(prove_floor, problem),
+            partial(prove_lower_bound, problem),
             f"Proving a floor, for up to {FLOOR_SECONDS} seconds",
             ask="" if is_quick else "Prove a floor",
         )

@@ -86,7 +86,7 @@ def test_the_answer_names_ties_and_protection(app):
 
 
 def test_a_floor_that_takes_long_waits_for_a_click(app, monkeypatch):
-    monkeypatch.setattr("pages.panels.ask_more.has_quick_floor", lambda problem: False)
+    monkeypatch.setattr("pages.panels.ask_more.has_quick_lower_bound", lambda problem: False)
     app.open("compare?network=karate&strategies=fast_greedy")
     assert "below 0.0919" not in app.text
     assert "below 0.0919" in app.click("Prove a floor").text

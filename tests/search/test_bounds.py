@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 import csa_core as csa
-from csa_core.analysis.bounds import build_stars, has_quick_floor, relaxed_floor
 from csa_core.problem import Problem
 from csa_core.search.deadline import Deadline
-from csa_core.search.floor_ascent import ascend
+from csa_core.search.dual_ascent import ascend
+from csa_core.strategies.proofs import build_stars, has_quick_lower_bound, relaxed_bound
 from tests.dense_graphs import FAMILIES, THOROUGHNESS, clustering, dense_case
 from tests.oracles import brute_force_alcc
 from tests.search.cases import every_removal, small_case
@@ -29,12 +29,12 @@ def in_triangles(graph, k, protected=()):
     return problem.allowing_only(problem.allowed & (problem.network.lcc > 0))
 
 
-def floor_by(path, problem, n_steps, fee=1.0):
+def bound_by(path, problem, n_steps, penalty=1.0):
     if problem.k == 0:
         return 0.0
     widest, most_counted, seconds = PATHS[path]
     stars = build_stars(problem, widest, most_counted, Deadline(seconds))
-    return ascend(problem.network, stars, problem.k, fee, n_steps, Deadline())
+    return ascend(problem.network, stars, problem.k, penalty, n_steps, Deadline())
 
 
 @pytest.mark.parametrize("seed", range(60 * THOROUGHNESS))
@@ -44,7 +44,7 @@ def test_every_kind_of_star_is_valid_wherever_it_stops(seed):
     assert csa.lower_bound(problem.network, k, 0, protected) <= truth
     for path in PATHS:
         for n_steps in (1, 60):
-            assert floor_by(path, problem, n_steps, 0.1 + seed % 5) <= truth
+            assert bound_by(path, problem, n_steps, 0.1 + seed % 5) <= truth
 
 
 @pytest.mark.slow
@@ -62,7 +62,7 @@ def test_dense_graphs_with_hubs_against_brute_force_at_every_k(seed):
     for k in range(1, n - 2):
         problem, optimum = in_triangles(graph, k, protected), alcc[removed.sum(1) <= k].min()
         for path in PATHS:
-            assert floor_by(path, problem, 80) <= optimum
+            assert bound_by(path, problem, 80) <= optimum
 
 
 @pytest.mark.slow
@@ -72,11 +72,11 @@ def test_larger_dense_graphs_against_the_exact_search(family, seed):
     graph, protected, draw = dense_case(family, seed, 200)
     for k in (2, draw.randint(3, len(graph) // 2)):
         problem = in_triangles(graph, k, protected)
-        # The optimum for k = 2, and otherwise an attack that no floor may pass either.
+        # The optimum for k = 2, and otherwise an attack that no bound may pass either.
         best = csa.attack(problem.network, k, "optimal", 0, protected, None if k == 2 else 0.05)
         assert best.proved_optimal or k > 2
         for path in PATHS:
-            assert floor_by(path, problem, 50) <= best.final_alcc
+            assert bound_by(path, problem, 50) <= best.final_alcc
 
 
 @pytest.mark.slow
@@ -90,7 +90,7 @@ def test_dense_graphs_with_hubs_against_proved_optima(seed):
     optimum = csa.attack(problem.network, problem.k, "optimal")
     assert optimum.proved_optimal
     truth = nx.average_clustering(graph.subgraph(set(graph) - set(optimum.removed)))
-    assert 0.8 * truth < max(floor_by(path, problem, 150) for path in PATHS) <= truth
+    assert 0.8 * truth < max(bound_by(path, problem, 150) for path in PATHS) <= truth
 
 
 @pytest.mark.slow
@@ -100,22 +100,22 @@ def test_counting_the_removed_neighbours_is_tight_where_degrees_are_large():
     graph.add_edges_from((100, node) for node in range(100))
     problem = in_triangles(graph, 10)
     best = csa.attack(problem.network, 10, "refined", time_limit=0.2).final_alcc
-    assert floor_by("open", problem, 200) < 0.9 * best < floor_by("counted", problem, 200) <= best
+    assert bound_by("open", problem, 200) < 0.9 * best < bound_by("counted", problem, 200) <= best
 
 
 @pytest.mark.parametrize("k", [1, 3, 6])
 def test_the_relaxation_comes_close_to_the_optimum(k):
     problem = in_triangles(nx.powerlaw_cluster_graph(120, 2, 0.7, seed=k), k)
-    optimum, floor = csa.attack(problem.network, k, "optimal"), relaxed_floor(problem, Deadline())
+    optimum, bound = csa.attack(problem.network, k, "optimal"), relaxed_bound(problem, Deadline())
     assert optimum.proved_optimal
-    assert 0.98 * optimum.final_alcc < floor <= optimum.final_alcc
+    assert 0.98 * optimum.final_alcc < bound <= optimum.final_alcc
 
 
-def test_a_floor_is_quick_if_the_stars_are_few_or_the_exact_search_succeeds():
-    assert has_quick_floor(in_triangles(nx.powerlaw_cluster_graph(200, 2, 0.7, seed=0), 40))
+def test_a_bound_is_quick_if_the_stars_are_few_or_the_exact_search_succeeds():
+    assert has_quick_lower_bound(in_triangles(nx.powerlaw_cluster_graph(200, 2, 0.7, seed=0), 40))
     larger = nx.powerlaw_cluster_graph(3000, 5, 0.7, seed=0)
-    assert has_quick_floor(in_triangles(larger, 1))
-    assert not has_quick_floor(in_triangles(larger, 150))
+    assert has_quick_lower_bound(in_triangles(larger, 1))
+    assert not has_quick_lower_bound(in_triangles(larger, 150))
 
 
 def test_an_easy_case_gives_the_optimum_itself():
@@ -134,7 +134,7 @@ def test_bad_input(arguments):
         csa.lower_bound(csa.Network.from_networkx(nx.karate_club_graph()), *arguments)
 
 
-def test_the_floor_on_a_real_network_is_within_two_percent(data_dir):
+def test_the_bound_on_a_real_network_is_within_two_percent(data_dir):
     net = csa.read_network(data_dir / "netscience.gml")
     best = csa.attack(net, 79, "refined").final_alcc
     assert 0.98 * best < csa.lower_bound(net, 79, 60) <= best

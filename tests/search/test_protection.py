@@ -8,9 +8,9 @@ import networkx as nx
 import pytest
 
 import csa_core as csa
-from csa_core.analysis import attacker
 from csa_core.analysis.protection_summary import advice, assurances, steps_table
 from csa_core.cli import main
+from csa_core.defence import attacker
 from csa_core.search import anneal
 from tests.oracles import exact_alcc
 from tests.search.cases import small_case

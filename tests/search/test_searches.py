@@ -27,7 +27,7 @@ def too_hard():
 
 
 @pytest.mark.parametrize("seed", range(120))
-def test_floor_optimum_refined_and_greedy_come_in_that_order(seed):
+def test_bound_optimum_refined_and_greedy_come_in_that_order(seed):
     graph, k, protected = small_case(seed)
     net, truth = csa.Network.from_networkx(graph), float(brute_force_alcc(graph, k, protected))
     exact, refined, greedy = (
@@ -57,7 +57,7 @@ def test_flips_track_networkx_through_removals_and_returns():
     removed = set()
     for _ in range(200):
         node = rng.randrange(16)
-        flips.flip(state, node, flips.price(state, node))
+        flips.flip(state, node, flips.flip_delta(state, node))
         removed ^= {node}
         assert flips.alcc_of(state) == pytest.approx(float(exact_alcc(graph, removed)))
 

@@ -1,4 +1,4 @@
-"""Each step of the floor's proof, checked apart, so that slack elsewhere cannot hide a fault."""
+"""Each step of the bound's proof, checked apart, so that slack elsewhere cannot hide a fault."""
 
 import random
 
@@ -51,9 +51,9 @@ def test_a_small_star_finds_its_cheapest_removal(seed):
     both_ends = removed[:, tails] & removed[:, net.triangles.out_indices[: net.n_edges]]
     happens = np.hstack([removed, both_ends])[:, star.events]
     for size in (0.003, 0.03, 0.3):
-        charges, choices = rng.normal(size / 2, size, (2, len(star.events)))
-        costs = lcc_after(linked, 0, removed) + happens @ charges
-        assert star.solve(charges, choices, 1e-12) == pytest.approx(costs.min(), abs=1e-12)
+        multipliers, choices = rng.normal(size / 2, size, (2, len(star.events)))
+        costs = lcc_after(linked, 0, removed) + happens @ multipliers
+        assert star.solve(multipliers, choices, 1e-12) == pytest.approx(costs.min(), abs=1e-12)
         assert choices == pytest.approx(1.0 * happens[costs.argmin()])
 
 
@@ -65,10 +65,10 @@ def test_a_large_star_never_overstates_its_cheapest_removal(seed):
         removed = every_removal(removable, most_removed or net.n_nodes)
         lcc = lcc_after(linked, 0, removed)
         for size in (0.003, 0.03, 0.3, 3):
-            charges, choices = rng.normal(size, size, (2, len(star.events)))
-            least = (lcc + removed[:, star.events] @ charges).min()
-            for _ in range(10):  # each solution tunes the star to these charges
-                assert star.solve(charges, choices, 0.01) <= least + 1e-13
+            multipliers, choices = rng.normal(size, size, (2, len(star.events)))
+            least = (lcc + removed[:, star.events] @ multipliers).min()
+            for _ in range(10):  # each solution tunes the star to these multipliers
+                assert star.solve(multipliers, choices, 0.01) <= least + 1e-13
                 assert np.all((choices >= 0) & (choices <= 1 + 1e-12))
 
 
@@ -86,17 +86,17 @@ def test_a_hub_is_granted_no_more_than_the_lcc_that_it_keeps(family, seed):
         node = np.argmax((linked @ kept + 1) * kept)
         removed[node], kept[node] = True, 0
         if step in checked:
-            charges = np.where(removed[star.events], -2.0, 2.0)  # so only this removal pays
+            multipliers = np.where(removed[star.events], -2.0, 2.0)  # so only this removal pays
             cost = lcc_after(linked, hub, removed[None])[0] - 2 * removed.sum()
             for _ in range(20):
-                assert star.solve(charges, np.empty(len(charges)), 0.01) <= cost + 1e-12
+                assert star.solve(multipliers, np.empty(len(multipliers)), 0.01) <= cost + 1e-12
 
 
 def test_a_large_star_knows_that_a_clique_stays_a_clique():
     net = csa.Network.from_networkx(nx.complete_graph(40))
     star = large_star(net, 0, np.arange(40) > 0, 30)
-    charges, choices = np.zeros((2, 39))
-    assert 0.99 < max(star.solve(charges, choices, 0.01) for _ in range(100)) <= 1
+    multipliers, choices = np.zeros((2, 39))
+    assert 0.99 < max(star.solve(multipliers, choices, 0.01) for _ in range(100)) <= 1
 
 
 @each_family

@@ -23,16 +23,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from csa_core.analysis.bounds import prove_floor
     from csa_core.analysis.sentences import floor_statement, nothing_to_attack
     from csa_core.attacks import solve
+    from csa_core.strategies.proofs import prove_lower_bound
 
     network = shared.read(args)
     problem = shared.problem_from(network, args, args.k)
     with shared.progress_line("Attacking"):
         best = solve(problem, REFINED)
     with shared.progress_line("Proving a floor"):
-        floor = prove_floor(problem)
+        floor = prove_lower_bound(problem)
     if args.json:
         shared.print_json(
             {

@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from csa_core.analysis.bounds import easy_optimum
 from csa_core.attacks import AttackResult, solve
 from csa_core.kernels.jit import Array
 from csa_core.measures.highest import TIE
@@ -20,6 +19,7 @@ from csa_core.problem import Problem
 from csa_core.search.anneal import Found
 from csa_core.search.deadline import Deadline
 from csa_core.strategies import optimal, refined
+from csa_core.strategies.proofs import easy_optimum
 from csa_core.strategies.registry import OPTIMAL, REFINED
 
 _MOST_LEADS = 3

@@ -10,10 +10,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from csa_core.analysis.attacker import Attacker, Choice, Reply
+from csa_core.defence.attacker import Attacker, Choice, Reply
 from csa_core.measures.highest import TIE
 from csa_core.search.deadline import Deadline
-from csa_core.search.reversible import restoring_prices
+from csa_core.search.reversible import restoring_deltas
 from csa_core.work.progress import checkpoint, pause
 
 _TRIALS_PER_CHOICE = 8
@@ -98,9 +98,9 @@ class _Trials:
         """For each node that the attack takes, a guess at the ALCC that protecting it saves."""
         removed = self.reply(choice).removed
         with pause(at=self._done):
-            prices = restoring_prices(self.network, removed)
+            deltas = restoring_deltas(self.network, removed)
         # The attacker would spend the removal on a node about as good as its weakest.
-        hopes = (prices - prices.min(initial=np.inf)) / max(1, self.network.n_nodes - len(prices))
+        hopes = (deltas - deltas.min(initial=np.inf)) / max(1, self.network.n_nodes - len(deltas))
         best_first = np.argsort(-hopes, kind="stable")
         return dict(zip(removed[best_first].tolist(), hopes[best_first].tolist(), strict=True))
 

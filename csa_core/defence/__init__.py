@@ -1,0 +1,1 @@
+"""The search for nodes to protect, against an attacker who knows which they are."""
