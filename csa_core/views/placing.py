@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import json
 from dataclasses import dataclass
 from functools import cache
-from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -96,17 +94,7 @@ def _with_the_unplaced(points: Array) -> tuple[Array, str]:
 
 @cache
 def _countries() -> list[Array]:
-    """Rings of (longitude, latitude), from the TopoJSON file that bqplot brings."""
-    if (package := find_spec("bqplot")) is None:
-        return []
-    path = Path(str(package.origin)).parent / "map_data" / "WorldMap.json"
-    world = json.loads(path.read_text("utf-8"))
-    scale, shift = world["transform"]["scale"], world["transform"]["translate"]
-    arcs = [np.cumsum(arc, axis=0) * scale + shift for arc in world["arcs"]]
-    rings = []
-    for country in world["objects"]["subunits"]["geometries"]:
-        for outer, *_ in [country["arcs"]] if country["type"] == "Polygon" else country["arcs"]:
-            ring = np.concatenate([arcs[i] if i >= 0 else arcs[~i][::-1] for i in outer])
-            ring[:, 0] = np.unwrap(ring[:, 0], period=360)
-            rings.append(ring)
-    return rings
+    """Rings of (longitude, latitude)."""
+    lines = Path(__file__).with_name("countries.txt").read_text("utf-8").splitlines()
+    steps = (np.array(line.split(), int) for line in lines if not line.startswith("#"))
+    return [ring.reshape(-1, 2).cumsum(axis=0) / 100 for ring in steps]

@@ -56,7 +56,6 @@ def test_a_map_has_north_up_and_keeps_the_pacific_whole():
 
 
 def test_outlines_lie_under_their_nodes():
-    pytest.importorskip("bqplot")
     placing = given_placings(path_with(latitude=[65, -19, 30], longitude=[-19, 47, -40]))["map"]
 
     def is_on_land(point):
