@@ -7,7 +7,6 @@ import time
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 from functools import cache
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -19,9 +18,11 @@ from csa_core.measures.fall import Fall, split_fall
 from csa_core.measures.registry import ALCC, default_and, find_measure
 from csa_core.measures.replay import Curves, replay
 from csa_core.network import Network
+from csa_core.notebook import table_html
 from csa_core.problem import Problem
 from csa_core.strategies.plan import Plan
 from csa_core.strategies.registry import FAST_GREEDY, OWN_LIST, STRATEGIES, Strategy, find_strategy
+from csa_core.words import counted
 from csa_core.work.progress import pause, stage
 
 if TYPE_CHECKING:
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _PROOF_TOLERANCE = 1e-9
+_STEPS_SHOWN = 10
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -196,7 +198,17 @@ class AttackResult:
         )
 
     def _repr_html_(self) -> str:
-        return import_module("csa_core.views.notebook").result_html(self)  # views build on this
+        alcc, n_removed = self.curves.alcc, len(self.order)
+        rows = [
+            (step, self.network.name_of(node), float(alcc[step]))
+            for step, node in enumerate(self.order[:_STEPS_SHOWN].tolist(), 1)
+        ]
+        title = (
+            f"{self.chosen_by.title}: ALCC is {alcc[0]:.6f} at first, "
+            f"and {alcc[-1]:.6f} after {counted(n_removed, 'removal')}."
+        )
+        rest = f"These are the first {len(rows)}; to_frame() has all." * (n_removed > len(rows))
+        return table_html(title, ("Step", "Node removed", "ALCC after"), rows, rest, self.note)
 
     def __repr__(self) -> str:
         return f"<{self.strategy}: {len(self.order):,} removed, ALCC {self.final_alcc:.6f}>"

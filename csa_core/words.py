@@ -41,3 +41,8 @@ def shortened(text: str, most: int) -> str:
     'Mademoisell…'
     """
     return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def printable(text: str) -> str:
+    """One line, in which control characters from a user's file cannot steer the terminal."""
+    return "".join(c if c >= " " and not "\x7f" <= c <= "\x9f" else ascii(c)[1:-1] for c in text)

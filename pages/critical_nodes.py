@@ -26,7 +26,7 @@ from pages.panels.replay import choose_step, play_on
 from pages.panels.takeaway import show_takeaway
 from pages.shell import results
 from pages.shell.frame import page
-from pages.shell.state import is_new_page
+from pages.widgets.binding import is_new_page
 from pages.widgets.choices import choose, linked
 from pages.widgets.text import caption, headline, section
 

@@ -15,9 +15,9 @@ from importlib import import_module
 from typing import NoReturn
 
 from csa_core.cli import commands
-from csa_core.cli.shared import printable
 from csa_core.errors import InputError
 from csa_core.version import __version__
+from csa_core.words import printable
 
 _PLAIN_SIGNS = dict(zip("−–—×“”’", '---x""\'', strict=True)) | {"…": "...", "½": "1/2", "≥": ">="}
 

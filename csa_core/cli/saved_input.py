@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from csa_core.errors import InputError
 from csa_core.reading.options import Options
-from csa_core.words import counted, listed
+from csa_core.words import counted, listed, printable
 
 if TYPE_CHECKING:
     from csa_core.network import Network
@@ -70,6 +70,5 @@ def _network(study: Study, args: argparse.Namespace) -> Network:
 
 
 def _note(text: str) -> None:
-    from csa_core.cli.shared import printable  # which imports this module
 
     print(f"csa: {printable(text)}", file=sys.stderr)

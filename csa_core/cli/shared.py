@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from csa_core.cli.read_flags import read_from_flags
 from csa_core.errors import InputError
+from csa_core.words import printable
 from csa_core.work.progress import watch
 
 if TYPE_CHECKING:
@@ -121,11 +122,6 @@ def show(*lines: str) -> None:
     """Print the lines that are not empty."""
     for line in filter(None, lines):
         print(printable(line))
-
-
-def printable(text: str) -> str:
-    """One line, in which control characters from a user's file cannot steer the terminal."""
-    return "".join(c if c >= " " and not "\x7f" <= c <= "\x9f" else ascii(c)[1:-1] for c in text)
 
 
 def first_names(network: Network, nodes: Array) -> str:

@@ -5,7 +5,7 @@ from uuid import uuid4
 import streamlit as st
 
 from csa_core.attacks import AttackResult
-from pages.shell.state import is_new_page
+from pages.widgets.binding import is_new_page
 from pages.widgets.choices import choose, linked
 
 MOST_FRAMES = 30

@@ -12,6 +12,7 @@ from csa_core.workspace import links
 from csa_core.workspace.study import Study
 from pages.shell import jobs
 from pages.shell.visitor import workspace
+from pages.widgets.messages import tell
 
 _COLLECT_ABOVE_EDGES = 10_000
 _OF_THE_TAB = {"workspace", "secret", "is_forgotten", "came_by", "networks_turn", "reading"}
@@ -98,13 +99,3 @@ def last_used() -> Recipe | str:
     ids = [id for id, card in workspace().cards.items() if not card.damage]
     last = workspace().last_used
     return last if last in ids else max(ids, default="") or links.FIRST_RECIPE
-
-
-def is_new_page() -> bool:
-    """True until the page that the user has just come to has been drawn in full."""
-    return "drawn_page" not in st.session_state
-
-
-def tell(message: str) -> None:
-    """Show a warning at the top of the page until the user's next action."""
-    st.session_state.setdefault("messages", []).append(message)

@@ -5,7 +5,10 @@ from typing import Any
 
 import streamlit as st
 
-from pages.shell.state import is_new_page
+
+def is_new_page() -> bool:
+    """True until the page that the user has just come to has been drawn in full."""
+    return "drawn_page" not in st.session_state
 
 
 def bound(key: str, value: object, on_change: Callable[[Any], None]) -> dict[str, Any]:

@@ -9,8 +9,8 @@ from csa_core.network import Network
 from csa_core.words import shortened
 from csa_core.workspace.links import node_in_link
 from csa_core.workspace.study import Study
-from pages.shell import state
 from pages.widgets.binding import bound
+from pages.widgets.messages import tell
 
 
 def linked(
@@ -89,7 +89,7 @@ def _from_address(key: str, options: Sequence[Any], several: bool, nodes_of: Net
             return [_option(part, options) for part in dict.fromkeys(text.split(","))]
         return _option(text, options)
     except (KeyError, ValueError):
-        state.tell(
+        tell(
             f"The link's {key}, “{shortened(text, 40)}”, is not one of the choices here, "
             "so the usual one is shown."
         )

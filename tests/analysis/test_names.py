@@ -3,9 +3,9 @@ import random
 import numpy as np
 import pytest
 
-from csa_core.cli.shared import printable
 from csa_core.network import build_network
 from csa_core.network.names import full_name, resolve_names, search, split_names
+from csa_core.words import printable
 from tests.exports.studies import NAMES
 
 NET = build_network(
