@@ -139,7 +139,7 @@ def generate(name: str, seed: int = 0, **parameters: float) -> Network:
     n_nodes, _ = _size(name, settings)
     facts = [(p.title, f"{settings[p.name]:,}") for p in generator.parameters]
     origin = Origin(
-        f"{generator.title}, {n_nodes:,} nodes",
+        f"{generator.title} (seed {seed}), {n_nodes:,} nodes",
         (("Generator", generator.title), *facts, ("Seed", str(seed))),
     )
     with stage(0.0, 0.6):

@@ -414,17 +414,27 @@ def build_network(
     is_link = edges[:, 0] != edges[:, 1]
     links = edges if is_link.all() else edges[is_link]
     indptr, indices = adjacency(links, n_nodes)
+    loops, repeats = edges[~is_link, 0], len(links) - len(indices) // 2
+    notes = [f"Ignored the direction of {counted(len(edges), 'edge')}."] * directed
+    if len(loops) and not is_full_diagonal(loops, n_nodes):
+        notes.append(f"Dropped {counted(len(loops), 'self-loop')} (from a node to itself).")
+    if repeats:
+        notes.append(f"Merged {counted(repeats, 'repeated edge')} (the same pair, either way).")
+    origin = origin or Origin()
     return Network(
         tuple(nodes),
         indptr,
         indices,
         tuple(labels) if labels is not None and any(labels) else None,
         dict(attributes or {}),
-        _note_simplification(
-            origin or Origin(), len(edges), len(links), len(indices) // 2, directed=directed
-        ),
+        replace(origin, notes=(*origin.notes, *notes), self_loops=len(loops), repeats=repeats),
         weights,
     )
+
+
+def is_full_diagonal(looped: Array, n_nodes: int) -> bool:
+    """Whether each node has one self-loop, as in a matrix of correlations. That is no news."""
+    return len(looped) == n_nodes == len(np.unique(looped))
 
 
 def _assemble(parts: Parts) -> Network:
@@ -451,17 +461,3 @@ def require_network(value: object) -> Network:
     if not isinstance(value, Network):
         raise wrong_type("a Network", value)
     return value
-
-
-def _note_simplification(
-    origin: Origin, n_given: int, n_links: int, n_edges: int, *, directed: bool
-) -> Origin:
-    loops, repeats = n_given - n_links, n_links - n_edges
-    notes = list(origin.notes)
-    if directed:
-        notes.append(f"Ignored the direction of {counted(n_given, 'edge')}.")
-    if loops:
-        notes.append(f"Dropped {counted(loops, 'self-loop')} (from a node to itself).")
-    if repeats:
-        notes.append(f"Merged {counted(repeats, 'repeated edge')} (the same pair, either way).")
-    return replace(origin, notes=tuple(notes), self_loops=loops, repeats=repeats)

@@ -6,6 +6,7 @@ import pyarrow.compute as pc
 
 from csa_core.kernels.jit import Array
 from csa_core.network import Network
+from csa_core.network.graph import is_full_diagonal
 from csa_core.reading.document import on_lines, quoted
 from csa_core.reading.draft import Draft
 from csa_core.reading.projection import FIRST, SECOND, kinds_of_node
@@ -20,9 +21,9 @@ def loop_and_repeat_lines(draft: Draft, network: Network) -> list[str]:
     if draft.lines is None:
         return []
     notes = []
-    if network.origin.self_loops:
-        lines = np.unique(draft.lines[draft.edges[:, 0] == draft.edges[:, 1]])
-        notes.append(f"Self-loops are on {on_lines(lines)}.")
+    is_loop = draft.edges[:, 0] == draft.edges[:, 1]
+    if is_loop.any() and not is_full_diagonal(draft.edges[is_loop, 0], network.n_nodes):
+        notes.append(f"Self-loops are on {on_lines(np.unique(draft.lines[is_loop]))}.")
     if network.origin.repeats:
         low, high = np.sort(draft.edges[:_SEARCHED_EDGES].astype(np.int64)).T
         is_repeat = low != high

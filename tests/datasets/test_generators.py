@@ -136,3 +136,8 @@ def test_generating_can_be_cancelled_midway():
 
     with watch(cancel), pytest.raises(Cancelled):
         generate("holme_kim", n=1_000_000)
+
+
+def test_networks_that_differ_only_in_their_seed_have_different_names():
+    assert "seed 7" in generate("ring", 7).origin.name
+    assert generate("ring", 7).origin.name != generate("ring", 8).origin.name

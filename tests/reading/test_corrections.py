@@ -15,3 +15,12 @@ def test_the_preview_outlives_a_question_and_its_answer_reads_the_file():
     assert answered.attempt()[0].n_edges == 3
     assert answered.corrected == ["allow_cut_short"]
     assert answered.changed(allow_cut_short=None).arguments == {"largest_component": True}
+
+
+def test_a_full_diagonal_gets_no_note_on_self_loops_but_a_partial_one_does():
+    def notes(corner):
+        matrix = f",a,b,c\na,{corner},0.5,0.2\nb,0.5,1,0.7\nc,0.2,0.7,1\n"
+        return " ".join(Request(File("r.csv", matrix.encode())).attempt()[0].origin.notes)
+
+    assert "loop" not in notes(1)
+    assert "2 self-loops" in notes(0)
