@@ -207,10 +207,10 @@ def _read_draft(packed: Document, node_table: File | None) -> Draft:
         raise InputError("The file has no edges. Choose a file that links at least two nodes.")
     with stage(0.95, 1.0):
         if node_table:
-            draft.node_table = _read_node_file(node_table, draft, log)
+            draft.node_table = read_node_file(node_table, draft, log)
         elif packed_table:
             try:
-                draft.node_table = _read_node_file(packed_table, draft, log)
+                draft.node_table = read_node_file(packed_table, draft, log)
             except InputError as error:
                 log.notes.append(f"Ignored {packed_table.name} in the archive. {error}")
         if draft.node_table:
@@ -224,7 +224,7 @@ def _read_draft(packed: Document, node_table: File | None) -> Draft:
     return draft
 
 
-def _read_node_file(file: File, draft: Draft, log: Log) -> NodeTable:
+def read_node_file(file: File, draft: Draft, log: Log) -> NodeTable:
     try:
         document, _ = unpack(Document(*file, Options()))
         read_grid = _NODE_GRIDS.get(find_format(document).name)

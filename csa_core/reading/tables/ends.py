@@ -25,7 +25,7 @@ NODE_TABLE = (
     "This is a node table, not an edge table: {}. Open the file with the edges, "
     "and add this one as its node table."
 )
-_MEASUREMENTS = f"This is {MEASUREMENTS} Or read it in another way?"
+MEASUREMENT_TABLE = f"This is {MEASUREMENTS} Or read it in another way?"
 _SIDEWAYS = (
     "The table has far more columns than rows. If each column is an edge, swap rows and columns "
     "and open it again. Or is each row an edge?"
@@ -207,7 +207,7 @@ def _other_readings(columns: list[Column]) -> list[Reading]:
         evidence = {"columns of like numbers": are_alike, "rows of taxa or genes": is_taxa}
         link = {} if first.measure or first.index else {"layout": "matrix", "project": "first"}
         title = "Link the rows that are above 0 in the same column"
-        readings += [Reading(title, link, evidence, _MEASUREMENTS)] * any(evidence.values())
+        readings += [Reading(title, link, evidence, MEASUREMENT_TABLE)] * any(evidence.values())
     if len(columns) > max(_FEW, 4 * len(first.cells)) and not any(c.name for c in columns):
         readings.append(Reading("", {}, {"far wider than long": 1}, _SIDEWAYS))
     ids, labels = ([c for c in own if c.key in known] for known in (IDS, LABELS))
