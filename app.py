@@ -8,7 +8,7 @@ blank_chart = load_plotly()  # first, since the imports below take a second on a
 import streamlit as st
 
 from csa_core.analysis.compare import Outcome
-from csa_core.analysis.sentences import ALCC_MEANING, answer, caveats, spared
+from csa_core.analysis.sentences import answer, caveats, spared
 from csa_core.strategies.registry import FAST_GREEDY, RANDOM_FAILURE
 from csa_core.views.decay import decay_chart
 from csa_core.views.series import chart_notes, series_of
@@ -16,7 +16,7 @@ from csa_core.workspace.study import Study
 from pages.panels.attack_choice import show_cause
 from pages.shell import results
 from pages.shell.frame import page
-from pages.shell.sidebar import page_link
+from pages.shell.navigation import page_link
 from pages.widgets.figures import show_chart
 from pages.widgets.text import caption, headline, section
 
@@ -62,7 +62,6 @@ with page(
         found = results.outcomes(study, [FAST_GREEDY.name, RANDOM_FAILURE.name])
         if found and not found[0].repeats:
             show_answer(study, found)
-    st.caption(ALCC_MEANING)
     section("Where to go next")
     with st.container(horizontal=True):
         for name, label in NEXT_STEPS.items():

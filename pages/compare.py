@@ -19,8 +19,7 @@ from csa_core.views.summaries import overlap_html
 from csa_core.workspace.study import Study
 from pages.panels import ask_more
 from pages.panels.attack_choice import show_cause
-from pages.panels.takeaway import show_takeaway
-from pages.shell import jobs, results
+from pages.shell import export, jobs, results
 from pages.shell.frame import page
 from pages.widgets.choices import linked
 from pages.widgets.figures import show_chart
@@ -126,7 +125,7 @@ def show_overlap(found: list[Outcome]) -> None:
     st.html(overlap_html(overlap_table(found)))
 
 
-with page("Compare strategies") as study:
+with page("Compare") as study:
     if results.has_triangles(study):
         top = st.container(gap="xsmall")
         found = results.outcomes(study)
@@ -149,4 +148,5 @@ with page("Compare strategies") as study:
                 notice("Choose at least one strategy in the sidebar.")
         section("Ask more")
         ask_more.show_questions(study, found)
-        show_takeaway(study)
+        if found:
+            export.offer_attack(study, strongest(found).result)

@@ -20,8 +20,7 @@ from csa_core.views import confidence_charts as charts
 from csa_core.workspace.confidence import NULL_MODEL, STABILITY, inquiry_about, known_agreement
 from csa_core.workspace.study import Study
 from pages.panels.attack_choice import choose_strategy
-from pages.panels.takeaway import show_takeaway
-from pages.shell import results
+from pages.shell import export, results
 from pages.shell.frame import page
 from pages.widgets.choices import linked
 from pages.widgets.figures import show_chart
@@ -128,4 +127,4 @@ with page("How sure?") as study:
                     spared(study.problem),
                 )
             show_questions(study, outcome)
-            show_takeaway(study, outcome)
+            export.offer_attack(study, outcome.result)

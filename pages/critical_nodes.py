@@ -23,8 +23,7 @@ from pages.panels.attack_drawing import base_of, note_on, show_attack
 from pages.panels.explorer import HOW_TO_USE
 from pages.panels.groups import show_groups
 from pages.panels.replay import choose_step, play_on
-from pages.panels.takeaway import show_takeaway
-from pages.shell import results
+from pages.shell import export, results
 from pages.shell.frame import page
 from pages.widgets.binding import is_new_page
 from pages.widgets.choices import choose, linked
@@ -188,5 +187,5 @@ with page("Critical nodes") as study:
             with st.container():
                 section("Who is hit" if shown is snapshot else "Who is hit by your failures")
                 show_groups(study, shown, "Critical nodes" if shown is snapshot else "Failed")
-            show_takeaway(study, outcome)
+            export.offer_attack(study, outcome.result)
 play_on()

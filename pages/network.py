@@ -15,7 +15,7 @@ from pages.panels.generating import examples_panel, generator_panel
 from pages.panels.importing import cut_by_reading, download_panel, paste_panel, upload_panel
 from pages.panels.your_networks import open_queued, saved_panel, show_networks
 from pages.shell.frame import page
-from pages.shell.sidebar import page_link
+from pages.shell.navigation import page_link
 from pages.widgets.figures import show_chart
 from pages.widgets.text import caption, facts, headline, notice, section
 

@@ -6,7 +6,7 @@ from itertools import groupby
 import pandas as pd
 import streamlit as st
 
-from csa_core.analysis.sentences import ALCC_MEANING, answer, caveats
+from csa_core.analysis.sentences import answer, caveats
 from csa_core.analysis.tables import strongest
 from csa_core.experiments.claims import VERDICTS, Judgement, judge, tally
 from csa_core.experiments.datasets import DATASETS, PAPER
@@ -28,8 +28,7 @@ from csa_core.views.paper_charts import claims_table, time_chart
 from csa_core.views.series import chart_notes, series_of
 from csa_core.workspace.study import Study
 from pages.panels import paper_data
-from pages.panels.takeaway import csv_button
-from pages.shell import jobs, results
+from pages.shell import export, jobs, results
 from pages.shell.frame import page
 from pages.widgets.choices import linked, show_part
 from pages.widgets.figures import show_chart, show_drawing
@@ -114,7 +113,11 @@ def show_claims(judgements: list[Judgement]) -> None:
         BUDGETS,
         "Random failure is a mean of repeated runs. Curves has the details of each network.",
     )
-    csv_button(lambda: pd.DataFrame(judgements).rename(columns=str.capitalize), "paper-claims")
+    export.offer_table(
+        "Table as CSV",
+        "paper-claims",
+        lambda: pd.DataFrame(judgements).rename(columns=str.capitalize),
+    )
 
 
 def curves_part(study: Study) -> None:
@@ -185,7 +188,7 @@ def show_measures(experiment: Experiment) -> None:
         BUDGETS,
         f"Data: {credit}" if credit else "",
     )
-    csv_button(experiment.to_frame, "paper", experiment.network)
+    export.offer_table("Table as CSV", "paper", experiment.to_frame)
 
 
 def show_best_set(small: SmallCase, key: str, is_removed: bool = False) -> None:
@@ -217,7 +220,6 @@ def optimum_part(study: Study) -> None:
     show_measures(small.experiment)
 
 
-with page("The paper, rerun", ["seed"]) as study:
+with page("Paper", ["seed"]) as study:
     parts = {"Claims": claims_part, "Curves": curves_part, "Optimum": optimum_part}
     show_part(study, "show", parts)
-    st.caption(ALCC_MEANING)

@@ -15,7 +15,7 @@ from csa_core.analysis.protection_summary import (
     steps_table,
 )
 from csa_core.analysis.results import ResultKey
-from csa_core.analysis.sentences import ALCC_MEANING, effect
+from csa_core.analysis.sentences import effect
 from csa_core.attacks import AttackResult
 from csa_core.problem import Problem
 from csa_core.strategies.registry import REFINED
@@ -25,8 +25,7 @@ from csa_core.views.style import MARKED_STYLE, RECOMMENDED_STYLE, style_of
 from csa_core.views.thinning import MOST_POINTS
 from csa_core.words import counted
 from csa_core.workspace.study import Study
-from pages.panels.takeaway import csv_button
-from pages.shell import results
+from pages.shell import export, results
 from pages.shell.frame import page
 from pages.widgets.choices import choose, linked
 from pages.widgets.figures import show_chart
@@ -135,7 +134,7 @@ def show_recommended(study: Study, protection: Protection) -> None:
     )
     if len(protection.recommended) > MOST_ROWS:
         caption(f"The first {MOST_ROWS:,} of {len(protection.recommended):,} are listed.")
-    csv_button(partial(recommended_table, protection), "protect", study.network)
+    export.offer_table("Table as CSV", "protect", partial(recommended_table, protection))
 
 
 def show_steps(protection: Protection) -> None:
@@ -199,4 +198,3 @@ with page("Protect", ["network", "k", "protected"]) as study:
                     headline(
                         f"What should be protected from an attack on {counted(study.k, 'node')}?"
                     )
-        st.caption(ALCC_MEANING)

@@ -10,7 +10,7 @@ import streamlit as st
 from csa_core.analysis import side_by_side as analysis
 from csa_core.analysis.compare import Outcome
 from csa_core.analysis.results import AttackKey
-from csa_core.analysis.sentences import ALCC_MEANING, ROBUSTNESS_MEANING, caveats, spared
+from csa_core.analysis.sentences import ROBUSTNESS_MEANING, caveats, spared
 from csa_core.problem import as_share, resolve_k
 from csa_core.strategies.registry import FAST_GREEDY, STRATEGIES
 from csa_core.views.side_by_side import (
@@ -24,8 +24,7 @@ from csa_core.words import counted
 from csa_core.work.progress import part
 from csa_core.workspace.study import Study
 from pages.panels.comparing import choose_cut_offs, choose_networks
-from pages.panels.takeaway import csv_button
-from pages.shell import jobs, state
+from pages.shell import export, jobs, state
 from pages.shell.frame import page
 from pages.shell.sidebar import Control
 from pages.widgets.choices import chosen_part, linked
@@ -120,7 +119,7 @@ def show_comparison(found: Comparison) -> None:
         },
     )
     caption(ROBUSTNESS_MEANING, analysis.STRANDED_MEANING)
-    csv_button(found.table.copy, "side-by-side")
+    export.offer_table("Table as CSV", "side-by-side", found.table.copy)
 
 
 def show_critical(found: Comparison) -> None:
@@ -135,7 +134,9 @@ def show_critical(found: Comparison) -> None:
         "These are the nodes of the first run." if found.outcomes[names[0]].repeats else "",
         f"The first {MOST_ROWS:,} of {len(nodes):,} are listed." if len(nodes) > MOST_ROWS else "",
     )
-    csv_button(partial(critical_table, nodes, names), "side-by-side-nodes")
+    export.offer_table(
+        "Nodes by network", "side-by-side-nodes", partial(critical_table, nodes, names)
+    )
 
 
 def controls() -> list[Control]:
@@ -178,4 +179,3 @@ with page("Side by side", controls) as study:
             show_comparison(found)
             if found.nodes and len(studies) > 1:
                 show_critical(found)
-    st.caption(ALCC_MEANING)

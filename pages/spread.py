@@ -6,7 +6,6 @@ import pandas as pd
 import streamlit as st
 
 from csa_core.analysis.results import ResultKey
-from csa_core.analysis.sentences import ALCC_MEANING
 from csa_core.experiments import rewiring
 from csa_core.experiments.aftermath import (
     RANDOM_SETS,
@@ -24,8 +23,7 @@ from csa_core.views.spread_tables import aftermath_table, crossing_table, sweep_
 from csa_core.words import counted
 from csa_core.workspace.inquiries import spread_inquiry
 from csa_core.workspace.study import Study
-from pages.panels.takeaway import csv_button
-from pages.shell import jobs, results
+from pages.shell import export, jobs, results
 from pages.shell.frame import page
 from pages.shell.sidebar import ALL_CONTROLS, Control
 from pages.widgets.choices import chosen_part, linked, show_part
@@ -95,7 +93,7 @@ def show_sweeps(sweeps: list[Sweep], seed: int) -> None:
         f"One grid per row, from seed {seed}.",
         *(describe(one.contagion, one.reached[0]) for one in sweeps),
     )
-    csv_button(partial(sweep_table, sweeps), "spread-rewiring")
+    export.offer_table("Table as CSV", "spread-rewiring", partial(sweep_table, sweeps))
 
 
 def describe(contagion: Contagion, estimate: Estimate) -> str:
@@ -170,7 +168,7 @@ def show_aftermaths(contagion: Contagion, intact: Estimate, rows: list[Aftermath
         f"Trials start among the nodes that are left. Random removal is drawn {RANDOM_SETS} times.",
         *(f"{row.outcome.title}: {note}" for row in rows if (note := row.outcome.result.note)),
     )
-    csv_button(partial(aftermath_table, intact, rows), "spread", rows[0].outcome.result.network)
+    export.offer_table("Table as CSV", "spread", partial(aftermath_table, intact, rows))
 
 
 def shared_neighbours_lesson(study: Study) -> None:
@@ -223,7 +221,9 @@ def shared_neighbours_lesson(study: Study) -> None:
         if found
         else "",
     )
-    csv_button(partial(crossing_table, bare, found or []), "shared-neighbours", network)
+    export.offer_table(
+        "Table as CSV", "shared-neighbours", partial(crossing_table, bare, found or [])
+    )
 
 
 LESSONS = {
@@ -244,4 +244,3 @@ if "part" not in st.query_params and {"torus_chance", "torus_r"} & set(st.query_
 
 with page("Spread", lambda: CONTROLS[chosen_part("part", list(LESSONS))]) as study:
     show_part(study, "part", LESSONS, lambda name: TITLES.get(name, name), always=True)
-    st.caption(ALCC_MEANING)

@@ -6,7 +6,7 @@ from csa_core.analysis.sentences import cause_of_fall
 from csa_core.measures.fall import Fall
 from csa_core.strategies.registry import FAST_GREEDY
 from csa_core.workspace.study import Study
-from pages.shell.sidebar import page_link
+from pages.shell.navigation import page_link
 from pages.widgets.choices import choose, linked
 from pages.widgets.text import say
 

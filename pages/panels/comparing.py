@@ -15,7 +15,8 @@ from csa_core.work.progress import part
 from csa_core.workspace.study import Study
 from csa_core.workspace.workspace import Workspace
 from pages.shell import jobs
-from pages.shell.sidebar import network_choices, page_link
+from pages.shell.navigation import page_link
+from pages.shell.sidebar import network_choices
 from pages.shell.visitor import workspace
 from pages.widgets.binding import bound
 from pages.widgets.choices import linked

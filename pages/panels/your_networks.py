@@ -13,7 +13,6 @@ from csa_core.workspace import links
 from csa_core.workspace.saved.opening import open_all
 from csa_core.workspace.study import Study
 from csa_core.workspace.workspace import LONGEST_NAME, Card
-from pages.panels.takeaway import save_button
 from pages.shell import jobs, state
 from pages.shell.visitor import workspace
 from pages.widgets.text import caption, notice, section
@@ -80,7 +79,6 @@ def show_networks(study: Study) -> None:
                 _rename(study)
         with st.popover("Remove", icon=":material/delete:", key=f"remove-{turn}"):
             _remove(study, cards, turn)
-        save_button(study, "Save")
         with st.popover("Forget my data", key=f"forget-{turn}"):
             st.markdown(
                 f"This deletes {counted(len(cards), 'network')}, with their files, settings and "

@@ -1,4 +1,4 @@
-"""What surrounds every page: the sidebar, the address, messages, progress, and error handling."""
+"""What surrounds every page: top bar, sidebar, address, messages, progress and errors."""
 
 import gc
 from collections.abc import Callable, Collection, Iterator
@@ -17,8 +17,9 @@ from csa_core.views.style import stylesheet
 from csa_core.work.jobs import explain
 from csa_core.workspace import links
 from csa_core.workspace.study import Study
-from pages.shell import jobs, state, switching, visitor
+from pages.shell import export, jobs, state, switching, visitor
 from pages.shell.head_start import load_plotly
+from pages.shell.navigation import show_navigation
 from pages.shell.sidebar import ALL_CONTROLS, Control, show_sidebar
 from pages.widgets.figures import load_scripts
 from pages.widgets.text import notice
@@ -40,8 +41,9 @@ def page(
     ``st.stop``, so that the frame can wait for the page's jobs.
     """
     st.set_page_config(f"{title} · Clustering under attack", _icon(), layout="wide")
-    st.html(stylesheet("dashboard"))
+    st.html(stylesheet("frame") + stylesheet("dashboard"))
     jobs.begin_page()
+    export.begin_page()
     if st.session_state.get("drawn_page") != title:
         st.session_state.pop("drawn_page", None)
     if "came_by" not in st.session_state:
@@ -51,8 +53,10 @@ def page(
             del st.session_state.came_by
             notice(str(error), "error")
             st.stop()
-    activity = st.container()
-    scripts = st.container(key="scripts")
+    with st.container(key="frame", gap=None):
+        bar = st.container(key="top-bar", horizontal=True, vertical_alignment="center")
+        activity = st.container()
+        scripts = st.container(key="scripts")
     with scripts:
         visitor.keep_key(switching.follow_link)
         blank_chart = load_plotly()
@@ -64,6 +68,8 @@ def page(
         messages = st.container()
     shown = controls() if callable(controls) else controls
     trouble = visitor.workspace().trouble
+    with bar:
+        show_navigation(title)
     show_sidebar(study, shown)
     if not is_ready:
         jobs.wait(activity)
@@ -79,6 +85,8 @@ def page(
             yield study
     except Exception as error:
         notice(explain(error), "error")
+    with bar:
+        export.show_export(study)
     with messages:
         for message in (*st.session_state.get("messages", ()), *_dangers(study)):
             notice(message, "warning")
@@ -103,13 +111,13 @@ def _dangers(study: Study) -> Iterator[str]:
         jobs.run(("store", study.network), workspace.flush, "Storing the network", keep=1)
     if workspace.trouble:
         yield (
-            f"{workspace.trouble} Use Save on the Network page to keep a copy. "
+            f"{workspace.trouble} Export the saved analysis to keep a copy. "
             "It will be stored once there is room, such as after you remove a network."
         )
     if workspace.cards and not visitor.is_remembered():
         yield (
             "This browser does not keep the cookie that finds your work again, so a reload will "
-            "lose it. Allow cookies for this site, or use Save on the Network page."
+            "lose it. Allow cookies for this site, or export the saved analysis."
         )
 
 

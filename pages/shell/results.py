@@ -16,7 +16,7 @@ from csa_core.views.scene import Scene, default_centres, make_scene
 from csa_core.workspace.study import Study
 from pages.shell import jobs
 from pages.shell.jobs import Result
-from pages.shell.sidebar import page_link
+from pages.shell.navigation import page_link
 from pages.widgets.text import notice
 
 

@@ -1,4 +1,4 @@
-"""The sidebar: where to go, and those settings that apply to the page."""
+"""The sidebar: the question being asked, as far as it applies to the page."""
 
 from collections.abc import Collection
 from typing import Any, Literal
@@ -21,43 +21,11 @@ Control = Literal["network", "k", "protected", "strategies", "seed", "time_limit
 """With "strategies" come the user's own list, and "time_limit" once the exact search is chosen."""
 ALL_CONTROLS: tuple[Control, ...] = ("network", "k", "protected", "strategies", "seed")
 
-GROUPS = {
-    "Analyse": {
-        "home": ("Home", "home"),
-        "network": ("Network", "hub"),
-        "compare": ("Compare", "show_chart"),
-        "critical_nodes": ("Critical nodes", "my_location"),
-        "confidence": ("How sure?", "help"),
-        "side_by_side": ("Side by side", "view_column"),
-        "protect": ("Protect", "shield"),
-    },
-    "Teach": {
-        "learn": ("Learn", "school"),
-        "spread": ("Spread", "cell_tower"),
-        "paper": ("Paper", "article"),
-    },
-}
-PAGES = {name: look for pages in GROUPS.values() for name, look in pages.items()}
-
-
-def page_link(name: str, label: str = "", **query: str) -> None:
-    """A link to one of ``PAGES`` that keeps the settings in the address."""
-    title, icon = PAGES[name]
-    st.page_link(
-        "app.py" if name == "home" else f"pages/{name}.py",
-        label=label or title,
-        icon=f":material/{icon}:",
-        query_params=state.current_link() | query,
-    )
-
 
 def show_sidebar(study: Study, controls: Collection[Control]) -> None:
+    if not controls:
+        return
     with st.sidebar.container(gap="small"):
-        for group, pages in GROUPS.items():
-            with st.container(key=f"navigation-{group.lower()}"):
-                st.caption(group)
-                for name in pages:
-                    page_link(name)
         if "network" in controls:
             _network(study)
         if "k" in controls:
@@ -143,7 +111,7 @@ def _budget(study: Study) -> None:
         **bound("k_unit", "%" if is_share else "nodes", set_unit),
     )
     if is_share:
-        caption(f"k = {counted(study.k, 'node')}, rounded down")
+        caption(f"k = {counted(study.k, 'node')}")
 
 
 def _chosen_nodes(study: Study, setting: str, text: str) -> None:

@@ -3,16 +3,29 @@
 Anything that can hold a user's text, an error message included, goes through here.
 """
 
+import re
 from collections.abc import Iterable
 from html import escape
 from typing import Literal
 
 import streamlit as st
 
+from csa_core.analysis.sentences import ALCC_MEANING
+
 
 def headline(text: str) -> None:
-    """A page's answer."""
-    st.html(f'<p class="csa-text csa-headline">{escape(text)}</p>')
+    """A page's answer. Where it first speaks of clustering, a tip says what that is."""
+    html = re.sub(r"\b([Cc]lustering|ALCC)\b", _tip(r"\1", ALCC_MEANING), escape(text), count=1)
+    st.html(f'<p class="csa-text csa-headline">{html}</p>')
+
+
+def tip(term: str, meaning: str) -> None:
+    """A term in small print, which explains itself when it is pointed at or tapped."""
+    st.html(f'<p class="csa-text csa-small">{_tip(escape(term), meaning)}</p>')
+
+
+def _tip(html: str, meaning: str) -> str:
+    return f'<span class="csa-tip" tabindex="0" aria-description="{escape(meaning)}">{html}</span>'
 
 
 def section(title: str) -> None:

@@ -166,8 +166,8 @@ class App:
         return self
 
     def go(self, title):
-        """Change page by the sidebar."""
-        self.sidebar.get_by_role("link", name=title).click()
+        """Change page by the top bar."""
+        self.page.locator(".st-key-navigation").get_by_role("link", name=title).click()
         return self.settle()
 
     def click(self, name, role="button"):

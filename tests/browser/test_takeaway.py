@@ -28,6 +28,8 @@ def saved_by(app, button):
 
 
 def download(app, label):
+    if not app.page.locator(".st-key-export-menu").is_visible():
+        app.page.get_by_role("button", name="Export").click()
     button = app.page.get_by_role("button", name=re.compile(f"^(download )?{label}$"))
     return saved_by(app, button.locator("visible=true").first).path()
 
@@ -69,11 +71,12 @@ def test_charts_save_as_png_or_svg_on_any_page_and_are_legible_from_the_dark_the
     assert (image.format, image.convert("RGBA").getchannel("A").getextrema()) == ("PNG", (255, 255))
     assert darkest < 40 < 200 < lightest
 
+    app.page.get_by_role("button", name="Export").click()
     app.click("SVG", role="radio").go("Home")
     svg = picture()
     assert svg.suggested_filename == "alcc-decay.svg"
     assert "Nodes removed" in svg.path().read_text("utf-8")
-    app.go("Compare")
+    app.go("Compare").page.get_by_role("button", name="Export").click()
     expect(app.page.get_by_role("radio", name="SVG")).to_be_checked()
 
 

@@ -85,6 +85,6 @@ def test_a_correction_is_applied(interrupted):
 
 def test_a_saved_analysis_opens_whole(app, interrupted):
     app.open("network").upload("a.csv", TWO_PARTS).upload("b.csv", TWO_PARTS)
-    saved = app.download("Save")
+    saved = app.download("Saved analysis")
     for tab in interrupted("saved", lambda tab: tab, lambda tab: tab.upload("work.csa", saved)):
         assert names(tab) == ["a.csv", "b.csv"]

@@ -92,7 +92,7 @@ def test_a_full_disk_is_said_and_the_work_can_still_be_saved(app, restart, monke
         app.open("network").upload("a.csv", TIES)
         assert "not stored: No space left on device. Use Save" in app.alerts[0]
         assert "Kept on this computer" not in app.sidebar
-        assert open_all(app.download("Save"))[0][0].network.n_edges == 254
+        assert open_all(app.download("Saved analysis"))[0][0].network.n_edges == 254
     app.upload("b.csv", KARATE)
     assert not app.alerts
     restart()
