@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from csa_core.kernels.jit import Array
-from csa_core.lessons.question import Question
+from csa_core.lessons.quiz import Quiz
 from csa_core.measures.highest import TIE
 from csa_core.measures.loss import intact_losses
 from csa_core.network import Network
@@ -15,7 +15,7 @@ MOST_DRAWS = 100_000
 _N_BINS = 40
 
 
-class Bars(NamedTuple):
+class Histogram(NamedTuple):
     """A histogram of changes in ALCC. No bar mixes rises with falls."""
 
     centres: Array
@@ -28,7 +28,7 @@ class SingleFailures(NamedTuple):
     """For each node, ALCC without it minus ALCC with it."""
     n_rises: int
     n_falls: int
-    bars: Bars
+    bars: Histogram
     """Without the nodes that change nothing."""
     worst: int
     best: int
@@ -76,9 +76,9 @@ def read_draws(text: str) -> Draws:
     return Draws(seed, n_draws)
 
 
-def mean_question(failures: SingleFailures) -> Question:
+def mean_quiz(failures: SingleFailures) -> Quiz:
     falls = failures.mean_change < 0
-    return Question(
+    return Quiz(
         "On average, what does that do to ALCC?",
         ("It rises", "It stays the same", "It falls"),
         ["It falls" if falls else "It stays the same"],
@@ -123,10 +123,10 @@ def single_failures(network: Network) -> SingleFailures:
     )
 
 
-def _bars(changes: Array) -> Bars:
+def _bars(changes: Array) -> Histogram:
     width = float(np.ptp(np.append(changes, 0.0))) / _N_BINS or 1 / _N_BINS
     bins, counts = np.unique(np.floor(changes / width).astype(np.int8), return_counts=True)
-    return Bars((bins + 0.5) * width, counts, width)
+    return Histogram((bins + 0.5) * width, counts, width)
 
 
 def change_text(change: float) -> str:

@@ -18,11 +18,11 @@ class Pairs(NamedTuple):
         return Fraction(self.linked, self.total or 1)
 
 
-class Remainder:
+class Subgraph:
     """What is left of a small network without some nodes.
 
     >>> kite = Network.from_edges(["a b".split(), "b c".split(), "c a".split(), "c d".split()])
-    >>> print(Remainder(kite).alcc, Remainder(kite, [3]).alcc, Remainder(kite).loss(3))
+    >>> print(Subgraph(kite).alcc, Subgraph(kite, [3]).alcc, Subgraph(kite).loss(3))
     7/12 1 -2/3
     """
 
@@ -51,7 +51,7 @@ class Remainder:
     def alcc_if_toggled(self, node: int) -> Fraction:
         """ALCC after removing this node, or restoring it if it is gone."""
         if node in self.removed:
-            return Remainder(self.network, self.removed - {node}).alcc
+            return Subgraph(self.network, self.removed - {node}).alcc
         return (self.lcc_sum - self.loss(node)) / max(len(self.pairs) - 1, 1)
 
     def _pairs(self, around: set[int]) -> Pairs:

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from csa_core.lessons.boards import Board
-from csa_core.lessons.exact import Remainder, with_decimal
-from csa_core.lessons.question import Question
+from csa_core.lessons.exact import Subgraph, with_decimal
+from csa_core.lessons.quiz import Quiz
+from csa_core.lessons.small_graphs import SmallGraph
 from csa_core.network import build_network
 from csa_core.words import counted
 
@@ -19,7 +19,7 @@ YOU, MOST_FRIENDS = 0, len(NAMES) - 1
 Pair = tuple[int, int]
 
 
-class Circle(NamedTuple):
+class EgoNetwork(NamedTuple):
     """Your friends, who are the nodes from 1 on, and the links among them."""
 
     n_friends: int = 4
@@ -30,44 +30,44 @@ class Circle(NamedTuple):
         return list(combinations(range(1, self.n_friends + 1), 2))
 
     @property
-    def board(self) -> Board:
+    def graph(self) -> SmallGraph:
         """Everyone on a ring with you at its foot, so that no edge runs through a node."""
         n_nodes = self.n_friends + 1
         edges = [(YOU, friend) for friend in range(1, n_nodes)] + sorted(self.links)
         angles = 2 * np.pi * np.arange(n_nodes) / n_nodes
         points = np.column_stack((-6 * np.sin(angles), 4.5 * np.cos(angles)))
-        return Board(build_network(NAMES[:n_nodes], np.array(edges)), points)
+        return SmallGraph(build_network(NAMES[:n_nodes], np.array(edges)), points)
 
-    def toggled(self, u: int, v: int) -> Circle:
+    def toggled(self, u: int, v: int) -> EgoNetwork:
         """With this pair linked or unlinked. Only pairs of friends can change."""
         return self._replace(links=self.links ^ ({(u, v), (v, u)} & set(self.pairs)))
 
-    def with_friends(self, count: int) -> Circle:
+    def with_friends(self, count: int) -> EgoNetwork:
         count = min(max(count, 1), MOST_FRIENDS)
-        return Circle(count, frozenset(link for link in self.links if max(link) <= count))
+        return EgoNetwork(count, frozenset(link for link in self.links if max(link) <= count))
 
     def __str__(self) -> str:
         return ".".join([str(self.n_friends), *(f"{u}{v}" for u, v in sorted(self.links))])
 
 
-def read_circle(text: str) -> Circle:
-    """The circle whose ``str`` this is.
+def read_ego_network(text: str) -> EgoNetwork:
+    """The network whose ``str`` this is.
 
-    >>> read_circle("3.12.23") == Circle(3, frozenset({(1, 2), (2, 3)}))
+    >>> read_ego_network("3.12.23") == EgoNetwork(3, frozenset({(1, 2), (2, 3)}))
     True
     """
     if re.fullmatch(rf"[1-{MOST_FRIENDS}](\.\d\d)*", text):
         count, *links = text.split(".")
-        circle = Circle(int(count), frozenset((int(link[0]), int(link[1])) for link in links))
-        if circle.links <= set(circle.pairs):
-            return circle
+        ego = EgoNetwork(int(count), frozenset((int(link[0]), int(link[1])) for link in links))
+        if ego.links <= set(ego.pairs):
+            return ego
     raise ValueError(text)
 
 
-def pairs_question(circle: Circle) -> Question:
-    count, n_pairs = circle.n_friends, len(circle.pairs)
+def pairs_quiz(ego: EgoNetwork) -> Quiz:
+    count, n_pairs = ego.n_friends, len(ego.pairs)
     options = sorted({count, n_pairs, 2 * count, 2 * n_pairs})
-    return Question(
+    return Quiz(
         f"You have {counted(count, 'friend')}. How many different pairs can be made of them?",
         tuple(map(str, options)),
         [str(n_pairs)],
@@ -75,10 +75,10 @@ def pairs_question(circle: Circle) -> Question:
     )
 
 
-def mean_question(state: Remainder) -> Question:
+def mean_quiz(state: Subgraph) -> Quiz:
     yours = state.pairs[YOU].lcc
     side = "Higher" if state.alcc > yours else "Lower" if state.alcc < yours else "The same"
-    return Question(
+    return Quiz(
         f"Your LCC is {yours}. Each friend has an LCC too. How does the average of all "
         f"{len(state.pairs)} compare with yours?",
         ("Higher", "The same", "Lower"),
@@ -87,12 +87,12 @@ def mean_question(state: Remainder) -> Question:
     )
 
 
-def your_verdict(state: Remainder) -> str:
+def your_verdict(state: Subgraph) -> str:
     pairs = state.pairs[YOU]
     return f"Linked pairs: {pairs.linked} of {pairs.total}. Your clustering is {pairs.lcc}."
 
 
-def your_counts(state: Remainder) -> list[tuple[str, str]]:
+def your_counts(state: Subgraph) -> list[tuple[str, str]]:
     """The steps from your friends to your LCC."""
     count, pairs = len(state.neighbours[YOU]), state.pairs[YOU]
     share = f"{pairs.linked} ÷ {pairs.total} = {with_decimal(pairs.lcc)}"
@@ -104,7 +104,7 @@ def your_counts(state: Remainder) -> list[tuple[str, str]]:
     ]
 
 
-def everyones_counts(state: Remainder) -> list[tuple[str, str, str, str]]:
+def everyones_counts(state: Subgraph) -> list[tuple[str, str, str, str]]:
     """For each node: its name, its number of friends, their linked pairs, and its LCC."""
     return [
         (

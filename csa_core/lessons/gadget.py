@@ -13,7 +13,7 @@ import numpy as np
 
 from csa_core.attacks import attack
 from csa_core.lessons.formula import CLAUSE_SIZE, Formula, Literal
-from csa_core.lessons.question import Question
+from csa_core.lessons.quiz import Quiz
 from csa_core.network import Network, build_network
 
 PAPER_FORMULA = "(x1 ∨ ¬x2 ∨ x3) ∧ (¬x1 ∨ x2 ∨ ¬x3)"
@@ -74,14 +74,14 @@ def build_gadget(formula: Formula) -> Gadget:
     return Gadget(formula, network, literals, corners, core_edges)
 
 
-def budget_question(gadget: Gadget) -> Question:
+def budget_quiz(gadget: Gadget) -> Quiz:
     """Whether the budget is enough, which it is exactly when the formula can be satisfied."""
     clauses, variables = gadget.formula.clauses, gadget.formula.variables
     is_enough = any(
         all(not set(true).isdisjoint(clause) for clause in clauses)
         for true in product(*((Literal(name, True), Literal(name, False)) for name in variables))
     )
-    return Question(
+    return Quiz(
         f"Can {gadget.budget} removals break every triangle below?",
         ("Yes", "No"),
         ["Yes" if is_enough else "No"],

@@ -6,26 +6,26 @@ from typing import NamedTuple
 
 from csa_core.attacks import attack
 from csa_core.datasets.examples import load_example
-from csa_core.lessons.boards import Board, placed
-from csa_core.lessons.exact import Remainder, with_decimal
+from csa_core.lessons.exact import Subgraph, with_decimal
+from csa_core.lessons.small_graphs import SmallGraph, placed
 from csa_core.network import Network
 
 _TIME_LIMIT = 30.0
 
 
 class Puzzle(NamedTuple):
-    make_board: Callable[[], Board]
+    make_graph: Callable[[], SmallGraph]
     k: int
 
 
-def _two_wings() -> Board:
+def _two_wings() -> SmallGraph:
     return placed(
         "AB AC AD BC BD CD CE CF DE DF EF CG",
         A=(0, 4.2), B=(3.2, 4.2), C=(5.5, 1.4), D=(5.5, 7), E=(7.8, 4.2), F=(11, 4.2), G=(8.6, 0),
     )  # fmt: skip
 
 
-def _grid() -> Board:
+def _grid() -> SmallGraph:
     places = {name: (3.3 * (i % 4), 3.0 * (i // 4)) for i, name in enumerate("ABCDEFGHIJKL")}
     return placed("AB AE AF BE BF BG CF CG CH DG DH EF EI EJ FG FI FJ GH GK GL IJ JK KL", **places)
 
@@ -33,11 +33,11 @@ def _grid() -> Board:
 PUZZLES = {
     "Two wings": Puzzle(_two_wings, 2),
     "Grid": Puzzle(_grid, 3),
-    "Karate club": Puzzle(lambda: Board(load_example("karate")), 6),
+    "Karate club": Puzzle(lambda: SmallGraph(load_example("karate")), 6),
 }
 
 
-class Rivals(NamedTuple):
+class Solutions(NamedTuple):
     """The positions that the greedy and the exact search remove."""
 
     greedy: tuple[int, ...]
@@ -45,13 +45,13 @@ class Rivals(NamedTuple):
     is_proved: bool
 
 
-def rivals(network: Network, k: int) -> Rivals:
+def solutions(network: Network, k: int) -> Solutions:
     greedy = attack(network, k, "fast_greedy")
     best = attack(network, k, "optimal", time_limit=_TIME_LIMIT)
-    return Rivals(tuple(greedy.order.tolist()), tuple(best.order.tolist()), best.proved_optimal)
+    return Solutions(tuple(greedy.order.tolist()), tuple(best.order.tolist()), best.proved_optimal)
 
 
-def ranked_losses(state: Remainder) -> dict[int, Fraction]:
+def ranked_losses(state: Subgraph) -> dict[int, Fraction]:
     """Each present node's loss, in the greedy's order: largest first, ties to the earlier node."""
     return dict(sorted(((node, state.loss(node)) for node in state.pairs), key=lambda one: -one[1]))
 

@@ -6,14 +6,14 @@ from fractions import Fraction
 from itertools import permutations
 from typing import NamedTuple
 
-from csa_core.lessons.boards import Board, placed
-from csa_core.lessons.exact import Pairs, Remainder, with_decimal
+from csa_core.lessons.exact import Pairs, Subgraph, with_decimal
+from csa_core.lessons.small_graphs import SmallGraph, placed
 from csa_core.network import Network
 from csa_core.words import counted
 
 
 class Challenge(NamedTuple):
-    board: Board
+    graph: SmallGraph
     question: str
     n_removals: int
     is_goal: Callable[[Sequence[Fraction]], bool]
@@ -52,12 +52,12 @@ CHALLENGES = {
 }  # fmt: skip
 
 
-def own_challenge(board: Board) -> Challenge:
+def own_challenge(graph: SmallGraph) -> Challenge:
     """The challenge for any network, including one in which no failure raises ALCC."""
-    whole = Remainder(board.network)
+    whole = Subgraph(graph.network)
     highest = max(map(whole.alcc_if_toggled, whole.pairs))
     question = "Which node's failure leaves clustering highest?"
-    return Challenge(board, question, 1, lambda trace: trace[-1] == highest)
+    return Challenge(graph, question, 1, lambda trace: trace[-1] == highest)
 
 
 def removed_after(clicks: Sequence[int]) -> frozenset[int]:
@@ -68,7 +68,7 @@ def removed_after(clicks: Sequence[int]) -> frozenset[int]:
 def alcc_trace(network: Network, clicks: Sequence[int], first: int = 0) -> list[Fraction]:
     """ALCC after the ``first`` clicks, and after each later one."""
     steps = range(first, len(clicks) + 1)
-    return [Remainder(network, removed_after(clicks[:step])).alcc for step in steps]
+    return [Subgraph(network, removed_after(clicks[:step])).alcc for step in steps]
 
 
 def is_met(challenge: Challenge, clicks: Sequence[int]) -> bool:
@@ -77,13 +77,13 @@ def is_met(challenge: Challenge, clicks: Sequence[int]) -> bool:
     return (
         len(set(latest)) == challenge.n_removals
         and not removed_after(earlier)
-        and challenge.is_goal(alcc_trace(challenge.board.network, latest))
+        and challenge.is_goal(alcc_trace(challenge.graph.network, latest))
     )
 
 
 def solution(challenge: Challenge) -> tuple[int, ...]:
     """The clicks of one way to meet a challenge, found by trying."""
-    tries = permutations(range(challenge.board.network.n_nodes), challenge.n_removals)
+    tries = permutations(range(challenge.graph.network.n_nodes), challenge.n_removals)
     return next(clicks for clicks in tries if is_met(challenge, clicks))
 
 
@@ -95,7 +95,7 @@ def advice(challenge: Challenge, clicks: Sequence[int]) -> str:
     return f"Remove {n_left} more." if n_left else "That is not the answer: Reset, and try again."
 
 
-def verdict(before: Remainder, after: Remainder) -> str:
+def verdict(before: Subgraph, after: Subgraph) -> str:
     """What one click did to ALCC."""
     (node,) = before.removed ^ after.removed
     action = f"{'Removing' if node in after.removed else 'Restoring'} {after.network.name_of(node)}"
@@ -105,7 +105,7 @@ def verdict(before: Remainder, after: Remainder) -> str:
     return f"{action} {verb} ALCC from {with_decimal(before.alcc)} to {with_decimal(after.alcc)}."
 
 
-def arithmetic(before: Remainder, after: Remainder) -> list[tuple[str, str, str, str]]:
+def arithmetic(before: Subgraph, after: Subgraph) -> list[tuple[str, str, str, str]]:
     """For the clicked node and its neighbours: who, the LCC before and after, and why."""
     (node,) = before.removed ^ after.removed
     name_of, is_removal = after.network.name_of, node in after.removed
@@ -125,10 +125,10 @@ def arithmetic(before: Remainder, after: Remainder) -> list[tuple[str, str, str,
     ]
 
 
-def average(state: Remainder) -> str:
+def average(state: Subgraph) -> str:
     """ALCC written out as a sum over a count, with equal LCCs gathered.
 
-    >>> average(Remainder(CHALLENGES["Down to 0"].board.network))
+    >>> average(Subgraph(CHALLENGES["Down to 0"].graph.network))
     'ALCC = (6 × 1 + 1/5) ÷ 7 = 31/35'
     """
     if not state.pairs:

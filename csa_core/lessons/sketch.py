@@ -1,4 +1,4 @@
-"""A small network that a student builds by clicking on a sheet."""
+"""A small network that a student builds by clicking on a drawing."""
 
 from __future__ import annotations
 
@@ -8,9 +8,9 @@ from string import ascii_uppercase
 from typing import NamedTuple
 
 from csa_core.errors import InputError
-from csa_core.lessons.boards import Board, placed
+from csa_core.lessons.small_graphs import SmallGraph, placed
 
-WIDTH, HEIGHT = SHEET = (100, 54)
+WIDTH, HEIGHT = BOUNDS = (100, 54)
 NAMES = ascii_uppercase[:12]
 _CLOSEST = 11
 _NODE = re.compile(r"([A-Z])(\d{1,3})\.(\d{1,3})")
@@ -27,13 +27,13 @@ class Sketch(NamedTuple):
         return [name for name, _, _ in self.places]
 
     @property
-    def board(self) -> Board:
+    def graph(self) -> SmallGraph:
         return placed(" ".join(self.edges), **{name: (x, y) for name, x, y in self.places})
 
     def with_node(self, place: tuple[float, float] | None = None) -> Sketch:
-        """With one more node, at this place on the sheet or else at the emptiest."""
+        """With one more node, at this place on the drawing or else at the emptiest."""
         if len(self.places) == len(NAMES):
-            raise InputError(f"The sheet holds {len(NAMES)} nodes. Remove one first.")
+            raise InputError(f"The drawing holds {len(NAMES)} nodes. Remove one first.")
         spots = ((x, y) for x in range(5, WIDTH, 9) for y in range(3, HEIGHT, 8))
         x, y = place or max(spots, key=self._room_at)
         x, y = round(min(max(x, 0), WIDTH)), round(min(max(y, 0), HEIGHT))

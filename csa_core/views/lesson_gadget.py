@@ -45,7 +45,7 @@ def gadget_scene(gadget: Gadget) -> Scene:
 
 
 def gadget_drawing(gadget: Gadget, scene: Scene, removed: Collection[int]) -> dict[str, Any]:
-    looks = []
+    styles = []
     for node, literal in enumerate([*gadget.literals, *gadget.corners]):
         name, clause = shortened(str(literal), 5), (node - len(gadget.literals)) // CLAUSE_SIZE
         if clause < 0:
@@ -56,12 +56,12 @@ def gadget_drawing(gadget: Gadget, scene: Scene, removed: Collection[int]) -> di
             text = clause_text(gadget.formula.clauses[clause])
             tooltip = f"Corner {literal} of clause {clause + 1}\n{text}"
         gone = node in removed
-        looks.append(NodeStyle(colour, "", tooltip, shape, size, gone, inside=name, button=button))
-    looks += [
+        styles.append(NodeStyle(colour, "", tooltip, shape, size, gone, inside=name, button=button))
+    styles += [
         NodeStyle(ORANGE, "", "Extra node", "triangle", 0.6, node in removed)
         for node in range(gadget.n_core, gadget.network.n_nodes)
     ]
-    return draw(scene, looks, _LEGEND, "The formula as a graph", phone_height=620)
+    return draw(scene, styles, _LEGEND, "The formula as a graph", phone_height=620)
 
 
 def _centres(count: int, width: float) -> Array:

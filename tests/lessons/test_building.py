@@ -10,9 +10,9 @@ import pytest
 
 from csa_core import InputError, Network
 from csa_core.lessons import build, friends
-from csa_core.lessons.build import FREE, TASKS
-from csa_core.lessons.exact import Remainder
-from csa_core.lessons.friends import Circle, read_circle
+from csa_core.lessons.build import CHALLENGES, FREE
+from csa_core.lessons.exact import Subgraph
+from csa_core.lessons.friends import EgoNetwork, read_ego_network
 from csa_core.lessons.sketch import NAMES, read_sketch
 from tests.oracles import exact_alcc, exact_lcc, random_graph
 
@@ -20,7 +20,7 @@ FIVES = [graph for graph in nx.graph_atlas_g() if len(graph) == 5]
 
 
 def check(title, graph):
-    return TASKS[title].check(Remainder(Network.from_networkx(graph)))
+    return CHALLENGES[title].check(Subgraph(Network.from_networkx(graph)))
 
 
 def effects(graph):
@@ -31,28 +31,28 @@ def effects(graph):
 def test_the_friends_counts_match_networkx(seed):
     rng = random.Random(seed)
     count = rng.randint(2, friends.MOST_FRIENDS)
-    circle, graph = Circle(count, frozenset()), nx.star_graph(count)
+    ego, graph = EgoNetwork(count, frozenset()), nx.star_graph(count)
     for _ in range(rng.randrange(15)):
         u, v = rng.sample(range(1, count + 1), 2)
-        circle = circle.toggled(u, v)
+        ego = ego.toggled(u, v)
         (graph.remove_edge if graph.has_edge(u, v) else graph.add_edge)(u, v)
-    state, lcc = Remainder(circle.board.network), exact_lcc(graph)
+    state, lcc = Subgraph(ego.graph.network), exact_lcc(graph)
     assert [Fraction(row[-1]) for row in friends.everyones_counts(state)] == list(lcc.values())
     assert dict(friends.your_counts(state))["Linked pairs (triangles)"] == str(
         nx.triangles(graph, 0)
     )
-    assert friends.pairs_question(circle).right == [str(count * (count - 1) // 2)]
+    assert friends.pairs_quiz(ego).right == [str(count * (count - 1) // 2)]
     gap = exact_alcc(graph) - lcc[0]
-    assert friends.mean_question(state).right == [
+    assert friends.mean_quiz(state).right == [
         "Higher" if gap > 0 else "Lower" if gap else "The same"
     ]
-    assert read_circle(str(circle)) == circle
+    assert read_ego_network(str(ego)) == ego
 
 
 def test_a_dropped_friend_takes_their_links_and_you_stay_linked_to_all():
-    circle = Circle(3, frozenset({(1, 2), (2, 3)}))
-    assert circle.with_friends(2).with_friends(3).links == {(1, 2)}
-    assert circle.toggled(friends.YOU, 1) == circle
+    ego = EgoNetwork(3, frozenset({(1, 2), (2, 3)}))
+    assert ego.with_friends(2).with_friends(3).links == {(1, 2)}
+    assert ego.toggled(friends.YOU, 1) == ego
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -73,12 +73,12 @@ def test_edits_match_networkx_and_survive_a_link(seed):
         else:
             sketch = sketch.toggled(*(pair := rng.sample(sketch.names, 2)))
             (graph.remove_edge if graph.has_edge(*pair) else graph.add_edge)(*pair)
-    changes = build.changes(Remainder(sketch.board.network))
+    changes = build.changes(Subgraph(sketch.graph.network))
     assert dict(zip(sketch.names, changes.values(), strict=True)) == effects(graph)
     assert read_sketch(str(sketch)) == sketch
 
 
-def test_the_sheet_fills_up_and_says_why_it_refuses():
+def test_the_drawing_fills_up_and_says_why_it_refuses():
     sketch = read_sketch("A50.20")
     with pytest.raises(InputError, match="last node"):
         sketch.without("A")
@@ -93,7 +93,7 @@ def test_the_sheet_fills_up_and_says_why_it_refuses():
 @pytest.mark.parametrize(
     ("read", "text"),
     [
-        *((read_circle, text) for text in ("", "0", "7", "3.14", "3.21", "3.01", "3.1")),
+        *((read_ego_network, text) for text in ("", "0", "7", "3.14", "3.21", "3.01", "3.1")),
         *((read_sketch, text) for text in ("", "A0.0_A9.9", "Z0.0", "A0.99", "A0.0_AB", "A0.0_AA")),
     ],
 )
@@ -133,10 +133,14 @@ def test_the_other_challenges_agree_with_brute_force():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("title", [title for title in TASKS if title != FREE])
+@pytest.mark.parametrize("title", [title for title in CHALLENGES if title != FREE])
 def test_each_challenge_starts_unmet_and_has_an_answer(title):
-    task, answer = TASKS[title], build.solution(title)
-    met = [task.check(Remainder(one.board.network)).is_met for one in (task.start, answer)]
+    challenge, answer = CHALLENGES[title], build.solution(title)
+    met = [challenge.check(Subgraph(one.graph.network)).is_met for one in (challenge.start, answer)]
     assert met == [False, True]
-    if "One more edge" in task.question:
-        assert len(answer.edges ^ task.start.edges) == len(answer.edges - task.start.edges) == 1
+    if "One more edge" in challenge.question:
+        assert (
+            len(answer.edges ^ challenge.start.edges)
+            == len(answer.edges - challenge.start.edges)
+            == 1
+        )

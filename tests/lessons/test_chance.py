@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 from csa_core import Network, read_network
-from csa_core.lessons.chance import arithmetic, mean_question, single_failures
+from csa_core.lessons.chance import arithmetic, mean_quiz, single_failures
 from csa_core.views.lesson_charts import failures_chart
 from tests.oracles import exact_alcc, exact_lcc, random_graph, without
 
@@ -42,7 +42,7 @@ def test_the_arithmetic_and_the_question_follow_the_lccs(seed):
         shown = [float(number) for number in re.findall(r"-?\d[\d.]*", text)]
         assert shown == pytest.approx([old[node], moved], rel=0.006)
     falls = sum(exact_alcc(graph, [node]) for node in graph) < len(graph) * exact_alcc(graph)
-    assert mean_question(failures).right == ["It falls" if falls else "It stays the same"]
+    assert mean_quiz(failures).right == ["It falls" if falls else "It stays the same"]
 
 
 def test_the_exact_mean_holds_on_a_real_network(data_dir):

@@ -8,9 +8,9 @@ import pytest
 
 from csa_core import InputError, Network
 from csa_core.lessons import rise
-from csa_core.lessons.boards import Board, typed_network
-from csa_core.lessons.exact import Remainder
-from csa_core.lessons.greedy import PUZZLES, judgement, ranked_losses, rivals
+from csa_core.lessons.exact import Subgraph
+from csa_core.lessons.greedy import PUZZLES, judgement, ranked_losses, solutions
+from csa_core.lessons.small_graphs import SmallGraph, typed_network
 from csa_core.views.lesson_charts import trace_chart
 from tests.oracles import brute_force_alcc, exact_alcc, exact_lcc, random_graph, without
 
@@ -25,13 +25,13 @@ def test_every_click_matches_networkx(seed):
     network = Network.from_networkx(graph)
     clicks, gone, expected = [], set(), [exact_alcc(graph)]
     for node in rng.choices(list(graph), k=8):
-        before, old = Remainder(network, gone), exact_lcc(without(graph, gone))
+        before, old = Subgraph(network, gone), exact_lcc(without(graph, gone))
         clicks.append(node)
         gone ^= {node}
         expected.append(exact_alcc(graph, gone))
         assert before.alcc_if_toggled(node) == expected[-1]
 
-        after, new = Remainder(network, gone), exact_lcc(without(graph, gone))
+        after, new = Subgraph(network, gone), exact_lcc(without(graph, gone))
         shown = {}
         for names, *lccs, _ in rise.arithmetic(before, after):
             values = [None if text == "gone" else Fraction(text.split()[-1]) for text in lccs]
@@ -45,15 +45,11 @@ def test_every_click_matches_networkx(seed):
 
 @pytest.mark.parametrize(
     ("title", "trace"),
-    [
-        ("Up to 1", "5/7 1"),
-        ("Down to 0", "31/35 0"),
-        ("Down, up, down", "5/8 1/3 7/18 0"),
-    ],
+    [("Up to 1", "5/7 1"), ("Down to 0", "31/35 0"), ("Down, up, down", "5/8 1/3 7/18 0")],
 )
 def test_each_challenge_has_a_solution(title, trace):
     challenge = rise.CHALLENGES[title]
-    graph, clicks = as_graph(challenge.board.network), rise.solution(challenge)
+    graph, clicks = as_graph(challenge.graph.network), rise.solution(challenge)
     alccs = [exact_alcc(graph, clicks[:step]) for step in range(len(clicks) + 1)]
     assert " ".join(map(str, alccs)) == trace
 
@@ -61,7 +57,7 @@ def test_each_challenge_has_a_solution(title, trace):
 @pytest.mark.parametrize("seed", range(10))
 def test_the_answer_for_typed_edges_leaves_alcc_highest(seed):
     graph = random_graph(seed, 9)
-    clicks = rise.solution(rise.own_challenge(Board(Network.from_networkx(graph))))
+    clicks = rise.solution(rise.own_challenge(SmallGraph(Network.from_networkx(graph))))
     assert exact_alcc(graph, clicks) == max(exact_alcc(graph, [node]) for node in graph)
 
 
@@ -73,8 +69,8 @@ def test_a_challenge_is_met_only_from_the_whole_graph():
 
 
 def test_the_reason_counts_linked_and_unlinked_pairs():
-    network = rise.CHALLENGES["Up to 1"].board.network
-    whole, cut = Remainder(network), Remainder(network, [3])
+    network = rise.CHALLENGES["Up to 1"].graph.network
+    whole, cut = Subgraph(network), Subgraph(network, [3])
     assert rise.arithmetic(whole, cut) == [
         ("D", "2/6 = 1/3", "gone", "leaves the average"),
         ("B, C, E, G", "2/3", "1/1 = 1", "lost 1 linked pair and 1 unlinked pair"),
@@ -138,15 +134,15 @@ def luckiest_greedy(graph, k):
 
 @pytest.mark.parametrize("title", PUZZLES)
 def test_each_puzzle_traps_the_greedy(title):
-    network, k = PUZZLES[title].make_board().network, PUZZLES[title].k
-    graph, found = as_graph(network), rivals(network, k)
+    network, k = PUZZLES[title].make_graph().network, PUZZLES[title].k
+    graph, found = as_graph(network), solutions(network, k)
     best = exact_alcc(graph, found.best)
     assert found.is_proved
     assert len(found.best) == len(found.greedy) == k
     assert best < luckiest_greedy(graph, k)
     assert best == (Fraction(1, 28) if title == "Karate club" else brute_force_alcc(graph, k))
     for step, node in enumerate(found.greedy):
-        assert next(iter(ranked_losses(Remainder(network, found.greedy[:step])))) == node
+        assert next(iter(ranked_losses(Subgraph(network, found.greedy[:step])))) == node
 
 
 @pytest.mark.parametrize(

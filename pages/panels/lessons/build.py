@@ -7,23 +7,23 @@ import streamlit as st
 
 from csa_core.errors import InputError
 from csa_core.lessons import build, rise
-from csa_core.lessons.build import FREE, TASKS
-from csa_core.lessons.exact import Remainder
+from csa_core.lessons.build import CHALLENGES, FREE
+from csa_core.lessons.exact import Subgraph
 from csa_core.lessons.sketch import Sketch, read_sketch
 from csa_core.views.lesson_drawings import sketch_drawing
 from csa_core.workspace.study import Study
-from pages.panels.lessons.memory import Kept, kept
-from pages.panels.lessons.pieces import (
+from pages.panels.lessons.memory import History, remember
+from pages.panels.lessons.predict import PAST, ask, quiz
+from pages.panels.lessons.widgets import (
     HEIGHT,
     button_row,
     choose,
     explanation,
     halves,
-    pairing,
+    pair_selection,
     show_arithmetic,
     verdict,
 )
-from pages.panels.lessons.predict import PAST, ask, quiz
 from pages.widgets.figures import show_drawing
 from pages.widgets.text import headline, say
 
@@ -38,24 +38,27 @@ def show(study: Study) -> None:
     top = st.container()
     controls = button_row()
     with controls:
-        title = choose("Challenge", TASKS, "build-challenge")
-    task = TASKS[title]
+        title = choose("Challenge", CHALLENGES, "build-challenge")
+    challenge = CHALLENGES[title]
     with top:
-        headline(task.question)
-    sketch = kept("build-graph", "network", task.start, read_sketch, scope=title)
-    board, names = sketch.value.board, sketch.value.names
-    state, pair = Remainder(board.network), pairing("build", sketch.value, range(len(names)))
+        headline(challenge.question)
+    sketch = remember("build-graph", "network", challenge.start, read_sketch, scope=title)
+    graph, names = sketch.value.graph, sketch.value.names
+    state, pair = (
+        Subgraph(graph.network),
+        pair_selection("build", sketch.value, range(len(names))),
+    )
     left, right = halves()
     guess = None
     with right:
-        if title == FREE and sketch.value == task.start and not sketch.past:
-            guess = quiz("build-guess", build.rise_question(state))
+        if title == FREE and sketch.value == challenge.start and not sketch.past:
+            guess = quiz("build-guess", build.rise_quiz(state))
     if guess and not guess.value:
         with right:
             say("Press its letter, or click it in the drawing.")
             say(rise.average(state))
         with left:
-            drawing = sketch_drawing(board, state, None, has_effects=False)
+            drawing = sketch_drawing(graph, state, None, has_effects=False)
             show_drawing(
                 drawing, "build-board", height=HEIGHT, on_click=lambda n: guess.set(names[n])
             )
@@ -75,7 +78,7 @@ def show(study: Study) -> None:
         st.button("Reset", on_click=sketch.reset)
     with right:
         if guess and guess.value in names:
-            show_arithmetic(state, Remainder(board.network, [names.index(guess.value)]))
+            show_arithmetic(state, Subgraph(graph.network, [names.index(guess.value)]))
         else:
             _show_progress(title, sketch, state)
         if pair.first is None:
@@ -84,7 +87,7 @@ def show(study: Study) -> None:
             _show_chosen(sketch, state, pair.first)
     with left:
         show_drawing(
-            sketch_drawing(board, state, pair.first, has_effects=True),
+            sketch_drawing(graph, state, pair.first, has_effects=True),
             "build-board",
             height=HEIGHT,
             on_click=choose_node,
@@ -99,15 +102,15 @@ def show(study: Study) -> None:
     )
 
 
-def _edit(sketch: Kept[Sketch], edit: Callable[..., Sketch], *arguments: object) -> None:
+def _edit(sketch: History[Sketch], edit: Callable[..., Sketch], *arguments: object) -> None:
     try:
         sketch.set(edit(sketch.value, *arguments))
     except InputError as error:
         st.session_state["build-refused"] = str(error)
 
 
-def _show_progress(title: str, sketch: Kept[Sketch], state: Remainder) -> None:
-    is_met, text = TASKS[title].check(state)
+def _show_progress(title: str, sketch: History[Sketch], state: Subgraph) -> None:
+    is_met, text = CHALLENGES[title].check(state)
     if refusal := st.session_state.pop("build-refused", ""):
         verdict(refusal, "warning")
     elif is_met:
@@ -118,8 +121,8 @@ def _show_progress(title: str, sketch: Kept[Sketch], state: Remainder) -> None:
         ask(text, lambda: sketch.set(build.solution(title)))
 
 
-def _show_chosen(sketch: Kept[Sketch], state: Remainder, node: int) -> None:
-    name, after = sketch.value.names[node], Remainder(state.network, [node])
+def _show_chosen(sketch: History[Sketch], state: Subgraph, node: int) -> None:
+    name, after = sketch.value.names[node], Subgraph(state.network, [node])
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(f"Remove {name}", on_click=_edit, args=(sketch, Sketch.without, name))
         say(f"Or click another node to link it to {name}.")

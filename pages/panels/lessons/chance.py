@@ -15,9 +15,9 @@ from csa_core.views.lesson_charts import failures_chart
 from csa_core.views.lesson_drawings import network_drawing
 from csa_core.words import counted, shortened
 from csa_core.workspace.study import Study
-from pages.panels.lessons.memory import kept
-from pages.panels.lessons.pieces import HEIGHT, button_row, explanation, halves, table, verdict
+from pages.panels.lessons.memory import remember
 from pages.panels.lessons.predict import PAST, quiz
+from pages.panels.lessons.widgets import HEIGHT, button_row, explanation, halves, table, verdict
 from pages.shell import jobs, results
 from pages.widgets.figures import show_chart, show_drawing
 from pages.widgets.text import caption, headline, say
@@ -37,7 +37,7 @@ def show(study: Study) -> None:
     top = button_row()
     left, right = halves()
     with right:
-        guess = quiz("chance-guess", chance.mean_question(failures))
+        guess = quiz("chance-guess", chance.mean_quiz(failures))
     if not guess.value:
         with top:
             say(
@@ -47,7 +47,7 @@ def show(study: Study) -> None:
         with left:
             _show_network(network)
         return
-    draws = kept(
+    draws = remember(
         "chance-draws", "random failures", Draws(), chance.read_draws, scope=network.digest
     )
 

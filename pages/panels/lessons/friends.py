@@ -5,23 +5,23 @@ from functools import partial
 import streamlit as st
 
 from csa_core.lessons import friends
-from csa_core.lessons.exact import Remainder, with_decimal
-from csa_core.lessons.friends import Circle
+from csa_core.lessons.exact import Subgraph, with_decimal
+from csa_core.lessons.friends import EgoNetwork
 from csa_core.lessons.rise import average
 from csa_core.views.lesson_drawings import friends_drawing
 from csa_core.workspace.study import Study
-from pages.panels.lessons.memory import kept
-from pages.panels.lessons.pieces import (
+from pages.panels.lessons.memory import remember
+from pages.panels.lessons.predict import PAST, quiz
+from pages.panels.lessons.widgets import (
     HEIGHT,
     button_row,
     choose,
     explanation,
     halves,
-    pairing,
+    pair_selection,
     table,
     verdict,
 )
-from pages.panels.lessons.predict import PAST, quiz
 from pages.widgets import choices
 from pages.widgets.figures import show_drawing
 from pages.widgets.text import headline, say
@@ -35,14 +35,14 @@ def show(study: Study) -> None:
     controls = button_row()
     with controls:
         view = choose("View", (ONE, ALL), "friends-view")
-    circle = kept("friends-links", "friendships", Circle(), friends.read_circle)
-    state = Remainder(circle.value.board.network)
+    ego = remember("friends-links", "friendships", EgoNetwork(), friends.read_ego_network)
+    state = Subgraph(ego.value.graph.network)
     left, right = halves()
     with right:
         if view == ONE:
-            guess = quiz("friends-guess", friends.pairs_question(circle.value), view)
+            guess = quiz("friends-guess", friends.pairs_quiz(ego.value), view)
         else:
-            guess = quiz("friends-guess", friends.mean_question(state), view)
+            guess = quiz("friends-guess", friends.mean_quiz(state), view)
         if not guess.value:
             say(_INTRODUCTIONS[view])
         elif view == ONE:
@@ -50,23 +50,23 @@ def show(study: Study) -> None:
         else:
             _show_everyones(state)
 
-    def change(new: Circle) -> None:
-        circle.set(new)
+    def change(new: EgoNetwork) -> None:
+        ego.set(new)
         guess.set(PAST)
 
     def link(u: int, v: int) -> None:
-        change(circle.value.toggled(u, v))
+        change(ego.value.toggled(u, v))
 
     def resize(by: int) -> None:
-        change(circle.value.with_friends(circle.value.n_friends + by))
+        change(ego.value.with_friends(ego.value.n_friends + by))
 
     def reset() -> None:
-        circle.reset()
+        ego.reset()
         guess.reset()
 
-    pair = pairing("friends", circle.value, range(1, circle.value.n_friends + 1))
+    pair = pair_selection("friends", ego.value, range(1, ego.value.n_friends + 1))
     if guess.value:
-        count = circle.value.n_friends
+        count = ego.value.n_friends
         with controls:
             st.button(
                 "Add a friend", on_click=resize, args=(1,), disabled=count == friends.MOST_FRIENDS
@@ -76,7 +76,7 @@ def show(study: Study) -> None:
     with left:
         is_open = bool(guess.value)
         drawing = friends_drawing(
-            circle.value, state, pair.first, has_pairs=is_open, has_lccs=is_open and view == ALL
+            ego.value, state, pair.first, has_pairs=is_open, has_lccs=is_open and view == ALL
         )
         on_click = partial(pair.click, on_pair=link) if is_open else None
         show_drawing(drawing, "friends-board", height=HEIGHT, on_click=on_click, on_pair=link)
@@ -98,7 +98,7 @@ _INTRODUCTIONS = {
 }
 
 
-def _show_yours(state: Remainder, has_moved: bool) -> None:
+def _show_yours(state: Subgraph, has_moved: bool) -> None:
     if has_moved:
         verdict(friends.your_verdict(state))
     say("Click two friends, or the dashed line between them, to link or unlink them.")
@@ -106,7 +106,7 @@ def _show_yours(state: Remainder, has_moved: bool) -> None:
     st.button("Next: all nodes", on_click=choices.choose, args=("friends-view", ALL))
 
 
-def _show_everyones(state: Remainder) -> None:
+def _show_everyones(state: Subgraph) -> None:
     table(("Node", "Friends", "Linked pairs", "LCC"), friends.everyones_counts(state))
     say(average(state))
     verdict(f"The average LCC, called ALCC, is {with_decimal(state.alcc)}.")

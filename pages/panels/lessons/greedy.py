@@ -5,16 +5,17 @@ from itertools import islice
 
 import streamlit as st
 
-from csa_core.lessons.boards import Board, Nodes, nodes_text, read_nodes
-from csa_core.lessons.exact import Remainder, with_decimal
-from csa_core.lessons.greedy import PUZZLES, Rivals, judgement, ranked_losses, rivals
+from csa_core.lessons.exact import Subgraph, with_decimal
+from csa_core.lessons.greedy import PUZZLES, Solutions, judgement, ranked_losses, solutions
 from csa_core.lessons.rise import average
+from csa_core.lessons.small_graphs import Nodes, SmallGraph, nodes_text, read_nodes
 from csa_core.network import Network
 from csa_core.views.lesson_drawings import laid_out, lcc_drawing, loss_drawing
 from csa_core.words import counted
 from csa_core.workspace.study import Study
-from pages.panels.lessons.memory import Kept, kept
-from pages.panels.lessons.pieces import (
+from pages.panels.lessons.memory import History, remember
+from pages.panels.lessons.predict import ask
+from pages.panels.lessons.widgets import (
     HEIGHT,
     button_row,
     choose,
@@ -24,7 +25,6 @@ from pages.panels.lessons.pieces import (
     table,
     verdict,
 )
-from pages.panels.lessons.predict import ask
 from pages.shell import jobs
 from pages.widgets import choices
 from pages.widgets.figures import show_drawing
@@ -49,19 +49,19 @@ def show(study: Study) -> None:
     label = "Finding the best set"
     if not (ready := jobs.run(("puzzle", title), work, label, keep=len(PUZZLES), shared=True)):
         return
-    board, found = ready
-    network = board.network
+    graph, found = ready
+    network = graph.network
     read = partial(read_nodes, n_nodes=network.n_nodes, most=k)
-    picks: Kept[Nodes] = kept("greedy-picks", "picks", (), read, nodes_text, title)
+    picks: History[Nodes] = remember("greedy-picks", "picks", (), read, nodes_text, title)
     is_revealed = view != YOURS or len(picks.value) == k
     left, right = halves()
     with right:
         if view == STEPS:
             state = _show_step(network, found.greedy, title)
         elif view == BEST:
-            _show_best(state := Remainder(network, found.best), k, found)
+            _show_best(state := Subgraph(network, found.best), k, found)
         else:
-            _show_turn(state := Remainder(network, picks.value), picks, k, found)
+            _show_turn(state := Subgraph(network, picks.value), picks, k, found)
         is_stepping = view == STEPS and len(state.removed) < len(found.greedy)
         if is_revealed and not is_stepping:
             _show_scores(network, picks.value, found)
@@ -70,9 +70,9 @@ def show(study: Study) -> None:
         controls.button("Reset", on_click=picks.reset)
     with left:
         show_drawing(
-            loss_drawing(board, state, ranked_losses(state))
+            loss_drawing(graph, state, ranked_losses(state))
             if is_stepping
-            else lcc_drawing(board, state),
+            else lcc_drawing(graph, state),
             "greedy-board",
             height=HEIGHT - 30,
             on_click=partial(_pick, picks, k) if view == YOURS else None,
@@ -81,12 +81,12 @@ def show(study: Study) -> None:
         _explain(network, found)
 
 
-def _prepare(title: str) -> tuple[Board, Rivals]:
-    board = laid_out(PUZZLES[title].make_board())
-    return board, rivals(board.network, PUZZLES[title].k)
+def _prepare(title: str) -> tuple[SmallGraph, Solutions]:
+    graph = laid_out(PUZZLES[title].make_graph())
+    return graph, solutions(graph.network, PUZZLES[title].k)
 
 
-def _pick(picks: Kept[Nodes], k: int, node: int) -> None:
+def _pick(picks: History[Nodes], k: int, node: int) -> None:
     if node in picks.value:
         picks.set(tuple(one for one in picks.value if one != node))
     elif len(picks.value) < k:
@@ -95,7 +95,7 @@ def _pick(picks: Kept[Nodes], k: int, node: int) -> None:
         st.session_state["greedy-refused"] = True
 
 
-def _show_turn(state: Remainder, picks: Kept[Nodes], k: int, found: Rivals) -> None:
+def _show_turn(state: Subgraph, picks: History[Nodes], k: int, found: Solutions) -> None:
     if st.session_state.pop("greedy-refused", False):
         verdict(f"You have used all {k} picks. Click a removed node to put it back.", "warning")
     elif n_left := k - len(picks.value):
@@ -103,15 +103,15 @@ def _show_turn(state: Remainder, picks: Kept[Nodes], k: int, found: Rivals) -> N
         skip = partial(choices.choose, "greedy-view", BEST)
         ask(f"ALCC is {with_decimal(state.alcc)}. Make your guess: click {wanted}.", skip)
         if picks.value:
-            show_arithmetic(Remainder(state.network, picks.value[:-1]), state)
+            show_arithmetic(Subgraph(state.network, picks.value[:-1]), state)
         else:
             say("The scores appear after your last pick.")
     else:
-        greedy, best = (Remainder(state.network, one).alcc for one in (found.greedy, found.best))
+        greedy, best = (Subgraph(state.network, one).alcc for one in (found.greedy, found.best))
         verdict(judgement(state.alcc, greedy, best), "success" if state.alcc < greedy else "info")
 
 
-def _show_best(state: Remainder, k: int, found: Rivals) -> None:
+def _show_best(state: Subgraph, k: int, found: Solutions) -> None:
     claim = (
         f"No {k} nodes can do better."
         if found.is_proved
@@ -121,16 +121,16 @@ def _show_best(state: Remainder, k: int, found: Rivals) -> None:
     verdict(f"Removing {names} takes ALCC to {with_decimal(state.alcc)}. {claim}")
 
 
-def _show_step(network: Network, order: Nodes, title: str) -> Remainder:
+def _show_step(network: Network, order: Nodes, title: str) -> Subgraph:
     """The greedy's next move and its reasons. Returns the graph that it is looking at."""
     steps = range(len(order) + 1)
-    taken = kept("greedy-step", "step", 0, lambda text: steps.index(int(text)), scope=title)
+    taken = remember("greedy-step", "step", 0, lambda text: steps.index(int(text)), scope=title)
 
     def move(by: int) -> None:
         taken.set(min(max(taken.value + by, 0), len(order)))
 
     step = taken.value
-    state = Remainder(network, order[:step])
+    state = Subgraph(network, order[:step])
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Back", on_click=move, args=(-1,), disabled=step == 0)
         st.button(
@@ -150,11 +150,7 @@ def _show_step(network: Network, order: Nodes, title: str) -> Remainder:
     table(
         ("Node", "Loss", "ALCC without it"),
         [
-            (
-                network.name_of(one),
-                with_decimal(loss),
-                f"{float(state.alcc_if_toggled(one)):.3f}",
-            )
+            (network.name_of(one), with_decimal(loss), f"{float(state.alcc_if_toggled(one)):.3f}")
             for one, loss in islice(losses.items(), LOSSES_LISTED)
         ],
     )
@@ -165,21 +161,21 @@ def _show_step(network: Network, order: Nodes, title: str) -> Remainder:
     return state
 
 
-def _show_scores(network: Network, picks: Nodes, found: Rivals) -> None:
+def _show_scores(network: Network, picks: Nodes, found: Solutions) -> None:
     sets = {"You": picks, "Greedy": found.greedy, _best_title(found): found.best}
     table(
         ("Who", "Removed", "ALCC"),
         [
-            (who, _names(network, nodes), with_decimal(Remainder(network, nodes).alcc))
+            (who, _names(network, nodes), with_decimal(Subgraph(network, nodes).alcc))
             for who, nodes in sets.items()
             if nodes
         ],
     )
 
 
-def _explain(network: Network, found: Rivals) -> None:
+def _explain(network: Network, found: Solutions) -> None:
     def path(order: Nodes) -> str:
-        states = (Remainder(network, order[:step]) for step in range(len(order) + 1))
+        states = (Subgraph(network, order[:step]) for step in range(len(order) + 1))
         return f"{_names(network, order)}, and ALCC goes " + " → ".join(
             f"{float(state.alcc):.3f}" for state in states
         )
@@ -195,7 +191,7 @@ def _explain(network: Network, found: Rivals) -> None:
     )
 
 
-def _best_title(found: Rivals) -> str:
+def _best_title(found: Solutions) -> str:
     return "Optimum" if found.is_proved else "Best set found"
 
 

@@ -5,26 +5,26 @@ from html import escape
 
 import streamlit as st
 
-from csa_core.lessons.boards import Nodes, nodes_text, read_nodes
-from csa_core.lessons.exact import Remainder
+from csa_core.lessons.exact import Subgraph
 from csa_core.lessons.formula import Formula, FormulaError, clause_text, parse_formula
 from csa_core.lessons.gadget import (
     EXAMPLES,
     PAPER_FORMULA,
     Gadget,
-    budget_question,
+    budget_quiz,
     build_gadget,
     read_assignment,
     solve,
     without_extras,
 )
+from csa_core.lessons.small_graphs import Nodes, nodes_text, read_nodes
 from csa_core.views.lesson_gadget import gadget_drawing, gadget_scene
 from csa_core.views.scene import Scene
 from csa_core.words import counted, shortened
 from csa_core.workspace.study import Study
-from pages.panels.lessons.memory import Kept, kept
-from pages.panels.lessons.pieces import explanation, table, verdict
+from pages.panels.lessons.memory import History, remember
 from pages.panels.lessons.predict import quiz
+from pages.panels.lessons.widgets import explanation, table, verdict
 from pages.shell import jobs
 from pages.widgets.figures import show_drawing
 from pages.widgets.text import caption, headline, notice, say
@@ -39,7 +39,7 @@ def show(study: Study) -> None:
         "Make each variable true or false so that every clause, in brackets, is true. "
         "Read ∨ as or, ∧ as and, ¬ as not."
     )
-    formula = kept("hard-formula", "formula", PAPER_FORMULA, _readable)
+    formula = remember("hard-formula", "formula", PAPER_FORMULA, _readable)
     st.session_state.setdefault("hard-text", formula.value)
     controls = st.container(horizontal=True, gap="xsmall")
     text = controls.text_input(
@@ -59,7 +59,7 @@ def show(study: Study) -> None:
             caption(f"Still shown: {formula.value}")
     gadget, scene = _laid_out(parse_formula(formula.value))
     # None stands for the search's answer, whichever that is.
-    move: Kept[Nodes | None] = kept(
+    move: History[Nodes | None] = remember(
         "hard-removed",
         "removals",
         (),
@@ -72,7 +72,7 @@ def show(study: Study) -> None:
     guess, removed = None, frozenset[int]()
     with status:
         if move.value == ():
-            guess = quiz("hard-guess", budget_question(gadget), gadget.formula)
+            guess = quiz("hard-guess", budget_quiz(gadget), gadget.formula)
         else:
             removed = _show_status(gadget, move.value, formula.value in EXAMPLES.values())
 
@@ -133,7 +133,7 @@ def _show_status(gadget: Gadget, move: Nodes | None, is_example: bool) -> frozen
         key, work = ("gadget", gadget.formula), partial(solve, gadget)
         search = jobs.run(key, work, "Searching for the best attack", shared=is_example)
     removed = frozenset(search.removed if search else move or ())
-    n_left = Remainder(gadget.network, removed).n_triangles
+    n_left = Subgraph(gadget.network, removed).n_triangles
     n_used, budget = len(removed), gadget.budget
     if n_left == 0 and n_used <= budget:
         if search:
@@ -167,7 +167,7 @@ def _show_status(gadget: Gadget, move: Nodes | None, is_example: bool) -> frozen
 
 def _show_check(gadget: Gadget, removed: frozenset[int]) -> None:
     """Put the assignment into the formula, if there is one."""
-    if len(removed) > gadget.budget or Remainder(gadget.network, removed).n_triangles:
+    if len(removed) > gadget.budget or Subgraph(gadget.network, removed).n_triangles:
         return
     values = read_assignment(gadget, removed)
     true_literals = [

@@ -21,7 +21,7 @@ _MOST_UNDOS = 200
 
 
 @dataclass
-class Kept(Generic[Value]):
+class History(Generic[Value]):
     """One value, with those that it had before."""
 
     what: str
@@ -43,14 +43,14 @@ class Kept(Generic[Value]):
         self.set(self.start)
 
 
-def kept(
+def remember(
     key: str,
     what: str,
     start: Value,
     read: Callable[[str], Value],
     write: Callable[[Value], str] = str,
     scope: Hashable = None,
-) -> Kept[Value]:
+) -> History[Value]:
     """The value of the query parameter ``key``, of which each ``scope`` has its own.
 
     ``read`` undoes ``write``, and raises ValueError for any other text. ``what`` names the
@@ -66,7 +66,7 @@ def kept(
                 value = read(text if len(text) <= MOST_CHARACTERS else "")
             except ValueError:
                 tell(f"The link's {what} cannot be read, so this is not what its sender saw.")
-        scopes[scope] = Kept(what, start, value, write)
+        scopes[scope] = History(what, start, value, write)
     st.session_state["lesson-shown"][key] = scopes[scope]
     return scopes[scope]
 
@@ -74,7 +74,7 @@ def kept(
 @contextmanager
 def in_address(lesson: str, lessons: Collection[str]) -> Iterator[None]:
     """Show a lesson, and then make the address hold what it showed and nothing of the others."""
-    shown: dict[str, Kept[Any]] = {}
+    shown: dict[str, History[Any]] = {}
     st.session_state["lesson-shown"] = shown
     warnings = st.container()
     yield

@@ -5,9 +5,9 @@ from collections.abc import Callable, Hashable
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from csa_core.lessons.question import Question
-from pages.panels.lessons.memory import Kept, kept
-from pages.panels.lessons.pieces import verdict
+from csa_core.lessons.quiz import Quiz
+from pages.panels.lessons.memory import History, remember
+from pages.panels.lessons.widgets import verdict
 
 SKIPPED, PAST = "skipped", "past"
 """In place of a guess: the teacher asked for the answer; the class has since moved on."""
@@ -22,7 +22,7 @@ def ask(prompt: str, on_skip: Callable[[], None]) -> DeltaGenerator:
     return place
 
 
-def quiz(key: str, question: Question, scope: Hashable = None) -> Kept[str]:
+def quiz(key: str, question: Quiz, scope: Hashable = None) -> History[str]:
     """Ask a question, or say how the guess fared. The value is empty until there is a guess."""
 
     def read(text: str) -> str:
@@ -30,7 +30,7 @@ def quiz(key: str, question: Question, scope: Hashable = None) -> Kept[str]:
             raise ValueError(text)
         return text
 
-    guess = kept(key, "guess", "", read, scope=scope)
+    guess = remember(key, "guess", "", read, scope=scope)
     asked = st.session_state.setdefault("lesson-asked", {})
     if guess.value and asked.get((key, scope), question) != question:
         guess.set(PAST)  # it was a guess about another graph

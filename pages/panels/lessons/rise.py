@@ -7,14 +7,22 @@ import streamlit as st
 from csa_core.analysis.sentences import ALCC_MEANING
 from csa_core.errors import InputError
 from csa_core.lessons import rise
-from csa_core.lessons.boards import MOST_NODES, Board, Nodes, nodes_text, read_nodes, typed_network
-from csa_core.lessons.exact import Remainder, with_decimal
+from csa_core.lessons.exact import Subgraph, with_decimal
 from csa_core.lessons.rise import Challenge
+from csa_core.lessons.small_graphs import (
+    MOST_NODES,
+    Nodes,
+    SmallGraph,
+    nodes_text,
+    read_nodes,
+    typed_network,
+)
 from csa_core.views.lesson_charts import trace_chart
 from csa_core.views.lesson_drawings import laid_out, lcc_drawing, preview_drawing
 from csa_core.workspace.study import Study
-from pages.panels.lessons.memory import Kept, kept
-from pages.panels.lessons.pieces import (
+from pages.panels.lessons.memory import History, remember
+from pages.panels.lessons.predict import ask
+from pages.panels.lessons.widgets import (
     HEIGHT,
     button_row,
     choose,
@@ -23,7 +31,6 @@ from pages.panels.lessons.pieces import (
     show_arithmetic,
     verdict,
 )
-from pages.panels.lessons.predict import ask
 from pages.shell import jobs, state
 from pages.widgets.choices import linked
 from pages.widgets.figures import show_chart, show_drawing
@@ -49,10 +56,10 @@ def show(study: Study) -> None:
         return
     with top:
         headline(challenge.question)
-    board, network = challenge.board, challenge.board.network
+    graph, network = challenge.graph, challenge.graph.network
     read = partial(read_nodes, n_nodes=network.n_nodes)
     scope = title, network.digest
-    clicks: Kept[Nodes] = kept("rise-clicks", "clicks", (), read, nodes_text, scope)
+    clicks: History[Nodes] = remember("rise-clicks", "clicks", (), read, nodes_text, scope)
     with controls:
         # Never disabled: they must work even before the answer to a click has arrived.
         st.button("Undo", on_click=lambda: clicks.set(clicks.value[:-1]))
@@ -61,11 +68,11 @@ def show(study: Study) -> None:
             "Show each node's effect", **linked("rise-effects", (False, True), False)
         )
 
-    now = Remainder(network, rise.removed_after(clicks.value))
+    now = Subgraph(network, rise.removed_after(clicks.value))
     left, right = halves()
     with left:
         show_drawing(
-            (preview_drawing if reveal else lcc_drawing)(board, now),
+            (preview_drawing if reveal else lcc_drawing)(graph, now),
             "rise-board",
             height=HEIGHT,
             on_click=lambda node: clicks.set((*clicks.value, node)),
@@ -92,7 +99,7 @@ def show(study: Study) -> None:
 
 def _own_challenge() -> Challenge | None:
     """The challenge on the last edges that could be read."""
-    edges = kept("rise-edges", "edges", "", _readable)
+    edges = remember("rise-edges", "edges", "", _readable)
     edges.set(edges.value or FIRST_EDGES)  # even these go in the address, unlike in older links
     st.session_state.setdefault("rise-text", edges.value)
     with (
@@ -110,7 +117,7 @@ def _own_challenge() -> Challenge | None:
     caption(*network.origin.notes)
     return jobs.run(
         ("own edges", network.digest),
-        lambda: rise.own_challenge(laid_out(Board(network))),
+        lambda: rise.own_challenge(laid_out(SmallGraph(network))),
         "Laying out the drawing",
         keep=1,
     )
@@ -121,9 +128,9 @@ def _readable(text: str) -> str:
     return text
 
 
-def _show_effect(challenge: Challenge, clicks: Nodes, now: Remainder) -> None:
+def _show_effect(challenge: Challenge, clicks: Nodes, now: Subgraph) -> None:
     network = now.network
-    before = Remainder(network, rise.removed_after(clicks[:-1]))
+    before = Subgraph(network, rise.removed_after(clicks[:-1]))
     if rise.is_met(challenge, clicks):
         verdict(f"Solved! {rise.verdict(before, now)}", "success")
     else:

@@ -9,8 +9,8 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from csa_core.lessons import rise
-from csa_core.lessons.exact import Remainder
-from pages.panels.lessons.memory import Kept, kept
+from csa_core.lessons.exact import Subgraph
+from pages.panels.lessons.memory import History, remember
 from pages.widgets.choices import linked
 from pages.widgets.text import say
 
@@ -19,10 +19,10 @@ HEIGHT = 390
 
 
 @dataclass
-class Pairing:
+class PairSelection:
     """Two clicks that name a pair of nodes."""
 
-    chosen: Kept[int | None]
+    chosen: History[int | None]
 
     @property
     def first(self) -> int | None:
@@ -36,15 +36,15 @@ class Pairing:
             on_pair(first, node)
 
 
-def pairing(lesson: str, graph: Hashable, nodes: range) -> Pairing:
+def pair_selection(lesson: str, graph: Hashable, nodes: range) -> PairSelection:
     """The half-made pair of ``nodes`` in a lesson, which lapses when its graph changes."""
-    chosen: Kept[int | None] = kept(
+    chosen: History[int | None] = remember(
         f"{lesson}-chosen", "chosen node", None, lambda text: nodes[nodes.index(int(text))]
     )
     if st.session_state.get(f"{lesson}-pairing", graph) != graph:
         chosen.reset()
     st.session_state[f"{lesson}-pairing"] = graph
-    return Pairing(chosen)
+    return PairSelection(chosen)
 
 
 def button_row() -> DeltaGenerator:
@@ -85,7 +85,7 @@ def table(heads: Sequence[str], rows: Iterable[Sequence[str]], kind: str = "") -
     st.html(f'<table class="csa-table {kind}">{head}{body}</table>')
 
 
-def show_arithmetic(before: Remainder, after: Remainder) -> None:
+def show_arithmetic(before: Subgraph, after: Subgraph) -> None:
     """Why one removal, or its undoing, moved ALCC as it did."""
     table(("Node", "LCC was", "Now", "Why"), rise.arithmetic(before, after), "csa-arithmetic")
     say(rise.average(after))

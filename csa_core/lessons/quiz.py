@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 
-class Question(NamedTuple):
+class Quiz(NamedTuple):
     prompt: str
     options: tuple[str, ...]
     right: Collection[str]
@@ -14,7 +14,7 @@ class Question(NamedTuple):
     def feedback(self, guess: str) -> str:
         """The answer, after a word on the guess if there was one.
 
-        >>> Question("2 + 2?", ("4", "5"), ["4"], "It is 4.").feedback("5")
+        >>> Quiz("2 + 2?", ("4", "5"), ["4"], "It is 4.").feedback("5")
         'Your guess, “5”, is not it. It is 4.'
         """
         if guess not in self.options:

@@ -17,17 +17,17 @@ _DASH = r" ?(?:<?--?>?|[–—−]) ?"
 Nodes = tuple[int, ...]
 
 
-class Board(NamedTuple):
+class SmallGraph(NamedTuple):
     network: Network
     points: Array | None = None
     """(x, y) for each node, y downwards; None if the nodes have yet to be laid out."""
 
 
-def placed(edges: str, **places: tuple[float, float]) -> Board:
-    """A board from edges such as ``"AB BC"`` and the place of each one-letter node."""
+def placed(edges: str, **places: tuple[float, float]) -> SmallGraph:
+    """A graph from edges such as ``"AB BC"`` and the place of each one-letter node."""
     names = list(places)
     ends = np.array([[names.index(name) for name in edge] for edge in edges.split()], int)
-    return Board(build_network(names, ends), np.array(list(places.values()), float))
+    return SmallGraph(build_network(names, ends), np.array(list(places.values()), float))
 
 
 def nodes_text(nodes: Iterable[int]) -> str:
