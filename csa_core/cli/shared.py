@@ -57,7 +57,8 @@ def nodes_from(network: Network, texts: Sequence[str], flag: str) -> tuple[int, 
         return ()
     from csa_core.network.names import resolve_names
 
-    nodes, errors, notes = resolve_names(network, texts)
+    # Before Python 3.13, argparse turns the value of --flag=-- into an empty list.
+    nodes, errors, notes = resolve_names(network, [t if t != [] else "--" for t in texts])
     if errors or not nodes:
         raise InputError(
             f"{flag}: {errors[0] if errors else 'No node is named. Give at least one.'}"

@@ -54,6 +54,8 @@ def edge_list_csv(network: Network) -> bytes:
             part = [numbers] * numbered + [column.take(end) for column in per_node for end in ends]
             if weights is not None:
                 part.append(cells(pa.array(weights[rows], from_pandas=True)))
-            yield part
+            yield [*part, pa.repeat("Undirected", len(numbers))]
 
-    return csv_file(["row"] * numbered + header + ["weight"] * (weights is not None), parts())
+    # Without a column Type, Gephi takes the edges as directed.
+    header += ["weight"] * (weights is not None) + ["Type"]
+    return csv_file(["row"] * numbered + header, parts())

@@ -20,17 +20,24 @@ from csa_core.exports.columns import (
     writable_ids,
 )
 from csa_core.exports.tables import Columns, node_names
+from csa_core.kernels.jit import Array
 from csa_core.network import Network
 from csa_core.version import __version__
+from csa_core.views.large_layout import estimate_seconds
+from csa_core.views.placing import given_placings, laid_out
 from csa_core.work.progress import blocks
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _WEIGHT_KEY = '<key id="weight" for="edge" attr.name="weight" attr.type="double"/>\n'
-_TYPES = {pa.bool_(): "boolean", pa.int64(): "long", pa.float64(): "double"}
+_TYPES = {pa.bool_(): "boolean", pa.int32(): "int", pa.int64(): "long", pa.float64(): "double"}
+_IN_GEXF = {"int": "integer"}
 # Tabs and line ends are escaped too, since a parser turns them into spaces in an attribute.
 _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"} | {
     mark: f"&#{ord(mark)};" for mark in "\t\n\r"
 }
+_MOST_LAYOUT_SECONDS = 10
+_SPACING = 80
+"""Between nodes, if they were spread evenly. Gephi gives a node a radius of 10."""
 
 
 def xml_ids(network: Network) -> pa.Array:
@@ -68,14 +75,16 @@ def graphml(network: Network, columns: Columns) -> bytes:
 
 
 def gexf(network: Network, columns: Columns) -> bytes:
-    """The network in GEXF 1.2, with one value per node from each of ``columns``."""
+    """The network in GEXF 1.2, with positions and a value per node from each of ``columns``."""
+    points = _positions(network)
     ids, labels = _escaped(xml_ids(network)), _escaped(node_names(network))
     head = (
-        f'{_DECLARATION}<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">\n'
+        f'{_DECLARATION}<gexf xmlns="http://www.gexf.net/1.2draft" '
+        'xmlns:viz="http://www.gexf.net/1.2draft/viz" version="1.2">\n'
         f"<meta><creator>csa {__version__}</creator></meta>\n"
         '<graph defaultedgetype="undirected" mode="static">\n<attributes class="node">\n'
         + "".join(
-            f'<attribute id="{key}" title="{name}" type="{kind}"/>\n'
+            f'<attribute id="{key}" title="{name}" type="{_IN_GEXF.get(kind, kind)}"/>\n'
             for key, (name, kind) in enumerate(_declared(columns))
         )
         + "</attributes>\n<nodes>\n"
@@ -90,10 +99,26 @@ def gexf(network: Network, columns: Columns) -> bytes:
                 for key, column in enumerate(columns.values())
             ]
             start = '<node id="', ids[rows], '" label="', labels[rows], '"><attvalues>'
-            yield as_bytes(joined(*start, *values, "</attvalues></node>\n"))
+            place = ""
+            if points is not None:
+                x, y = map(pa.array, points[rows].T)
+                place = joined('<viz:position x="', x, '" y="', y, '" z="0"/>')
+            yield as_bytes(joined(*start, *values, "</attvalues>", place, "</node>\n"))
 
     edges = b"</nodes>\n<edges>\n", *_edges(network, ids, (' weight="', '"/>\n'), numbered=True)
     return b"".join((head.encode(), *nodes(), *edges, b"</edges>\n</graph>\n</gexf>\n"))
+
+
+def _positions(network: Network) -> Array | None:
+    """Where the drawings put the nodes, with y upwards; None if a layout would take too long."""
+    kind, placing = next(iter(given_placings(network).items()), ("", None))
+    if not placing and estimate_seconds(network) > _MOST_LAYOUT_SECONDS:
+        return None
+    points = (placing or laid_out(network)).points * (1, -1)
+    if kind == "file":
+        return points
+    points -= points.mean(axis=0)
+    return (points * _SPACING * len(points) ** 0.5 / (np.ptp(points) or 1)).round(2)
 
 
 def _declared(columns: Columns) -> list[tuple[str, str]]:

@@ -14,7 +14,7 @@ from csa_core.datasets.recipe import Recipe
 from csa_core.exports.files import file_stem
 from csa_core.exports.graph_xml import xml_ids
 from csa_core.network import Network
-from csa_core.network.names import ID_PREFIX
+from csa_core.network.names import by_id
 from csa_core.network.weights import CUT_OFF_NOTE, CutOff
 from csa_core.reading.options import flags_for, without_defaults
 from csa_core.workspace.study import Study
@@ -46,7 +46,7 @@ def reproduction(study: Study, outcomes: Sequence[Outcome]) -> Reproduction:
     python = _python(study, outcomes, file_name, reading, protected, own_list)
     start = ["csa", "attack", f"./{file_name}" if file_name[:1] in "-~" else file_name]
     start += [*flags_for(reading), "-k", study.k_text, "--seed", str(problem.seed)]
-    start += _node_flags("--protected", protected, study.network)
+    start += _node_flags("--protected", protected)
     command = _commands(study, outcomes, start, own_list)
     return Reproduction(file_name, is_users_file, python, command, _notes(outcomes))
 
@@ -122,7 +122,7 @@ def _commands(
     together, exact = [], []
     for strategy in (outcome.strategy for outcome in outcomes):
         if strategy.takes_nodes:
-            together += _node_flags("--remove", own_list, study.network)
+            together += _node_flags("--remove", own_list)
         elif strategy.proves:  # it runs apart, since its time limit would cut the others short too
             exact += ["--strategy", strategy.name, "--time-limit", f"{study.problem.time_limit:g}"]
         else:
@@ -131,15 +131,8 @@ def _commands(
     return "\n".join(" ".join(map(_quoted, start + ending)) for ending in endings if ending)
 
 
-def _node_flags(flag: str, ids: list[str], network: Network) -> list[str]:
-    """Plain ids between commas; any others each after a flag of their own."""
-    labels = set(network.labels or ()) if ids else set()
-    ids = [ID_PREFIX + node if node in labels else node for node in ids]
-    text = ",".join(ids)
-    are_plain = len(ids) > 1 and all(re.fullmatch(r"[\w:]+", node) for node in ids)
-    if are_plain and text not in network.nodes and text not in labels:
-        return [flag, text]
-    return [word for i in ids for word in ([f"{flag}={i}"] if i[:1] == "-" else [flag, i])]
+def _node_flags(flag: str, ids: list[str]) -> list[str]:
+    return [flag, ",".join(map(by_id, ids))] if ids else []
 
 
 def _quoted(word: str) -> str:

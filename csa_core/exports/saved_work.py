@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -75,13 +75,14 @@ def save(path: str | os.PathLike[str], results: Savable | Mapping[str, Savable])
     check_writable(path, ())
     groups: dict[str, list[AttackResult | Network]] = {}
     if isinstance(results, Mapping):
-        groups = {str(name): _listed(given) for name, given in results.items()}
+        for name, given in results.items():
+            groups[_free_name(name, groups)] = _listed(given)
     else:
         by_network: dict[Network, list[AttackResult | Network]] = {}
         for one in _listed(results):
             by_network.setdefault(_network_of(one), []).append(one)
         for network, group in by_network.items():
-            groups[free_name(network.origin.name, groups)] = group
+            groups[_free_name(network.origin.name, groups)] = group
     if not groups:
         raise InputError("There is nothing to save. Give at least one result or network.")
     write_file(path, save_studies(_study(name, group) for name, group in groups.items()))
@@ -118,6 +119,11 @@ def _as_text(path: object) -> str:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"The path is of type {type(path).__name__}. Give a file's name first.")
     return os.fsdecode(path)
+
+
+def _free_name(name: object, taken: Collection[str]) -> str:
+    """Names that differ only in lone surrogates would be the same in the file."""
+    return free_name(str(name).encode(errors="replace").decode(), taken)
 
 
 def _listed(given: object) -> list[AttackResult | Network]:

@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from csa_core.exports.columns import TEXT, as_bytes, as_column, as_text, joined, with_signs
+from csa_core.reading.tables.values import INNER_FORMULA
 from csa_core.work.progress import blocks
 
 _MONTH = (
@@ -43,7 +44,8 @@ def cells(column: pa.Array) -> pa.Array:
     """A column's values as they stand in the file.
 
     Text that a spreadsheet would run or rewrite gets a leading tab, which keeps it text there,
-    does not show, and is dropped again by ``read_network``.
+    does not show, and is dropped again by ``read_network``. So does a formula after a semicolon
+    or a line end, since an Excel that expects semicolons cuts there in spite of the quotes.
 
     >>> cells(as_text(["Zoë", "=1+1", "007", "7", 'a, "b"'])).to_pylist()
     ['Zoë', '"\\t=1+1"', '"\\t007"', '7', '"a, ""b\"""']
@@ -56,6 +58,7 @@ def cells(column: pa.Array) -> pa.Array:
         pc.match_substring_regex(texts, _PLAIN_NUMBER),
     )
     texts = pc.if_else(at_risk, joined("\t", texts), texts)
+    texts = pc.replace_substring_regex(texts, "".join(INNER_FORMULA), "\\1\t\\2")
     quoted = joined('"', pc.replace_substring(texts, '"', '""'), '"')
     return pc.if_else(pc.match_substring_regex(texts, r"""[,;"'#%\s]"""), quoted, texts)
 

@@ -77,7 +77,7 @@ def network_columns(network: Network) -> Columns:
 
 def _figures(network: Network) -> Columns:
     return {
-        "degree": pa.array(network.degrees, pa.int64()),
+        "degree": pa.array(network.degrees, pa.int32()),  # Cytoscape refuses a long here
         "triangles": pa.array(network.triangles.per_node, pa.int64()),
         "lcc": pa.array(network.lcc),
     }

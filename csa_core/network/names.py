@@ -1,8 +1,8 @@
-"""Find nodes by what users call them. Whatever name the product shows selects its node."""
+"""Find nodes by what users call them. A name that the product shows selects its node."""
 
 import csv
 import re
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -17,8 +17,10 @@ from csa_core.network.graph import Network
 from csa_core.words import listed
 
 ID_PREFIX = "id:"
-"""Before an id, it rules out any node that has the same text as its label."""
-_ESCAPE = re.compile(r"\\(?:[nrt]|x[0-9a-f]{2}|u[0-9a-f]{4}|U000[0-9a-f]{5})")
+"""With an id after it, it means that node, whatever other nodes are called."""
+_PLAIN_NAME = re.compile(r"\w(?:[\w.'/-]| (?=\w))*")
+_UNSAFE_IN_ID = re.compile(r"[^\w .'/()#@&+=:-]| $")
+_ESCAPE = re.compile(r"\\(?:[nrt]|x[0-9a-f]{2}|u[0-9a-f]{4}|U00(?:0[0-9a-f]|10)[0-9a-f]{4})")
 
 _columns: WeakKeyDictionary[Network, list[pa.Array]] = WeakKeyDictionary()
 
@@ -50,6 +52,21 @@ def full_name(network: Network, node: int) -> str:
     return network.name_of(node) if label == node_id else f"{label} ({node_id})"
 
 
+def by_id(node_id: Hashable) -> str:
+    """The name that selects the node of this id in any network, also in a list between commas.
+
+    >>> print(by_id(7), by_id("Smith, J."))
+    id:7 id:Smith\\x2c J.
+    """
+    return ID_PREFIX + _UNSAFE_IN_ID.sub(_escaped, str(node_id))
+
+
+def unique_name(network: Network, node: int) -> str:
+    """For a link: the node's name where that cannot be mistaken, and otherwise ``by_id``."""
+    name = network.name_of(node)
+    return name if _PLAIN_NAME.fullmatch(name) else by_id(network.nodes[node])
+
+
 def containing(network: Network, text: str) -> Array:
     """True for each node whose id or label contains ``text``, in any letter case."""
     found = [pc.match_substring(names, text, ignore_case=True) for names in _name_columns(network)]
@@ -65,7 +82,7 @@ def search(network: Network, text: str, most: int) -> list[int]:
 
 
 def resolve_names(network: Network, texts: Iterable[str]) -> Resolved:
-    """The nodes that typed or pasted texts name. A label wins over another node's id.
+    """The nodes that typed or pasted texts name. A label wins over another node's plain id.
 
     A text such as ``state=TX`` that is no node's name stands for every node with that value.
 
@@ -75,12 +92,15 @@ def resolve_names(network: Network, texts: Iterable[str]) -> Resolved:
     ([1], [0])
     """
     texts = list(texts)
-    whole = _meanings(network, texts)
-    parts = (
-        [text] if text in whole or _is_group(network, text) else split_names(network, text)
-        for text in texts
-    )
-    names = list(dict.fromkeys(name for part in parts for name in part))
+    pieces = [one for text in texts for one in text.split(",") if one.startswith(ID_PREFIX)]
+    known = _meanings(network, texts + pieces)
+
+    def names_in(text: str) -> list[str]:
+        if all(one.startswith(ID_PREFIX) and one in known for one in text.split(",")):
+            return text.split(",")
+        return [text] if text in known or _is_group(network, text) else split_names(network, text)
+
+    names = list(dict.fromkeys(name for text in texts for name in names_in(text)))
     meanings, resolved = _meanings(network, names), Resolved([], [], [])
     groups: dict[str, list[int]] = {}
     for name in names:
@@ -109,9 +129,9 @@ def resolve_names(network: Network, texts: Iterable[str]) -> Resolved:
         resolved.nodes.append(first[0])
         if rivals:
             resolved.notes.append(
-                f"“{name}” fits two nodes. It is taken as the name of the one with id "
+                f"“{name}” fits two nodes. It is taken as the one with id "
                 f"{network.nodes[first[0]]}; for the other, give "
-                f"“{ID_PREFIX}{network.nodes[rivals[0]]}”."
+                f"“{by_id(network.nodes[rivals[0]])}”."
             )
     return Resolved(list(dict.fromkeys(resolved.nodes)), resolved.errors[:5], resolved.notes[:5])
 
@@ -168,6 +188,8 @@ def _meanings(network: Network, names: list[str]) -> dict[str, list[list[int]]]:
     meanings: dict[str, list[list[int]]] = {}
 
     def look_up(column: pa.Array, keys: dict[str, str]) -> None:
+        if not keys:
+            return
         nodes = np.flatnonzero(np.asarray(pc.is_in(column, _as_text(keys.values()))))
         by_key: dict[str, list[int]] = {}
         for node, key in zip(nodes.tolist(), column.take(nodes).to_pylist(), strict=True):
@@ -176,9 +198,11 @@ def _meanings(network: Network, names: list[str]) -> dict[str, list[list[int]]]:
             if key in by_key:
                 meanings.setdefault(name, []).append(by_key[key])
 
+    ids = {name: name.removeprefix(ID_PREFIX) for name in names if name.startswith(ID_PREFIX)}
+    look_up(columns[-1], {name: _ESCAPE.sub(_unescaped, one) for name, one in ids.items()})
+    look_up(columns[-1], {name: one for name, one in ids.items() if name not in meanings})
     for column in columns:
         look_up(column, {name: name for name in names if name})
-    look_up(columns[-1], {n: n.removeprefix(ID_PREFIX) for n in names if n.startswith(ID_PREFIX)})
     # A page shows any white space as one space, and a terminal shows odd characters as escapes.
     for column in columns:
         if missing := [name for name in names if name.strip() and name not in meanings]:
@@ -196,6 +220,11 @@ def _as_text(texts: Iterable[str]) -> pa.Array:
 
 def _respaced(texts: pa.Array) -> pa.Array:
     return pc.utf8_trim(pc.replace_substring_regex(texts, r"[\s\p{Z}]+", " "), " ")
+
+
+def _escaped(character: re.Match[str]) -> str:
+    code = ord(character[0])
+    return f"\\x{code:02x}" if code < 128 else ascii(character[0])[1:-1]
 
 
 def _unescaped(escape: re.Match[str]) -> str:

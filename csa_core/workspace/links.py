@@ -9,7 +9,7 @@ from csa_core.datasets.generators import GENERATORS, check
 from csa_core.datasets.recipe import Recipe
 from csa_core.errors import InputError
 from csa_core.network import Network
-from csa_core.network.names import resolve_names
+from csa_core.network.names import resolve_names, unique_name
 from csa_core.strategies.registry import find_strategy
 from csa_core.words import shortened
 from csa_core.workspace.study import NODE_LISTS, Study
@@ -53,7 +53,9 @@ def link_of(study: Study, name_network: bool = False) -> dict[str, str]:
         if not isinstance(value, tuple):
             link[name] = str(value)
         elif len(value) <= MOST_NODES_IN_LINK:
-            words = (one if isinstance(one, str) else study.network.name_of(one) for one in value)
+            words = (
+                one if isinstance(one, str) else unique_name(study.network, one) for one in value
+            )
             link[name] = ",".join(words) or "none"
         else:
             link[name] = _TOO_MANY

@@ -10,7 +10,7 @@ from csa_core.analysis.what_if import beside_greedy, fail_nodes, node_facts
 from csa_core.attacks import AttackResult, solve
 from csa_core.network import Network
 from csa_core.network.attributes import attributes_of
-from csa_core.network.names import full_name
+from csa_core.network.names import full_name, unique_name
 from csa_core.snapshot import Snapshot
 from csa_core.words import shortened
 from csa_core.workspace.study import Study
@@ -77,7 +77,7 @@ def pick_node(network: Network, first: Sequence[int] = ()) -> int | None:
     )
     node = st.session_state[choice["key"]]
     if text and node != _NOBODY:  # the link does not carry the search, so it must name the node
-        st.query_params["node"] = network.name_of(node)
+        st.query_params["node"] = unique_name(network, node)
     node = st.selectbox(
         "Node",
         list(dict.fromkeys([default, *(() if text else first), *matches, node])),

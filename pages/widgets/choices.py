@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from csa_core.network import Network
+from csa_core.network.names import unique_name
 from csa_core.words import shortened
 from csa_core.workspace.links import node_in_link
 from csa_core.workspace.study import Study
@@ -35,7 +36,7 @@ def linked(
     if chosen_in != now_in or not is_valid:
         value = default
     text = ",".join(value) if isinstance(value, list) else str(value)
-    text = nodes_of.name_of(value) if nodes_of else text
+    text = unique_name(nodes_of, value) if nodes_of else text
     if value == default and not always:
         st.query_params.pop(key, None)
     elif st.query_params.get(key) != text:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from csa_core.network import build_network
-from csa_core.network.names import full_name, resolve_names, search, split_names
+from csa_core.network.names import by_id, full_name, resolve_names, search, split_names, unique_name
 from csa_core.words import printable
 from tests.exports.studies import NAMES
 
@@ -32,7 +32,7 @@ def test_unknown_and_shared_names_select_nothing_and_are_explained():
 @pytest.mark.parametrize("seed", range(40))
 def test_every_shown_name_selects_its_node(seed):
     draw = random.Random(seed)
-    texts = [*NAMES, *map(str, range(7)), " padded ", "id:3", "bell\a", "a\u00a0b"]
+    texts = [*NAMES, *map(str, range(7)), " padded ", "id:x", "bell\a", "a\u00a0b"]
     ids = draw.sample(texts, 25)
     labels = draw.choices([*texts, *[""] * 20], k=25) if seed % 4 else None
     net = build_network(ids, np.array([[0, 1]]), labels=labels)
@@ -41,6 +41,35 @@ def test_every_shown_name_selects_its_node(seed):
             on_an_old_console = printable(name).encode("ascii", "backslashreplace").decode()
             for typed in (name, " ".join(name.split()), on_an_old_console):
                 assert resolve_names(net, [typed]).nodes == [node], typed
+
+
+PIECES = [
+    *("id:", "7", "Smith", " (7)", "--", "\\x2c", "\\n", "a=b", "\U0010ffff"),
+    *',;" \\\n\t\0\xa0é🙂',
+]
+
+
+def test_an_id_or_a_links_name_selects_its_node_whatever_the_others_are_called():
+    draw = random.Random(0)
+    for _ in range(60):
+        texts = ["".join(draw.choices(PIECES, k=draw.randrange(4))) for _ in range(12)]
+        texts += ["7", "Smith", "id:7", "Smith (7)", "7,id:Smith", *map(by_id, texts[:4])]
+        ids = list(dict.fromkeys(texts))
+        labels = draw.choice([None, draw.choices([*texts, "id:7,id:Smith"], k=len(ids))])
+        net = build_network(
+            ids, np.array([[0, 1]]), labels=labels, attributes={"a": "b" * len(ids)}
+        )
+        nodes = list(range(len(ids)))
+        assert resolve_names(net, [unique_name(net, node) for node in nodes])[:2] == (nodes, [])
+        for some in (nodes, [ids.index("7"), ids.index("Smith")], draw.sample(nodes, 1)):
+            assert resolve_names(net, [",".join(map(by_id, net.ids(some)))])[:2] == (some, [])
+
+
+def test_a_name_that_looks_like_another_nodes_id_says_so():
+    net = build_network(["7", "8"], np.array([[0, 1]]), labels=["Ann", "id:7"])
+    nodes, _, (note,) = resolve_names(net, ["id:7"])
+    assert nodes == [0]
+    assert "“id:8”" in note
 
 
 @pytest.mark.parametrize(

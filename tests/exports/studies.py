@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 
 import networkx as nx
 import numpy as np
@@ -12,7 +13,7 @@ from csa_core.workspace.study import Study
 
 NAMES = [
     *("=1+1", "+49 30", "-x", "@ann", "007", "7", "1-2", "1e5", "SEPT2", "TRUE", "NA"),
-    *("Zoë", "محمد", "李雷", "🙂", "Ann Lee", "Smith, J.", "a;b", 'say "hi"', "O'Neil", "C:\\"),
+    *("Zoë", "محمد", "李雷", "🙂", "Ann Lee", "Smith, J.", "a;=b", 'say "hi"', "O'Neil", "C:\\"),
     *("# one", "#two", "% three", "two\nlines", "tab\there", "a & b", "]]>", "$x$", "$(echo x)"),
     *("</script><script>window.ran = 1</script>", "<!--<script>", "![x](x.png)"),
     *('<a href="x.html">a</a>', "<img src=x.png onerror=window.ran=1>", "%{y}"),
@@ -42,3 +43,8 @@ def as_graph(network):
 def rows_of(content):
     """A CSV file's rows as Python's own reader sees them."""
     return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"), newline="")))
+
+
+def unguarded(cell):
+    """A cell without the tabs that keep it text in a spreadsheet."""
+    return re.sub(r'^\t|([;\n][\s"]*)\t(?=[-=+@])', r"\1", cell)

@@ -1,4 +1,7 @@
 import codecs
+import csv
+import io
+import random
 
 import networkx as nx
 import numpy as np
@@ -10,10 +13,10 @@ from csa_core.analysis.tables import node_table
 from csa_core.datasets.examples import load_example
 from csa_core.exports.spreadsheet import frame_csv
 from csa_core.exports.tables import all_nodes_csv, curves_csv
-from tests.exports.studies import NAMES, as_graph, finished, named_network, rows_of
+from tests.exports.studies import NAMES, as_graph, finished, named_network, rows_of, unguarded
 
 REWRITTEN = [
-    *("=1+1", "+1", "-x", "-1+1", "@SUM(A1)", " =1", "\n=1", "\xa0=1", "＝1+1", "=a\nb"),
+    *("=1+1", "+1", "-x", "-1+1", "@SUM(A1)", " =1", "\xa0=1", "＝1+1", "=a\nb"),
     *("007", "-0", "1-2", "1/2", "1e5", "2310009E13", "1.10", "1,5", "5%", "$5", "(5)", "12:30"),
     *("3 pm", "2024-01-02", "123456789012", "MARCH1", "Sept2", "1-Dec", "TRUE", "#N/A"),
 ]
@@ -29,9 +32,18 @@ def test_text_that_a_spreadsheet_would_rewrite_is_marked_as_text(text):
     assert cell(text) == "\t" + text
 
 
-@pytest.mark.parametrize("text", [*LEFT_ALONE, 'a,"b"\r\nc', "x;=1"])
+@pytest.mark.parametrize("text", [*LEFT_ALONE, 'a,"b"\r\nc', "x; y=1"])
 def test_other_text_is_written_as_it_is(text):
     assert cell(text) == text
+
+
+@pytest.mark.parametrize("separator", ",;")
+def test_no_cell_is_a_formula_whichever_separator_a_spreadsheet_expects(separator):
+    draw = random.Random(0)
+    texts = ["Smith;=1+1", *("".join(draw.choices('a;,"\r\n =+-@', k=5)) for _ in range(3000))]
+    content = frame_csv(pd.DataFrame({"a": texts, "b": texts[::-1]})).decode("utf-8-sig")
+    rows = csv.reader(io.StringIO(content, newline=""), delimiter=separator)
+    assert [c for row in rows for c in row if c.lstrip(" ").startswith(tuple("=+-@"))] == []
 
 
 def test_numbers_stay_numbers_and_the_encoding_is_marked():
@@ -58,7 +70,7 @@ def test_an_index_of_names_is_kept_and_an_empty_table_has_its_header():
 def test_the_critical_nodes_are_all_there_by_name():
     result = attack(named_network(), len(NAMES), "max_degree")
     rows = rows_of(frame_csv(node_table(result)))
-    assert [row["Node"].removeprefix("\t") for row in rows] == result.removed
+    assert [unguarded(row["Node"]) for row in rows] == result.removed
 
 
 def test_every_nodes_figures_equal_networkx():
@@ -70,7 +82,7 @@ def test_every_nodes_figures_equal_networkx():
 
     after = nx.clustering(graph.subgraph(set(graph) - set(result.removed)))
     for node, row in zip(NAMES, rows_of(all_nodes_csv(result)), strict=True):
-        assert (row["id"].removeprefix("\t"), row["Rank (2)"]) == (node, "\t=A1")
+        assert (unguarded(row["id"]), row["Rank (2)"]) == (node, "\t=A1")
         assert int(row["degree"]) == graph.degree[node]
         assert int(row["triangles"]) == nx.triangles(graph, node)
         assert float(row["lcc"]) == pytest.approx(nx.clustering(graph, node))

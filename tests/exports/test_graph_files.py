@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
+from scipy.spatial.distance import pdist
 
 from csa_core import attack, read_network
 from csa_core.datasets.generators import generate
@@ -15,12 +16,13 @@ from csa_core.exports.edge_list import edge_list_csv
 from csa_core.exports.graph_xml import gexf, graphml
 from csa_core.exports.tables import attack_columns, network_columns
 from csa_core.network import build_network
-from tests.exports.studies import NAMES, as_graph, named_network, rows_of
+from tests.exports.studies import NAMES, as_graph, named_network, rows_of, unguarded
 
 
 def networkx_edge_list(stream):
-    pairs = [(row["source"], row["target"]) for row in rows_of(stream.read())]
-    graph = nx.Graph([[end.removeprefix("\t") for end in pair] for pair in pairs])
+    rows = rows_of(stream.read())
+    assert {row["Type"] for row in rows} == {"Undirected"}
+    graph = nx.Graph([[unguarded(row[end]) for end in ("source", "target")] for row in rows])
     graph.remove_edges_from(list(nx.selfloop_edges(graph)))
     return graph
 
@@ -90,6 +92,7 @@ def networks(draw):
 @example(network=build_network(["0", "source", "x", "target"], np.array([[0, 2]])))
 @example(network=build_network(["1.0", "1"], np.array([[0, 1]])))
 @example(network=build_network(["1", "2", "1.0"], np.array([[0, 2], [1, 2]])))
+@example(network=build_network(["a;=1", "a;\t=1", "a\n@"], np.array([[0, 2], [1, 2]])))
 @pytest.mark.slow
 def test_no_id_changes_the_structure(read_back, suffix, network):
     ours, theirs = read_back(network, suffix)
@@ -126,6 +129,7 @@ def test_the_whole_network_carries_typed_figures_and_attributes(write, read):
     edges = np.array([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 2)])
     network = build_network("abcde", edges, labels=["Ä", "", "", "", ""], attributes=attributes)
     nodes = read(io.BytesIO(write(network, attack_columns(attack(network, 1))))).nodes
+    nodes["a"].pop("viz", None)
     assert nodes["a"] == {
         "label": "Ä",
         "degree": 2,
@@ -144,3 +148,27 @@ def test_the_whole_network_carries_typed_figures_and_attributes(write, read):
     assert (hub["label"], hub["critical"], hub["rank"]) == ("c", True, 1)
     assert (hub["lcc"], hub["effect"]) == pytest.approx((1 / 3, -13 / 15))
     assert "size" not in hub
+
+
+def test_degree_is_the_kind_of_integer_that_cytoscape_needs():
+    network = named_network()
+    assert b'attr.name="degree" attr.type="int"' in graphml(network, network_columns(network))
+    assert b'title="degree" type="integer"' in gexf(network, network_columns(network))
+
+
+def positions_in_gexf(network):
+    nodes = nx.read_gexf(io.BytesIO(gexf(network, {}))).nodes.values()
+    return np.array([[node["viz"]["position"][axis] for axis in "xy"] for node in nodes])
+
+
+def test_gexf_holds_the_files_own_positions_or_the_map_or_the_layout():
+    def triangle(**attributes):
+        return build_network("abc", np.array([[0, 1], [1, 2], [0, 2]]), attributes=attributes)
+
+    own = positions_in_gexf(triangle(x=[0, 1e-4, 5], y=[7, -2, 3]))
+    assert own.tolist() == [[0, 7], [1e-4, -2], [5, 3]]
+    oslo, rome, lisbon = positions_in_gexf(triangle(lat=[60, 42, 39], lon=[11, 12, -9]))
+    assert lisbon[0] < oslo[0] < rome[0]
+    assert lisbon[1] < rome[1] < oslo[1]
+    laid_out = positions_in_gexf(named_network())
+    assert pdist(laid_out).min() > 20

@@ -36,6 +36,14 @@ def pasted(folder):
     return finished(named_network(NAMED), k="30", protected=nodes[:28:2], own_list=nodes[::-1])
 
 
+def confusable(folder):
+    ids = ["4", "Smith (4)", "7", "8", "--", "id:7", "a,b", "a", "b", "c", "d", "e"]
+    labels = ["Smith", "Jones", "Ann", "id:7", *[""] * 8]
+    return finished(
+        named_network(ids, labels=labels), protected=(1, 2, 4, 6), own_list=(5, 3, 0, 2)
+    )
+
+
 def uploaded(folder):
     name, arguments = "-it's $HOME.csv", {"columns": ["-from", "to whom"], "min_weight": 2.0}
     rows = [f"{u},{1 + (u + v) % 5},{v}" for u, v in named_network().edge_array().tolist()]
@@ -45,7 +53,7 @@ def uploaded(folder):
     return finished(csa_core.read_network(name, **arguments), Recipe("file", name, arguments))
 
 
-@pytest.fixture(params=[example, generated, pasted, uploaded])
+@pytest.fixture(params=[example, generated, pasted, confusable, uploaded])
 def case(request, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     study = request.param(tmp_path)

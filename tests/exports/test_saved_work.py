@@ -76,3 +76,20 @@ def test_a_notebook_shows_short_tables_in_which_names_stay_text(path):
         assert "<img" not in html
     plan = csa.protect(nx.relabel_nodes(nx.windmill_graph(3, 3), {0: "<hub>"}), 1, 1)
     assert "<td>&lt;hub&gt;</td><td>1</td><td>6</td>" in plan._repr_html_()
+
+
+@pytest.mark.parametrize("odd", ["\ud800", "caf\udce9", ("a", "\udfff")])
+def test_an_id_that_is_not_text_is_refused_before_a_file_is_written(tmp_path, odd):
+    with pytest.raises(csa.InputError, match=r"\\ud.*cannot be saved"):
+        csa.save(tmp_path / "work.csa", csa.Network.from_edges([(odd, "?"), ("?", "caf?")]))
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_other_text_with_a_lone_surrogate_still_opens(tmp_path):
+    graph = nx.path_graph(3)
+    nx.set_node_attributes(graph, "\ud800", "label")
+    net = csa.Network.from_networkx(graph)
+    csa.save(tmp_path / "work.csa", dict.fromkeys("\ud800\ud801", net))
+    assert [one.nodes for one in csa.load(tmp_path / "work.csa").networks.values()] == [
+        (0, 1, 2)
+    ] * 2

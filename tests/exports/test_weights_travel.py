@@ -40,7 +40,7 @@ def test_an_edge_without_a_weight_is_written_without_one():
     graph = nx.Graph([("a", "b", {"weight": 2}), ("b", "c")])
     net = csa.Network.from_networkx(graph)
     assert weighted(nx.read_graphml(io.BytesIO(graphml(net, {})))) == weighted(graph)
-    assert edge_list_csv(net).endswith(b"a,b,2\r\nb,c,\r\n")
+    assert edge_list_csv(net).endswith(b"a,b,2,Undirected\r\nb,c,,Undirected\r\n")
 
 
 @pytest.mark.slow

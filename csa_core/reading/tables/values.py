@@ -21,6 +21,8 @@ _SUMS = ("Total", "TOTAL", "total", "Grand Total", "Subtotal", "All", "World")
 _NUMBER = r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?"
 _NUMBER_AS_TYPED = re.compile(r"[-+−]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)? ?%?", re.A)
 _INVISIBLE = " \t\n\xa0\u2007\u202f\u3000\u200b\u200e\u200f\u2060"
+INNER_FORMULA = r'([;\r\n][\s\p{Z}"]*)', r"([=+\-@＝＋－＠])"
+"""Exports put a tab between these two, where a spreadsheet could split a cell at a formula."""
 
 
 def is_number(text: str) -> bool:
@@ -79,6 +81,8 @@ def index_ids(cells: pa.Array, log: Log) -> tuple[list[str], Array]:
     """The distinct ids in order of first appearance, and each cell's position among them."""
     ids, codes = patiently(lambda: _encode(cells), done=0.3)
     check_size(len(ids), 0)
+    if pc.any(pc.match_substring(ids, "\t")).as_py():
+        ids, codes = _encode(pc.replace_substring_regex(cells, "\t".join(INNER_FORMULA), r"\1\2"))
     if not pc.all(pc.string_is_ascii(ids)).as_py():
         # Ids that differ only invisibly are one node, spelled as it first was.
         ids = pc.utf8_trim(ids, _INVISIBLE)

@@ -1,6 +1,7 @@
 """A network in a saved analysis: its nodes, edges, weights and origin, written and read."""
 
 import io
+import json
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
@@ -31,6 +32,7 @@ _MOST_ATTRIBUTES = 10_000
 def describe_network(network: Network) -> dict[str, Any]:
     """The keys of ``ANALYSIS`` that are about the network."""
     origin, weights = network.origin, network.weights
+    _check_is_text(list(network.attributes))
     return {
         "network": {
             "nodes": network.n_nodes,
@@ -80,7 +82,19 @@ def _node_lines(network: Network) -> Iterator[bytes]:
     labels = [network.labels] if network.labels else []
     columns = [network.nodes, *labels, *network.attributes.values()]
     for rows in blocks(network.n_nodes, _VALUES_PER_LINE // len(columns) + 1):
+        _check_is_text(network.nodes[rows])
         yield as_json([list(column[rows]) for column in columns])
+
+
+def _check_is_text(ids: Iterable[Hashable]) -> None:
+    """``as_json`` writes a question mark for a lone surrogate, which could merge two ids."""
+    try:
+        json.dumps(ids, ensure_ascii=False, default=str).encode()
+    except UnicodeEncodeError as error:
+        raise InputError(
+            f"An id or a name holds {error.object[error.start]!a}, which is not a character, so it "
+            "cannot be saved. Read the data in its own encoding, or rename it."
+        ) from None
 
 
 def read_network(archive: Archive, analysis: Record) -> Network:
