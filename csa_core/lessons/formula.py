@@ -5,22 +5,31 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from csa_core.errors import InputError
-from csa_core.words import shortened
+from csa_core.words import counted, shortened
 
 MOST_VARIABLES, MOST_CLAUSES, CLAUSE_SIZE = 5, 8, 3
 _MOST_CHARACTERS = 1000
 
+_NOT, _PRIME, _INDEX = "[¬~!−–-]", "['’′]", r"(?:_\{\d+\}|_?\d+|[₀-₉]+)?"
 _TOKEN = re.compile(
-    r"""(?P<space>\s+|\$|\\left\b|\\right\b)
+    rf"""(?P<space>\s+|\$|\\left\b|\\right\b)
     |(?P<or>\|\|?|[∨+,]|\\/|\\vee\b|\\lor\b|or(?![a-z]))
     |(?P<and>&&?|[∧^*·;]|/\\|\\wedge\b|\\land\b|and(?![a-z]))
-    |(?P<not>[¬~!−–-]|\\neg\b|\\lnot\b|not(?![a-z]))
-    |(?P<prime>['’′])
-    |(?P<open>[(\[{])
-    |(?P<close>[)\]}])
-    |(?P<name>[^\W\d_₀-₉]+(?:_\{\d+\}|_?\d+|[₀-₉]+)?|\d+)
+    |(?P<not>{_NOT}|\\neg\b|\\lnot\b|not(?![a-z]))
+    |(?P<prime>{_PRIME})
+    |(?P<open>[(\[{{])
+    |(?P<close>[)\]}}])
+    |(?P<name>[^\W\d_₀-₉]+{_INDEX}|\d+)
     |(?P<unknown>.)""",
     re.VERBOSE | re.IGNORECASE,
+)
+# One-letter variables with no spaces round their operators, as in "av~b" or "nota".
+_LETTER = rf"(?:[^\W\d_₀-₉]{_INDEX}|\d+)"
+_LITERAL = rf"(?:{_NOT}|not ?)*{_LETTER}{_PRIME}*"
+_UNSPACED = re.compile(rf"(?<![\w\\]){_LITERAL}(?:(?:v|or|and){_LITERAL})*(?!\w)", re.IGNORECASE)
+_UNSPACED_TOKEN = re.compile(
+    rf"(?P<or>or|(?<=\d)v)|(?P<and>and)|(?P<not>{_NOT}|not)|(?P<prime>{_PRIME})|(?P<name>{_LETTER})",
+    re.IGNORECASE,
 )
 _PLAIN_INDEX = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789", "_{}")
 _DIMACS = re.compile(r"(\s*p\s+cnf\s+\d+\s+\d+\s)?\s*((?:-?\d+\s+)+0)\s*")
@@ -53,6 +62,16 @@ class Formula(NamedTuple):
 
     def __str__(self) -> str:
         return " ∧ ".join(map(clause_text, self.clauses))
+
+
+def what_was_read(formula: Formula) -> str:
+    """The formula and its variables, by which a student can spot a slip.
+
+    >>> what_was_read(parse_formula("(ab)^(~avb)"))
+    'Read as (ab) ∧ (¬a ∨ b), with 3 variables: a, b, ab.'
+    """
+    names = formula.variables
+    return f"Read as {formula}, with {counted(len(names), 'variable')}: {', '.join(names)}."
 
 
 def clause_text(clause: Sequence[Literal]) -> str:
@@ -90,8 +109,23 @@ class _Token(NamedTuple):
 
 
 def _tokens(text: str) -> list[_Token]:
-    found = (_Token(str(one.lastgroup), one[0], one.start()) for one in _TOKEN.finditer(text))
-    return [token for token in found if token.kind != "space"]
+    spaced = _scan(_TOKEN, text, 0, len(text))
+    has_or = any(one.kind == "or" or one.text in ("v", "V") for one in spaced)
+    names = [one.text for one in spaced if one.kind == "name" and one.text not in ("v", "V")]
+    if has_or and not any(re.fullmatch(_LETTER, name) for name in names):
+        return spaced  # among whole words, "eve" is a name and not "e or e"
+    tokens, done = [], 0
+    for run in _UNSPACED.finditer(text):
+        tokens += _scan(_TOKEN, text, done, run.start()) + _scan(_UNSPACED_TOKEN, text, *run.span())
+        done = run.end()
+    return tokens + _scan(_TOKEN, text, done, len(text))
+
+
+def _scan(pattern: re.Pattern[str], text: str, start: int, stop: int) -> list[_Token]:
+    found = pattern.finditer(text, start, stop)
+    return [
+        _Token(str(one.lastgroup), one[0], one.start()) for one in found if one.lastgroup != "space"
+    ]
 
 
 def _dimacs_tokens(match: re.Match[str]) -> list[_Token]:

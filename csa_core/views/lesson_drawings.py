@@ -8,7 +8,8 @@ from typing import Any
 from csa_core.lessons.exact import Subgraph, fraction_text
 from csa_core.lessons.friends import YOU, EgoNetwork
 from csa_core.lessons.sketch import BOUNDS
-from csa_core.lessons.small_graphs import MOST_NODES, SmallGraph
+from csa_core.lessons.small_graphs import SmallGraph
+from csa_core.lessons.typed_edges import MOST_NODES
 from csa_core.views.drawing import LCC_KEY, Key, NodeStyle, draw, lcc_colour
 from csa_core.views.layout import layout
 from csa_core.views.scene import Scene, full_scene

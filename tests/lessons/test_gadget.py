@@ -1,4 +1,4 @@
-"""Lesson 4: reading formulas, and the gadget against brute-force satisfiability."""
+"""Reading formulas, and the gadget against brute-force satisfiability."""
 
 import random
 from itertools import combinations, product
@@ -92,6 +92,8 @@ def test_no_node_hides_another(text):
         "(x₁ ∨ ¬x₂ ∨ x₃) ∧ (¬x₁ ∨ x₂ ∨ ¬x₃)",
         r"$(x_1 \vee \neg x_2 \lor x_{3}) \wedge (\lnot x_1 \vee x_2 \vee \neg x_3)$",
         r"(x1 \/ ~x2 \/ x3) /\ (~x1 \/ x2 \/ ~x3)",
+        "(x1v~x2vx3)^(~x1vx2v~x3)",
+        "(1v-2v3)^(-1V2V-3)",
         "[[1, -2, 3], [-1, 2, -3]]",
         "p cnf 3 2\n1 -2 3 0\n-1 2 -3 0\n",
     ],
@@ -100,8 +102,31 @@ def test_the_usual_notations_read_alike(text):
     assert str(parse_formula(text)) == PAPER_FORMULA
 
 
-def test_v_and_words_that_begin_like_operators_can_be_variables():
-    assert str(parse_formula("(v v order v not note) and andy")) == "(v ∨ order ∨ ¬note) ∧ (andy)"
+@pytest.mark.parametrize("seed", range(10))
+def test_spaces_do_not_change_a_formula(seed):
+    formula = random_formula(seed)
+    nots = ["~{}", "¬{}", "!{}", "-{}", "not{}", "not {}", "{}'"]
+    for either, both, negated in product(["v", "V", " v ", "or", "|"], ["^", "and", ""], nots):
+        text = both.join(
+            f"({either.join(name if sign else negated.format(name) for name, sign in clause)})"
+            for clause in formula.clauses
+        )
+        assert parse_formula(text) == formula, text
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("(avb)^(~avb)", "(a ∨ b) ∧ (¬a ∨ b)"),
+        ("(uvv)^(vvw)", "(u ∨ v) ∧ (v ∨ w)"),
+        ("(v1vv2) & (v1 v v2)", "(v1 ∨ v2) ∧ (v1 ∨ v2)"),
+        ("(avb v c) & rain", "(a ∨ b ∨ c) ∧ (rain)"),
+        ("(eve or ivy) and not eve", "(eve ∨ ivy) ∧ (¬eve)"),
+        ("(v v order v not note) and andy", "(v ∨ order ∨ ¬note) ∧ (andy)"),
+    ],
+)
+def test_letters_and_words_are_told_apart(text, meant):
+    assert str(parse_formula(text)) == meant
 
 
 @pytest.mark.parametrize(
@@ -118,6 +143,7 @@ def test_v_and_words_that_begin_like_operators_can_be_variables():
         ("(a | «?»)", "a variable"),
         ("~«(»a | b)", "a variable"),
         ("(a | b | c | «d»)", "three literals"),
+        ("(avbvcv«d»)", "three literals"),
         ("«a» | b & c", "brackets"),
         ("(a | «A»)", "one spelling"),
         ("(a | «true»)", "only variables"),

@@ -2,6 +2,7 @@
 
 import random
 from fractions import Fraction
+from itertools import combinations, product
 
 import networkx as nx
 import pytest
@@ -10,7 +11,8 @@ from csa_core import InputError, Network
 from csa_core.lessons import rise
 from csa_core.lessons.exact import Subgraph
 from csa_core.lessons.greedy import PUZZLES, judgement, ranked_losses, solutions
-from csa_core.lessons.small_graphs import SmallGraph, typed_network
+from csa_core.lessons.small_graphs import SmallGraph
+from csa_core.lessons.typed_edges import typed_network
 from csa_core.views.lesson_charts import trace_chart
 from tests.oracles import brute_force_alcc, exact_alcc, exact_lcc, random_graph, without
 
@@ -86,21 +88,37 @@ def test_the_trace_tells_rises_from_falls():
     )
 
 
+EDGE_FORMS = ["A-B", "A - B", "A – B", "A -> B", "A--B", "A→B", '"A" -- "B"', "(A-B)"]
+EDGE_FORMS += ["(A, B)", "[A,B]", "{A, B}", "('A', 'B')", "(A B)"]
+LINE_FORMS = ["A B", "A\tB", "A,B", "A, B", '"A","B"', "A B {}", *EDGE_FORMS]
+
+
+@pytest.mark.parametrize("names", ["ABCDEF", range(8, 14), ["Ann", "Bo", "Cy", "Di", "Zoë", "v_1"]])
+def test_edges_can_be_typed_in_many_ways(names):
+    rng = random.Random(0)
+    ways = [
+        *product(EDGE_FORMS, [" ", ",", ", ", "; ", " and ", ". ", ",\n"], ["…", "….", "[…]"]),
+        *product(LINE_FORMS, ["\n", "\r\n\n", ";"], ["…", "….", "source,target\n…", "# mine\n…"]),
+    ]
+    for form, joint, whole in ways:
+        edges = rng.sample(list(combinations(map(str, names), 2)), 5)
+        typed = (form.translate({ord("A"): u, ord("B"): v}) for u, v in edges)
+        network = typed_network(text := whole.replace("…", joint.join(typed)))
+        found = {frozenset(network.nodes[end] for end in edge) for edge in network.edge_array()}
+        assert found == set(map(frozenset, edges)), text
+
+
 @pytest.mark.parametrize(
-    "text",
+    ("text", "nodes"),
     [
-        "a-b b-c",
-        "a - b, b – c",
-        "a b\r\n\nb\tc",
-        "a,b\nb, c",
-        "a b; b c;",
-        "a -> b\nb--c",
-        "a-b,b-c",
+        ("A B, B C", "A|B|C"),
+        ("New York, Los Angeles", "New York|Los Angeles"),
+        ("Smith (4), O'Neil", "Smith (4)|O'Neil"),
+        ("f(x)-1.5", "f(x)|1.5"),
     ],
 )
-def test_edges_can_be_typed_in_many_ways(text):
-    network = typed_network(text)
-    assert (network.nodes, network.edge_array().tolist()) == (("a", "b", "c"), [[0, 1], [1, 2]])
+def test_names_keep_their_spaces_and_signs(text, nodes):
+    assert "|".join(typed_network(text).nodes) == nodes
 
 
 @pytest.mark.parametrize(
@@ -113,6 +131,11 @@ def test_edges_can_be_typed_in_many_ways(text):
         ("a b c", "Line 1"),
         ("a-b-c", "Line 1"),
         ("a-", "Line 1"),
+        ("a: b, c", "Line 1"),
+        ("a:b, b:c", "Line 1"),
+        ("a b 0.5", "Line 1"),
+        ("E = {(a, b)}", "Line 1"),
+        ("[(a, b),\n(b, c, {'weight': 2})]", "Line 2"),
         (" ".join(f"0-{node}" for node in range(31)), "31 nodes"),
         ("a-b " * 3000, "too much text"),
     ],

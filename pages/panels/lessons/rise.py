@@ -9,14 +9,8 @@ from csa_core.errors import InputError
 from csa_core.lessons import rise
 from csa_core.lessons.exact import Subgraph, with_decimal
 from csa_core.lessons.rise import Challenge
-from csa_core.lessons.small_graphs import (
-    MOST_NODES,
-    Nodes,
-    SmallGraph,
-    nodes_text,
-    read_nodes,
-    typed_network,
-)
+from csa_core.lessons.small_graphs import Nodes, SmallGraph, nodes_text, read_nodes
+from csa_core.lessons.typed_edges import MOST_NODES, typed_network, what_was_read
 from csa_core.views.lesson_charts import trace_chart
 from csa_core.views.lesson_drawings import laid_out, lcc_drawing, preview_drawing
 from csa_core.workspace.study import Study
@@ -114,7 +108,7 @@ def _own_challenge() -> Challenge | None:
     except InputError as error:
         notice(str(error), "error")
     network = typed_network(edges.value)
-    caption(*network.origin.notes)
+    caption(what_was_read(network), *network.origin.notes)
     return jobs.run(
         ("own edges", network.digest),
         lambda: rise.own_challenge(laid_out(SmallGraph(network))),
