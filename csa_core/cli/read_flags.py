@@ -70,6 +70,11 @@ def add_read_flags(parser: argparse.ArgumentParser) -> None:
         help="how a pair's repeated and reverse rows merge before the cut-off (default: max)",
     )
     add = parser.add_argument_group("linking those who share a group").add_argument
+    add(
+        "--bipartite",
+        action=argparse.BooleanOptionalAction,
+        help="whether the two columns hold two kinds of node, so that pupil 3 is not club 3",
+    )
     add("--project", choices=PROJECTIONS, help="which of two kinds of node to keep and link")
     add("--members", metavar="COLUMN", help="the column in which each cell lists a group")
     add("--max-group-size", metavar="N", type=int, help="leave out groups with more members")

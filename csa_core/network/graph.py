@@ -27,6 +27,7 @@ from csa_core.network.ids import find_ids, lookalike_ids_note, wrong_type
 from csa_core.network.triangles import Triangles, count_triangles, local_clustering
 from csa_core.network.weights import (
     CUT_OFF_NOTE,
+    SIGN_NOTE,
     UNWEIGHTED_NOTE,
     CutOff,
     Weights,
@@ -326,9 +327,10 @@ class Network:
             )
         weights = self.weights.at(cut_off, self.n_nodes)
         indptr, indices = adjacency(weights.pairs[weights.kept], self.n_nodes)
-        notes = [note for note in self.origin.notes if not note.startswith(CUT_OFF_NOTE)]
+        notes = [n for n in self.origin.notes if not n.startswith((CUT_OFF_NOTE, SIGN_NOTE))]
+        notes += weights.sign_notes()
         if cut_off.is_set:
-            notes.append(weights.cut_off_note(self.n_nodes, len(indices) // 2))
+            notes.append(weights.cut_off_note(np.diff(indptr)))
         origin = replace(self.origin, notes=tuple(notes))
         return replace(self, indptr=indptr, indices=indices, origin=origin, weights=weights)
 
@@ -441,7 +443,8 @@ def _assemble(parts: Parts) -> Network:
     check_size(len(parts.nodes), 0)
     notes, weights = (*lookalike_ids_note(parts.nodes), *parts.notes), None
     if parts.weights is not None and not np.isnan(parts.weights).all():
-        notes, weights = (*notes, UNWEIGHTED_NOTE), merge_weights(parts.edges, parts.weights)
+        weights = merge_weights(parts.edges, parts.weights)
+        notes = (*notes, UNWEIGHTED_NOTE, *weights.sign_notes())
     return build_network(
         parts.nodes,
         parts.edges,

@@ -14,7 +14,8 @@ from csa_core.kernels.jit import Array
 from csa_core.words import counted
 
 CUT_OFF_NOTE = "The cut-off keeps "
-"""How the note on a cut-off starts, so that the next cut-off can replace it."""
+SIGN_NOTE = "Edges of "
+"""How the notes that depend on the cut-off start, so that the next cut-off can replace them."""
 UNWEIGHTED_NOTE = (
     "The weights serve only to choose the edges by a cut-off. "
     "ALCC is unweighted: every edge counts the same."
@@ -102,8 +103,33 @@ class Weights:
         pairs = (np.cumsum(keep, dtype=np.int32) - 1)[self.pairs[inside]]
         return replace(self, pairs=pairs, values=self.values[inside])
 
-    def cut_off_note(self, n_nodes: int, n_edges: int) -> str:
-        """What the cut-off does, in a sentence or two."""
+    def without_zeros(self) -> CutOff | None:
+        """The cut-off that drops the pairs of weight 0, if there are such pairs and others."""
+        if self.values.all() or not len(sizes := np.abs(self.values[np.abs(self.values) > 0])):
+            return None
+        least = min(float(sizes.min()), np.finfo(float).max)
+        return CutOff(least, absolute=bool(np.any(self.values < 0)))
+
+    def sign_notes(self) -> list[str]:
+        """Point out the edges whose weight is 0 or negative, which may not be meant as edges."""
+        strengths, notes = self.strengths[self.kept], []
+        if (n_zeros := int(np.sum(strengths == 0))) and (cut_off := self.without_zeros()):
+            least = repr(cut_off.min_weight).removesuffix(".0")
+            notes.append(
+                f"{SIGN_NOTE}weight 0 count like any other, and this network has {n_zeros:,}. "
+                f"If 0 means no edge, drop them with a minimum weight (min_weight) of {least}"
+                f"{', by absolute size (absolute)' * cut_off.absolute}."
+            )
+        if n_negative := int(np.sum(strengths < 0)):
+            notes.append(
+                f"{SIGN_NOTE}negative weight count like any other, and this network has "
+                f"{n_negative:,}. A minimum weight (min_weight) above 0 drops them."
+            )
+        return notes
+
+    def cut_off_note(self, degrees: Array) -> str:
+        """What the cut-off does, given the degrees that it leaves."""
+        n_nodes, n_edges = len(degrees), int(degrees.sum()) // 2
         if not n_edges:
             return f"{CUT_OFF_NOTE}none of the {counted(len(self.values), 'weighted pair')}."
         size = "absolute weight" if self.cut_off.absolute else "weight"
@@ -114,7 +140,12 @@ class Weights:
             note += f": {share:.3g}% of all pairs, for {100 * self.cut_off.density:g}% asked"
         if n_blank := int(np.isnan(self.values).sum()):
             note += f" ({n_blank:,} had no weight)"
-        return note + ". Nodes left without an edge stay in the network."
+        if n_isolated := n_nodes - np.count_nonzero(degrees):
+            note += (
+                f". That leaves {n_isolated:,} of {counted(n_nodes, 'node')} without an edge. "
+                "Each stays in the network and counts as 0, which lowers ALCC"
+            )
+        return note + "."
 
 
 def count_pairs(n_nodes: int) -> int:

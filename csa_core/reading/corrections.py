@@ -17,13 +17,14 @@ from csa_core.reading.options import Options, Question
 _CUT_OFF = tuple(one.name for one in fields(CutOff))
 _WEIGHTS = ("weight_column", "combine", *_CUT_OFF)
 _FILTERS = ("include_unlinked", "largest_component", *_WEIGHTS)
-_GROUPS = ("members", "project", "max_group_size")
+_GROUPS = ("members", "bipartite", "project", "max_group_size")
 _TABLE_OPTIONS = ("layout", "allow_cut_short", "header", "columns", *_GROUPS, *_WEIGHTS)
 DEPENDANTS = {
     **dict.fromkeys(("member", "sheet", "format", "separator"), _TABLE_OPTIONS),
     "layout": _TABLE_OPTIONS[1:],
     "header": _TABLE_OPTIONS[3:],
     "members": ("layout", "columns", *_GROUPS, *_WEIGHTS),
+    "bipartite": ("project", "max_group_size", *_WEIGHTS),
     "project": ("max_group_size", *_WEIGHTS),
     "weight_column": _CUT_OFF,
 }
@@ -68,11 +69,12 @@ class Request:
 
     def offer(self, interpretation: Interpretation) -> Question | None:
         """Other readings that may be more useful than the network that ``attempt`` gave."""
-        if not interpretation.has_two_modes:
+        if interpretation.offer is None:
             return None
-        from csa_core.reading.pipeline import projection_offer
+        from csa_core.reading.pipeline import previewed
 
-        return projection_offer(self.file, Options(**self.arguments), self.node_table)
+        options = Options(**self.arguments)
+        return previewed(interpretation.offer, self.file, options, self.node_table)
 
 
 def with_end(ends: Sequence[int] | None, side: int, column: int) -> list[int]:

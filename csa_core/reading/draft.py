@@ -22,6 +22,7 @@ MAX_NESTING = 100
 MAX_ATTRIBUTES = 200
 MAX_LISTED_EDGES = 2 * MAX_EDGES
 """A network at the limit may list each edge both ways."""
+MATRIX_LETTERS = {"R": "rows", "C": "columns"}
 _LABEL_KEYS = ("label", "name", "shared_name", "shared name", "title")
 
 
@@ -31,6 +32,7 @@ class NodeTable:
     ids: list[str]
     labels: list[str] | None
     attributes: dict[str, Sequence[Any]]
+    id_column: str = ""
     declares_nodes: bool = False
     """Whether it is the file's own list of nodes. If so, those without an edge join by default."""
 
@@ -54,6 +56,8 @@ class Draft:
     """The names of all of an edge table's columns, so that a number can pick the weights."""
     n_first: int = 0
     """If the file says that it has two kinds of node, how many at the start are of the first."""
+    letters: dict[str, str] = field(default_factory=dict)
+    """If the file numbers two kinds apart: the letter put before each kind's ids, and its name."""
 
 
 class DraftBuilder:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from csa_core.reading.options import Question
+
 PREVIEW_ROWS = 6
 
 
@@ -19,6 +21,8 @@ class Interpretation:
     preview_unit: str = "Line"
     has_two_modes: bool = False
     """Whether the network as read is bipartite, so that it could be projected."""
+    offer: Question | None = None
+    """What to ask a user who is there to answer, although the file gave a network."""
 
     def preview_columns(self) -> dict[str, list[str]]:
         """The preview under headings that mark the two ends of an edge."""

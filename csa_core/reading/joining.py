@@ -14,7 +14,7 @@ from csa_core.reading.log import Log
 from csa_core.reading.options import Options
 from csa_core.reading.pipeline import read_node_file
 from csa_core.reading.tables.ends import MEASUREMENT_TABLE, NODE_TABLE
-from csa_core.reading.tables.node_table import join_node_table
+from csa_core.reading.tables.node_table import join_node_table, kind_described
 
 _LEAST_SHARE = 0.5
 """A table joins unasked only if it has a row for this share of the nodes."""
@@ -40,7 +40,8 @@ def with_node_table(network: Network, file: File) -> Network:
     """The same nodes and edges, with the table's labels and attributes."""
     draft, origin = _draft_of(network), network.origin
     document = Document(*file, Options(include_unlinked=False), Log(dict(origin.facts)))
-    join_node_table(draft, read_node_file(file, draft, document.log), document)
+    table = read_node_file(file, draft, document.log)
+    join_node_table(draft, table, document, kind_described(table, draft, document)[1])
     notes = tuple(dict.fromkeys((*origin.notes, *document.log.notes)))
     return replace(
         network,
@@ -53,16 +54,21 @@ def with_node_table(network: Network, file: File) -> Network:
 def _share_listed(network: Network, file: File) -> float:
     draft = _draft_of(network)
     try:
-        ids = read_node_file(file, draft, Log()).ids
+        table = read_node_file(file, draft, Log())
     except InputError:
         return 0.0
-    return len(set(draft.nodes).intersection(ids)) / network.n_nodes
+    letter = kind_described(table, draft, Document(*file, Options()))[1]
+    nodes = {node.removeprefix(letter) for node in draft.nodes if node.startswith(letter)}
+    return len(nodes.intersection(table.ids)) / len(nodes)
 
 
 def _draft_of(network: Network) -> Draft:
+    nodes = [str(node) for node in network.nodes]
+    has_letters = all(node[:1] in ("L", "R", "C") and node[1:].isdecimal() for node in nodes)
     return Draft(
-        [str(node) for node in network.nodes],
+        nodes,
         np.empty((0, 2), np.int32),
         labels=list(network.labels) if network.labels else None,
         attributes=dict(network.attributes),
+        letters={node[0]: node[0] for node in nodes if has_letters},
     )

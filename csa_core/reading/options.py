@@ -22,6 +22,8 @@ COMBINE = {
     "count": "the number of rows",
 }
 """What a pair that is listed several times gets as its weight."""
+KINDS = {False: "One kind of node", True: "Two kinds of node"}
+"""What the two columns of an edge table hold, by the value of ``bipartite``."""
 PROJECTIONS = ("first", "second")
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "pipe": "|"}
 
@@ -49,6 +51,7 @@ class Options:
     project: str | None = None
     members: str | int | None = None
     max_group_size: int | None = None
+    bipartite: bool | None = None
 
     def __post_init__(self) -> None:
         for name, value in list(vars(self).items()):
@@ -67,6 +70,7 @@ class Options:
             ("allow_cut_short", bool, "True or False"),
             ("include_unlinked", bool, "True or False"),
             ("largest_component", bool, "True or False"),
+            ("bipartite", bool, "True or False"),
         ):
             value = getattr(self, name)
             if value is not None and not isinstance(value, kinds):

@@ -24,18 +24,18 @@ from csa_core.reading.formats.registry import find_format
 from csa_core.reading.interpretation import PREVIEW_ROWS, Interpretation
 from csa_core.reading.loading import Source, load
 from csa_core.reading.log import Log
-from csa_core.reading.options import PROJECTIONS, Options, Question
+from csa_core.reading.options import Options, Question
 from csa_core.reading.previews import MOST_BYTES, with_previews
-from csa_core.reading.projection import projected
-from csa_core.reading.tables.node_table import join_node_table, read_node_table
+from csa_core.reading.projection import PROJECTION_OFFER, projected
+from csa_core.reading.tables.node_table import join_node_table, kind_described, read_node_table
 from csa_core.reading.tables.splitting import split
 from csa_core.reading.unpacking import unpack
-from csa_core.reading.weighing import weigh
+from csa_core.reading.weighing import weigh, zero_weight_question
 from csa_core.work.progress import stage
 
 _NODE_GRIDS = {"excel": node_sheet, "parquet": parquet.grid}
 _PARSING_OPTIONS = (
-    "member sheet separator header columns layout include_unlinked members max_group_size"
+    "member sheet separator header columns layout include_unlinked members max_group_size bipartite"
 )
 
 
@@ -62,6 +62,7 @@ def read_network(
     project: str | None = None,
     members: str | int | None = None,
     max_group_size: int | None = None,
+    bipartite: bool | None = None,
 ) -> Network:
     """Read a network from a file of any supported format, packed or not.
 
@@ -111,6 +112,9 @@ def read_network(
         The column in which each cell lists a group, all of whose members are linked.
     max_group_size : int, optional
         With ``project`` or ``members``, leave out the groups that have more members.
+    bipartite : bool, optional
+        Whether an edge table's two columns hold two kinds of node, so that pupil 3 is not club 3.
+        If an id stands in both, all ids get the letter L or R.
 
     Returns
     -------
@@ -151,22 +155,13 @@ def read_file(
         return _read(file, options, node_table, interpretation or Interpretation())
     except Question as error:
         question = error.with_traceback(None)  # which holds the parsed file
-    raise _previewed(question, file, options, node_table)
+    raise previewed(question, file, options, node_table)
 
 
-def projection_offer(file: File, options: Options, node_table: File | None = None) -> Question:
-    """The two ways to make one kind of node of a file that has two."""
-    question = Question(
-        "This network has two kinds of node, and so no triangle. "
-        "To study clustering, keep one kind of node, and link those that share a neighbour.",
-        {f"Keep the {side} kind": {"project": side} for side in PROJECTIONS},
-    )
-    return _previewed(question, file, options, node_table)
-
-
-def _previewed(
+def previewed(
     question: Question, file: File, options: Options, node_table: File | None
 ) -> Question:
+    """The question with what each answer would give, unless the file is large."""
     if len(file.data) > MOST_BYTES:
         return question
     return with_previews(
@@ -184,6 +179,8 @@ def _read(
             draft = _read_draft(document, node_table)
         with stage(0.8, 1.0, "Building the network"):
             network = apply_cut_off(_build(draft, document), cut_off)
+            two_modes = PROJECTION_OFFER if interpretation.has_two_modes else None
+            interpretation.offer = two_modes or zero_weight_question(network)
             return largest_component(network) if options.largest_component else network
     except MemoryError:
         raise InputError(
@@ -213,15 +210,23 @@ def _read_draft(packed: Document, node_table: File | None) -> Draft:
                 draft.node_table = read_node_file(packed_table, draft, log)
             except InputError as error:
                 log.notes.append(f"Ignored {packed_table.name} in the archive. {error}")
-        if draft.node_table:
-            join_node_table(draft, draft.node_table, document)
-        draft = projected(draft, document)
+        draft = _joined_and_projected(draft, document)
     given = [name for name in _PARSING_OPTIONS.split() if getattr(options, name) is not None]
     if unused := [name for name in given if name not in document.interpretation.in_use]:
         log.notes.append(
             f"Ignored options that do not apply here: {', '.join(unused).replace('_', ' ')}."
         )
     return draft
+
+
+def _joined_and_projected(draft: Draft, document: Document) -> Draft:
+    """A node table may name the groups or tell the kinds, unless it is of the kept kind alone."""
+    if (table := draft.node_table) is None:
+        return projected(draft, document)
+    side, letter = kind_described(table, draft, document)
+    if side and side == document.options.project:
+        return join_node_table(projected(draft, document), table, document, letter)
+    return projected(join_node_table(draft, table, document, letter), document)
 
 
 def read_node_file(file: File, draft: Draft, log: Log) -> NodeTable:
@@ -231,7 +236,7 @@ def read_node_file(file: File, draft: Draft, log: Log) -> NodeTable:
         grid = read_grid(document) if read_grid else split(document.utf8, document)
     except InputError as error:
         raise InputError(f"The node table {quoted(file.name)} cannot be read. {error}") from None
-    table = read_node_table(grid, document, draft.nodes)
+    table = read_node_table(grid, document, draft)
     log.facts["Node table"] = document.log.facts["Node table"]
     log.notes += [f"{file.name}: {note}" for note in document.log.notes]
     return table
@@ -262,6 +267,8 @@ def _build(draft: Draft, document: Document) -> Network:
         interpretation.in_use["combine"] = document.options.combine
     two_mode = [] if "project" in interpretation.in_use else two_mode_note(draft, network)
     interpretation.has_two_modes = bool(two_mode)
+    if "bipartite" in interpretation.in_use and (two_mode or document.options.project):
+        interpretation.in_use["bipartite"] = True
     notes = (
         *loop_and_repeat_lines(draft, network),
         *twin_names_note(draft),

@@ -11,11 +11,16 @@ from csa_core.kernels.jit import Array
 from csa_core.network.adjacency import MAX_EDGES
 from csa_core.reading.document import Document, quoted
 from csa_core.reading.draft import Draft
-from csa_core.reading.options import Question
+from csa_core.reading.options import PROJECTIONS, Question
 from csa_core.words import counted, listed
 from csa_core.work.progress import checkpoint
 
 FIRST, SECOND, UNKNOWN = 0, 1, -1
+PROJECTION_OFFER = Question(
+    "This network has two kinds of node, and so no triangle. "
+    "To study clustering, keep one kind of node, and link those that share a neighbour.",
+    {f"Keep the {side} kind": {"project": side} for side in PROJECTIONS},
+)
 _KIND_ATTRIBUTES = ("bipartite", "type", "mode", "kind")
 _OFFERED_SIZES = (1000, 100, 25, 10)
 _LARGE_GROUP = 50
@@ -35,10 +40,16 @@ def projected(draft: Draft, document: Document) -> Draft:
     document.interpretation.in_use.update(project=side, max_group_size=options.max_group_size)
     kinds = kinds_of_node(draft)
     if kinds is None:
+        doubt = "The network does not have two kinds of node, with each edge between the two."
+        if draft.columns and options.bipartite is None:
+            answer = {"Each column is a kind of its own": {"bipartite": True}}
+            raise Question(f"{doubt} Does a name stand for another node in each column?", answer)
         raise InputError(
-            "The network does not have two kinds of node, with every edge joining one kind to "
-            "the other. Open it without projecting, or choose the columns of members and groups."
+            f"{doubt} Open it without projecting, or choose the columns of members and groups."
         )
+    if draft.letters:  # with one kind left, the file's own ids are clear again
+        labels = draft.labels or [""] * len(draft.nodes)
+        draft.labels = [label or node[1:] for label, node in zip(labels, draft.nodes, strict=True)]
     kept, groups = (np.flatnonzero(kinds == kind) for kind in (FIRST, SECOND))
     if side == "second":
         kept, groups = groups, kept
@@ -106,6 +117,11 @@ def _memberships(draft: Draft, document: Document) -> sparse.csr_array:
         if weights.any() and np.isin(weights, (0, 1)).all():
             edges = edges[weights == 1]
             document.log.notes.append(f"Counted only the rows whose {quoted(name)} is 1.")
+        elif n_zeros := int(np.sum(weights == 0)):
+            document.log.notes.append(
+                f"Counted {counted(n_zeros, 'row')} whose {quoted(name)} is 0 like any other. "
+                "If 0 means no link, delete them."
+            )
     size = len(draft.nodes)
     one_way = sparse.csr_array((np.ones(len(edges), bool), tuple(edges.T)), (size, size))
     return (one_way + one_way.T).astype(np.int32)

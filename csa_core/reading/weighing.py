@@ -4,13 +4,14 @@ import numpy as np
 
 from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
+from csa_core.network import Network
 from csa_core.network.weights import UNWEIGHTED_NOTE, Weights, count_pairs, merge_weights
 from csa_core.reading.document import Document, quoted
 from csa_core.reading.draft import Draft
 from csa_core.reading.options import COMBINE, Options, Question
 from csa_core.reading.tables.header import find_column
 from csa_core.reading.tables.vocabulary import WEIGHTS, key
-from csa_core.words import listed
+from csa_core.words import counted, listed
 
 _MOST_ANSWERS = 8
 
@@ -43,8 +44,20 @@ def weigh(draft: Draft, document: Document) -> Weights | None:
     if name and len(weights.pairs) < np.count_nonzero(draft.edges[:, 0] != draft.edges[:, 1]):
         merged = f"{COMBINE[options.combine]} ({options.combine})"
         log.facts["Weights"] += f"; a pair listed more than once gets {merged}"
-    log.notes.append(UNWEIGHTED_NOTE)
+    log.notes += [UNWEIGHTED_NOTE, *weights.sign_notes()]
     return weights
+
+
+def zero_weight_question(network: Network) -> Question | None:
+    """Whether the edges of weight 0 are meant as edges, unless a cut-off has settled that."""
+    weights = network.weights
+    if weights is None or weights.cut_off.is_set or not (cut_off := weights.without_zeros()):
+        return None
+    answers = {"No, 0 means no edge": cut_off.arguments}
+    if np.isfinite(lowest := weights.values.min()):  # a blank weight would pass no cut-off
+        answers["Yes, all are edges"] = {"min_weight": float(lowest)}
+    pairs = counted(int(np.sum(weights.values == 0)), "pair")
+    return Question(f"{quoted(weights.name)} is 0 for {pairs} of nodes. Are they linked?", answers)
 
 
 def _weight_name(draft: Draft, options: Options) -> str | None:

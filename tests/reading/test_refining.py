@@ -114,6 +114,7 @@ def test_flags_and_arguments_give_the_same_network(save):
         "project": None,
         "members": None,
         "max_group_size": None,
+        "bipartite": False,
     }
     assert ["path", *arguments] == list(inspect.signature(read_network).parameters)
     add_read_flags(parser := argparse.ArgumentParser())

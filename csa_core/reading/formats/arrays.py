@@ -16,6 +16,7 @@ from csa_core.network.adjacency import check_size
 from csa_core.network.matrices import matrix_entries
 from csa_core.reading.document import Document, quoted
 from csa_core.reading.draft import (
+    MATRIX_LETTERS,
     MAX_ATTRIBUTES,
     MAX_LISTED_EDGES,
     Draft,
@@ -185,7 +186,7 @@ def _two_mode_draft(matrix: Any, document: Document) -> Draft:
     nodes = [f"{side}{i + 1}" for side, n in (("R", n_rows), ("C", n_columns)) for i in range(n)]
     cells, values = matrix_entries(matrix)
     draft = matrix_draft(nodes, cells + np.array((0, n_rows), np.int32), values, None)
-    return replace(draft, n_first=n_rows)
+    return replace(draft, n_first=n_rows, letters=MATRIX_LETTERS)
 
 
 def _describe_nodes(draft: Draft, others: dict[str, Any]) -> None:

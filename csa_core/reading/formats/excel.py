@@ -41,7 +41,7 @@ def read(document: Document) -> Draft:
     if node_sheets := sorted(filter(names_nodes, others), key=len):
         sheet = Document(f"Sheet {node_sheets[0]}", document.data, Options())
         try:
-            draft.node_table = read_node_table(_grid(book, node_sheets[0]), sheet, draft.nodes)
+            draft.node_table = read_node_table(_grid(book, node_sheets[0]), sheet, draft)
         except InputError:
             pass  # it is empty or about something else, and is listed below as ignored
         else:

@@ -11,7 +11,7 @@ from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
 from csa_core.network.adjacency import check_size
 from csa_core.reading.document import Document, cut_short, on_lines, quoted
-from csa_core.reading.draft import Draft, matrix_draft
+from csa_core.reading.draft import MATRIX_LETTERS, Draft, matrix_draft
 from csa_core.reading.formats import table
 from csa_core.reading.tables.grid import Grid, mask
 from csa_core.reading.tables.layouts import data_rows
@@ -91,7 +91,8 @@ def _read_entries(grid: Grid, sizes: list[int], kind: str, document: Document) -
         )
         edges, weights, lines = edges[~is_zero], weights[~is_zero], lines[~is_zero]
     draft = matrix_draft(nodes, edges, weights, lines)
-    return replace(draft, directed=draft.directed and "general" in kind, n_first=offset)
+    draft.directed &= "general" in kind
+    return replace(draft, n_first=offset, letters=MATRIX_LETTERS if offset else {})
 
 
 def _values(grid: Grid, column: int, kind: str) -> Array:
@@ -143,4 +144,4 @@ def _read_array(grid: Grid, kind: str) -> Draft:
     else:
         column, row = np.divmod(places, max(n_rows, 1))
     draft = matrix_draft(nodes, np.column_stack((row, column + offset)), values[places], None)
-    return replace(draft, n_first=offset)
+    return replace(draft, n_first=offset, letters=MATRIX_LETTERS if offset else {})

@@ -9,7 +9,7 @@ from itertools import chain
 from csa_core.errors import InputError
 from csa_core.network.adjacency import check_size
 from csa_core.reading.document import Document, cut_short, quoted
-from csa_core.reading.draft import Draft, DraftBuilder, as_weight, declared_count
+from csa_core.reading.draft import MATRIX_LETTERS, Draft, DraftBuilder, as_weight, declared_count
 from csa_core.reading.formats.last_line import RowWidths
 from csa_core.reading.tokens import split_quoted
 from csa_core.words import counted
@@ -106,6 +106,7 @@ def _read(document: Document, spelling: Callable[[str], str]) -> Draft:
     draft = builder.finish(declares_all=False)
     sides = [header.rows] if header.rows is header.columns else [header.rows, header.columns]
     draft.n_first = header.rows.size * (len(sides) - 1)
+    draft.letters = MATRIX_LETTERS if draft.n_first else {}
     draft.labels = [x for s in sides for x in (*s.labels, *[""] * (s.size - len(s.labels)))]
     if header.embedded and (n_unnamed := sum(s.size - len(s.labels) for s in sides if s.labels)):
         document.log.notes.append(

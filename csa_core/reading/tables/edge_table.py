@@ -1,6 +1,7 @@
 """Read a grid with one edge to a row."""
 
 import re
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -14,7 +15,7 @@ from csa_core.reading.document import Document, on_lines, quoted
 from csa_core.reading.draft import MAX_LISTED_EDGES, Draft
 from csa_core.reading.log import Log
 from csa_core.reading.options import Question
-from csa_core.reading.tables import vocabulary
+from csa_core.reading.tables.bipartite import needs_letters
 from csa_core.reading.tables.comments import Comments
 from csa_core.reading.tables.counts import add_counted_nodes, check_stated_edges, find_counts
 from csa_core.reading.tables.ends import NODE_TABLE, guess_ends
@@ -74,10 +75,12 @@ def read_edges(
     body = _edge_rows(filled, ends, document)
     if filled is table:  # otherwise the lists run down the rows, and a cell is one node
         body = with_single_targets(body, ends, table.name_of(ends[1]), document)
+    two_mode = needs_letters(replace(table, body=body), ends, document, stated=two_mode)
+    document.interpretation.in_use["bipartite"] = two_mode or bool(options.bipartite)
     with stage(0.1, 1.0):
-        two_mode = two_mode or _numbers_two_kinds(table, ends, surely=bool(options.project))
         nodes, codes = index_ids(_end_cells(body, ends, log, two_mode=two_mode), log)
     draft = Draft(nodes, codes.reshape(-1, 2), body.lines, columns=names)
+    draft.letters = {"L": names[ends[0]], "R": names[ends[1]]} if two_mode else {}
     is_loop = draft.edges[:, 0] == draft.edges[:, 1]
     if len(nodes) == len(body) > 2 and is_loop.all() and options.columns is None:
         raise InputError(NODE_TABLE.format("each row names one node twice"))
@@ -217,20 +220,11 @@ def _refuse_split_names(table: Table, body: Grid, ends: tuple[int, int]) -> None
         )
 
 
-def _numbers_two_kinds(table: Table, ends: tuple[int, int], *, surely: bool) -> bool:
-    """Whether user 1 and movie 1 would pass for one node. KONECT says so by "% bip"."""
-    if not (surely or vocabulary.are_two_kinds(*map(table.name_of, ends))):
-        return False
-    sources, targets = (table.body.column(i) for i in ends)
-    is_numbered = all(mostly(is_whole, cells[:100].to_pylist()) for cells in (sources, targets))
-    return is_numbered and bool(pc.any(pc.is_in(sources, targets.unique())).as_py())
-
-
 def _end_cells(body: Grid, ends: tuple[int, int], log: Log, *, two_mode: bool) -> pa.Array:
     """The first edge's source and target, then the second edge's, and so on."""
     cells = body.cells.take(np.column_stack([body.places(i) for i in ends]).ravel())
     if two_mode:
-        log.notes.append("Took the two columns to number their nodes apart, so ids start L or R.")
+        log.notes.append("Took the two columns for two kinds of node, so ids start with L or R.")
         sides = pa.array(["L", "R"]).take(np.arange(len(cells)) % 2)
         return pc.binary_join_element_wise(sides, cells, "")
     sample = [body.sampled(i) for i in ends]

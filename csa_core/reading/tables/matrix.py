@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
 from csa_core.reading.document import Document, quoted
-from csa_core.reading.draft import Draft, matrix_draft
+from csa_core.reading.draft import MATRIX_LETTERS, Draft, matrix_draft
 from csa_core.reading.log import Log
 from csa_core.reading.options import Question
 from csa_core.reading.tables.grid import Grid, mask
@@ -63,9 +63,11 @@ def read_matrix(matrix: Matrix, document: Document) -> Draft:
         shown = listed([quoted(name) for name in ignored])
         log.notes.append(f"Ignored totals and text around the matrix: {shown}.")
     rows, columns = ([name for i, name in enumerate(side) if i != at] for side, at in sides)
+    has_letters = matrix.is_oblong and not (matrix.row_labels or matrix.column_labels)
     if document.options.project and not ({*rows} == {*columns} and is_symmetric(row, column)):
         if not {*rows}.isdisjoint(columns) and all(map(is_number, rows)):
             rows, columns = [f"R{name}" for name in rows], [f"C{name}" for name in columns]
+            has_letters = True
     elif is_roster(rows, columns, row, column):
         log.notes.append(
             f"Took the columns for the rows' nodes in the same order, so {quoted(columns[0])} is "
@@ -78,6 +80,7 @@ def read_matrix(matrix: Matrix, document: Document) -> Draft:
     log.facts["Matrix"] = f"{len(rows):,} × {len(columns):,}, {labelled}"
     draft = matrix_draft(list(position), edges, weights, lines)
     draft.n_first = len(rows) if {*rows}.isdisjoint(columns) else 0
+    draft.letters = MATRIX_LETTERS if has_letters else {}
     if (one_sided := {*rows} ^ {*columns}) and not document.options.project:
         note = "The matrix's rows and columns have different labels; all are nodes."
         if not draft.n_first:

@@ -7,6 +7,7 @@ from typing import Any
 from csa_core.errors import InputError
 from csa_core.reading.document import Document, on_lines, quoted
 from csa_core.reading.draft import MAX_ATTRIBUTES, Draft, NodeTable, as_value
+from csa_core.reading.options import PROJECTIONS
 from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid
 from csa_core.reading.tables.header import MAX_TITLE_ROWS, Table, at_line
 from csa_core.reading.tables.layouts import data_rows
@@ -19,10 +20,10 @@ from csa_core.work.progress import checkpoint
 _ROW_NUMBERS = (*INDEX_NAMES, "column1", "rank")
 
 
-def read_node_table(grid: Grid, document: Document, nodes: Sequence[str]) -> NodeTable:
-    """Read the table, keyed by the column that best matches the network's ``nodes``."""
+def read_node_table(grid: Grid, document: Document, draft: Draft) -> NodeTable:
+    """Read the table, keyed by the column that best matches the draft's nodes."""
     grid, comments = data_rows(grid, document)
-    known = set(nodes)
+    known = {*draft.nodes, *(node[1:] for node in draft.nodes if draft.letters)}
     table = _find_header(grid, known)
     if not table.names and comments.header and len(comments.header[1]) == grid.usual_width:
         table = Table(comments.header[1], grid)
@@ -50,16 +51,36 @@ def read_node_table(grid: Grid, document: Document, nodes: Sequence[str]) -> Nod
             f"({on_lines(body.lines[spare])})."
         )
     typed = {name: _typed(cells, body.separator) for name, cells in columns.items() if any(cells)}
-    return NodeTable(document.name, ids, labels, typed)
+    return NodeTable(document.name, ids, labels, typed, id_name)
 
 
-def join_node_table(draft: Draft, table: NodeTable, document: Document) -> None:
-    """Give the draft the table's labels and attributes, and its unlinked nodes if ``include``."""
+def kind_described(table: NodeTable, draft: Draft, document: Document) -> tuple[str, str]:
+    """For a table with the file's own ids of one of two kinds: its side, and that side's letter."""
+    ids = set(table.ids)
+    if not draft.letters or not ids.isdisjoint(draft.nodes):
+        return "", ""
+
+    def fit(kind: tuple[str, str]) -> tuple[bool, bool, float]:
+        side, letter = kind
+        own = {node[1:] for node in draft.nodes if node[0] == letter}
+        is_named = key(draft.letters[letter]) == key(table.id_column)
+        return is_named, side == document.options.project, len(own & ids) / len(own | ids)
+
+    side, letter = max(zip(PROJECTIONS, draft.letters, strict=False), key=fit)
+    if len(draft.letters) > 1:
+        kind = quoted(draft.letters[letter])
+        document.log.notes.append(f"Took the node table to describe the nodes of {kind}.")
+    return side, letter
+
+
+def join_node_table(draft: Draft, table: NodeTable, document: Document, letter: str) -> Draft:
+    """Give the draft the labels and attributes of the nodes whose ids start with ``letter``."""
     include, log = document.options.include_unlinked, document.log
     include = table.declares_nodes if include is None else include
     document.interpretation.in_use["include_unlinked"] = include
-    row_of, known = _first_rows(table.ids), set(draft.nodes)
-    if absent := [quoted(node) for node in draft.nodes if node not in row_of]:
+    row_of, known = _first_rows([node and letter + node for node in table.ids]), set(draft.nodes)
+    described = (node for node in draft.nodes if node.startswith(letter))
+    if absent := [quoted(node.removeprefix(letter)) for node in described if node not in row_of]:
         log.notes.append(
             f"The node table has no row for {counted(len(absent), 'node')}: {listed(absent)}."
         )
@@ -77,9 +98,10 @@ def join_node_table(draft: Draft, table: NodeTable, document: Document) -> None:
         draft.attributes[name] = [*column, *[None] * len(added)]
     for name, column in table.attributes.items():
         draft.attributes[name] = [None if row is None else column[row] for row in rows]
-    own = [*(draft.labels or [""] * len(known)), *[""] * len(added)]
+    own = [*(draft.labels or [""] * len(known)), *(node[1:] if letter else "" for node in added)]
     given = ("" if row is None or not table.labels else table.labels[row] for row in rows)
     draft.labels = [new or old for new, old in zip(given, own, strict=True)]
+    return draft
 
 
 def _first_rows(ids: list[str]) -> dict[str, int]:

@@ -14,7 +14,7 @@ from csa_core.reading.tables.header import Table
 from csa_core.reading.tables.values import MISSING, counts_up, is_number, is_whole
 from csa_core.reading.tables.vocabulary import key, words
 
-_TOP_ROWS = 200_000
+TOP_ROWS = 200_000
 """Where a sign rests on how often nodes recur, a sample has too few rows."""
 _JUDGED_VALUES = 300
 _YEAR = re.compile(r"(1[5-9]|20)\d\d((0\d|1[012])[0-3]\d)?")
@@ -48,13 +48,13 @@ class Column:
 
     @lazy
     def all_values(self) -> pa.Array:
-        parts = (self._body[:_TOP_ROWS].column(self.index), pa.array(self.cells, pa.string()))
+        parts = (self._body[:TOP_ROWS].column(self.index), pa.array(self.cells, pa.string()))
         return pa.concat_arrays(parts).unique()
 
     @lazy
     def is_unique(self) -> bool:
         """Whether hardly any value comes twice."""
-        n_filled = (1 - self.gaps) * min(len(self._body), _TOP_ROWS)
+        n_filled = (1 - self.gaps) * min(len(self._body), TOP_ROWS)
         is_unique_in_sample = len(self.values) >= 0.98 * (1 - self.gaps) * len(self.cells)
         return self.gaps < 0.5 and is_unique_in_sample and len(self.all_values) >= 0.98 * n_filled
 

@@ -69,6 +69,13 @@ POINTS = {
     "few values": -2,
     "gaps": -2,
     "lists or prose": -2,
+    # Whether the two ends number two kinds of node apart. One kind starts from 0.
+    "two kinds of node": -1.5,
+    "both named as ids": 1,
+    "each counts from the start": 3,
+    "loops as by chance": 1.5,
+    "loops that chance would give": -1,
+    "same numbers in both": -2,
     # Tables that have no two ends.
     "a row for each node": 1.5,
     "ids beside labels": 3.5,
