@@ -49,7 +49,7 @@ def circles(modules):
 
 
 def test_there_is_no_import_circle():
-    still_open = ("csa_core.analysis.protection", "csa_core.reading.", "csa_core.workspace.store")
+    still_open = ("csa_core.analysis.protection", "csa_core.reading.")
     assert [circle for circle in circles(sources()) if not circle[0].startswith(still_open)] == []
 
 

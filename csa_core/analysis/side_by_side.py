@@ -13,7 +13,9 @@ from csa_core.attacks import solve
 from csa_core.errors import InputError
 from csa_core.measures.highest import TIE
 from csa_core.network import Network
+from csa_core.network.weights import CutOff
 from csa_core.problem import Problem
+from csa_core.reading.filtering import at_cut_off
 from csa_core.strategies.registry import FAST_GREEDY, find_strategy
 from csa_core.words import counted, listed
 from csa_core.work.progress import part
@@ -200,8 +202,14 @@ def at_cut_offs(
     """One weighted network at several cut-offs, each named after its own."""
     size = "|weight|" if absolute else "weight"
     return {
-        **{f"{size} ≥ {w:.15g}": network.cut(w, absolute=absolute) for w in min_weights},
-        **{f"density {100 * d:.10g}%": network.cut(None, d, absolute) for d in densities},
+        **{
+            f"{size} ≥ {w:.15g}": at_cut_off(network, CutOff(w, None, absolute))
+            for w in min_weights
+        },
+        **{
+            f"density {100 * d:.10g}%": at_cut_off(network, CutOff(None, d, absolute))
+            for d in densities
+        },
     }
 
 
@@ -212,6 +220,7 @@ def suggested_cut_offs(network: Network) -> list[float]:
     >>> suggested_cut_offs(load_example("karate"))
     [1.0, 2.0, 3.0, 4.0, 5.0]
     """
+    network = network.unfiltered
     strengths = network.weights.strengths if network.weights else np.empty(0)
     if not len(known := strengths[np.isfinite(strengths)]):
         return []

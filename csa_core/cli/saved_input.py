@@ -59,6 +59,9 @@ def _open(args: argparse.Namespace) -> tuple[list[Study], int]:
 
 
 def _network(study: Study, args: argparse.Namespace) -> Network:
+    from csa_core.network.weights import CutOff
+    from csa_core.reading.filtering import at_cut_off
+
     if protected := study.problem.protected:
         _note(
             f"{study.name} was saved with {counted(len(protected), 'protected node')} "
@@ -66,9 +69,8 @@ def _network(study: Study, args: argparse.Namespace) -> Network:
         )
     if args.min_weight is None and args.density is None:
         return study.network
-    return study.network.cut(*(getattr(args, name) for name in _CUT_OFF))
+    return at_cut_off(study.network, CutOff(*(getattr(args, name) for name in _CUT_OFF)))
 
 
 def _note(text: str) -> None:
-
     print(f"csa: {printable(text)}", file=sys.stderr)

@@ -63,11 +63,11 @@ def _reading_arguments(recipe: Recipe, network: Network) -> dict[str, Any] | Non
     # Reading takes the largest component last. A cut after that would give another, or count
     # a density among fewer nodes.
     was_cut_last = "".join(network.origin.notes[-1:]).startswith(CUT_OFF_NOTE)
-    if given.get("largest_component") and (is_moved or was_cut_last):
+    if given.get("largest_component") and not network.filtered_from and (is_moved or was_cut_last):
         return None
     if as_read.is_set and not network.cut_off.is_set:  # it may have been a question's answer
         return None
-    return without_defaults(given | asdict(network.cut_off))
+    return without_defaults(given | asdict(network.cut_off) | network.filters.switches)
 
 
 def _ids_as_read(network: Network, nodes: Sequence[int], is_users_file: bool) -> list[str]:

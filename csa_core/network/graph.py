@@ -23,6 +23,7 @@ from csa_core.network.exchange import (
     parts_of_graph,
     parts_of_matrix,
 )
+from csa_core.network.filters import Filters
 from csa_core.network.ids import find_ids, lookalike_ids_note, wrong_type
 from csa_core.network.triangles import Triangles, count_triangles, local_clustering
 from csa_core.network.weights import (
@@ -77,6 +78,8 @@ class Network:
     origin: Origin = Origin()
     weights: Weights | None = None
     """The weighted pairs, of which the edges are those that pass the cut-off."""
+    filtered_from: tuple[Network, Filters] | None = None
+    """The network with all its nodes, and the filters that left only these."""
 
     def __post_init__(self) -> None:
         self.indptr.flags.writeable = False
@@ -184,6 +187,15 @@ class Network:
     @property
     def cut_off(self) -> CutOff:
         return self.weights.cut_off if self.weights else CutOff()
+
+    @property
+    def filters(self) -> Filters:
+        return self.filtered_from[1] if self.filtered_from else Filters(self.cut_off)
+
+    @property
+    def unfiltered(self) -> Network:
+        """The network at this cut-off, with the nodes that its filters left out."""
+        return self.filtered_from[0] if self.filtered_from else self
 
     @property
     def edge_weights(self) -> Array | None:
@@ -332,7 +344,7 @@ class Network:
         if cut_off.is_set:
             notes.append(weights.cut_off_note(np.diff(indptr)))
         origin = replace(self.origin, notes=tuple(notes))
-        return replace(self, indptr=indptr, indices=indices, origin=origin, weights=weights)
+        return Network(self.nodes, indptr, indices, self.labels, self.attributes, origin, weights)
 
     def drop(self, ids: Iterable[Hashable]) -> Network:
         """The network that is left once these nodes are gone.

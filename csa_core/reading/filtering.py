@@ -1,4 +1,4 @@
-"""Keep only the heavier edges, or only the largest component."""
+"""The one route from a whole network to the part of it that is studied."""
 
 from dataclasses import replace
 
@@ -7,24 +7,40 @@ import numpy as np
 from csa_core.errors import InputError
 from csa_core.measures.components import component_labels
 from csa_core.network import Network
+from csa_core.network.filters import Filters
 from csa_core.network.weights import CutOff
 from csa_core.words import counted
 
 
+def filtered(network: Network, filters: Filters) -> Network:
+    """What these filters leave of the whole network, whatever others it has been through."""
+    whole = network.unfiltered
+    if filters.cut_off != whole.cut_off:
+        whole = whole.cut(**filters.cut_off.arguments)
+    if not filters.switches:
+        return whole
+    return replace(_largest_component(whole), filtered_from=(whole, filters))
+
+
+def at_cut_off(network: Network, cut_off: CutOff) -> Network:
+    """The network at another cut-off, with its other filters applied afresh."""
+    return filtered(network, replace(network.filters, cut_off=cut_off))
+
+
 def apply_cut_off(network: Network, cut_off: CutOff) -> Network:
     """The network at this cut-off, which must leave an edge."""
-    cut = network.cut(**cut_off.arguments)
-    if cut.n_edges or cut.weights is None:
+    cut = at_cut_off(network, cut_off)
+    if cut.n_edges or (weights := cut.unfiltered.weights) is None:
         return cut
     if cut_off.density is not None:
         raise InputError(f"A density of {cut_off.density:g} leaves no edge. Raise it.")
     raise InputError(
         f"No edge has a weight of {cut_off.min_weight:g} or more; the highest is "
-        f"{np.fmax.reduce(cut.weights.strengths):g}. Lower the minimum weight."
+        f"{np.fmax.reduce(weights.strengths):g}. Lower the minimum weight."
     )
 
 
-def largest_component(network: Network) -> Network:
+def _largest_component(network: Network) -> Network:
     """The largest connected part; of equals, the one that appears first."""
     labels = component_labels(network.indptr, network.indices)
     keep = labels == labels[np.bincount(labels)[labels].argmax()]

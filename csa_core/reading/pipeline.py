@@ -9,6 +9,7 @@ import pyarrow as pa
 
 from csa_core.errors import InputError
 from csa_core.network import Network, Origin, build_network
+from csa_core.network.filters import Filters
 from csa_core.reading.document import Document, File, quoted
 from csa_core.reading.draft import Draft, NodeTable
 from csa_core.reading.edge_notes import (
@@ -17,7 +18,7 @@ from csa_core.reading.edge_notes import (
     two_mode_note,
     unlinked_pairs_note,
 )
-from csa_core.reading.filtering import apply_cut_off, largest_component
+from csa_core.reading.filtering import apply_cut_off, filtered
 from csa_core.reading.formats import parquet
 from csa_core.reading.formats.excel import node_sheet
 from csa_core.reading.formats.registry import find_format
@@ -181,7 +182,7 @@ def _read(
             network = apply_cut_off(_build(draft, document), cut_off)
             two_modes = PROJECTION_OFFER if interpretation.has_two_modes else None
             interpretation.offer = two_modes or zero_weight_question(network)
-            return largest_component(network) if options.largest_component else network
+            return filtered(network, Filters.of(vars(options)))
     except MemoryError:
         raise InputError(
             "There is not enough memory to read the file. Use a part of the network, "

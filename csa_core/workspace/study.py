@@ -241,7 +241,8 @@ def named(network: Network, name: str) -> Network:
     """The same network under this name."""
     if name == network.origin.name:
         return network
-    return replace(network, origin=replace(network.origin, name=name))
+    whole = network.filtered_from and (named(network.unfiltered, name), network.filters)
+    return replace(network, origin=replace(network.origin, name=name), filtered_from=whole)
 
 
 def _same_links(one: Network, other: Network) -> bool:

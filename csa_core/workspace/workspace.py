@@ -11,21 +11,19 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING, NamedTuple
 from weakref import WeakValueDictionary
 
 from csa_core.datasets.recipe import Recipe
 from csa_core.errors import InputError
 from csa_core.reading.corrections import Request
 from csa_core.work.jobs import explain
+from csa_core.workspace.entry import Entry
 from csa_core.workspace.saved.archive import ZIP_ERRORS, Archive
 from csa_core.workspace.saved.opening import open_study, read_recipe
 from csa_core.workspace.saved.writing import save_studies, save_study
 from csa_core.workspace.sources import pack_source, unpack_source
+from csa_core.workspace.storage import Storage
 from csa_core.workspace.study import Study, free_name
-
-if TYPE_CHECKING:
-    from csa_core.workspace.store import Store
 
 LONGEST_NAME = 100
 MOST_UNSTORED = 3
@@ -35,29 +33,13 @@ _RECENT_SIZE = 1_000_000
 _LAST_USED = "last-used"
 
 
-class Card(NamedTuple):
-    """What is known of a network without opening it."""
-
-    id: str
-    name: str
-    recipe: Recipe
-    n_nodes: int = 0
-    n_edges: int = 0
-    damage: str = ""
-    """Why it cannot be opened, if it cannot."""
-
-    @classmethod
-    def of(cls, study: Study) -> Card:
-        return cls(study.id, study.name, study.recipe, study.network.n_nodes, study.network.n_edges)
-
-
 class Workspace:
-    def __init__(self, store: Store, owner: str) -> None:
-        self.store, self.owner = store, owner
+    def __init__(self, storage: Storage, owner: str) -> None:
+        self.storage, self.owner = storage, owner
         self.trouble = ""
         """Why the latest changes are not stored, if they are not."""
         self.last_used = ""
-        self._cards: dict[str, Card] = {}
+        self._cards: dict[str, Entry] = {}
         self._live: WeakValueDictionary[str, Study] = WeakValueDictionary()
         self._recent: list[Study] = []
         self._unwritten: dict[str, Study | Request | str] = {}
@@ -70,20 +52,20 @@ class Workspace:
             threading.Lock(),
         )
         with suppress(OSError):  # the first write will say what is wrong with the folder
-            names = sorted(store.shelf.sizes(owner))
+            names = sorted(storage.stamps(owner))
             ids = [name.removesuffix(".csa") for name in names if name.endswith(".csa")]
             self._cards = {id: self._read_card(id) for id in ids}
-            with store.shelf.open(owner, _LAST_USED) as stream:
+            with storage.open(owner, _LAST_USED) as stream:
                 self.last_used = stream.read(100).decode(errors="replace")
 
     @property
-    def cards(self) -> dict[str, Card]:
+    def entries(self) -> dict[str, Entry]:
         """The networks by id, oldest first. Two servers may have given one name twice."""
-        cards, names = {}, set[str]()
-        for id, card in sorted(self._cards.copy().items()):
-            cards[id] = card._replace(name=free_name(card.name, names))
-            names.add(cards[id].name)
-        return cards
+        entries, names = {}, set[str]()
+        for id, entry in sorted(self._cards.copy().items()):
+            entries[id] = entry._replace(name=free_name(entry.name, names))
+            names.add(entries[id].name)
+        return entries
 
     def holds(self, study: Study) -> bool:
         """False once a study has been removed, or replaced by another reading or name."""
@@ -91,7 +73,7 @@ class Workspace:
 
     def id_of(self, recipe: Recipe) -> str | None:
         """The network that was made by this recipe; of several, the one used or added last."""
-        ids = [id for id, card in self.cards.items() if card.recipe == recipe and not card.damage]
+        ids = [id for id, one in self.entries.items() if one.recipe == recipe and not one.damage]
         return self.last_used if self.last_used in ids else max(ids, default=None)
 
     def has_tried_to_store(self, id: str) -> bool:
@@ -110,10 +92,10 @@ class Workspace:
                     study = open_study(archive)
             except InputError as error:
                 with self._lock:
-                    if card := self._cards.get(id):
-                        self._cards[id] = card._replace(damage=str(error))
+                    if entry := self._cards.get(id):
+                        self._cards[id] = entry._replace(damage=str(error))
                 raise InputError(
-                    f"{card.name if card else 'It'} cannot be opened. {error}"
+                    f"{entry.name if entry else 'It'} cannot be opened. {error}"
                 ) from None
             study.id, study.on_change = id, self._note_change
         with self._lock:
@@ -150,7 +132,7 @@ class Workspace:
 
     def free_name(self, name: str, id: str = "") -> str:
         """The name, with a number if a network other than ``id`` has it."""
-        return free_name(name, {card.name for card in self.cards.values() if card.id != id})
+        return free_name(name, {entry.name for entry in self.entries.values() if entry.id != id})
 
     def mark_used(self, id: str) -> None:
         """Make this the network that a new tab opens on."""
@@ -164,7 +146,7 @@ class Workspace:
             return waiting
         with (
             suppress(KeyError, *ZIP_ERRORS),
-            self.store.shelf.open(self.owner, f"{study.id}.source") as stream,
+            self.storage.open(self.owner, f"{study.id}.source") as stream,
         ):
             return unpack_source(stream, study.recipe)
         return None
@@ -172,7 +154,7 @@ class Workspace:
     def remove(self, id: str) -> None:
         with self._on_shelf, self._lock, _explained("It could not be deleted"):
             for name in (f"{id}.source", f"{id}.csa"):
-                self.store.shelf.delete(self.owner, name)
+                self.storage.delete(self.owner, name)
                 self._unwritten.pop(name, None)
             self._detach(id)
             self._cards.pop(id, None)
@@ -181,19 +163,19 @@ class Workspace:
     def forget(self) -> None:
         """Delete everything."""
         with self._on_shelf, self._lock, _explained("Your data could not be deleted"):
-            self.store.shelf.clear(self.owner)
+            self.storage.clear(self.owner)
             for id in self._cards:
                 self._detach(id)
             self._cards, self._unwritten, self.trouble, self.last_used = {}, {}, "", ""
 
     def save(self, current: Study) -> bytes:
         """The content of a .csa file with every network that opens, ``current`` among them."""
-        names = {id: card.name for id, card in self.cards.items() if not card.damage}
+        names = {id: entry.name for id, entry in self.entries.items() if not entry.damage}
         names.setdefault(current.id, self.free_name(current.name))
 
         def studies() -> Iterator[Study]:
             for id, name in names.items():
-                with suppress(InputError):  # damage that shows only now; its card will tell
+                with suppress(InputError):  # damage that shows only now; its entry will tell
                     yield (current if id == current.id else self.open(id)).renamed(name)
 
         return save_studies(studies(), current.id)
@@ -245,7 +227,7 @@ class Workspace:
             content = item.encode() if isinstance(item, str) else pack_source(item)
         with self._on_shelf:
             if name in self._unwritten:  # or else it was removed meanwhile
-                self.store.write(self.owner, name, content)
+                self.storage.write_if_room(self.owner, name, content)
         with self._lock:
             is_same = not isinstance(item, Study) or item.revision == revision
             if is_same and self._unwritten.get(name) is item:
@@ -259,7 +241,7 @@ class Workspace:
     def _note_change(self, study: Study) -> None:
         with self._lock:
             if self.holds(study) and (study.id in self._cards or study.holds_work):
-                self._cards[study.id], self._live[study.id] = Card.of(study), study
+                self._cards[study.id], self._live[study.id] = Entry.of(study), study
                 self._note_use(study)
                 self._queue(f"{study.id}.csa", study)
 
@@ -279,27 +261,27 @@ class Workspace:
     def _check_room(self, study: Study) -> None:
         n_waiting = sum(name.endswith(".csa") for name in self._unwritten)
         is_new = study.holds_work and study.id not in self._cards
-        if is_new and self.store.is_limited and self.trouble and n_waiting >= MOST_UNSTORED:
+        if is_new and self.storage.is_limited and self.trouble and n_waiting >= MOST_UNSTORED:
             raise InputError(
                 f"The server has no room for {study.name}. Remove a network that you no longer "
                 "need on the Network page, and try again."
             )
 
-    def _read_card(self, id: str) -> Card:
+    def _read_card(self, id: str) -> Entry:
         try:
             with self._archive(id) as archive:
                 analysis = archive.analysis()
             size, name = analysis.record("network"), analysis.record("origin").get("name", str)
             recipe = read_recipe(analysis.record("recipe"))
-            return Card(id, name, recipe, size.whole("nodes"), size.whole("edges"))
+            return Entry(id, name, recipe, size.whole("nodes"), size.whole("edges"))
         except InputError as error:
-            return Card(id, f"Stored file {id}.csa", Recipe("file", ""), damage=str(error))
+            return Entry(id, f"Stored file {id}.csa", Recipe("file", ""), damage=str(error))
 
     @contextmanager
     def _archive(self, id: str) -> Iterator[Archive]:
         with (
             _explained("Its file cannot be read"),
-            self.store.shelf.open(self.owner, f"{id}.csa") as stream,
+            self.storage.open(self.owner, f"{id}.csa") as stream,
         ):
             yield Archive(stream).of_network(0)
 

@@ -31,7 +31,7 @@ Wanted = Recipe | str
 
 def choose_networks(study: Study) -> dict[str, Study]:
     """The chosen networks by name; none while they are being opened."""
-    choices, cards = network_choices(study), workspace().cards
+    choices, cards = network_choices(study), workspace().entries
     recipes = {id: card.recipe for id, card in cards.items()} | {study.id: study.recipe}
     made_by = {
         name: wanted if isinstance(wanted, Recipe) else recipes[wanted]
@@ -142,7 +142,7 @@ def _typed_cut_offs(study: Study, by: str) -> str:
 
 def _usual_densities(study: Study) -> list[float]:
     """Up to the density of all weighted pairs, so that they suit a sparse network too."""
-    network = study.network
+    network = study.network.unfiltered
     n_pairs = len(network.weights.values) if network.weights else 0
     highest = min(100 * n_pairs / max(count_pairs(network.n_nodes), 1), 40)
     return [float(f"{highest * share:.2g}") for share in (0.25, 0.5, 0.75, 1)]

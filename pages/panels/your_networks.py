@@ -10,9 +10,10 @@ from csa_core.errors import InputError
 from csa_core.reading.document import File
 from csa_core.words import counted
 from csa_core.workspace import links
+from csa_core.workspace.entry import Entry
 from csa_core.workspace.saved.opening import open_all
 from csa_core.workspace.study import Study
-from csa_core.workspace.workspace import LONGEST_NAME, Card
+from csa_core.workspace.workspace import LONGEST_NAME
 from pages.shell import jobs, state
 from pages.shell.visitor import workspace
 from pages.widgets.text import caption, notice, section
@@ -46,7 +47,7 @@ def open_queued() -> None:
         for study in studies:
             links.fit_to_dashboard(study, state.tell)
             state.add_study(study)
-        if studies[current].id in workspace().cards:
+        if studies[current].id in workspace().entries:
             state.request_network(studies[current].id)
     queue.pop(0)  # only now, since a click can stop the page between two networks
     jobs.forget("saved")
@@ -62,7 +63,7 @@ def _open(file: File) -> tuple[list[Study], int] | str:
 
 
 def show_networks(study: Study) -> None:
-    cards = workspace().cards
+    cards = workspace().entries
     if not cards:
         caption(f"What you load is kept for this browser. {_whereabouts()}")
         return
@@ -89,10 +90,10 @@ def show_networks(study: Study) -> None:
 
 
 def _whereabouts() -> str:
-    return workspace().store.whereabouts(workspace().owner)
+    return workspace().storage.whereabouts(workspace().owner)
 
 
-def _table(study: Study, cards: list[Card]) -> None:
+def _table(study: Study, cards: list[Entry]) -> None:
     ids = [card.id for card in cards]
     key = f"networks-table-{hash((study.id, *ids))}"
 
@@ -130,7 +131,7 @@ def _rename(study: Study) -> None:
         st.form_submit_button("Use this name", type="primary", on_click=_act, args=(rename,))
 
 
-def _remove(study: Study, cards: dict[str, Card], turn: int) -> None:
+def _remove(study: Study, cards: dict[str, Entry], turn: int) -> None:
     key = f"to-remove-{study.id}-{turn}"
 
     def remove() -> None:

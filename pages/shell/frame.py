@@ -114,7 +114,7 @@ def _dangers(study: Study) -> Iterator[str]:
             f"{workspace.trouble} Export the saved analysis to keep a copy. "
             "It will be stored once there is room, such as after you remove a network."
         )
-    if workspace.cards and not visitor.is_remembered():
+    if workspace.entries and not visitor.is_remembered():
         yield (
             "This browser does not keep the cookie that finds your work again, so a reload will "
             "lose it. Allow cookies for this site, or export the saved analysis."

@@ -43,11 +43,11 @@ def show_sidebar(study: Study, controls: Collection[Control]) -> None:
 
 def network_choices(study: Study) -> dict[str, Recipe | str]:
     """By name: the id of each of the user's networks, then the recipe of each ready-made one."""
-    cards = [card for card in workspace().cards.values() if not card.damage]
-    choices: dict[str, Recipe | str] = {card.name: card.id for card in cards}
+    entries = [entry for entry in workspace().entries.values() if not entry.damage]
+    choices: dict[str, Recipe | str] = {entry.name: entry.id for entry in entries}
     if study.id not in choices.values():
         choices[free_name(study.name, choices)] = study.id
-    in_use = [study.recipe, *(card.recipe for card in cards)]
+    in_use = [study.recipe, *(entry.recipe for entry in entries)]
     for title, recipe in READY_MADE.items():
         if recipe not in in_use:
             choices[free_name(title, choices)] = recipe
@@ -68,11 +68,11 @@ def _network(study: Study) -> None:
         help="Your own come first. Add, rename or remove them on the Network page.",
         **bound("network_choice", current, choose),
     )
-    store = workspace().store
+    store = workspace().storage
     kept = (
         f"Kept on the server for {store.lifetime}" if store.is_limited else "Kept on this computer"
     )
-    is_kept = study.id in workspace().cards and not workspace().trouble and is_remembered()
+    is_kept = study.id in workspace().entries and not workspace().trouble and is_remembered()
     caption(
         f"{counted(network.n_nodes, 'node')}, {counted(network.n_edges, 'edge')}",
         kept if is_kept and not study.recipe.is_self_contained else "",

@@ -28,7 +28,7 @@ def current_study() -> Study:
 
 def current_link() -> dict[str, str]:
     study = current_study()
-    return links.link_of(study, name_network=bool(workspace().cards.keys() - {study.id}))
+    return links.link_of(study, name_network=bool(workspace().entries.keys() - {study.id}))
 
 
 def show_study(study: Study) -> None:
@@ -96,6 +96,6 @@ def start_afresh() -> None:
 
 def last_used() -> Recipe | str:
     """What to show when nothing says which network is wanted."""
-    ids = [id for id, card in workspace().cards.items() if not card.damage]
+    ids = [id for id, entry in workspace().entries.items() if not entry.damage]
     last = workspace().last_used
     return last if last in ids else max(ids, default="") or links.FIRST_RECIPE

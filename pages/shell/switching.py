@@ -19,12 +19,12 @@ def follow_link() -> None:
     for name in ("study", "messages", "requested"):
         st.session_state.pop(name, None)
     link: dict[str, str] = st.session_state.setdefault("came_by", st.query_params.to_dict())
-    cards, own_id = workspace().cards, link.get(links.OWN_ID)
-    has_own = any(not card.recipe.is_self_contained for card in cards.values())
-    if own_id in cards:
+    entries, own_id = workspace().entries, link.get(links.OWN_ID)
+    has_own = any(not entry.recipe.is_self_contained for entry in entries.values())
+    if own_id in entries:
         state.request_network(str(own_id))
     elif link == {"network": links.OWN_DATA} and has_own:
-        state.request_network(max(id for id in cards if not cards[id].recipe.is_self_contained))
+        state.request_network(max(id for id in entries if not entries[id].recipe.is_self_contained))
     elif recipe := links.recipe_in(link, state.tell):
         state.request_network(recipe, link)
     elif "network" in link:
@@ -33,14 +33,14 @@ def follow_link() -> None:
         state.request_network(links.FIRST_RECIPE, link)
     else:  # even a damaged one is tried, so that the user hears of it
         last = workspace().last_used
-        state.request_network(last if last in cards else state.last_used())
+        state.request_network(last if last in entries else state.last_used())
 
 
 def catch_up() -> None:
     """Follow what another tab did to the current network, then meet this tab's own request."""
     study = state.current_study()
     if not workspace().holds(study) and "requested" not in st.session_state:
-        if study.id in workspace().cards:
+        if study.id in workspace().entries:
             state.tell(
                 f"{study.name} was renamed, cut or read again in another tab, and is now shown as "
                 "it is there. If you have just changed a setting here, check it."
@@ -72,7 +72,7 @@ def _meet_request(wanted: Recipe | str, link: dict[str, str] | None) -> None:
         (state.show_study if workspace().holds(found) else state.add_study)(found)
     elif found and isinstance(wanted, Recipe):
         state.load_network(found, wanted)
-    elif notes and old.id not in workspace().cards:
+    elif notes and old.id not in workspace().entries:
         state.request_network(state.last_used())
         catch_up()
 

@@ -57,7 +57,7 @@ def keep_key(on_other_workspace: Callable[[], None]) -> None:
     def take_browsers_key() -> None:
         # Two first tabs were opened at once, or a proxy holds cookies back.
         key = st.session_state.workspace_key.get("kept")
-        if is_key(key) and all(c.recipe.is_self_contained for c in workspace().cards.values()):
+        if is_key(key) and all(c.recipe.is_self_contained for c in workspace().entries.values()):
             _enter(key)
             on_other_workspace()
         elif key:

@@ -63,7 +63,7 @@ def _click_after(patch, kind, delay):
 
 
 def names(tab):
-    return [card.name for card in tab.test.session_state.workspace.cards.values()]
+    return [entry.name for entry in tab.test.session_state.workspace.entries.values()]
 
 
 def test_an_uploaded_file_is_loaded(interrupted):

@@ -151,7 +151,7 @@ def test_results_that_the_first_release_got_wrong_are_computed_again():
 
 
 def test_a_newer_version_is_refused_before_anything_else_is_read():
-    manifest = {"format": "csa-analysis", "version": 3, "written_by": "3.1.0"}
+    manifest = {"format": "csa-analysis", "version": 4, "written_by": "3.1.0"}
     with pytest.raises(InputError, match=r"newer version of the tool \(3.1.0.*Update the tool"):
         open_saved(zipped({"manifest.json": json.dumps(manifest)}))
 

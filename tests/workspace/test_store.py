@@ -17,7 +17,7 @@ from csa_core.reading.corrections import Request
 from csa_core.reading.document import File
 from csa_core.workspace.saved.opening import open_all
 from csa_core.workspace.saved.writing import save_study
-from csa_core.workspace.shelves import FolderShelf, MemoryShelf
+from csa_core.workspace.storage import FolderStorage, MemoryStorage
 from csa_core.workspace.store import Store, is_local, new_key
 from csa_core.workspace.study import Study, named
 
@@ -38,7 +38,7 @@ def filled(store, *names, key=KEY):
 
 
 def names(workspace):
-    return [card.name for card in workspace.cards.values()]
+    return [entry.name for entry in workspace.entries.values()]
 
 
 def restarted():
@@ -80,7 +80,7 @@ def test_a_restart_finds_names_choices_results_and_the_original_file(data_home):
     last = workspace.put(study("c"), Request(file))
     last.change(k="3", protected=(4,))
     found = last.results.outcome(last.run_of("fast_greedy")).result
-    workspace.remove(next(iter(workspace.cards)))
+    workspace.remove(next(iter(workspace.entries)))
     workspace.rename(last.id, " 2020  wave ")
     let_writers_end()
 
@@ -90,7 +90,7 @@ def test_a_restart_finds_names_choices_results_and_the_original_file(data_home):
     assert opened.settings == last.settings
     assert opened.results.find(opened.run_of("fast_greedy")).result.seconds == found.seconds
     assert again.source(opened).file.data == file.data
-    assert not Store.local().workspace(OTHER_KEY).cards
+    assert not Store.local().workspace(OTHER_KEY).entries
     assert not any(KEY[:16] in str(path) for path in data_home.rglob("*"))
 
 
@@ -114,9 +114,9 @@ def test_additions_of_many_tabs_and_of_a_second_server_are_all_kept():
 
 @pytest.mark.parametrize("name", ["b", " ", "x" * 101])
 def test_a_name_that_is_taken_empty_or_long_is_refused(name):
-    workspace = filled(Store(MemoryShelf()), "a", "b")
+    workspace = filled(Store(MemoryStorage()), "a", "b")
     with pytest.raises(InputError, match="name"):
-        workspace.rename(next(iter(workspace.cards)), name)
+        workspace.rename(next(iter(workspace.entries)), name)
     assert names(workspace) == ["a", "b"]
 
 
@@ -126,7 +126,7 @@ def test_a_full_disk_spoils_nothing_and_the_work_is_stored_once_there_is_room(
 ):
     store = Store.local()
     workspace = filled(store, "a")
-    (id,) = workspace.cards
+    (id,) = workspace.entries
     with monkeypatch.context() as full:
         full.setattr(os, "fsync", no_space)
         workspace.open(id).change(k="9")
@@ -155,7 +155,7 @@ def test_a_data_folder_that_cannot_be_made_leaves_a_workspace_that_works(data_ho
     [lambda b: b"", lambda b: b[: len(b) // 2], lambda b: b.replace(b"0/edges", b"0/egdes")],
 )
 def test_a_damaged_file_is_named_and_kept_and_the_rest_opens(spoil, data_home):
-    first, middle, last = filled(Store.local(), "a", "b", "c").cards
+    first, middle, last = filled(Store.local(), "a", "b", "c").entries
     let_writers_end()
     (path,) = data_home.rglob(f"{middle}.csa")
     path.write_bytes(spoilt := spoil(path.read_bytes()))
@@ -163,7 +163,7 @@ def test_a_damaged_file_is_named_and_kept_and_the_rest_opens(spoil, data_home):
     workspace = restarted()
     saved, current = open_all(workspace.save(workspace.open(last)))
     assert ([one.name for one in saved], current) == (["a", "c"], 1)
-    assert [id for id, card in workspace.cards.items() if card.damage] == [middle]
+    assert [id for id, entry in workspace.entries.items() if entry.damage] == [middle]
     with pytest.raises(InputError, match="cannot be opened"):
         workspace.open(middle)
     assert workspace.open(first).network.n_edges == 254
@@ -179,8 +179,8 @@ def test_forgetting_deletes_one_users_files_and_late_results_do_not_bring_them_b
     mine.forget()
     running.results.outcome(running.run_of("max_degree"))
     let_writers_end()
-    assert not mine.cards
-    assert [path.stem for path in data_home.rglob("*") if path.is_file()] == list(other.cards)
+    assert not mine.entries
+    assert [path.stem for path in data_home.rglob("*") if path.is_file()] == list(other.entries)
 
 
 @pytest.mark.parametrize("on_disk", [False, True])
@@ -195,18 +195,18 @@ def test_a_hosted_workspace_expires_once_it_has_been_left_for_long_enough(
     assert left() is None
     assert len(list(tmp_path.rglob("*.csa"))) == 2 * on_disk
     assert not list(data_home.iterdir())
-    assert ("disk" if on_disk else "memory") + " of this server for 2 hours" in store.whereabouts(
-        ""
-    )
+    assert (
+        "disk" if on_disk else "memory"
+    ) + " of this server for 2 hours" in store.storage.whereabouts("")
     for hours, expected in ((1.9, 2), (2.1, 1)):
         monkeypatch.setattr(time, "time", lambda hours=hours: now + 3600 * hours)
         store.sweep()
-        assert len(store.shelf.owners()) == expected
-    assert list(store.shelf.owners()) == [in_use.owner]
+        assert len(store.storage.owners()) == expected
+    assert list(store.storage.owners()) == [in_use.owner]
 
 
 def test_local_work_never_expires(tmp_path):
-    store = Store(FolderShelf(tmp_path))
+    store = Store(FolderStorage(tmp_path))
     owner = filled(store, "a").owner
     let_writers_end()
     os.utime(tmp_path / owner, (0, 0))
@@ -216,15 +216,15 @@ def test_local_work_never_expires(tmp_path):
 
 def test_a_full_server_refuses_more_and_drops_nobodys_work():
     size = len(save_study(study("a")))
-    store = Store(MemoryShelf(), hours=1, megabytes=4.5 * size / 1e6)
+    store = Store(MemoryStorage(hours=1, megabytes=4.5 * size / 1e6))
     others = [filled(store, "a", key=new_key()) for _ in range(3)]
     greedy = filled(store, "a", "b", "c", "d")  # a quarter of the total holds one
     assert "no more room" in greedy.trouble
     with pytest.raises(InputError, match="no room for e"):
         greedy.put(study("e"))
     assert "no more room" in filled(store, "a", key=OTHER_KEY).trouble  # the total holds four
-    assert [len(store.shelf.sizes(one.owner)) for one in (*others, greedy)] == [1, 1, 1, 1]
-    for id in list(greedy.cards)[:3]:
+    assert [len(store.storage.stamps(one.owner)) for one in (*others, greedy)] == [1, 1, 1, 1]
+    for id in list(greedy.entries)[:3]:
         greedy.remove(id)
     assert greedy.flush()
 
@@ -238,7 +238,7 @@ def test_a_hosts_bad_limit_is_named(text, monkeypatch):
 
 def test_only_the_latest_networks_stay_unpacked(monkeypatch):
     monkeypatch.setattr("csa_core.workspace.workspace._RECENT_SIZE", 2 * (77 + 254))
-    workspace = filled(Store(MemoryShelf()), *"abcd")
+    workspace = filled(Store(MemoryStorage()), *"abcd")
     let_writers_end()
-    assert [bool(workspace.unpacked(id)) for id in workspace.cards] == [False, False, True, True]
-    assert [workspace.open(id).name for id in workspace.cards] == list("abcd")
+    assert [bool(workspace.unpacked(id)) for id in workspace.entries] == [False, False, True, True]
+    assert [workspace.open(id).name for id in workspace.entries] == list("abcd")

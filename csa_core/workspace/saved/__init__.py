@@ -5,7 +5,7 @@ here and never taken from a class, and a change of meaning needs a new ``VERSION
 """
 
 FORMAT = "csa-analysis"
-VERSION = 2
+VERSION = 3
 
 MANIFEST = "manifest.json"
 ANALYSIS = "analysis.json"

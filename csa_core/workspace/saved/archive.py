@@ -135,6 +135,8 @@ class Archive:
         if self.version == 1:
             analysis.record("network").values["weights"] = None
             analysis.values |= {"findings": [], "wanted": {}}
+        if self.version <= 2:  # it holds only the nodes that the filters left
+            analysis.values["filters"] = {}
         return analysis
 
     def read(self, name: str, size: int | None = None) -> bytes:

@@ -12,7 +12,9 @@ from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
 from csa_core.network import Network, Origin, build_network
 from csa_core.network.adjacency import check_size
+from csa_core.network.filters import SWITCHES, Filters
 from csa_core.network.weights import CutOff, Weights, merge_weights
+from csa_core.reading.filtering import filtered
 from csa_core.work.progress import blocks, checkpoint
 from csa_core.workspace import saved
 from csa_core.workspace.saved.archive import (
@@ -31,9 +33,11 @@ _MOST_ATTRIBUTES = 10_000
 
 def describe_network(network: Network) -> dict[str, Any]:
     """The keys of ``ANALYSIS`` that are about the network."""
+    switches, network = network.filters.switches, network.unfiltered
     origin, weights = network.origin, network.weights
     _check_is_text(list(network.attributes))
     return {
+        "filters": switches,
         "network": {
             "nodes": network.n_nodes,
             "edges": network.n_edges,
@@ -64,6 +68,7 @@ def describe_network(network: Network) -> dict[str, Any]:
 
 def network_members(network: Network) -> dict[str, Iterable[bytes]]:
     """With weights, ``EDGES`` holds every weighted pair, those below the cut-off too."""
+    network = network.unfiltered
     weights = network.weights
     pairs = weights.pairs if weights else network.edge_array()
     members = {saved.NODES: _node_lines(network), saved.EDGES: _packed(pairs, saved.POSITION)}
@@ -123,7 +128,11 @@ def read_network(archive: Archive, analysis: Record) -> Network:
     network = replace(network, origin=origin)
     if abs(network.alcc - record.number("alcc")) > saved.TOLERANCE:
         raise damaged("the network does not have the stated ALCC")
-    return network
+    switches = analysis.record("filters")
+    if switches.values.keys() - set(SWITCHES):
+        raise damaged("a filter is unknown")
+    chosen = {name: switches.get(name, bool) for name in switches.values}
+    return filtered(network, Filters(network.cut_off, **chosen))
 
 
 def _weights(archive: Archive, record: Record, n_nodes: int) -> Weights:
