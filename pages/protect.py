@@ -160,13 +160,7 @@ def show_steps(protection: Protection) -> None:
 def show_marks(study: Study) -> None:
     section("Nodes that cannot fail")
     st.markdown("No strategy removes these, on any page.")
-    pick_nodes(
-        study.network,
-        "Protected nodes",
-        "protected_nodes",
-        study.problem.protected,
-        study.editor("protected"),
-    )
+    pick_nodes(study, "protected", "Protected nodes", key="marks")
 
 
 with page("Protect", ["network", "k", "protected"]) as study:

@@ -66,14 +66,19 @@ def style_of(strategy: Strategy) -> LineStyle:
 
 
 @cache
+def asset(name: str) -> str:
+    """The text of one of this folder's scripts or stylesheets."""
+    return (files(__package__) / name).read_text("utf-8")
+
+
 def stylesheet(name: str) -> str:
     """One of this folder's stylesheets, as an HTML element."""
-    return f"<style>{(files(__package__) / f'{name}.css').read_text('utf-8')}</style>"
+    return f"<style>{asset(f'{name}.css')}</style>"
 
 
 def page_script() -> str:
     """The JavaScript that every page of the dashboard runs once."""
-    return (files(__package__) / "page.js").read_text("utf-8")
+    return asset("page.js")
 
 
 def chart_layout(title: str, x_title: str, y_title: str, height: int = 400) -> dict[str, Any]:

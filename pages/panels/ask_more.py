@@ -115,7 +115,7 @@ def _target(study: Study) -> None:
 def _own_list(study: Study) -> None:
     st.markdown("Name the nodes that you fear may fail, in order. They join the charts above.")
     chosen = study.own_list
-    pick_nodes(study.network, "Your list", "own_list", chosen, study.editor("own_list"))
+    pick_nodes(study, "own_list", "Your list")
     if len(chosen) > study.k:
         caption(f"Only the first {study.k:,} of your {len(chosen):,} nodes fit within k.")
         st.button(

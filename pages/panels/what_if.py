@@ -11,13 +11,13 @@ from csa_core.attacks import AttackResult, solve
 from csa_core.network import Network
 from csa_core.network.attributes import attributes_of
 from csa_core.network.names import full_name, unique_name
+from csa_core.network.names import full_name, search
 from csa_core.snapshot import Snapshot
 from csa_core.words import shortened
 from csa_core.workspace.study import Study
 from pages.shell import jobs
 from pages.shell.state import current_link, current_study
 from pages.widgets.choices import choose, linked
-from pages.widgets.pickers import candidates
 from pages.widgets.text import caption, facts, notice
 
 _NOBODY, _SEARCH, _MOST_ATTRIBUTES = -1, "centre", 12
@@ -35,9 +35,8 @@ def fail(nodes: Sequence[int]) -> None:
 
 
 def protect(nodes: Sequence[int]) -> None:
-    restore(nodes)
-    study = current_study()
-    study.change(protected=(*study.problem.protected, *nodes))
+    current_study().discard("failed", nodes)
+    current_study().add("protected", nodes)
 
 
 def restore(nodes: Sequence[int]) -> None:
@@ -68,7 +67,10 @@ def choose_node(node: int) -> None:
 
 def pick_node(network: Network, first: Sequence[int] = ()) -> int | None:
     """The chosen node, which a search, this list or a click sets. ``first`` leads the list."""
-    matches, text = candidates(network, _SEARCH)
+    matches, text = list(range(network.n_nodes)), ""
+    if network.n_nodes > 2000:
+        text = st.text_input(f"Search the {network.n_nodes:,} nodes", key=f"{_SEARCH}-search")
+        matches = search(network, text := text.strip(), 50)
     if text and not matches:
         caption("No node matches.")
     default = matches[0] if text and matches else _NOBODY

@@ -15,6 +15,7 @@ from csa_core.workspace.study import Study, free_name
 from pages.shell import state
 from pages.shell.visitor import is_remembered, workspace
 from pages.widgets.binding import bound
+from pages.widgets.pickers import pick_nodes
 from pages.widgets.text import caption
 
 Control = Literal["network", "k", "protected", "strategies", "seed", "time_limit"]
@@ -31,9 +32,10 @@ def show_sidebar(study: Study, controls: Collection[Control]) -> None:
         if "k" in controls:
             _budget(study)
         if "protected" in controls:
-            _chosen_nodes(study, "protected", "protected")
+            pick_nodes(study, "protected", "Protected nodes")
         if "strategies" in controls:
-            _chosen_nodes(study, "own_list", "in your list")
+            if study.own_list:
+                pick_nodes(study, "own_list", "Your list", key="own-nodes")
             _strategies(study)
             if any(STRATEGIES[name].proves for name in study.chosen):
                 controls = [*controls, "time_limit"]
@@ -112,19 +114,6 @@ def _budget(study: Study) -> None:
     )
     if is_share:
         caption(f"k = {counted(study.k, 'node')}")
-
-
-def _chosen_nodes(study: Study, setting: str, text: str) -> None:
-    if nodes := study.settings[setting]:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f"{counted(len(nodes), 'node')} {text}")
-            st.button(
-                "Clear",
-                f"clear-{setting}",
-                on_click=study.editor(setting),
-                args=((),),
-                type="tertiary",
-            )
 
 
 def _strategies(study: Study) -> None:

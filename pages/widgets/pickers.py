@@ -1,45 +1,80 @@
-"""Pickers of nodes, which suit a network of any size."""
+"""One of a study's lists of nodes, to read and to edit, on a network of any size."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
-from csa_core.network import Network
 from csa_core.network.names import full_name, resolve_names, search
-from pages.widgets.binding import bound
+from csa_core.words import counted, shortened
+from csa_core.workspace.study import Study
+from pages.widgets.listing import Row, show_listing
 from pages.widgets.text import caption, notice
 
-LIST_ALL_UP_TO = 2000
+OFFER_ALL_UP_TO = 2000
 MOST_MATCHES = 50
-MOST_TAGS = 60
+MOST_ROWS = 20_000
 
 
-def pick_nodes(
-    network: Network,
-    label: str,
-    key: str,
-    chosen: Sequence[int],
-    on_change: Callable[[tuple[int, ...]], None],
-) -> None:
-    """Let the user pick or paste nodes. ``on_change`` receives all their positions, in order."""
-    if len(chosen) <= MOST_TAGS:
-        options, _ = candidates(network, key)
-        st.multiselect(
-            label,
-            list(dict.fromkeys([*options, *chosen])),
-            format_func=lambda node: full_name(network, node),
-            placeholder="Choose nodes",
-            select_all=False,
-            **bound(key, list(chosen), lambda nodes: on_change(tuple(nodes))),
+def pick_nodes(study: Study, name: str, label: str, key: str = "") -> None:
+    """The list ``name`` of the study's ``NODE_LISTS``. A second one on a page needs a ``key``.
+
+    It changes only by edits, so what another tab adds or takes out in the meantime stays so.
+    """
+    network, nodes, key = study.network, study.settings[name], key or name
+    with st.container(gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+            count = f"{len(nodes):,}" if nodes else "none"
+            st.markdown(f":small[{label}: {count}]", width="stretch")
+            with st.popover("Edit", key=f"{key}-add", type="tertiary"):
+                _offer_nodes(study, name, label, key)
+                _take_pasted(study, name, key)
+                if nodes:
+                    clear = partial(study.discard, name, nodes)
+                    st.button("Clear the list", key=f"{key}-clear", on_click=clear)
+        if nodes:
+            rows = [Row(one, shortened(full_name(network, one), 120)) for one in nodes[:MOST_ROWS]]
+            show_listing(rows, label, f"{key}-list", on_remove=partial(study.discard, name))
+        if len(nodes) > MOST_ROWS:
+            caption(f"The first {MOST_ROWS:,} are listed. To take out another, paste its name.")
+
+
+def _offer_nodes(study: Study, name: str, label: str, key: str) -> None:
+    network, choice = study.network, f"{key}-choice"
+    offered = list(range(min(network.n_nodes, OFFER_ALL_UP_TO)))
+    if network.n_nodes > OFFER_ALL_UP_TO:
+        text = st.text_input(
+            f"Search the {counted(network.n_nodes, 'node')}",
+            key=f"{key}-search",
+            type="search",
+            live=True,
+            help=f"The list below offers the {MOST_MATCHES} best matches.",
         )
-    else:
-        caption(f"{label}: {network.list_names(chosen, 10)}.")
-        st.button("Clear the list", key=f"{key}-clear", on_click=on_change, args=((),))
+        offered = search(network, text.strip(), MOST_MATCHES)
 
-    def add_pasted() -> None:
-        found, errors, notes = resolve_names(network, [st.session_state[f"{key}-pasted"]])
-        st.session_state[f"{key}-doubts"] = (id(network), errors + notes)
-        on_change(tuple(dict.fromkeys([*chosen, *found])))
+    def add() -> None:
+        node, st.session_state[choice] = st.session_state[choice], None
+        if node is not None:
+            study.add(name, [node])
+
+    listed = set(study.settings[name])
+    st.selectbox(
+        label,
+        [node for node in offered if node not in listed],
+        index=None,
+        format_func=partial(full_name, network),
+        placeholder="Choose a node to add",
+        filter_mode="contains",
+        key=choice,
+        on_change=add,
+    )
+
+
+def _take_pasted(study: Study, name: str, key: str) -> None:
+    def edit(change: Callable[[str, list[int]], None]) -> None:
+        found, errors, notes = resolve_names(study.network, [st.session_state[f"{key}-pasted"]])
+        st.session_state[f"{key}-doubts"] = (study.id, errors + notes)
+        change(name, found)
 
     with st.form(f"{key}-form", border=False):
         st.text_area(
@@ -47,21 +82,12 @@ def pick_nodes(
             key=f"{key}-pasted",
             height=68,
             placeholder="One a line, or between commas",
+            help="With attributes, `state=TX` stands for every node that has this value.",
         )
-        st.form_submit_button("Add these nodes", on_click=add_pasted)
+        with st.container(horizontal=True, gap="xsmall"):
+            st.form_submit_button("Add these nodes", on_click=edit, args=(study.add,))
+            if study.settings[name]:
+                st.form_submit_button("Take them out", on_click=edit, args=(study.discard,))
     owner, doubts = st.session_state.get(f"{key}-doubts", (None, []))
-    if owner == id(network) and doubts:
+    if owner == study.id and doubts:
         notice("\n".join(doubts), "warning")
-
-
-def candidates(network: Network, key: str) -> tuple[list[int], str]:
-    """Every node of a small network, or the matches of a search; and the text searched for."""
-    if network.n_nodes <= LIST_ALL_UP_TO:
-        return list(range(network.n_nodes)), ""
-    text = st.text_input(
-        f"Search the {network.n_nodes:,} nodes",
-        key=f"{key}-search",
-        placeholder="Part of a name or id, then Enter",
-        help=f"The list below offers the {MOST_MATCHES} best matches.",
-    ).strip()
-    return search(network, text, MOST_MATCHES), text

@@ -197,6 +197,12 @@ class App:
         field.press("Enter")
         return self.settle()
 
+    def paste_nodes(self, name, text):
+        """Add nodes to the list "protected" or "own_list"."""
+        self.page.locator(f".st-key-{name}-add button").first.click()
+        self.page.locator(f".st-key-{name}-pasted textarea").fill(text)
+        return self.click("Add these nodes")
+
     def set_k(self, k):
         self.click("%" if str(k).endswith("%") else "nodes", role="radio")
         return self.type("Nodes to remove (k)", str(k).rstrip("%"))

@@ -59,11 +59,10 @@ def test_names_are_literal_on_every_page_and_in_the_report(loaded, tmp_path):
         chart.evaluate(hover, step)
         expect(chart.locator(".hovertext")).to_contain_text(f"removes {name}")
     app.click("Your own list", role="tab")
-    main.get_by_label("Or paste names or ids").fill("\n".join([*NAMES, f"not {NAMES[3]}"]))
-    app.click("Add these nodes")
-    expect(main.get_by_role("alert")).to_contain_text(f"not {NAMES[3]}")
+    app.paste_nodes("own_list", "\n".join([*NAMES, f"not {NAMES[3]}"]))
+    expect(app.page.get_by_role("alert")).to_contain_text(f"not {NAMES[3]}")
     for name in NAMES:
-        expect(main.get_by_test_id("stMultiSelect")).to_contain_text(name)
+        expect(app.page.get_by_role("listbox", name="Your list")).to_contain_text(name)
     assert_inert(app.page)
 
     with app.page.expect_download() as download:

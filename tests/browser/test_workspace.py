@@ -70,8 +70,8 @@ def offered(app):
 
 
 def protect(app, names):
-    app.go("Protect").main.get_by_label("Or paste names or ids").fill(names)
-    return app.click("Add these nodes")
+    app.go("Protect").paste_nodes("protected", names).page.keyboard.press("Escape")
+    return app
 
 
 def wait_until(condition, seconds=60):
@@ -110,8 +110,7 @@ def test_uploads_outlast_an_example_a_reload_and_a_second_tab_and_stay_private(a
 
 def test_choices_outlast_a_cut_off_a_node_table_and_a_wrong_file(app):
     protect(load(app.open("network")), "Valjean, Napoleon").go("Compare")
-    app.click("Your own list", role="tab").main.get_by_label("Or paste names").fill("Javert")
-    app.click("Add these nodes").go("Network")
+    app.click("Your own list", role="tab").paste_nodes("own_list", "Javert").go("Network")
     app.click("By weight", role="radio").type("Minimum weight", 3)
     app.expand("Add a node table, or filter")
     give(app, "people.csv", "id,name\nValjean,Jean\n", nth=1)

@@ -14,6 +14,7 @@ from types import SimpleNamespace
 from unittest.mock import patch
 from urllib.parse import parse_qsl, urlencode
 
+from streamlit.components.v2.bidi_component.main import _make_trigger_id
 from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.runtime.media_file_manager import MediaFileManager
 from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
@@ -142,6 +143,19 @@ class App:
     def drawing(self, key):
         """The data of the drawing with this key."""
         return json.loads(self.test.get_by_key(key).proto.json)["drawing"]
+
+    def rows(self, key):
+        """The rows of the scrolling list with this key: id, name, lead, note, bar and is_pale."""
+        return json.loads(self.test.get_by_key(key).proto.json)["rows"]
+
+    def trigger(self, key, event, value):
+        """Send what the script of a list or a drawing sends at a click."""
+        states = self.test.main.root.get_widget_states()
+        states.widgets.add(
+            id=_make_trigger_id(self.test.get_by_key(key).proto.id, "events"),
+            json_trigger_value=json.dumps([{"event": event, "value": value}]),
+        )
+        return self.run(states)
 
     def widget(self, label, *kinds):
         """The widget with this label, or else the first whose label starts so."""
