@@ -10,8 +10,7 @@ from csa_core.analysis.what_if import beside_greedy, fail_nodes, node_facts
 from csa_core.attacks import AttackResult, solve
 from csa_core.network import Network
 from csa_core.network.attributes import attributes_of
-from csa_core.network.names import full_name, unique_name
-from csa_core.network.names import full_name, search
+from csa_core.network.names import full_name, search, unique_name
 from csa_core.snapshot import Snapshot
 from csa_core.words import shortened
 from csa_core.workspace.study import Study

@@ -9,24 +9,24 @@ from csa_core.network.names import full_name, resolve_names, search
 from csa_core.words import counted, shortened
 from csa_core.workspace.study import Study
 from pages.widgets.listing import Row, show_listing
-from pages.widgets.text import caption, notice
+from pages.widgets.text import caption, notice, say
 
 OFFER_ALL_UP_TO = 2000
 MOST_MATCHES = 50
 MOST_ROWS = 20_000
+_STATES = {"protected": "protected", "own_list": "in your list"}
 
 
 def pick_nodes(study: Study, name: str, label: str, key: str = "") -> None:
-    """The list ``name`` of the study's ``NODE_LISTS``. A second one on a page needs a ``key``.
+    """The list "protected" or "own_list". A second one on a page needs a ``key``.
 
     It changes only by edits, so what another tab adds or takes out in the meantime stays so.
     """
     network, nodes, key = study.network, study.settings[name], key or name
     with st.container(gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-            count = f"{len(nodes):,}" if nodes else "none"
-            st.markdown(f":small[{label}: {count}]", width="stretch")
-            with st.popover("Edit", key=f"{key}-add", type="tertiary"):
+            say(f"{counted(len(nodes), 'node') if nodes else 'No node'} {_STATES[name]}")
+            with st.popover("Edit", key=f"{key}-add"):
                 _offer_nodes(study, name, label, key)
                 _take_pasted(study, name, key)
                 if nodes:
