@@ -16,6 +16,25 @@ _LCC_BINS = 20
 _WEIGHT_BINS = 50
 
 
+def figures_of(network: Network) -> list[tuple[str, str, str | None]]:
+    """The figures that describe a network: the name, the value, and any explanation."""
+    can_cluster = network.lcc[network.degrees > 1]
+    other_mean = f", which gives {can_cluster.mean():.4f}" if len(can_cluster) else ""
+    other_tools = (
+        "Nodes with fewer than two neighbours count as 0, as in NetworkX. igraph leaves them out, "
+        f"and so does Gephi on an undirected graph{other_mean}. "
+        "Cytoscape measures only the largest component."
+    )
+    transitivity = "The share of paths of two edges that close into a triangle."
+    return [
+        ("Nodes", f"{network.n_nodes:,}", None),
+        ("Edges", f"{network.n_edges:,}", None),
+        ("Triangles", f"{network.n_triangles:,}", None),
+        ("ALCC", f"{network.alcc:.6f}", other_tools),
+        ("Transitivity", f"{network.transitivity:.4f}", transitivity),
+    ]
+
+
 def degree_chart(network: Network) -> go.Figure:
     """How many nodes have each degree; on logarithmic axes where there are hubs."""
     degrees, counts = np.unique(network.degrees, return_counts=True)
@@ -40,13 +59,13 @@ def lcc_chart(network: Network) -> go.Figure:
     bins = np.minimum((network.lcc * _LCC_BINS + 1e-9).astype(int), _LCC_BINS - 1)
     counts = np.bincount(bins, minlength=_LCC_BINS)
     starts = np.arange(_LCC_BINS) / _LCC_BINS
-    figure = new_chart("LCC distribution", "Local clustering (LCC)", "Nodes", 300)
+    figure = new_chart("Distribution of local clustering", "Local clustering", "Nodes", 300)
     figure.add_bar(
         x=starts + 0.5 / _LCC_BINS,
         y=counts,
         customdata=[f"{start:.2f} to {start + 1 / _LCC_BINS:.2f}" for start in starts],
         marker_color=GREEN,
-        hovertemplate="%{y:,} nodes with LCC %{customdata}<extra></extra>",
+        hovertemplate="%{y:,} nodes with a local clustering of %{customdata}<extra></extra>",
     )
     return figure.update_yaxes(whole_ticks(counts.max()))
 
@@ -63,7 +82,7 @@ def weight_chart(weights: Weights) -> go.Figure:
         f"{start + 0.5:g}" if are_whole else f"{start:.4g} to {end:.4g}"
         for start, end in zip(starts, ends, strict=True)
     ]
-    figure = new_chart("", "Weight", "Pairs", 280)
+    figure = new_chart("", "Weight", "Pairs", 230)
     totals = np.zeros(len(starts), np.int64)
     for name, colour, chosen in (("Edges", BLUE, is_edge), ("Below the cut-off", GREY, ~is_edge)):
         totals += (counts := np.histogram(values[chosen], bounds)[0])

@@ -12,46 +12,43 @@ from csa_core.network import Network
 from csa_core.network.weights import CutOff, Weights, count_pairs
 from csa_core.reading.filtering import apply_cut_off
 from csa_core.views.summaries import weight_chart
+from pages.panels.importing import cut_by_reading
 from pages.shell import jobs, state
 from pages.widgets.figures import show_chart
-from pages.widgets.text import caption, say, section
+from pages.widgets.text import caption
 
 _ALL, _BY_WEIGHT, _BY_DENSITY = "All pairs", "By weight", "By density"
 _WANTED = "wanted_cut_off"
 
 
-def cut_off_panel(network: Network, read_again: Callable[[CutOff], None] | None = None) -> None:
-    """Cut the current network, or have ``read_again`` make it anew at the chosen cut-off."""
-    if network.weights is None:
-        return
+def can_be_cut(network: Network) -> bool:
+    return network.weights is not None and bool(np.isfinite(network.weights.values).any())
+
+
+def cut_off_panel(network: Network) -> None:
+    """For a network that ``can_be_cut``."""
     weights, cut_off = network.weights, network.cut_off
+    assert weights
     known = weights.strengths[np.isfinite(weights.values)]
-    if not len(known):
-        return
-    choose = read_again or partial(st.session_state.__setitem__, _WANTED)
-    section("Cut-off")
-    if _WANTED in st.session_state:
-        cut_off = _cut(network, st.session_state[_WANTED])
-    controls, chart = st.columns((2, 3), gap="large")
-    with controls:
-        _show_way(network, cut_off, known, choose)
-        if cut_off.min_weight is not None:
-            _show_weight(cut_off, known, choose)
-        elif cut_off.density is not None:
-            _show_density(cut_off, len(known) / count_pairs(network.n_nodes), choose)
-        if cut_off.absolute or known.min() < 0:
-            st.checkbox(
-                "Judge by absolute value",
-                help="A weight of −0.8 then counts as strong as one of 0.8.",
-                **_wired(
-                    "absolute", cut_off.absolute, lambda on: choose(replace(cut_off, absolute=on))
-                ),
-            )
-        say(_outcome(network, weights))
-    with chart:
-        show_chart(weight_chart(weights), "weight-distribution")
-    source = dict(network.origin.facts).get("Weights")
-    caption((f"Weights: {source}. " if source else "") + "ALCC itself is unweighted.")
+    choose = cut_by_reading() or partial(st.session_state.__setitem__, _WANTED)
+    with st.container():
+        if _WANTED in st.session_state:
+            cut_off = _cut(network, st.session_state[_WANTED])
+    _show_way(network, cut_off, known, choose)
+    if cut_off.min_weight is not None:
+        _show_weight(cut_off, known, choose)
+    elif cut_off.density is not None:
+        _show_density(cut_off, len(known) / count_pairs(network.n_nodes), choose)
+    if cut_off.absolute or known.min() < 0:
+        st.checkbox(
+            "Judge by absolute value",
+            help="A weight of −0.8 then counts as strong as one of 0.8.",
+            **_wired(
+                "absolute", cut_off.absolute, lambda on: choose(replace(cut_off, absolute=on))
+            ),
+        )
+    caption(_outcome(network, weights))
+    show_chart(weight_chart(weights), "weight-distribution")
 
 
 def _cut(network: Network, wanted: CutOff) -> CutOff:
@@ -154,5 +151,5 @@ def _outcome(network: Network, weights: Weights) -> str:
     alone = int(np.count_nonzero(network.degrees == 0))
     return (
         f"{network.n_edges:,} of the {len(weights.values):,} weighted pairs are edges, "
-        f"a density of {share:.3g}%. ALCC is {network.alcc:.3f}."
+        f"a density of {share:.3g}%."
     ) + (f" Nodes without an edge: {alone:,}." if alone else "")

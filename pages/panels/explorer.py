@@ -1,6 +1,9 @@
 """The whole network, to look at and to ask "what if"."""
 
+from collections.abc import Callable
+
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from csa_core.snapshot import Snapshot
 from csa_core.views.canvas import picture
@@ -18,15 +21,14 @@ HOW_TO_USE = (
 )
 
 
-def link_to_explorer() -> None:
-    st.html('<a href="#whole-network">See the whole network ↓</a>')
+def explorer_panel(
+    study: Study, drawing: DeltaGenerator, side: DeltaGenerator, on_click: Callable[[], None]
+) -> None:
+    def choose_node(node: int) -> None:
+        what_if.choose_node(node)
+        on_click()
 
-
-def explorer_panel(study: Study) -> None:
     network = study.network
-    style = "font-size: 1.2rem; scroll-margin: 3.5rem"
-    st.html(f'<h2 id="whole-network" style="{style}">The whole network</h2>')
-    drawing, side = st.columns([2.1, 1], gap="medium")
     with side:
         result = what_if.failures(study)
         node = what_if.pick_node(network)
@@ -48,7 +50,7 @@ def explorer_panel(study: Study) -> None:
                     "network-drawing",
                     height=470,
                     chosen=node,
-                    on_click=what_if.choose_node,
+                    on_click=choose_node,
                 )
         what_if.show_outcome(study, result)
         if appearance and geometry:

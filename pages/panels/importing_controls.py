@@ -27,12 +27,18 @@ class Controls:
     """Reads the file again with these arguments changed; None hands one back to the reader."""
     version: str
 
-    def show_preview(self) -> None:
+    def show(self) -> None:
+        """The preview, how the file is understood, and which parts of it are kept."""
+        self._show_preview()
+        self._show_corrections()
+        self._show_filters()
+
+    def _show_preview(self) -> None:
         if self.interpretation.preview:
             cells = self.interpretation.preview_columns()
             st.dataframe(cells, hide_index=True, row_height=26, width="content", height="content")
 
-    def show_corrections(self) -> None:
+    def _show_corrections(self) -> None:
         """A control for each guess that applies to this file, set to the value in use."""
         used, choices = self._used, self.interpretation.choices
         with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -62,7 +68,7 @@ class Controls:
                     kwargs=dict.fromkeys(self.corrected),
                 )
 
-    def show_filters(self) -> None:
+    def show_unlinked(self) -> None:
         used = self._used
         if "include_unlinked" in used:
             st.checkbox(
@@ -71,9 +77,11 @@ class Controls:
                 help="Each has an LCC of 0, so they lower ALCC.",
                 **self._sets("include_unlinked"),
             )
+
+    def _show_filters(self) -> None:
         st.checkbox(
             "Keep only the largest component",
-            used.get("largest_component", False),
+            self._used.get("largest_component", False),
             help="The largest group of nodes that are all connected, directly or not.",
             **self._sets("largest_component"),
         )

@@ -16,15 +16,10 @@ from csa_core.workspace.study import Study
 from csa_core.workspace.workspace import LONGEST_NAME
 from pages.shell import jobs, state
 from pages.shell.visitor import workspace
-from pages.widgets.text import caption, notice, section
-from pages.widgets.uploads import take_files
+from pages.widgets.popovers import close_popovers, popover
+from pages.widgets.text import caption, notice
 
 _ROWS_ON_SHOW, _ROW_HEIGHT = 6, 35
-
-
-def saved_panel() -> None:
-    take_files("A saved analysis (.csa)", "saved", queue_saved)
-    st.caption("Its networks join yours, with their settings and results as they were saved.")
 
 
 def queue_saved(files: list[File]) -> None:
@@ -67,20 +62,17 @@ def show_networks(study: Study) -> None:
     if not cards:
         caption(f"What you load is kept for this browser. {_whereabouts()}")
         return
-    section("Your networks")
     _table(study, [card for card in cards.values() if not card.damage])
     for card in cards.values():
         if card.damage:
             notice(f"{card.name} cannot be opened. {card.damage}", "warning")
-    # A new key closes the popovers once they have done their job.
-    turn = st.session_state.setdefault("networks_turn", 0)
-    with st.container(horizontal=True, key=f"networks-{turn}"):
+    with st.container(horizontal=True, gap="xsmall", horizontal_alignment="distribute"):
         if study.id in cards:
-            with st.popover("Rename", icon=":material/edit:", key=f"rename-{turn}"):
+            with popover("Rename", type="tertiary"):
                 _rename(study)
-        with st.popover("Remove", icon=":material/delete:", key=f"remove-{turn}"):
-            _remove(study, cards, turn)
-        with st.popover("Forget my data", key=f"forget-{turn}"):
+        with popover("Remove", type="tertiary"):
+            _remove(study, cards)
+        with popover("Forget my data", type="tertiary"):
             st.markdown(
                 f"This deletes {counted(len(cards), 'network')}, with their files, settings and "
                 "results, in every tab. It cannot be undone."
@@ -131,8 +123,8 @@ def _rename(study: Study) -> None:
         st.form_submit_button("Use this name", type="primary", on_click=_act, args=(rename,))
 
 
-def _remove(study: Study, cards: dict[str, Entry], turn: int) -> None:
-    key = f"to-remove-{study.id}-{turn}"
+def _remove(study: Study, cards: dict[str, Entry]) -> None:
+    key = f"to-remove-{study.id}-{len(cards)}"
 
     def remove() -> None:
         try:
@@ -154,7 +146,7 @@ def _forget() -> None:
 
 
 def _act(action: Callable[[], None]) -> None:
-    st.session_state.networks_turn += 1
+    close_popovers()
     try:
         action()
     except InputError as error:

@@ -15,8 +15,7 @@ from pages.shell.visitor import workspace
 from pages.widgets.messages import tell
 
 _COLLECT_ABOVE_EDGES = 10_000
-_OF_THE_TAB = {"workspace", "secret", "is_forgotten", "came_by", "networks_turn", "reading"}
-"""The Network page empties "reading" itself. Merely dropped, it would live on in old callbacks."""
+_OF_THE_TAB = {"workspace", "secret", "is_forgotten", "came_by"}
 
 
 def current_study() -> Study:

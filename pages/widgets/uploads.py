@@ -9,7 +9,11 @@ from csa_core.reading.document import File
 
 
 def take_files(
-    label: str, key: str, on_files: Callable[[list[File]], None], several: bool = True
+    label: str,
+    key: str,
+    on_files: Callable[[list[File]], None],
+    several: bool = True,
+    help: str | None = None,
 ) -> None:
     """Streamlit would otherwise hold every file in memory until the session ends."""
     turn = f"{key}-turn"
@@ -24,4 +28,6 @@ def take_files(
             context.uploaded_file_mgr.remove_file(context.session_id, upload.file_id)  # type: ignore
         on_files([File(upload.name, upload.getvalue()) for upload in uploads])
 
-    st.file_uploader(label, accept_multiple_files=several, key=widget, on_change=hand_over)
+    st.file_uploader(
+        label, accept_multiple_files=several, key=widget, help=help, on_change=hand_over
+    )
