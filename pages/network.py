@@ -43,8 +43,8 @@ def show_figures(network: Network) -> None:
 def show_origin(network: Network) -> None:
     origin = network.origin
     with st.container(key="about", gap="xsmall"):
-        if origin.notes:
-            notice("\n".join(origin.notes))
+        for note in origin.notes:
+            notice(note)
         facts(origin.facts)
         caption(f"Data: {origin.credit}" if origin.credit else "")
 

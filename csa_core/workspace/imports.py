@@ -244,3 +244,15 @@ class Imports:
 
     def _begin(self, one: Import) -> None:
         self._pending[one.id] = one
+
+
+def how_loaded(study: Study) -> str:
+    """A finished import in one line."""
+    facts, table = dict(study.network.origin.facts), study.recipe.arguments.get("node_table")
+    form = facts.get("Layout") or facts.get("Format")
+    ends = f", linking {facts['Columns']}" if "Columns" in facts else ""
+    return (
+        f"Loaded {study.recipe.name}"
+        + (f" ({form}{ends})" if form else "")
+        + (f" with the node table {table}." if table else ".")
+    )

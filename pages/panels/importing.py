@@ -9,7 +9,7 @@ from csa_core.network.weights import CutOff
 from csa_core.reading.document import File
 from csa_core.reading.formats.registry import FORMATS
 from csa_core.reading.options import Question
-from csa_core.workspace.imports import Import, Imports
+from csa_core.workspace.imports import Import, Imports, how_loaded
 from csa_core.workspace.study import Study, named
 from csa_core.workspace.workspace import Workspace
 from pages.panels.importing_controls import Controls
@@ -27,7 +27,6 @@ _FORMATS = (
     "edges. A node table joins the edges that it comes with. A saved analysis (.csa) brings its "
     "networks, settings and results."
 )
-_SAID_IN_SHORT = ("Layout", "Columns", "Projection")
 
 
 def imports() -> Imports:
@@ -99,11 +98,9 @@ def show_reading(study: Study) -> None:
     """One line on how the network was read, which unfolds into the controls that correct it."""
     if study.recipe.is_self_contained:
         return
-    mine, facts = imports(), dict(study.network.origin.facts)
-    table = study.recipe.arguments.get("node_table")
-    how = "; ".join(facts[name] for name in ("Format", *_SAID_IN_SHORT) if name in facts)
+    mine = imports()
     with st.container(key="reading", horizontal=True, vertical_alignment="center"):
-        caption(f"Loaded {study.recipe.name}{f' with {table}' * bool(table)}. {how}")
+        caption(how_loaded(study))
         is_open = st.toggle("Correct, or add a node table", key=f"correcting-{study.id}")
     # A network without a triangle may have two kinds of node, which only its file can tell.
     may_offer = not study.network.n_triangles and study.network.n_edges <= _QUICK_EDGES

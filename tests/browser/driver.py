@@ -218,8 +218,7 @@ class App:
         """Load a network file on the Network page."""
         if "/network" not in self.page.url:
             self.go("Network")
-        self.page.get_by_role("tab", name="Upload").click()
-        self.main.locator("input[type=file]").first.set_input_files(path)
+        self.main.locator(".st-key-sources input[type=file]").set_input_files(path)
         expect(self.headline).to_contain_text(Path(path).name)
         return self.settle()
 

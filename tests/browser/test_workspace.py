@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 import csa_core as csa
 from tests.browser.driver import App, dashboard, free_port
-from tests.browser.test_importing import give, shows
+from tests.browser.test_importing import give, shows, unfold
 from tests.browser.test_takeaway import download
 from tests.pages.driver import plain
 
@@ -102,7 +102,7 @@ def test_uploads_outlast_an_example_a_reload_and_a_second_tab_and_stay_private(a
     assert not {"large.csv", "ties.csv", "third.txt"} & set(offered(stranger))
     stranger.context.close()
 
-    app.page.get_by_role("button", name="Forget my data").click()
+    app.click("Your networks", role="tab").page.get_by_role("button", name="Forget my data").click()
     assert "Les Misérables" in app.click("Delete everything").headline.inner_text()
     expect(second.go("Home").main.get_by_role("alert")).to_contain_text("removed in another tab")
     assert offered(second.reload())[0] == "Les Misérables"
@@ -111,15 +111,15 @@ def test_uploads_outlast_an_example_a_reload_and_a_second_tab_and_stay_private(a
 def test_choices_outlast_a_cut_off_a_node_table_and_a_wrong_file(app):
     protect(load(app.open("network")), "Valjean, Napoleon").go("Compare")
     app.click("Your own list", role="tab").paste_nodes("own_list", "Javert").go("Network")
-    app.click("By weight", role="radio").type("Minimum weight", 3)
-    app.expand("Add a node table, or filter")
-    give(app, "people.csv", "id,name\nValjean,Jean\n", nth=1)
-    expect(app.main).to_contain_text("Node table: people.csv")
+    app.click("Cut-off", role="tab").click("By weight", role="radio").type("Minimum weight", 3)
+    unfold(app)
+    give(app, "people.csv", "id,name\nValjean,Jean\n", to="corrections")
+    expect(app.main).to_contain_text("node table people.csv")
     expect(app.settle().go("Home").sidebar).to_contain_text("2 nodes protected")
 
     give(app.go("Network").reload(), "wrong.gml", "graph [ node [ id 1")
     expect(app.main.get_by_role("alert")).to_contain_text("wrong.gml was not loaded")
-    app.settle().expand("Add a node table, or filter")
+    unfold(app.settle())
     app.main.get_by_text("Keep only the largest component").click()
     expect(app.main).to_contain_text("left out of the protected nodes: Napoleon.")
     assert "protected node" in app.settle().go("Home").main.inner_text()

@@ -24,6 +24,7 @@ from streamlit.testing.v1.element_tree import Widget
 from csa_core.workspace.store import new_key
 
 COOKIE = "csa_workspace"
+CORRECT = "Correct, or add a node table"
 ROOT = Path(__file__).parents[2]
 PATIENCE_SECONDS = 300
 _WORDS = {"caption", "code", "header", "markdown", "subheader", "text", "title"}

@@ -1,6 +1,8 @@
 import networkx as nx
 import pytest
 
+from tests.pages.driver import CORRECT
+
 pytestmark = pytest.mark.slow
 
 CORRELATIONS = """\
@@ -35,7 +37,7 @@ def test_a_full_matrix_says_that_it_is_complete_and_can_be_cut_every_way(app):
 
 
 def test_the_cut_off_outlasts_a_new_reading_and_the_largest_component_follows_it(app):
-    app.open("network").upload("trips.csv", TRIPS).click("By weight")
+    app.open("network").upload("trips.csv", TRIPS).click(CORRECT).click("By weight")
     assert "5 nodes, 3 edges" in app.type("Minimum weight", 100).headline
     assert "5 nodes, 4 edges" in app.choose("Repeated pairs", "Sum").headline
     assert "the sum of the weights" in app.text
@@ -81,7 +83,7 @@ def test_odd_weights_can_be_shown_and_cut(app, weights):
 
 def test_a_two_mode_table_offers_both_projections_and_groups_can_be_limited(app):
     clubs = "person,club\nAnn,Go\nBob,Go\nCy,Go\nCy,Chess\nDi,Chess\n"
-    app.open("network").upload("clubs.csv", clubs)
+    app.open("network").upload("clubs.csv", clubs).click(CORRECT)
     assert "4 nodes (Ann, Bob, Cy, …) and 4 edges" in app.text
     assert "2 nodes (Go, Chess) and 1 edge" in app.text
     assert "4 nodes, 4 edges" in app.click("Choose").headline

@@ -7,7 +7,7 @@ import streamlit as st
 from streamlit.runtime.state import SessionStateProxy
 
 from pages.shell import jobs
-from tests.pages.driver import App
+from tests.pages.driver import CORRECT, App
 
 pytestmark = pytest.mark.slow
 
@@ -76,7 +76,7 @@ def test_an_uploaded_file_is_loaded(interrupted):
 def test_a_correction_is_applied(interrupted):
     for tab in interrupted(
         "import",
-        lambda tab: tab.upload("a.csv", TWO_PARTS),
+        lambda tab: tab.upload("a.csv", TWO_PARTS).click(CORRECT),
         lambda tab: tab.click("Keep only the largest component"),
     ):
         assert "has 3 nodes" in tab.headline

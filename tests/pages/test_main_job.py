@@ -34,7 +34,7 @@ def test_every_page_opens_and_keeps_the_settings(app):
 
 @pytest.mark.slow
 def test_a_generated_network_and_its_view_survive_a_reload(app):
-    app.open("network").choose("Or set up a model", "Holme–Kim").fill("Network seed", 7)
+    app.open("network").choose("Model", "Holme–Kim").fill("Network seed", 7)
     app.click("Generate").go("Compare").set_k("3%").click("Panels")
     answer, shown = app.headline, app.traces("alcc-decay")
     assert "15 of 500 nodes" in answer
