@@ -58,6 +58,8 @@ class Draft:
     """If the file says that it has two kinds of node, how many at the start are of the first."""
     letters: dict[str, str] = field(default_factory=dict)
     """If the file numbers two kinds apart: the letter put before each kind's ids, and its name."""
+    clocks: list[str] = field(default_factory=list)
+    """Those of the possible weights that look like times, and so serve only when chosen."""
 
 
 class DraftBuilder:

@@ -70,6 +70,14 @@ def _weight_name(draft: Draft, options: Options) -> str | None:
         if name not in names:
             raise InputError(f"{quoted(name)} holds no weights. Choose from: {listed(names)}.")
         return name
+    if not (names := [name for name in names if name not in draft.clocks]):
+        if options.cut_off.is_set and options.combine != "sum":
+            raise Question(
+                f"{quoted(draft.clocks[0])} looks like a time. What should the cut-off judge?",
+                {"How often each pair is listed": {"combine": "count"}}
+                | {name: {"weight_column": name} for name in draft.clocks},
+            )
+        return None
     likely = [name for word in WEIGHTS for name in names if key(name) == word]
     if likely or len(names) == 1 or names[0] == "Column 3":
         return (likely or names)[0]

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -20,7 +21,16 @@ def test_each_kind_of_file_gives_its_network(row):
         with pytest.raises(csa.Question):
             csa.read_network(path, **options)
         return
-    network = csa.read_network(path, **options)
+    try:
+        network = csa.read_network(path, **options)
+    except csa.Question as question:
+        if row["want"] != "read or ask":
+            raise
+        readings = (csa.read_network(path, **options | more) for more in question.answers.values())
+        network = next(read for read in readings if row["has_node"] in read.nodes)
+    if row["want"] == "warn":
+        assert any(re.search(row["has_node"], note) for note in network.origin.notes)
+        return
     assert (network.n_nodes, network.n_edges) == (int(row["nodes"]), int(row["edges"]))
     assert network.alcc == pytest.approx(float(row["alcc"]), abs=1e-6)
     assert not row["has_node"] or row["has_node"] in network.nodes

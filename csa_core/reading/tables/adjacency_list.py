@@ -1,23 +1,25 @@
 """Read a grid in which each row is a node followed by its neighbours, or by those it names."""
 
-from collections import defaultdict
-
 import numpy as np
 import pyarrow.compute as pc
 
 from csa_core.reading.document import Document, on_lines, quoted
 from csa_core.reading.draft import Draft
 from csa_core.reading.log import Log
-from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid, mask
-from csa_core.reading.tables.header import Table, at_line, note_ignored_columns, record_header
+from csa_core.reading.tables.grid import Grid, mask
+from csa_core.reading.tables.header import Table, at_line, record_header
 from csa_core.reading.tables.scoring import Evidence
 from csa_core.reading.tables.several_ends import split_targets
-from csa_core.reading.tables.values import MISSING, index_ids, is_number, is_whole, mostly
-from csa_core.reading.tables.vocabulary import end_pairs, is_detail, is_known, key, words
-from csa_core.words import listed
+from csa_core.reading.tables.values import (
+    index_ids,
+    is_number,
+    is_whole,
+    missing_among_numbers,
+    mostly,
+)
+from csa_core.reading.tables.vocabulary import is_known, key
 
 _NEIGHBOURS = ("neighbors", "neighbours", "friends", "adjacent", "adjacency", "connections")
-_ORDINALS = ("first", "second", "third", "fourth", "fifth", "st", "nd", "rd", "th")
 
 
 def evidence(grid: Grid, document: Document) -> Evidence:
@@ -94,6 +96,9 @@ def neighbour_draft(body: Grid, log: Log, first_neighbour: int = 1) -> Draft:
     cells, rows, columns = body.flat()
     keep = mask(pc.not_equal(cells, "")) & body.filled(0)[rows]
     keep &= (columns == 0) | (columns >= first_neighbour)
+    if (is_missing := missing_among_numbers(cells) & (columns > 0)).any():
+        log.notes.append(f"Read {quoted(cells[is_missing.argmax()])} as no neighbour.")
+        keep &= ~is_missing
     rows, is_head = rows[keep], columns[keep] == 0
     nodes, codes = index_ids(cells.filter(keep), log)
     heads = codes[is_head][np.cumsum(is_head) - 1]
@@ -177,53 +182,3 @@ def _has_lists_in_cells(grid: Grid) -> bool:
         return False  # a name such as John Paul, beside John and Paul
     parts = [part.strip(" []'") for cell in lists if mark in cell for part in cell.split(mark)]
     return mostly({*grid.texts(0), *lists}.__contains__, parts, 0.7)
-
-
-def find_nominations(table: Table) -> list[int]:
-    """In a survey, the column of the people and then those such as friend1 and friend2."""
-    names, top = table.names[:SAMPLE_COLUMNS], table.body[:5000]
-    for stem, series in _numbered_series(names):
-        has_other_ends = any({*pair}.isdisjoint(series) for pair in end_pairs(names))
-        # A row that recurs below is an edge or a list, between nodes such as n1 and n2.
-        if has_other_ends or not len(top) or top.holds(names):
-            return []
-        answers = [top.texts(i) for i in series]
-        for own in filter(names.__getitem__, range(series[0])):
-            nodes, seen = top.texts(own), len(top) / len(table.body)
-            if end_pairs([names[own], stem]) or _name_each_other(nodes, answers, seen):
-                return [own, *series]
-    return []
-
-
-def _numbered_series(names: list[str]) -> list[tuple[str, list[int]]]:
-    """Each set of columns whose names differ only in a number, with the words that they share."""
-    series: dict[str, list[int]] = defaultdict(list)
-    for i, name in enumerate(names):
-        stem = " ".join(w for w in words(name) if not is_whole(w) and w not in _ORDINALS)
-        if len(stem) > 1 and stem != " ".join(words(name)) and not is_detail(name):
-            series[stem].append(i)
-    return [(stem, columns) for stem, columns in series.items() if len(columns) > 1]
-
-
-def _name_each_other(nodes: list[str], answers: list[list[str]], seen: float) -> bool:
-    """Whether the answers are other rows' nodes. ``seen`` is the share of rows that are given."""
-    known, named = set(nodes), [cell for column in answers for cell in column]
-    n_own = sum(u == v for column in answers for u, v in zip(nodes, column, strict=True))
-    if len(known) < 0.9 * len(nodes) or n_own > len(nodes) / 20:
-        return False
-    if mostly(is_number, named) and (len(answers) < 3 or 3 * len(set(named)) < len(known)):
-        return False  # id, node1, node2; or ratings
-    return mostly(known.__contains__, named, seen / 2)
-
-
-def read_nominations(table: Table, columns: list[int], log: Log) -> Draft:
-    own, *chosen = (quoted(table.names[i]) for i in columns)
-    log.facts["Columns"] = f"{table.names[columns[0]]}, linked to {len(chosen)} others"
-    log.notes.append(f"Linked each {own} to the nodes in {listed(chosen)}.")
-    note_ignored_columns([n for i, n in enumerate(table.names) if n and i not in columns], log)
-    body = table.body.with_columns(columns)
-    answers = {*body.cells.to_pylist()} - {"", *body.texts(0)}
-    if blanks := {cell for cell in answers if cell.lower() in MISSING or cell == "0"}:
-        log.notes.append(f"Read {listed([*map(quoted, sorted(blanks))])} as no answer.")
-    answered = ((line, [cell for cell in row if cell not in blanks]) for line, row in body.rows())
-    return neighbour_draft(Grid.from_rows(answered), log)

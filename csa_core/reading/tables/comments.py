@@ -1,5 +1,6 @@
 """Take the comment lines out of a grid, sparing nodes such as #hashtags."""
 
+import csv
 import re
 from dataclasses import dataclass
 
@@ -45,7 +46,12 @@ def drop_comments(grid: Grid, header_line: int | None, log: Log) -> tuple[Grid, 
     log.notes.append(f"Skipped {counted(len(lines), 'comment')} ({on_lines(lines)}).")
     opening = "\n".join(" ".join(grid.row(i, 40)) for i in range(min(n_opening, 100)))
     last = max(n_opening - 1, 0)
-    header = int(grid.lines[last]), unmarked(grid.row(last), grid.separator)
+    names = grid.row(last)
+    if grid.separator in (",", ";") and sum(name.count('"') for name in names) > 1:
+        # A comment's quotes were left as they stood.
+        text = grid.separator.join(names).lstrip("#% ")[:100_000].replace("\n", " ")
+        names = next(csv.reader([text], delimiter=grid.separator))
+    header = int(grid.lines[last]), unmarked(names, grid.separator)
     return grid[~is_comment], Comments(opening, header if n_opening else None)
 
 

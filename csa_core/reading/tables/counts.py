@@ -81,6 +81,8 @@ def _fit_the_edges(numbers: list[int], ids: Array, body: Grid, grid: Grid) -> bo
     in_range, is_exact = ids[-1] <= n_nodes, len(ids) == n_nodes
     could_be_edge = n_nodes in ids and n_edges in ids and n_nodes != n_edges and len(numbers) == 2
     fits_rows = n_rows in (n_edges, 2 * n_edges) or 2 * n_rows == n_edges >= 10
+    if n_rows == n_edges and not could_be_edge and 10 * max(numbers) < np.median(ids):
+        return True  # far shorter than the ids
     if fits_rows and (in_range or is_exact):
         if n_rows == n_edges and len(numbers) < body.usual_width:
             return True

@@ -33,10 +33,19 @@ from csa_core.reading.tables.values import (
     index_ids,
     is_number,
     is_whole,
+    missing_among_numbers,
     mostly,
     to_numbers,
 )
-from csa_core.reading.tables.vocabulary import TOTALS, end_pairs, is_known, key, label_pair, words
+from csa_core.reading.tables.vocabulary import (
+    TIMES,
+    TOTALS,
+    end_pairs,
+    is_known,
+    key,
+    label_pair,
+    words,
+)
 from csa_core.words import counted
 from csa_core.work.progress import stage
 
@@ -134,6 +143,8 @@ def _edge_rows(table: Table, ends: tuple[int, int], document: Document) -> Grid:
     body, log = table.body, document.log
     body = drop(~(body.filled(ends[0]) & body.filled(ends[1])), "missing an endpoint")
     body = drop(_header_repeats(table.names, body, ends), "repeating the header")
+    is_missing = missing_among_numbers(pa.concat_arrays([*map(body.column, ends)]))
+    body = drop(is_missing.reshape(2, -1).any(axis=0), "with a mark such as NA for an endpoint")
     top = 0
     while table.names and top < min(3, len(body) - 2) and _continues_header(body[top:], ends):
         top += 1
@@ -254,12 +265,27 @@ def _add_other_columns(
         is_index = words(name)[-1:] == ("id",) or (i < min(ends) and key(name) in ("", "unnamed0"))
         if mostly(lambda cell: is_number(cell.strip("$€£ ")), cells, 0.5) and not is_index:
             draft.weights[table.name_of(i)] = partial(_weights, body, i, "")
+            if _is_clock(name, cells, leads=i < min(ends)):
+                draft.clocks.append(table.name_of(i))
         elif any(cell.startswith("{") and "'weight':" in cell for cell in cells):
             draft.weights["weight"] = partial(_weights, body, i, _NETWORKX_WEIGHT)
         else:
             draft.directed |= any(cell.lower() == "directed" for cell in cells)
             ignored.append(table.name_of(i))
     note_ignored_columns(ignored, log)
+
+
+def _is_clock(name: str, cells: list[str], *, leads: bool) -> bool:
+    """Whether these numbers say when an edge was made, and not how long it takes or how strong."""
+    numbers = to_numbers(pa.array(cells, pa.string()))
+    numbers, is_named = numbers[~np.isnan(numbers)], not {*words(name)}.isdisjoint(TIMES)
+    if not len(numbers) or not (is_named or not name):
+        return False
+    low, high = numbers.min(), numbers.max()
+    is_unix_time = any(6e8 * unit < low and high < 2.2e9 * unit for unit in (1, 1e3, 1e6, 1e9))
+    is_date = any(1500 * unit < low and high < 2100 * unit for unit in (1, 1e2, 1e4))
+    runs_on = len(numbers) > 9 and low < high and np.mean(np.diff(numbers) >= 0) > 0.98
+    return bool(is_unix_time or (is_named and is_date) or (runs_on and (is_named or leads)))
 
 
 def _weights(body: Grid, column: int, pattern: str) -> Array:

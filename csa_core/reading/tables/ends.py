@@ -26,6 +26,7 @@ NODE_TABLE = (
     "and add this one as its node table."
 )
 MEASUREMENT_TABLE = f"This is {MEASUREMENTS} Or read it in another way?"
+_WHICH_ENDS = "Which two columns hold the ends of each edge?"
 _SIDEWAYS = (
     "The table has far more columns than rows. If each column is an edge, swap rows and columns "
     "and open it again. Or is each row an edge?"
@@ -54,7 +55,12 @@ def guess_ends(table: Table) -> tuple[int, int]:
     # A pair that names the same nodes as a better one, as symbols do beside ids, is no rival.
     twins = {i for i, p in enumerate(ends) for q in ends[:i] if settles(p, q) and settles(q, p)}
     if len(close := [reading for i, reading in enumerate(close) if i not in twins]) > 1:
-        raise question("Which two columns hold the ends of each edge?", close)
+        # Numbers can share values by chance, and two kinds of node share none.
+        texts = {column.index for column in columns if column.is_text}
+        of_names = [reading for reading in pairs if {*_ends(reading)} <= texts][:2]
+        if not any(reading in of_names for reading in close[:4]):
+            close = [*close[:4], *of_names]
+        raise question(_WHICH_ENDS, close)
     names = table.names[:SAMPLE_COLUMNS]
     # Ids tell namesakes apart, so they win over the names beside them.
     filled = (r for r in pairs[:_FEW] if r.evidence["gaps"] + r.evidence["lists or prose"] < 0.1)
@@ -112,6 +118,7 @@ def _column_evidence(column: Column, columns: list[Column], most: int) -> Eviden
         "named as a detail": is_detail(column.name),
         "fractions, dates or times": column.measure,
         "years": column.is_years,
+        "below zero": 0 < column.share(re.compile(r"-([2-9]|\d\d+)").fullmatch) < 1,
         "few values": len(column.values) <= min(_FEW, most / 2),
         "gaps": column.gaps + 0.3 * ("-" in column.cells),
         "lists or prose": column.share(lambda c: ";" in c or "|" in c or c.count(" ") > 5),

@@ -56,8 +56,14 @@ def words_over_numbers(row: list[str], below: Grid) -> list[str]:
         cell
         for cell, column in zip(row, below[:200].sample_columns(), strict=False)
         if not (is_number(cell) or _NUMBERS.fullmatch(cell) or cell.lower() in MISSING)
-        and mostly(is_number, column)
+        and _holds_numbers(column)
     ]
+
+
+def _holds_numbers(column: list[str]) -> bool:
+    """Whether the cells are numbers, but for a few or for one word such as "unknown"."""
+    words = {cell for cell in column if not is_number(cell) and cell.lower() not in MISSING}
+    return mostly(is_number, column, 0.6 if len(words) == 1 and len(column) > 3 else 0.9)
 
 
 def heads_numbers(row: list[str], below: Grid) -> bool:

@@ -145,9 +145,23 @@ def _named_by_user(grid: Grid, columns: Sequence[object]) -> Table | None:
 def _named_by_vocabulary(grid: Grid, comments: Comments) -> Table | None:
     if (row := vocabulary_row(grid)) is not None:
         return _at_row(grid, row)
+    return commented_header(grid, comments)
+
+
+def commented_header(grid: Grid, comments: Comments) -> Table | None:
     line, names = comments.header or (0, [])
-    fits = len(names) == grid.usual_width and end_pairs(names[:SAMPLE_COLUMNS])
-    return Table(names, grid, line) if fits else None
+    return Table(names, grid, line) if _heads(names, grid) else None
+
+
+def _heads(comment: list[str], grid: Grid) -> bool:
+    """Whether a comment has a name for each column. Rows that end in blanks may be shorter."""
+    names = comment[:SAMPLE_COLUMNS]
+    is_wide = len(comment) >= max(4, grid.usual_width) and grid.separator != " "
+    if end_pairs(names) and (is_wide or len(comment) == grid.usual_width):
+        return True
+    are_names = not any(map(is_number, names)) and not grid.holds(names)
+    has_own_header = first_row.heads_numbers(grid.row(0, SAMPLE_COLUMNS), grid[1:])
+    return is_wide and are_names and grid.width > len(comment) / 2 and not has_own_header
 
 
 def _at_row(grid: Grid, row: int) -> Table:
@@ -171,7 +185,10 @@ def _is_title(grid: Grid, index: int) -> bool:
         return below.usual_width > 1
     if all(is_number(cell) for cell in filled):
         return False
-    is_above_header = first_row.heads_numbers(below.row(0, SAMPLE_COLUMNS), below[1:])
+    second = below.row(0, SAMPLE_COLUMNS)
+    is_above_header = first_row.heads_numbers(second, below[1:])
+    if len(filled) == len(second):  # the second row may be an edge whose weight is a word
+        is_above_header &= not below[1:].holds([cell for cell in second if not is_number(cell)])
     if is_above_header and not below.holds(filled[:1]):  # or above another title
         return len(row) != below.widths[0] or bool(first_row.words_over_numbers(row, below[1:]))
     is_regular = np.mean(below.sample().widths == below.usual_width) > 0.9

@@ -15,6 +15,7 @@ from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid
 from csa_core.reading.tables.header import (
     Table,
     at_line,
+    commented_header,
     find_header,
     record_header,
     vocabulary_row,
@@ -24,6 +25,7 @@ from csa_core.reading.tables.matrix_search import find_matrix
 from csa_core.reading.tables.members import authors_column, read_members
 from csa_core.reading.tables.scoring import Evidence, Reading, contenders, question
 from csa_core.reading.tables.splitting import split
+from csa_core.reading.tables.surveys import find_survey, read_survey
 from csa_core.reading.tables.vocabulary import end_pairs, is_known
 
 _FROM_WRITE_ADJLIST = re.compile(r"#.*\n# GMT \w{3} \w{3} .*\n#.*")
@@ -56,14 +58,16 @@ def read_grid(grid: Grid, document: Document) -> Draft:
     tops = grid.lines[:3].tolist() if header is None or header is True else [header]
     tables = [at_line(grid, line) for line in tops if line]
     matrix = find_matrix(grid, document) if layout != "lists" else None
-    survey = next(((t, c) for t in tables if (c := lists.find_nominations(t))), None)
+    survey = next(filter(None, map(find_survey, tables)), None)
     papers = next(((t, i) for t in tables if (i := authors_column(t)) is not None), None)
     if layout is None and papers and not _names_plain_ends(papers[0]):
         layout = "members"
     elif layout is None:
-        signs: Evidence = {"answers name the rows" if survey else "header of an edge table": 1}
+        signs: Evidence = survey.evidence if survey else {"header of an edge table": 1}
         if not survey and vocabulary_row(grid) is None:
-            signs = lists.evidence(grid, document)
+            commented = commented_header(grid, comments)
+            is_headed = bool(commented and not find_survey(commented))
+            signs = {**lists.evidence(grid, document), "a comment names the columns": is_headed}
         layout = _chosen_layout(matrix.evidence if matrix else {"matrix": 1}, signs)
     _record(layout, document)
     if matrix and layout == "matrix":
@@ -73,8 +77,8 @@ def read_grid(grid: Grid, document: Document) -> Draft:
         record_header(grid, papers[0], document)
         draft = read_members(papers[0], papers[1] + 1, document)
     elif survey and layout == "lists":
-        record_header(grid, survey[0], document)
-        draft = lists.read_nominations(*survey, document.log)
+        record_header(grid, survey.table, document)
+        draft = read_survey(survey, document.log)
     elif layout == "lists":
         draft = lists.read_adjacency_list(grid, document)
     else:

@@ -9,8 +9,9 @@ import pyarrow.compute as pc
 
 from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
+from csa_core.network.adjacency import check_size
 from csa_core.reading.document import Document, quoted
-from csa_core.reading.draft import MATRIX_LETTERS, Draft, matrix_draft
+from csa_core.reading.draft import MATRIX_LETTERS, MAX_LISTED_EDGES, Draft, matrix_draft
 from csa_core.reading.log import Log
 from csa_core.reading.options import Question
 from csa_core.reading.tables.grid import Grid, mask
@@ -21,7 +22,7 @@ from csa_core.reading.tables.values import MISSING, is_number, to_numbers
 from csa_core.words import listed
 from csa_core.work.progress import checkpoint
 
-_NO = (*MISSING, "false", "f", "no", "n", "inf", "-inf", "–", "—", "falsch", "faux", "falso")
+NO_LINK = (*MISSING, "false", "f", "no", "n", "inf", "-inf", "–", "—", "falsch", "faux", "falso")
 _YES = ("x", "true", "t", "yes", "y", "✓", "✔", "wahr", "vrai", "verdadero")
 _BLOCK_CELLS = 2_000_000
 MEASUREMENTS = (
@@ -37,7 +38,8 @@ class Matrix:
     column_labels: list[str] | None
     header_line: int = 0
     ignored: Sequence[str] = ()
-    corner: str = ""
+    corner: str | None = ""
+    """The cell above the row labels, which R leaves out."""
     is_oblong: bool = False
     """Whether it is not square, and yet lacks the labels of its rows or of its columns."""
     evidence: Evidence = field(default_factory=dict)
@@ -154,7 +156,7 @@ def to_values(cells: pa.Array, separator: str) -> Array:
     encoded = pc.dictionary_encode(cells)
     lowered = pc.utf8_lower(encoded.dictionary)
     values = to_numbers(lowered, separator).copy()
-    values[mask(pc.is_in(lowered, pa.array(_NO)))] = 0
+    values[mask(pc.is_in(lowered, pa.array(NO_LINK)))] = 0
     values[mask(pc.is_in(lowered, pa.array(_YES)))] = 1
     return values[encoded.indices.to_numpy()]
 
@@ -172,6 +174,8 @@ def _entries(grid: Grid) -> tuple[Array, Array, Array]:
             )
         kept = values != 0
         found.append((rows[kept] + start, columns[kept], values[kept]))
+        if (n_listed := sum(len(part[0]) for part in found)) > MAX_LISTED_EDGES:
+            check_size(0, n_listed)
         checkpoint(start / len(grid))
     rows, columns, values = (np.concatenate(part) for part in zip(*found, strict=True))
     return rows, columns, values

@@ -91,7 +91,8 @@ def _regularise(utf8: bytes) -> tuple[bytes, str]:
         utf8, lines = _substitute(rb"(?m)[,;] *$", b"", utf8), [line[:-1] for line in lines]
     if _nearly_all(lines, lambda line: re.search(rb"[,;\t|]", line)):
         return utf8, ""
-    if _nearly_all(lines, lambda line: len(re.split(_ARROW, line)) == 2):
+    is_matrix = _nearly_all(lines, lambda line: len(re.findall(rb"\s[\d.]+(?!\S)", line)) > 2)
+    if not is_matrix and _nearly_all(lines, lambda line: len(re.split(_ARROW, line)) == 2):
         return _substitute(_ARROW, b"\t", utf8), "Arrow or dash"
     if all(re.fullmatch(rb"\w+-\w+", line) for line in lines):
         return _substitute(rb"-", b"\t", utf8), "Arrow or dash"

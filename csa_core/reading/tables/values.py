@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 
 import numpy as np
 import pyarrow as pa
@@ -20,6 +21,7 @@ _BLANKS = ("NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None", "<NA>", "-
 _SUMS = ("Total", "TOTAL", "total", "Grand Total", "Subtotal", "All", "World")
 _NUMBER = r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?"
 _NUMBER_AS_TYPED = re.compile(r"[-+−]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)? ?%?", re.A)
+_WHOLE = re.compile(r"-?(0|[1-9]\d*)(\.0|(\.\d+)?e\+\d\d)?")
 _INVISIBLE = " \t\n\xa0\u2007\u202f\u3000\u200b\u200e\u200f\u2060"
 INNER_FORMULA = r'([;\r\n][\s\p{Z}"]*)', r"([=+\-@＝＋－＠])"
 """Exports put a tab between these two, where a spreadsheet could split a cell at a formula."""
@@ -95,7 +97,14 @@ def index_ids(cells: pa.Array, log: Log) -> tuple[list[str], Array]:
                 "(they differ in an invisible space, or in how an accent is stored)."
             )
             ids, codes = ids.take(np.unique(merged, return_index=True)[1]), merged[codes]
-    _note_odd_ids(ids, log)
+    odd = ids.filter(pc.invert(pc.match_substring_regex(ids, r"^-?\d+$")))
+    if twins := _exponent_twins(odd, ids):
+        written, whole = next(iter(twins.items()))
+        log.notes.append(f"Read ids such as {written} as {whole}, which is the same number.")
+        ids, merged = _encode(pa.array([twins.get(node, node) for node in ids.to_pylist()]))
+        odd, codes = odd.filter(pc.is_in(odd, ids)), merged[codes]
+    _note_odd_ids(odd, len(ids), log)
+    _note_rounded_ids(odd, ids, log)
     names: list[str] = []
     for start in range(0, len(ids), 100_000):
         names += ids[start : start + 100_000].to_numpy(zero_copy_only=False).tolist()
@@ -126,10 +135,43 @@ def _small_numbers(cells: pa.Array) -> Array | None:
     return numbers if numbers.max() < 4 * len(numbers) else None
 
 
-def _note_odd_ids(ids: pa.Array, log: Log) -> None:
+def missing_among_numbers(cells: pa.Array) -> Array:
+    """Which cells are marks such as NA, if every other cell is a whole number."""
+    is_mark = np.zeros(len(cells), bool)
+    sample = {*cells[:: len(cells) // 500 + 1].to_pylist()} - {"", *_BLANKS}
+    if len(sample) > 2 and all(map(_WHOLE.fullmatch, sample)):
+        others = np.flatnonzero(~pc.ascii_is_decimal(cells).to_numpy(zero_copy_only=False))
+        odd = {cell for cell in cells.take(others).unique().to_pylist() if cell}
+        if (marks := odd & {*_BLANKS}) and all(map(_WHOLE.fullmatch, odd - marks)):
+            is_mark = pc.is_in(cells, pa.array(marks)).to_numpy(zero_copy_only=False)
+    return is_mark
+
+
+def _exponent_twins(odd: pa.Array, ids: pa.Array) -> dict[str, str]:
+    """R writes the number 100000 as 1e+05, but the integer in full."""
+    written = odd.filter(pc.match_substring_regex(odd, r"^\d(\.\d+)?[eE]\+[01]\d$")).to_pylist()
+    whole = {text: f"{Decimal(text):f}" for text in written}
+    known = {*ids.filter(pc.is_in(ids, pa.array(whole.values(), pa.string()))).to_pylist()}
+    return {text: number for text, number in whole.items() if number in known}
+
+
+def _note_rounded_ids(odd: pa.Array, ids: pa.Array, log: Log) -> None:
+    """A spreadsheet keeps 15 digits of a number, and often writes only six of them."""
+    rounded = odd.filter(pc.match_substring_regex(odd, r"^\d([.,]\d+)?E\+[1-3]\d$"))
+    long = ids.filter(pc.greater(pc.binary_length(ids), 15))[:1000].to_pylist()
+    cut = [text for text in long if is_whole(text) and not text[15:].strip("0")]
+    if sum(len(text) - 15 for text in cut) > 3 and len(cut) == sum(map(is_whole, long)):
+        rounded = pa.array(cut)
+    if len(rounded):
+        log.notes.append(
+            f"Ids such as {quoted(rounded[0])} look rounded by a spreadsheet, so different nodes "
+            "may have become one. Export the table again, with the ids as text."
+        )
+
+
+def _note_odd_ids(odd: pa.Array, n_ids: int, log: Log) -> None:
     """An id such as "NA" is often a slip, and so is "7.0" or "total" among whole numbers."""
-    odd = ids.filter(pc.invert(pc.match_substring_regex(ids, r"^-?\d+$")))
-    if 0 < len(odd) <= len(ids) / 10:
+    if 0 < len(odd) <= n_ids / 10:
         log.notes.append(
             f"Read {counted(len(odd), 'id')} as written although the others are whole numbers: "
             f"{listed([quoted(node) for node in odd[:5].to_pylist()])}."

@@ -46,6 +46,7 @@ _THINGS = ("movie", "film", "item", "product", "book", "song", "paper", "event",
 _SUPERIORS = ("parent", "boss", "supervisor", "reports", "mgr", "mother", "father", "referrer")
 _FEATURES = re.compile(r"(z?otu|asv|taxon|taxa|taxonomy|feature|probe|sample|gene|ensg)s?(id|\d*)")
 TOTALS = ("total", "totals", "sum", "grandtotal", "all", "summe", "gesamt", "totale")
+TIMES = ("time", "t", "ts", "timestamp", "date", "day", "year", "step", "zeit", "jahr", "annee")
 INDEX_NAMES = ("", "unnamed0", "index", "x", "row", "no", "nr")
 _KINDS_OF_NODE = """
 node vertex id name actor author character city country entity gene item person player protein
