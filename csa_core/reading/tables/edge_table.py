@@ -144,7 +144,7 @@ def _edge_rows(table: Table, ends: tuple[int, int], document: Document) -> Grid:
     body = drop(~(body.filled(ends[0]) & body.filled(ends[1])), "missing an endpoint")
     body = drop(_header_repeats(table.names, body, ends), "repeating the header")
     is_missing = missing_among_numbers(pa.concat_arrays([*map(body.column, ends)]))
-    body = drop(is_missing.reshape(2, -1).any(axis=0), "with a mark such as NA for an endpoint")
+    body = drop(np.logical_or(*np.split(is_missing, 2)), "with a mark such as NA for an endpoint")
     top = 0
     while table.names and top < min(3, len(body) - 2) and _continues_header(body[top:], ends):
         top += 1

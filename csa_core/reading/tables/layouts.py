@@ -66,8 +66,9 @@ def read_grid(grid: Grid, document: Document) -> Draft:
         signs: Evidence = survey.evidence if survey else {"header of an edge table": 1}
         if not survey and vocabulary_row(grid) is None:
             commented = commented_header(grid, comments)
-            is_headed = bool(commented and not find_survey(commented))
-            signs = {**lists.evidence(grid, document), "a comment names the columns": is_headed}
+            signs = lists.evidence(grid, document)
+            if commented and not (signs.get("every neighbour has a row") or find_survey(commented)):
+                signs = {**signs, "a comment names the columns": 1}
         layout = _chosen_layout(matrix.evidence if matrix else {"matrix": 1}, signs)
     _record(layout, document)
     if matrix and layout == "matrix":

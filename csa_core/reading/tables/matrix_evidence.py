@@ -94,9 +94,9 @@ def _is_aligned(matrix: Matrix, sample: Array) -> bool:
     chance = 1.0
     if _is_symmetric(square):
         shares = np.unique(elsewhere, return_counts=True)[1] / len(elsewhere)
-        chance *= (shares @ shares) ** (len(elsewhere) / 2)
+        chance *= float(shares @ shares) ** (len(elsewhere) / 2)
     if len(set(texts.diagonal())) == 1:
-        chance *= np.mean(elsewhere == texts[0, 0]) ** size
+        chance *= float(np.mean(elsewhere == texts[0, 0])) ** size
     return bool(chance < _UNLIKELY and not np.isnan(square).any())
 
 
@@ -171,7 +171,7 @@ def _square_evidence(labels: list[str], sample: Array, values: Grid) -> Evidence
     is_large = size > 4 and (is_hollow or (is_full and (size > 8 or np.mean(sample == 0) > 0.3)))
     is_sure = size > 2 and (is_binary(sample) or is_correlation or is_symmetric or is_large)
     pairs = {frozenset(ends) for ends in sample[:, :2].tolist() if len({*ends}) == 2}
-    could_be_edges = size < 6 and len(pairs) == size and np.all(sample[:, :2] % 1 == 0)
+    could_be_edges = size < 6 and len(pairs) == size and not np.any(sample[:, :2] % 1)
     could_be_edges |= counts_up(values.texts(0))  # after a column of row numbers
     is_doubtful = is_hollow or (size > 3 and not could_be_edges)
     return {

@@ -33,7 +33,7 @@ POINTS = {
     "rows of one length": -3,
     "further cells are details": -4,
     "header of an edge table": -20,
-    "a comment names the columns": -4,
+    "a comment names the columns": -14,
     "answers name the rows": 1.5,
     "nobody is named twice": 3,
     # Whether the first row is a header. An edge starts from 0.
