@@ -50,6 +50,10 @@ class EgoNetwork(NamedTuple):
         return ".".join([str(self.n_friends), *(f"{u}{v}" for u, v in sorted(self.links))])
 
 
+LOWERED = EgoNetwork(4, frozenset({(1, 2), (2, 3), (3, 4)}))
+"""ALCC would be higher without its middle link."""
+
+
 def read_ego_network(text: str) -> EgoNetwork:
     """The network whose ``str`` this is.
 
@@ -84,6 +88,23 @@ def mean_quiz(state: Subgraph) -> Quiz:
         ("Higher", "The same", "Lower"),
         [side],
         f"The average is {side.lower()}.",
+    )
+
+
+def lowering_link(ego: EgoNetwork) -> str:
+    """A sentence on the link that lowers ALCC most; empty if none lowers it.
+
+    >>> lowering_link(LOWERED).partition(". ")[0]
+    'Yes: linking Bo and Cy lowers it from 13/15 to 23/30'
+    """
+    now = Subgraph(ego.graph.network).alcc
+    before = {link: Subgraph(ego.toggled(*link).graph.network).alcc for link in sorted(ego.links)}
+    if max(before.values(), default=now) <= now:
+        return ""
+    u, v = max(before, key=before.__getitem__)
+    return (
+        f"Yes: linking {NAMES[u]} and {NAMES[v]} lowers it from {before[u, v]} to {now}. "
+        "Whoever gains a friend gains pairs too, and those may not be linked."
     )
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from csa_core.kernels.jit import Array
 from csa_core.lessons.chance import SingleFailures, change_text
 from csa_core.views.style import FALL, GREEN, GREY, RISE, chart_layout, plain, whole_ticks
 from csa_core.words import shortened
@@ -62,8 +63,8 @@ def trace_chart(alccs: Sequence[Fraction], steps: Sequence[str]) -> go.Figure:
     return go.Figure(traces, layout | {"showlegend": False, "hovermode": False})
 
 
-def failures_chart(failures: SingleFailures, drawn: float | None) -> go.Figure:
-    """How many removals give each change in ALCC, with their mean and the latest one drawn."""
+def failures_chart(failures: SingleFailures, drawn: Array) -> go.Figure:
+    """How many removals give each change in ALCC, with their mean and those ``drawn``."""
     centres, counts, width = failures.bars
     traces: list[dict[str, Any]] = [
         {
@@ -83,7 +84,7 @@ def failures_chart(failures: SingleFailures, drawn: float | None) -> go.Figure:
     mean = float(failures.mean_change)
     marks = [
         (0.0, " No change", GREY, "solid", "left"),
-        (mean, f"Mean {change_text(mean)} ", GREEN, "dash", "right"),
+        (mean, f"Mean of all {change_text(mean)} ", GREEN, "dash", "right"),
     ]
     is_steep = max(counts.max(initial=0), failures.n_unchanged) > _LOG_SCALE_ABOVE
     y_title = "Nodes (log scale)" if is_steep else "Nodes"
@@ -102,11 +103,14 @@ def failures_chart(failures: SingleFailures, drawn: float | None) -> go.Figure:
         {"x": x, "y": 1.08, "yref": "paper", "text": text, "xanchor": side, "showarrow": False}
         for x, text, _, _, side in marks
     ]
-    if drawn is not None:
-        layout["annotations"].append(
-            {"x": drawn, "y": 0, "yref": "paper", "yanchor": "bottom", "showarrow": False}
-            | {"text": "Yours<br>▼", "bgcolor": "#262b33", "font": {"color": "#fff", "size": 13}}
-        )
+    yours = [("Latest", drawn[-1], -30)] if len(drawn) else []
+    yours += [("Your mean", drawn.mean(), -70)] if len(drawn) > 1 else []
+    layout["annotations"] += [
+        {"x": float(x), "y": 0, "yref": "paper", "ax": 0, "ay": height, "text": text}
+        | {"bgcolor": "#262b33", "font": {"color": "#fff", "size": 14}, "borderpad": 3}
+        | {"arrowhead": 2, "arrowwidth": 2.5, "arrowcolor": GREY}
+        for text, x, height in reversed(yours)
+    ]
     return go.Figure(traces, layout | {"barmode": "overlay"})
 
 

@@ -12,6 +12,7 @@ from csa_core.lessons.small_graphs import SmallGraph
 from csa_core.lessons.typed_edges import MOST_NODES
 from csa_core.views.drawing import LCC_KEY, Key, NodeStyle, draw, lcc_colour
 from csa_core.views.layout import layout
+from csa_core.views.lesson_layout import uncover_edges
 from csa_core.views.scene import Scene, full_scene
 from csa_core.views.style import BLUE, FALL, GREEN, GREY, ORANGE, RISE
 from csa_core.words import shortened
@@ -80,7 +81,8 @@ def network_drawing(scene: Scene) -> dict[str, Any]:
         NodeStyle(lcc_colour(lcc), tooltip=f"{network.name_of(node)}\nLCC {lcc:.3f}")
         for node, lcc in zip(scene.nodes.tolist(), network.lcc[scene.nodes].tolist(), strict=True)
     ]
-    return draw(scene, styles, [LCC_KEY], "The network, with each node coloured by its LCC")
+    drawing = draw(scene, styles, [LCC_KEY], "The network, with each node coloured by its LCC")
+    return uncover_edges(drawing, scene.edges)
 
 
 def loss_drawing(
@@ -93,11 +95,11 @@ def loss_drawing(
         styles[node] = replace(
             styles[node],
             colour=styles[node].colour if rank else ORANGE,
-            shape="dot" if rank else "square",
+            chosen=not rank,
             label=f"{float(loss):.2f}".replace("-", "−") if is_shown else "",
             tooltip=f"{styles[node].tooltip}\nLoss {fraction_text(loss)}",
         )
-    legend = [Key("largest loss", "■", ORANGE), LCC_KEY, _REMOVED_KEY]
+    legend = [Key("largest loss", "◉", ORANGE), LCC_KEY, _REMOVED_KEY]
     return _draw(graph, styles, legend, "A small network with each node's loss")
 
 
@@ -140,4 +142,4 @@ def _draw(
 ) -> dict[str, Any]:
     scene = full_scene(graph.network, graph.points)
     label_size = 18 if len(styles) <= _ROOMY_UP_TO else 13
-    return draw(scene, styles, legend, description, label_size, **marks)
+    return uncover_edges(draw(scene, styles, legend, description, label_size, **marks), scene.edges)

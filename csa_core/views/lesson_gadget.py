@@ -9,6 +9,7 @@ from csa_core.kernels.jit import Array
 from csa_core.lessons.formula import CLAUSE_SIZE, clause_text
 from csa_core.lessons.gadget import Gadget
 from csa_core.views.drawing import Key, NodeStyle, draw
+from csa_core.views.lesson_layout import uncover_edges
 from csa_core.views.scene import Scene, full_scene
 from csa_core.views.style import BLUE, GREEN, ORANGE
 from csa_core.words import shortened
@@ -20,10 +21,9 @@ _LEGEND = [
     Key("removed", "◌"),
 ]
 _CORNERS = np.array([(-1.35, 0.0), (0.0, 2.1), (1.35, 0.0)])
-_ALONG, _ASIDE = np.meshgrid([0.5, 0.42, 0.58, 0.34, 0.66, 0.26], [0.7, -0.7])
 
 
-def gadget_scene(gadget: Gadget) -> Scene:
+def _scene(gadget: Gadget) -> Scene:
     n_variables, n_clauses = len(gadget.literals) // 2, len(gadget.formula.clauses)
     width = max(4.6 * n_clauses, 28.0)
     clause_row = 0.2 * width
@@ -40,11 +40,11 @@ def gadget_scene(gadget: Gadget) -> Scene:
             first = u - (u - len(gadget.literals)) % CLAUSE_SIZE
             points.append(middle + 1.2 * (middle - np.mean(points[first : first + CLAUSE_SIZE], 0)))
         else:
-            points.append(_roomiest_beside(points[u], points[v], np.array(points)))
+            points.append(middle + 0.7 * _normal(points[v] - points[u]))
     return full_scene(gadget.network, np.array(points))
 
 
-def gadget_drawing(gadget: Gadget, scene: Scene, removed: Collection[int]) -> dict[str, Any]:
+def gadget_drawing(gadget: Gadget, removed: Collection[int]) -> dict[str, Any]:
     styles = []
     for node, literal in enumerate([*gadget.literals, *gadget.corners]):
         name, clause = shortened(str(literal), 5), (node - len(gadget.literals)) // CLAUSE_SIZE
@@ -57,21 +57,20 @@ def gadget_drawing(gadget: Gadget, scene: Scene, removed: Collection[int]) -> di
             tooltip = f"Corner {literal} of clause {clause + 1}\n{text}"
         gone = node in removed
         styles.append(NodeStyle(colour, "", tooltip, shape, size, gone, inside=name, button=button))
-    styles += [
-        NodeStyle(ORANGE, "", "Extra node", "triangle", 0.6, node in removed)
-        for node in range(gadget.n_core, gadget.network.n_nodes)
-    ]
-    return draw(scene, styles, _LEGEND, "The formula as a graph", phone_height=620)
+    # Extra nodes take no clicks, but one that the search removed must be able to come back.
+    for node in range(gadget.n_core, gadget.network.n_nodes):
+        button = f"extra {node - gadget.n_core + 1}" if node in removed else ""
+        styles.append(
+            NodeStyle(ORANGE, "", "Extra node", "triangle", 0.6, node in removed, button=button)
+        )
+    scene = _scene(gadget)
+    drawing = draw(scene, styles, _LEGEND, "The formula as a graph", phone_height=620)
+    return uncover_edges(drawing, scene.edges)
 
 
 def _centres(count: int, width: float) -> Array:
     return (np.arange(count) + 0.5) * width / count
 
 
-def _roomiest_beside(start: Array, end: Array, taken: Array) -> Array:
-    """A place next to an edge, near its middle unless other nodes are in the way."""
-    step = end - start
-    normal = np.array((-step[1], step[0])) / np.hypot(*step)
-    places = start + np.outer(_ALONG.T, step) + np.outer(_ASIDE.T, normal)
-    room = np.linalg.norm(places[:, None] - taken, axis=2).min(axis=1)
-    return places[np.minimum(room, 1.2).argmax()]
+def _normal(step: Array) -> Array:
+    return np.array((-step[1], step[0])) / np.hypot(*step)

@@ -1,4 +1,4 @@
-// Mends three habits of Streamlit and Plotly on every page.
+// Mends four habits of Streamlit and Plotly on every page.
 
 // Streamlit makes each change of the address a step in the history. The settings outlast a step
 // back, so Back would seem dead once for each of them; this way it leads to the page before.
@@ -22,3 +22,24 @@ addEventListener("click", ({ target }) => {
   Object.assign(main.querySelector("h1"), { tabIndex: -1 }).focus();
   main.scrollTo(0, 0);
 });
+
+// Streamlit redraws a control that has moved, and the keyboard's focus falls to the top of the
+// page. So it goes to the control's successor, or else to the nearest result or button.
+let focused = null;
+addEventListener("pointerdown", () => (focused = null), true);
+addEventListener("focusin", (event) => {
+  const { target } = event, path = event.composedPath();
+  const end = path.findIndex((one) => one.dataset?.testid === "stMain");
+  const label = target === focused?.standIn ? focused.label : target.textContent;
+  focused = end < 0 ? null : { target, label, ancestors: path.slice(1, end + 1) };
+});
+new MutationObserver(() => {
+  if (!focused || (focused.target.isConnected && !focused.target.disabled)) return;
+  if (![document.body, focused.target].includes(document.activeElement)) return;
+  const candidates = focused.ancestors.filter((one) => one.isConnected)
+    .flatMap((one) => [...one.querySelectorAll("button:enabled, summary, p[role=status]")])
+    .filter((one) => one.offsetParent && !one.closest("[data-stale=true]"));
+  const next = candidates.find((one) => one.textContent === focused.label) ?? candidates[0];
+  if (next?.role === "status") next.tabIndex = -1;
+  (focused.standIn = next)?.focus({ preventScroll: true });
+}).observe(document.body, { subtree: true, childList: true, attributeFilter: ["disabled", "data-stale"] });

@@ -12,7 +12,7 @@ from csa_core.lessons.exact import Subgraph
 from csa_core.lessons.sketch import Sketch, read_sketch
 from csa_core.views.lesson_drawings import sketch_drawing
 from csa_core.workspace.study import Study
-from pages.panels.lessons.memory import History, remember
+from pages.panels.lessons.memory import ANSWER, History, remember
 from pages.panels.lessons.predict import PAST, ask, quiz
 from pages.panels.lessons.widgets import (
     HEIGHT,
@@ -42,16 +42,18 @@ def show(study: Study) -> None:
     challenge = CHALLENGES[title]
     with top:
         headline(challenge.question)
-    sketch = remember("build-graph", "network", challenge.start, read_sketch, scope=title)
+
+    def read(text: str) -> Sketch:
+        return build.solution(title) if text == ANSWER and title != FREE else read_sketch(text)
+
+    sketch = remember("build-graph", "network", challenge.start, read, scope=title)
     graph, names = sketch.value.graph, sketch.value.names
-    state, pair = (
-        Subgraph(graph.network),
-        pair_selection("build", sketch.value, range(len(names))),
-    )
+    state = Subgraph(graph.network)
+    pair = pair_selection("build", str(sketch.value), range(len(names)))
     left, right = halves()
     guess = None
     with right:
-        if title == FREE and sketch.value == challenge.start and not sketch.past:
+        if title == FREE and sketch.texts == [""]:
             guess = quiz("build-guess", build.rise_quiz(state))
     if guess and not guess.value:
         with right:
@@ -113,12 +115,14 @@ def _show_progress(title: str, sketch: History[Sketch], state: Subgraph) -> None
     is_met, text = CHALLENGES[title].check(state)
     if refusal := st.session_state.pop("build-refused", ""):
         verdict(refusal, "warning")
+    elif sketch.is_answer:
+        verdict(f"Here is one answer. {text}")
     elif is_met:
         verdict(f"Solved! {text}", "success")
     elif title == FREE:
         verdict(text)
     else:
-        ask(text, lambda: sketch.set(build.solution(title)))
+        ask(text, sketch.show_answer)
 
 
 def _show_chosen(sketch: History[Sketch], state: Subgraph, node: int) -> None:

@@ -48,7 +48,7 @@ def show(study: Study) -> None:
             _show_network(network)
         return
     draws = remember(
-        "chance-draws", "random failures", Draws(), chance.read_draws, scope=network.digest
+        "chance-draws", "random failures", Draws(), chance.read_draws, scope=str(network.digest)
     )
 
     def draw(count: int) -> None:
@@ -65,8 +65,7 @@ def show(study: Study) -> None:
         st.button("Reset", on_click=reset)
     nodes = draws.value.nodes(network.n_nodes)
     with left:
-        latest = float(failures.changes[nodes[-1]]) if len(nodes) else None
-        show_chart(failures_chart(failures, latest), "chance-chart")
+        show_chart(failures_chart(failures, failures.changes[nodes]), "chance-chart")
     with right:
         _show_draws(network, failures, nodes)
         _show_all(network, failures)
@@ -74,8 +73,11 @@ def show(study: Study) -> None:
 
 
 def _show_network(network: Network) -> None:
-    if scene := results.scene_of(network, np.empty(0, int)):
-        show_drawing(network_drawing(scene), "chance-network", height=HEIGHT)
+    if not (scene := results.scene_of(network, np.empty(0, int))):
+        return
+    work = partial(network_drawing, scene)
+    if drawing := jobs.run(("lesson drawing", network), work, "Laying out the drawing", keep=1):
+        show_drawing(drawing, "chance-network", height=HEIGHT)
         caption(scene.extent())
 
 
@@ -87,10 +89,14 @@ def _show_draws(network: Network, failures: SingleFailures, nodes: Array) -> Non
     change = float(failures.changes[node])
     effect = f"changes by {change_text(change)}" if change else "stays the same"
     name = shortened(network.name_of(node), 30)
-    verdict(f"Node {name} fails: ALCC {effect}.", "rise" if change > 0 else "info")
-    say(chance.arithmetic(network, failures, node))
-    mean = change_text(float(failures.changes[nodes].mean()))
-    verdict(f"Mean of your {counted(len(nodes), 'failure')}: {mean}")
+    if len(nodes) == 1:
+        verdict(f"Node {name} fails: ALCC {effect}.", "rise" if change > 0 else "info")
+        say(chance.arithmetic(network, failures, node))
+        return
+    mean = float(failures.changes[nodes].mean())
+    text = f"Mean of your {len(nodes):,} failures: {change_text(mean)}"
+    verdict(text, "rise" if mean > 0 else "info")
+    say(f"The latest was node {name}: ALCC {effect}. {chance.arithmetic(network, failures, node)}")
 
 
 def _show_all(network: Network, failures: SingleFailures) -> None:
@@ -126,7 +132,7 @@ def _show_all(network: Network, failures: SingleFailures) -> None:
 def _explain(network: Network, failures: SingleFailures) -> None:
     n_nodes, n_fragile = network.n_nodes, failures.n_fragile
     explanation(
-        "No. In no network does one random failure raise ALCC on average. Take a node with "
+        "In no network does one random failure raise ALCC on average. Take a node with "
         "three neighbours or more, and fail each neighbour in turn. Every pair of them survives "
         "equally often, linked or not, so the node's LCC averages just what it was.",
         "A node with only two neighbours has no such luck. If they are linked, its LCC is 1, and "

@@ -10,7 +10,7 @@ from csa_core.lessons.friends import EgoNetwork
 from csa_core.lessons.rise import average
 from csa_core.views.lesson_drawings import friends_drawing
 from csa_core.workspace.study import Study
-from pages.panels.lessons.memory import remember
+from pages.panels.lessons.memory import History, remember
 from pages.panels.lessons.predict import PAST, quiz
 from pages.panels.lessons.widgets import (
     HEIGHT,
@@ -48,7 +48,7 @@ def show(study: Study) -> None:
         elif view == ONE:
             _show_yours(state, has_moved=guess.value == PAST)
         else:
-            _show_everyones(state)
+            _show_everyones(ego, state)
 
     def change(new: EgoNetwork) -> None:
         ego.set(new)
@@ -64,7 +64,7 @@ def show(study: Study) -> None:
         ego.reset()
         guess.reset()
 
-    pair = pair_selection("friends", ego.value, range(1, ego.value.n_friends + 1))
+    pair = pair_selection("friends", str(ego.value), range(1, ego.value.n_friends + 1))
     if guess.value:
         count = ego.value.n_friends
         with controls:
@@ -106,8 +106,13 @@ def _show_yours(state: Subgraph, has_moved: bool) -> None:
     st.button("Next: all nodes", on_click=choices.choose, args=("friends-view", ALL))
 
 
-def _show_everyones(state: Subgraph) -> None:
+def _show_everyones(ego: History[EgoNetwork], state: Subgraph) -> None:
     table(("Node", "Friends", "Linked pairs", "LCC"), friends.everyones_counts(state))
     say(average(state))
     verdict(f"The average LCC, called ALCC, is {with_decimal(state.alcc)}.")
-    say("Link more friends. Can a new link ever lower ALCC?")
+    if answer := friends.lowering_link(ego.value):
+        say(f"Can a new link ever lower ALCC? {answer}")
+        return
+    with button_row():
+        say("Link more friends. Can a new link ever lower ALCC?")
+        st.button("Show me", type="tertiary", on_click=ego.set, args=(friends.LOWERED,))

@@ -74,7 +74,7 @@ def show(study: Study) -> None:
             if is_stepping
             else lcc_drawing(graph, state),
             "greedy-board",
-            height=HEIGHT - 30,
+            height=HEIGHT - 20,
             on_click=partial(_pick, picks, k) if view == YOURS else None,
         )
     if is_revealed:

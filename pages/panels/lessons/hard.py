@@ -6,7 +6,12 @@ from html import escape
 import streamlit as st
 
 from csa_core.lessons.exact import Subgraph
-from csa_core.lessons.formula import Formula, FormulaError, clause_text, parse_formula
+from csa_core.lessons.formula import (
+    FormulaError,
+    clause_text,
+    parse_formula,
+    what_was_read,
+)
 from csa_core.lessons.gadget import (
     EXAMPLES,
     PAPER_FORMULA,
@@ -18,13 +23,12 @@ from csa_core.lessons.gadget import (
     without_extras,
 )
 from csa_core.lessons.small_graphs import Nodes, nodes_text, read_nodes
-from csa_core.views.lesson_gadget import gadget_drawing, gadget_scene
-from csa_core.views.scene import Scene
+from csa_core.views.lesson_gadget import gadget_drawing
 from csa_core.words import counted, shortened
 from csa_core.workspace.study import Study
 from pages.panels.lessons.memory import History, remember
 from pages.panels.lessons.predict import quiz
-from pages.panels.lessons.widgets import explanation, table, verdict
+from pages.panels.lessons.widgets import button_row, explanation, table, verdict
 from pages.shell import jobs
 from pages.widgets.figures import show_drawing
 from pages.widgets.text import caption, headline, notice, say
@@ -39,42 +43,52 @@ def show(study: Study) -> None:
         "Make each variable true or false so that every clause, in brackets, is true. "
         "Read ∨ as or, ∧ as and, ¬ as not."
     )
-    formula = remember("hard-formula", "formula", PAPER_FORMULA, _readable)
-    st.session_state.setdefault("hard-text", formula.value)
-    controls = st.container(horizontal=True, gap="xsmall")
-    text = controls.text_input(
-        "Formula",
-        key="hard-text",
-        persist_state="session",
-        label_visibility="collapsed",
-        placeholder="(a or not b or c) and (not a or b)",
-    )
+    typed = remember("hard-formula", "formula", PAPER_FORMULA, _readable)
+    st.session_state.setdefault("hard-text", typed.value)
+    controls = button_row()
+    # Only a form sends the text along with a tap, which need not take the focus from the field.
+    with controls.form("hard-form", border=False), button_row():
+        text = st.text_input(
+            "Formula",
+            key="hard-text",
+            persist_state="session",
+            label_visibility="collapsed",
+            placeholder="(a or not b or c) and (not a or b)",
+        )
+        st.form_submit_button("Draw")
+        wants_solution = st.form_submit_button("Solve", type="primary")
+    notes = st.container(gap="xsmall")
     board = st.container(gap="xsmall")  # on a phone, the status stays in sight while this is
-    status = board.container(gap="xsmall", key="hard-status")
     try:
-        formula.set(_readable(text))
+        typed.set(_readable(text))
     except FormulaError as error:
-        with status:
+        wants_solution = False
+        with notes:
             _point_at(error, text)
-            caption(f"Still shown: {formula.value}")
-    gadget, scene = _laid_out(parse_formula(formula.value))
+            caption(f"Still shown: {typed.value}")
+    formula = parse_formula(typed.value)
+    if text == typed.value and text not in EXAMPLES.values():
+        with notes:
+            caption(what_was_read(formula))
+    gadget = build_gadget(formula)
+    n_nodes, scope = gadget.network.n_nodes, str(formula)
     # None stands for the search's answer, whichever that is.
     move: History[Nodes | None] = remember(
         "hard-removed",
         "removals",
         (),
-        lambda text: (
-            None if text == SOLVE else read_nodes(text, len(scene.nodes), len(scene.nodes))
-        ),
+        lambda text: None if text == SOLVE else read_nodes(text, n_nodes, n_nodes),
         lambda nodes: SOLVE if nodes is None else nodes_text(nodes),
-        gadget.formula,
+        scope,
     )
+    if wants_solution:
+        move.set(None)
     guess, removed = None, frozenset[int]()
-    with status:
+    with board.container(gap="xsmall", key="hard-status"):
         if move.value == ():
-            guess = quiz("hard-guess", budget_quiz(gadget), gadget.formula)
+            guess = quiz("hard-guess", budget_quiz(gadget), scope)
         else:
-            removed = _show_status(gadget, move.value, formula.value in EXAMPLES.values())
+            removed = _show_status(gadget, move.value, typed.value in EXAMPLES.values())
 
     def reset() -> None:
         move.reset()
@@ -82,14 +96,13 @@ def show(study: Study) -> None:
             guess.reset()
 
     with controls:
-        st.button("Solve", type="primary", on_click=move.set, args=(None,))
         st.button("Reset", on_click=reset)
         st.menu_button("Examples", list(EXAMPLES), key="hard-example", on_click=_use_example)
     with board:
         show_drawing(
-            gadget_drawing(gadget, scene, removed),
+            gadget_drawing(gadget, removed),
             "hard-board",
-            height=320,
+            height=290,
             on_click=lambda node: move.set(tuple(sorted(removed ^ {node}))),
         )
     caption(
@@ -111,14 +124,6 @@ def _readable(text: str) -> str:
     return text
 
 
-def _laid_out(formula: Formula) -> tuple[Gadget, Scene]:
-    known = st.session_state.get("hard-gadget")
-    if not known or known[0].formula != formula:
-        gadget = build_gadget(formula)
-        known = st.session_state["hard-gadget"] = gadget, gadget_scene(gadget)
-    return known
-
-
 def _point_at(error: FormulaError, text: str) -> None:
     notice(str(error), "error")
     before, after = escape(text[: error.start]), escape(shortened(text[error.stop :], 200))
@@ -136,12 +141,13 @@ def _show_status(gadget: Gadget, move: Nodes | None, is_example: bool) -> frozen
     n_left = Subgraph(gadget.network, removed).n_triangles
     n_used, budget = len(removed), gadget.budget
     if n_left == 0 and n_used <= budget:
-        if search:
-            removed = without_extras(gadget, removed)
+        removed = without_extras(gadget, removed) if search else removed
         values = read_assignment(gadget, removed).items()
         assignment = ", ".join(f"{name} = {str(value).lower()}" for name, value in values)
+        text = f"{n_used} removals take ALCC to 0. They spell a solution: {assignment}."
         verdict(
-            f"{n_used} removals take ALCC to 0. They spell a solution: {assignment}.", "success"
+            f"The search's {text}" if search else f"Solved! Your {text}",
+            "info" if search else "success",
         )
     elif search and search.is_proved:
         verdict(
@@ -181,7 +187,7 @@ def _show_check(gadget: Gadget, removed: frozenset[int]) -> None:
 def _explain(gadget: Gadget) -> None:
     n_variables, n_clauses = len(gadget.formula.variables), len(gadget.formula.clauses)
     explanation(
-        "Yes. The puzzle is called 3-SAT, and a clause is true if any of its three literals is. "
+        "The best attack settles the puzzle either way. It is called 3-SAT, and a clause is true if any of its three literals is. "
         "In the graph every edge lies in a triangle, and ALCC is 0 only when all "
         "are broken. That takes one removal for each variable and two for each clause: "
         f"{n_variables} + 2 × {n_clauses} = {gadget.budget}, with none to spare.",

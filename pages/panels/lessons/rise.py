@@ -1,10 +1,7 @@
 """The lesson in which a class removes and restores nodes, and watches ALCC move both ways."""
 
-from functools import partial
-
 import streamlit as st
 
-from csa_core.analysis.sentences import ALCC_MEANING
 from csa_core.errors import InputError
 from csa_core.lessons import rise
 from csa_core.lessons.exact import Subgraph, with_decimal
@@ -14,7 +11,7 @@ from csa_core.lessons.typed_edges import MOST_NODES, typed_network, what_was_rea
 from csa_core.views.lesson_charts import trace_chart
 from csa_core.views.lesson_drawings import laid_out, lcc_drawing, preview_drawing
 from csa_core.workspace.study import Study
-from pages.panels.lessons.memory import History, remember
+from pages.panels.lessons.memory import ANSWER, History, remember
 from pages.panels.lessons.predict import ask
 from pages.panels.lessons.widgets import (
     HEIGHT,
@@ -25,9 +22,10 @@ from pages.panels.lessons.widgets import (
     show_arithmetic,
     verdict,
 )
-from pages.shell import jobs, state
+from pages.shell import jobs
 from pages.widgets.choices import linked
 from pages.widgets.figures import show_chart, show_drawing
+from pages.widgets.messages import tell
 from pages.widgets.text import caption, headline, notice, say
 
 TITLE = "One failure"
@@ -39,31 +37,40 @@ STEPS_SHOWN = 8
 def show(study: Study) -> None:
     has_edges = "rise-edges" in st.query_params or "rise-text" in st.session_state
     if st.query_params.get("rise-graph") == OWN and not has_edges:
-        state.tell("The link does not hold its sender's edges, so this is not what they saw.")
+        tell("The link does not hold its sender's edges, so this is not what they saw.")
     top = st.container()
     controls = button_row()
     with controls:
         title = choose("Graph", [*rise.CHALLENGES, OWN], "rise-graph")
-    with st.container(gap="xsmall"):
+    left, right = halves()
+    with right:
         challenge = rise.CHALLENGES.get(title) or _own_challenge()
     if not challenge:
         return
     with top:
         headline(challenge.question)
     graph, network = challenge.graph, challenge.graph.network
-    read = partial(read_nodes, n_nodes=network.n_nodes)
-    scope = title, network.digest
+
+    def read(text: str) -> Nodes:
+        return rise.solution(challenge) if text == ANSWER else read_nodes(text, network.n_nodes)
+
+    def undo() -> None:
+        last = () if clicks.is_answer else clicks.value
+        clicks.undo()
+        if not clicks.value:  # clicks that came in a link are taken back one by one
+            clicks.set(last[:-1])
+
+    scope = f"{title} {network.digest}"
     clicks: History[Nodes] = remember("rise-clicks", "clicks", (), read, nodes_text, scope)
     with controls:
         # Never disabled: they must work even before the answer to a click has arrived.
-        st.button("Undo", on_click=lambda: clicks.set(clicks.value[:-1]))
+        st.button("Undo", on_click=undo)
         st.button("Reset", on_click=clicks.reset)
         reveal = st.toggle(
             "Show each node's effect", **linked("rise-effects", (False, True), False)
         )
 
     now = Subgraph(network, rise.removed_after(clicks.value))
-    left, right = halves()
     with left:
         show_drawing(
             (preview_drawing if reveal else lcc_drawing)(graph, now),
@@ -75,12 +82,11 @@ def show(study: Study) -> None:
         if not clicks.value:
             ask(
                 f"ALCC is {with_decimal(now.alcc)}. Make a guess: click a node, and it fails.",
-                lambda: clicks.set(rise.solution(challenge)),
+                clicks.show_answer,
             )
             say("A node that fails is removed, with its edges. Click it again to restore it.")
-            say(ALCC_MEANING)
             return
-        _show_effect(challenge, clicks.value, now)
+        _show_effect(challenge, clicks.value, clicks.is_answer, now)
     explanation(
         "A network can become more clustered by losing a node. ALCC is an average, and a removal "
         "changes it in two ways. The node's own LCC leaves the average. And each of its "
@@ -122,10 +128,13 @@ def _readable(text: str) -> str:
     return text
 
 
-def _show_effect(challenge: Challenge, clicks: Nodes, now: Subgraph) -> None:
+def _show_effect(challenge: Challenge, clicks: Nodes, is_answer: bool, now: Subgraph) -> None:
     network = now.network
     before = Subgraph(network, rise.removed_after(clicks[:-1]))
-    if rise.is_met(challenge, clicks):
+    if is_answer:
+        names = ", then ".join(map(network.name_of, clicks))
+        verdict(f"One answer is {names}. {rise.verdict(before, now)}")
+    elif rise.is_met(challenge, clicks):
         verdict(f"Solved! {rise.verdict(before, now)}", "success")
     else:
         text = f"{rise.verdict(before, now)} {rise.advice(challenge, clicks)}"

@@ -1,6 +1,6 @@
 """What the lessons share. All text here is shown literally."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
 from typing import Literal
@@ -10,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from csa_core.lessons import rise
 from csa_core.lessons.exact import Subgraph
-from pages.panels.lessons.memory import History, remember
+from pages.panels.lessons.memory import History, has_changed, remember
 from pages.widgets.choices import linked
 from pages.widgets.text import say
 
@@ -36,14 +36,13 @@ class PairSelection:
             on_pair(first, node)
 
 
-def pair_selection(lesson: str, graph: Hashable, nodes: range) -> PairSelection:
+def pair_selection(lesson: str, graph: str, nodes: range) -> PairSelection:
     """The half-made pair of ``nodes`` in a lesson, which lapses when its graph changes."""
     chosen: History[int | None] = remember(
         f"{lesson}-chosen", "chosen node", None, lambda text: nodes[nodes.index(int(text))]
     )
-    if st.session_state.get(f"{lesson}-pairing", graph) != graph:
+    if has_changed(f"{lesson}-graph", graph):
         chosen.reset()
-    st.session_state[f"{lesson}-pairing"] = graph
     return PairSelection(chosen)
 
 
