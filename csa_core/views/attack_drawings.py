@@ -47,11 +47,9 @@ def residual_drawing(scene: Scene, result: AttackResult, step: int) -> dict[str,
 def close_up(
     scene: Scene, snapshot: Snapshot, encoding: Encoding, *, intact: bool, chosen: int | None = None
 ) -> dict[str, Any]:
-    """Either drawing, in any encoding. The ``chosen`` node is named and enlarged."""
-    marks, ranks = (
-        marks_of(snapshot, intact=intact)[scene.nodes],
-        snapshot.ranks[scene.nodes] * intact,
-    )
+    """Either drawing, in any encoding. The ``chosen`` node is named and ringed."""
+    marks = marks_of(snapshot, intact=intact)[scene.nodes]
+    ranks = (snapshot.ranks * (intact | ~snapshot.present))[scene.nodes]
     leading = np.sort(ranks[ranks > 0])[:_MOST_NAMED]
     is_few = len(scene.nodes) <= _LABEL_ALL_UP_TO
     styles = []
@@ -59,7 +57,7 @@ def close_up(
         mark = MARKS[place]
         leads = node == chosen or node in scene.centres or rank in leading
         label = (f"#{rank}: " if rank else "") + scene.network.name_of(node)
-        is_named = (leads or is_few or mark is PROTECTED) and not mark.gone
+        is_named = leads or is_few or mark is PROTECTED
         emphasis = (1.3 if is_few else 1.6) if leads else 0 if is_few or mark is PLAIN else 1.2
         style = NodeStyle(
             mark.colour or encoding.colour_of(node),
@@ -69,10 +67,20 @@ def close_up(
             max(emphasis, 0.75 + 0.6 * float(encoding.sizes[node]) ** 0.5),
             mark.gone,
             rank=rank,
+            faded=bool(mark is PLAIN and encoding.shades[node] < encoding.n_faded),
         )
         styles.append(style)
     legend = marks_legend(marks, snapshot) + encoding.legend
-    return draw(scene, styles, legend, description(snapshot, intact))
+    return draw(scene, styles, legend, description(snapshot, intact)) | _selection(scene, chosen)
+
+
+def _selection(scene: Scene, chosen: int | None) -> dict[str, Any]:
+    """The chosen node and its neighbours in the intact network, as indices in the scene."""
+    if chosen is None or chosen not in scene.nodes:
+        return {}
+    index = int(np.searchsorted(scene.nodes, chosen))
+    ends = scene.edges[(scene.edges == index).any(axis=1)]
+    return {"selection": {"node": index, "neighbours": ends[ends != index].tolist()}}
 
 
 def _tooltip(snapshot: Snapshot, node: int, intact: bool) -> list[str]:
@@ -81,10 +89,10 @@ def _tooltip(snapshot: Snapshot, node: int, intact: bool) -> list[str]:
     if intact or snapshot.present[node]:
         degree = (network if intact else snapshot).degrees[node]
         triangles = (network.triangles.per_node if intact else snapshot.triangles)[node]
-        lcc = f"{network.lcc[node]:.3f}"
+        lcc, now = (f"{one.lcc[node]:.3f}" for one in (network, network if intact else snapshot))
         lines += [
             f"{counted(int(degree), 'neighbour')}, {counted(int(triangles), 'triangle')}",
-            f"LCC {lcc}" if intact else f"LCC {snapshot.lcc[node]:.3f} (was {lcc})",
+            f"Local clustering {lcc}" if now == lcc else f"Local clustering {now} (was {lcc})",
         ]
     if rank:
         lines.append(f"Removed at step {rank:,}: ALCC {alcc[rank] - alcc[rank - 1]:+.6f}")

@@ -3,7 +3,7 @@
 
 const stage = (globalThis.canvasStage ??= { geometry: null, camera: null, views: new Set() });
 const ARRAYS = { u1: Uint8Array, u2: Uint16Array, u4: Uint32Array, f4: Float32Array };
-const SMOOTH_MS = 20, PADDING = 18, BUTTONS = 26, HIGHLIGHT = "#e0356b";
+const SMOOTH_MS = 20, PADDING = 18, BUTTONS = 26;
 
 const css = (rgb) => `rgb(${rgb.map(Math.round).join()})`;
 const rgbOf = (colour) => colour[0] === "#"
@@ -24,7 +24,7 @@ function loadGeometry(data) {
   if (stage.geometry?.id === data.id) return;
   const isMoved = stage.geometry?.place !== data.place;
   stage.geometry = { ...unpacked(data, ["points", "ends", "counts", "lcc"]), outlines: data.outlines.map(unpack) };
-  if (isMoved) showAll();
+  if (isMoved) stage.camera = null;
   stage.views.forEach(takePicture);
 }
 
@@ -43,10 +43,11 @@ function takePicture(view) {
   const { data } = view, text = JSON.stringify(data);
   if (data.geometry !== stage.geometry?.id || text === view.text) return;
   const picture = unpacked(data, ["marks", "ranks", "shades", "sizes", "degrees", "lcc"]);
-  const { marks, ranks, sizes, chosen } = picture;
-  const isNewChoice = view.picture && chosen !== null && chosen !== view.picture.chosen;
+  const { marks, ranks, sizes, shades, nFaded, chosen } = picture;
+  picture.isFaded = marks.map((mark, i) => !mark && shades[i] < nFaded);
+  const isNewChoice = chosen !== null && chosen !== view.picture?.chosen;
   const order = Uint32Array.from(marks.keys());
-  order.sort((a, b) => marks[a] - marks[b] || ranks[b] - ranks[a] || sizes[a] - sizes[b]);
+  order.sort((a, b) => marks[a] - marks[b] || picture.isFaded[b] - picture.isFaded[a] || ranks[b] - ranks[a] || sizes[a] - sizes[b]);
   Object.assign(view, { geometry: stage.geometry, picture, order, text, theme: null });
   redraw(view);
   const { clientWidth, clientHeight } = view.frame, [x, y] = [view.xs?.[chosen], view.ys?.[chosen]];
@@ -59,9 +60,11 @@ function takePicture(view) {
 function takeTheme(view) {
   const style = getComputedStyle(view.host), { picture } = view, ink = rgbOf(style.color);
   const tinted = (colour) => mixed(rgbOf(colour), ink, 0.12);
+  const paper = rgbOf(paperBehind(view.host));
   view.theme = {
-    ink, name: style.color, font: style.fontFamily, paper: rgbOf(paperBehind(view.host)),
-    palette: picture.palette.map(tinted), marks: picture.markStyles.map(({ colour }) => colour && tinted(colour)),
+    ink, paper, name: style.color, font: style.fontFamily, palette: picture.palette.map(tinted),
+    faded: picture.palette.slice(0, picture.nFaded).map((colour) => mixed(rgbOf(colour), paper, paper[0] > 128 ? 0.25 : 0.55)),
+    marks: picture.markStyles.map(({ colour, gone }) => (gone ? ink : colour && tinted(colour))),
   };
   view.host.style.setProperty("--paper", css(view.theme.paper));
   const scale = picture.scale.map((colour) => css(tinted(colour)));
@@ -75,13 +78,31 @@ function projection({ frame, geometry }, { x, y, zoom } = stage.camera) {
   return { width, height, scale, left: width / 2 - x * scale, top: (height + BUTTONS) / 2 - y * scale };
 }
 
+// The camera that has a box just in view.
+function cameraOn(view, [left, top, right, bottom]) {
+  const { width, height, scale } = projection(view, { x: 0, y: 0, zoom: 1 });
+  const fitting = Math.min((width - 3 * PADDING) / (right - left), (height - BUTTONS - 3 * PADDING) / (bottom - top));
+  return { x: (left + right) / 2, y: (top + bottom) / 2, zoom: fitting / scale };
+}
+
+const wholeCamera = ({ extent }) => ({ x: extent[0] / 2, y: extent[1] / 2, zoom: 1 });
+
 function redraw(view) {
-  if (!view.picture || !view.frame.clientWidth) return;
+  if (view.geometry !== stage.geometry || !view.picture || !view.frame.clientWidth) return;
+  // Until the user moves it, the camera suits the frame's present size.
+  if (!stage.camera || stage.camera.isOpening) {
+    const { opening } = view.geometry;
+    const camera = { ...(opening ? cameraOn(view, opening) : wholeCamera(view.geometry)), isOpening: true };
+    if (camera.zoom !== stage.camera?.zoom) stage.camera = camera;
+  }
   if (!view.theme) takeTheme(view);
   const started = performance.now();
   view.still = drawNetwork(view, Math.min(devicePixelRatio, 2));
   Object.assign(view, { cost: performance.now() - started, stillCamera: stage.camera });
   showStill(view);
+  const nOutside = view.xs.length - view.nInSight;
+  view.outside.hidden = !(stage.camera.isOpening && view.geometry.opening && nOutside);
+  view.outside.textContent = `${nOutside.toLocaleString("en")} more out of view: show all`;
 }
 
 // While a costly picture moves, the last one is only shifted and stretched.
@@ -95,12 +116,13 @@ function showStill(view) {
 }
 
 // Nodes grow with the room between them, though more slowly, so that zooming in parts them.
-function radiusRule({ geometry, picture: { sizes, marks, ranks, markStyles, density } }, scale) {
+function radiusRule({ geometry, picture: { sizes, marks, ranks, markStyles, density, isFaded, nFaded } }, scale) {
   const unit = density ? 1 : Math.min(7, 0.3 * (scale * geometry.spacing) ** 0.8);
   return (i) => {
     const own = Math.max(0.7, 0.75 * unit + (0.7 * unit + 1.5) * (sizes[i] / 255)), { shape } = markStyles[marks[i]];
     const isLeading = shape === "diamond" && ranks[i] <= NAMED_RANKS;
-    return Math.max(own, isLeading ? 4.5 : shape === "square" ? 3 : shape === "dot" ? 0 : 1.3);
+    if (isFaded[i]) return Math.max(0.7, 0.8 * own);
+    return Math.max(own, isLeading ? 5 : shape === "square" ? 3 : shape === "dot" && !nFaded ? 0 : 1.6);
   };
 }
 
@@ -121,22 +143,22 @@ function drawNetwork(view, ratio) {
   const isGone = picture.marks.map((mark) => picture.markStyles[mark].gone);
   const length = inkEdges(ink, image.width, image.height, geometry, columns, rows, isGone);
   const area = Math.min(ink.length, xs.length * (geometry.spacing * scale * ratio) ** 2);
-  exposeEdges(image.data, ink, length / area, ratio, mixed(theme.ink, theme.paper, 0.25));
+  exposeEdges(image.data, ink, length / area, ratio, mixed(theme.ink, theme.paper, picture.nFaded ? 0.55 : 0.35));
   context.putImageData(image, 0, 0);
 
   const lit = drawChosenEdges(view, context, isGone) ? context.getImageData(0, 0, image.width, image.height) : image;
   for (const i of view.order) {
     const { shape, gone } = picture.markStyles[picture.marks[i]];
-    const colour = theme.marks[picture.marks[i]] || theme.palette[picture.shades[i]];
-    const rimWidth = ratio * (gone ? Math.min(1.3, radii[i] / 3) : Math.min(0.9, Math.max(0, radii[i] - 1.5) / 3));
-    const rim = gone ? colour : shape === "dot" ? theme.paper : theme.ink;
+    const colour = theme.marks[picture.marks[i]] || (picture.isFaded[i] ? theme.faded : theme.palette)[picture.shades[i]];
+    const rimWidth = ratio * (gone ? Math.min(2, radii[i] / 3) : Math.min(0.9, Math.max(0, radii[i] - 1.5) / 3));
+    const rim = gone ? colour : shape === "dot" || shape === "triangle" ? theme.paper : theme.ink;
     stampNode(lit, shape, columns[i], rows[i], radii[i] * ratio, gone ? theme.paper : colour, rim, rimWidth);
   }
   context.putImageData(lit, 0, 0);
   if (picture.chosen !== null) {
     context.beginPath();
     context.arc(xs[picture.chosen], ys[picture.chosen], 1.3 * radii[picture.chosen] + 3, 0, 2 * Math.PI);
-    Object.assign(context, { strokeStyle: css(theme.ink), lineWidth: 2 }).stroke();
+    Object.assign(context, { strokeStyle: HIGHLIGHT, lineWidth: 2.5 }).stroke();
   }
   nameNodes(view, context, width, height);
   return canvas;
@@ -161,20 +183,24 @@ function drawBackdrop({ geometry, theme, picture: { density } }, context, { widt
   context.drawImage(grid, left, top, size * cells.width, size * cells.height);
 }
 
-function drawChosenEdges({ geometry: { counts, ends }, picture: { chosen, degrees }, xs, ys }, context, isGone) {
-  if (chosen === null || isGone[chosen]) return false;
-  const globalAlpha = Math.min(0.9, 0.15 + 4 / Math.sqrt(degrees[chosen]));
-  Object.assign(context, { strokeStyle: HIGHLIGHT, lineWidth: 1, globalAlpha });
+// Those that the chosen node has lost are dashed.
+function drawChosenEdges({ geometry: { counts, ends }, picture: { chosen }, xs, ys }, context, isGone) {
+  if (chosen === null) return false;
+  const neighbours = [];
   for (let u = 0, edge = 0; u <= chosen; u++) {
     for (const stop = edge + counts[u]; edge < stop; edge++) {
-      const v = ends[edge];
-      if ((u !== chosen && v !== chosen) || isGone[u] || isGone[v]) continue;
-      context.beginPath();
-      context.moveTo(xs[u], ys[u]);
-      context.lineTo(xs[v], ys[v]);
-      context.stroke();
+      if (u === chosen || ends[edge] === chosen) neighbours.push(u === chosen ? ends[edge] : u);
     }
   }
-  context.globalAlpha = 1;
+  context.save();
+  Object.assign(context, { strokeStyle: HIGHLIGHT, lineWidth: 1, globalAlpha: Math.min(0.9, 0.15 + 4 / Math.sqrt(neighbours.length)) });
+  for (const other of neighbours) {
+    context.setLineDash(isGone[chosen] || isGone[other] ? [4, 3] : []);
+    context.beginPath();
+    context.moveTo(xs[chosen], ys[chosen]);
+    context.lineTo(xs[other], ys[other]);
+    context.stroke();
+  }
+  context.restore();
   return true;
 }

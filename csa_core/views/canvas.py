@@ -11,7 +11,6 @@ import zlib
 from base64 import b64encode
 from dataclasses import dataclass
 from functools import cache
-from importlib.resources import files
 from typing import Any
 from uuid import uuid4
 
@@ -26,13 +25,16 @@ from csa_core.views.drawing import LCC_COLOURS, drawing_asset
 from csa_core.views.encoding import Encoding
 from csa_core.views.marks import MARKS, description, marks_legend, marks_of
 from csa_core.views.placing import Placing
+from csa_core.views.style import asset
 from csa_core.words import shortened
 
 MOST_NODES, MOST_EDGES = 150_000, 500_000
 """Up to here every node and edge is drawn."""
 MOST_MARKED = 2000
 _MOST_TIP_CELLS, _MOST_TIP_COLUMNS = 300_000, 8
-_DENSITY_CELLS = 640
+_DENSITY_CELLS, _BULK_CELLS = 640, 32
+_FADED_WEIGHT = 0.2
+"""How much a faded node counts in the colour of a density picture."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +79,7 @@ def make_geometry(network: Network, placing: Placing, only: tuple[int, ...] = ()
         "id": uuid4().hex,
         "place": zlib.crc32(points.tobytes()),
         "extent": points.max(axis=0).tolist(),
+        "opening": _bulk(points) if placing.outlines else None,
         "spacing": _spacing(points),
         "points": _packed(points[nodes], "f4"),
         "ends": _packed(edges[:, 1], "u2" if len(nodes) < 2**16 else "u4"),
@@ -115,6 +118,7 @@ def picture(
         "lcc": _packed(np.rint(1000 * lcc[nodes]), "u2"),
         "palette": encoding.palette,
         "groups": encoding.groups,
+        "nFaded": encoding.n_faded,
         "density": _density(geometry.points, shown, encoding) if is_partial else None,
         "legend": [vars(key) for key in legend],
         "scale": LCC_COLOURS,
@@ -129,6 +133,20 @@ def _spacing(points: Array) -> float:
     return float(np.sqrt(n_taken / len(points)) / n_cells)
 
 
+def _bulk(points: Array) -> list[float] | None:
+    """The left, top, right and bottom of most nodes, if a few far ones would make them small."""
+    from scipy.ndimage import label  # slow to import, and only maps need it
+
+    column, row = (points * _BULK_CELLS).astype(int).T
+    is_taken = np.zeros((_BULK_CELLS + 1,) * 2, bool)
+    is_taken[row, column] = True
+    region = label(is_taken, np.ones((3, 3)))[0][row, column]
+    bulk = points[region == np.bincount(region).argmax()]
+    if len(bulk) < 0.8 * len(points) or not 0 < np.ptp(bulk, axis=0).max() < 0.75:
+        return None
+    return [*bulk.min(axis=0).tolist(), *bulk.max(axis=0).tolist()]
+
+
 def _density(points: Array, shown: Array, encoding: Encoding) -> dict[str, Any]:
     """A grid of RGBA cells. Its opacity is scaled by the intact network, so that loss shows."""
     n_cells = int(min(_DENSITY_CELLS, np.sqrt(len(points)) / 1.5))
@@ -138,7 +156,9 @@ def _density(points: Array, shown: Array, encoding: Encoding) -> dict[str, Any]:
     cell, shades = cell[shown], encoding.shades[shown]
     counts = np.bincount(cell, minlength=len(intact))
     channels = np.array([list(bytes.fromhex(colour[1:])) for colour in encoding.palette]).T
-    means = [np.bincount(cell, one[shades], len(intact)) / counts.clip(1) for one in channels]
+    weights = np.where(shades < encoding.n_faded, _FADED_WEIGHT, 1.0)
+    totals = np.bincount(cell, weights, len(intact)).clip(_FADED_WEIGHT)
+    means = [np.bincount(cell, weights * one[shades], len(intact)) / totals for one in channels]
     opacity = 255 * np.sqrt(counts / np.quantile(intact[intact > 0], 0.95)).clip(max=1)
     cells = _packed(np.column_stack((*means, opacity)), "u1")
     return {"cells": cells, "width": width, "cellSize": 1 / n_cells}
@@ -155,7 +175,5 @@ def _packed(values: Array, kind: str) -> list[str]:
 @cache
 def canvas_script() -> str:
     """The renderer, after the parts of the pyvis one that it shares."""
-    parts = (
-        files(__package__) / f"canvas{name}.js" for name in ("_raster", "_labels", "", "_controls")
-    )
-    return drawing_asset("js") + "".join(part.read_text("utf-8") for part in parts)
+    parts = (asset(f"canvas{name}.js") for name in ("_raster", "_labels", "", "_controls"))
+    return drawing_asset("js") + "".join(parts)

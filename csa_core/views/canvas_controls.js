@@ -6,6 +6,7 @@ function createCanvasView(host) {
     frame: element("div", "drawing-frame"),
     canvas: Object.assign(element("canvas", "drawing-surface"), { role: "img", tabIndex: 0 }),
     tip: Object.assign(element("div", "drawing-tip"), { hidden: true }),
+    outside: Object.assign(element("button", "drawing-outside"), { hidden: true, onclick: showAll }),
     legend: element("div", "drawing-legend"),
   };
   const bar = element("div", "drawing-buttons");
@@ -14,7 +15,7 @@ function createCanvasView(host) {
     bar.append(Object.assign(element("button", "", symbol), { title, ariaLabel: title, onclick }));
   }
   bar.append(...drawingTools(host, (scale) => drawNetwork(view, scale)));
-  view.frame.append(view.canvas, bar, view.tip);
+  view.frame.append(view.canvas, bar, view.outside, view.tip);
   host.append(view.frame, view.legend);
   followPointer(view);
   followKeys(view.canvas, (dx, dy) => view.still && panBy(view, dx, dy), (factor) => view.still && zoomAt(view, factor));
@@ -34,10 +35,10 @@ function createCanvasView(host) {
 }
 
 function moveCamera(change) {
-  stage.camera = { ...stage.camera, ...change };
+  stage.camera = { ...stage.camera, ...change, isOpening: false };
   cancelAnimationFrame(stage.nextFrame);
   stage.nextFrame = requestAnimationFrame(() => {
-    const views = [...stage.views].filter((view) => view.still && view.stillCamera !== stage.camera);
+    const views = [...stage.views].filter((view) => stage.camera && view.still && view.stillCamera !== stage.camera);
     const isQuick = views.reduce((sum, view) => sum + view.cost, 0) < SMOOTH_MS;
     views.forEach(isQuick ? redraw : showStill);
     clearTimeout(stage.atRest);
@@ -46,7 +47,7 @@ function moveCamera(change) {
 }
 
 function showAll() {
-  moveCamera({ x: stage.geometry.extent[0] / 2, y: stage.geometry.extent[1] / 2, zoom: 1 });
+  moveCamera(wholeCamera(stage.geometry));
 }
 
 function panBy(view, dx, dy) {

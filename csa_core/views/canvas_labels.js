@@ -1,6 +1,6 @@
 // Names on the whole network. None covers another: one that finds no room waits for a zoom.
 
-const NAMED_RANKS = 12, NAMED_HUBS = 8, NAME_ALL_UP_TO = 80, CELL = 8, LINE = 15;
+const NAMED_RANKS = 12, NAMED_HUBS = 8, NAME_ALL_UP_TO = 80, BRIEF = 8, CELL = 8, LINE = 15;
 
 // The chosen node and the first critical ones, or else the largest, may stand at the end of a line; the others only
 // next to their node.
@@ -19,13 +19,13 @@ function nameNodes(view, context, width, height) {
   context.font = `600 12px ${view.theme.font}`;
 
   for (const i of new Set([...leaders, ...others])) {
-    const name = [...geometry.names[i]], leads = leaders.includes(i);
-    const text = (isRanked(i) ? `#${ranks[i]}: ` : "") + name.slice(0, 22).join("") + (name[22] ? "…" : "");
+    const leads = leaders.includes(i), isBrief = geometry.outlines.length && !isRoomy && i !== chosen;
+    const text = labelOf(geometry, i, isRanked(i) && ranks[i], isBrief);
     const half = context.measureText(text).width / 2 + 2;
     const isFree = (box) => box[0] > 0 && box[1] < width && box[2] > 0 && box[3] < height
       && !taken.some((other) => overlap(box, other));
     const radius = 1.3 * radii[i] + (i === chosen ? 5 : 1);
-    const places = placesAround(xs[i], ys[i], radius, half, leads ? 12 : 1).filter(({ box }) => isFree(box));
+    const places = placesAround(xs[i], ys[i], radius, half, !leads ? 1 : isBrief ? 3 : 12).filter(({ box }) => isFree(box));
     if (!places.length) continue;
     const here = [xs[i], ys[i]];
     const nHindering = (end) => labels.filter((other) => crosses(here, end, [xs[other.node], ys[other.node]], other.end)
@@ -47,7 +47,16 @@ function nameNodes(view, context, width, height) {
     context.strokeText(text, box[0] + 2, box[2] + LINE / 2 + 0.5);
     context.fillText(text, box[0] + 2, box[2] + LINE / 2 + 0.5);
   }
-  view.labels = labels;
+  Object.assign(view, { labels, nInSight: visible.length });
+}
+
+// Long names would cover a map. A brief label has a code such as ATL, or else only the rank.
+function labelOf({ names, ids }, i, rank, isBrief) {
+  const [most, name] = [isBrief ? BRIEF : 22, [...names[i]]];
+  const isCode = ids[i]?.length <= BRIEF && /\p{L}/u.test(ids[i]);
+  let text = name.slice(0, most).join("") + (name[most] ? "…" : "");
+  if (isBrief && name[most]) text = isCode ? ids[i] : rank ? "" : text;
+  return [rank && `#${rank}`, text].filter(Boolean).join(": ");
 }
 
 const isInside = ([x, y], box) => overlap([x, x, y, y], box);
@@ -81,7 +90,7 @@ function describeNode({ geometry, picture }, i) {
   const mark = picture.markStyles[picture.marks[i]], rank = picture.ranks[i], degree = picture.degrees[i];
   const [lcc, was] = [picture.lcc[i], geometry.lcc[i]].map((value) => (value / 1000).toFixed(3));
   const id = geometry.ids[i], name = geometry.names[i];
-  const figures = `${degree.toLocaleString("en")} neighbour${degree === 1 ? "" : "s"}, LCC ${lcc}`;
+  const figures = `${degree.toLocaleString("en")} neighbour${degree === 1 ? "" : "s"}, local clustering ${lcc}`;
   return new Set([
     id && !name.endsWith(`(${id})`) && id !== name ? `${name} (${id})` : name,
     mark.gone ? "" : figures + (lcc === was ? "" : ` (was ${was})`),

@@ -32,6 +32,8 @@ function renderDrawing(host, data, { height = 440, group = "", onClick = null } 
   if (moved && !data.bounds) view.clicks = []; // they were meant for another graph
   if (moved || data.bounds) view.sides = data.labelSize ? data.nodes.map((node) => freestSides(node, data)) : [];
   if (moved) fit(view);
+  else if (data.selection && data.selection.node !== view.selected) bringIntoView(view, data.nodes[data.selection.node]);
+  view.selected = data.selection?.node;
   view.network.redraw();
   if (view.awaited && data.turn !== view.awaited.turn) sendNextClick(view);
 }
@@ -84,10 +86,11 @@ function element(tag, className, text = "") {
   return Object.assign(document.createElement(tag), { className, textContent: text });
 }
 
-function visNode({ id, x, y, size, shape, fill, gone }, _, nodes) {
+function visNode({ id, x, y, size, shape, fill, gone, faded }, _, nodes) {
   return {
     id, x, y, size, shape,
-    style: [size, shape, fill, gone].join(),
+    style: [size, shape, fill, gone, faded].join(),
+    opacity: faded ? 0.45 : 1,
     color: { background: gone ? "rgba(0,0,0,0)" : fill, border: gone ? fill : "#7c828a" },
     borderWidth: gone || nodes.length < 100 ? 1.5 : 0.6,
     shapeProperties: { borderDashes: gone ? [3, 3] : false },
@@ -195,6 +198,11 @@ function fit(view) {
   const lowered = hasWideLabels ? 10 : 24; // to clear the buttons in the corner
   const scale = Math.min((clientWidth - across) / (width || 1), (clientHeight - down - lowered) / (height || 1), 1.6);
   view.network.moveTo({ position: { x: width / 2, y: height / 2 - lowered / 2 / scale }, scale });
+}
+
+function bringIntoView({ network, frame }, position) {
+  const { x, y } = network.canvasToDOM(position);
+  if (x < 0 || x > frame.clientWidth || y < 0 || y > frame.clientHeight) network.moveTo({ position });
 }
 
 function zoom(view, factor) {

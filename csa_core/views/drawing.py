@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cache
-from importlib.resources import files
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -13,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from csa_core.views.scene import Scene
-from csa_core.views.style import GREEN, GREY
+from csa_core.views.style import GREEN, GREY, asset
 from csa_core.words import shortened
 
 LCC_COLOURS = ("#f2ecc4", "#a5d6b0", "#46aebb", "#2270ab", "#2d3a8c")
@@ -45,6 +44,7 @@ class NodeStyle:
     """In a clickable drawing, the text of a button that does the same as a click."""
     chosen: bool = False
     """Ringed, as the first of two nodes to be clicked."""
+    faded: bool = False
 
 
 @dataclass(frozen=True)
@@ -145,7 +145,8 @@ def _node(index: int, x: float, y: float, radius: float, style: NodeStyle) -> di
         "text": "\n".join(shortened(line, 24) for line in style.label.splitlines()[:3]),
         "tip": style.tooltip,
     }
-    extras = {name: getattr(style, name) for name in ("rank", "inside", "button", "chosen")}
+    optional = ("rank", "inside", "button", "chosen", "faded")
+    extras = {name: getattr(style, name) for name in optional}
     return node | {name: value for name, value in extras.items() if value}
 
 
@@ -178,6 +179,4 @@ def vis_script() -> str:
 @cache
 def drawing_asset(suffix: str) -> str:
     """The renderer's "js" or "css"."""
-    return "".join(
-        (files(__package__) / f"{name}.{suffix}").read_text("utf-8") for name in _ASSETS[suffix]
-    )
+    return "".join(asset(f"{name}.{suffix}") for name in _ASSETS[suffix])

@@ -14,8 +14,28 @@ function freestSides(node, { nodes, edges, pairs }) {
   return angles.map((angle) => ({ x: Math.cos(angle), y: Math.sin(angle) }));
 }
 
+const HIGHLIGHT = "#1f83d1";
+
+// The node that is selected, with its edges. Those that it has lost are dashed.
+function drawSelection({ data: { nodes, selection }, network }, context) {
+  const centre = nodes[selection.node], scale = network.getScale();
+  context.save();
+  Object.assign(context, { strokeStyle: HIGHLIGHT, lineWidth: 1.4 / scale });
+  for (const other of selection.neighbours.map((id) => nodes[id])) {
+    context.setLineDash(centre.gone || other.gone ? [4 / scale, 4 / scale] : []);
+    context.stroke(new Path2D(`M${centre.x} ${centre.y}L${other.x} ${other.y}`));
+  }
+  context.setLineDash([]);
+  context.beginPath();
+  context.arc(centre.x, centre.y, centre.size + 4 / scale, 0, 2 * Math.PI);
+  Object.assign(context, { lineWidth: 2.5 / scale }).stroke();
+  context.restore();
+}
+
 // Shaded triangles, dashed pairs, and the ring round a chosen node.
-function drawBeneath({ data: { nodes, edges, pairs, shaded, accent }, ink }, context) {
+function drawBeneath(view, context) {
+  const { data: { nodes, edges, pairs, shaded, accent, selection }, ink } = view;
+  if (selection) drawSelection(view, context);
   const path = (ids) => new Path2D(`M${ids.map((id) => `${nodes[id].x} ${nodes[id].y}`).join("L")}`);
   const isEdge = ([u, v]) => edges.some(({ from, to }) => from === u && to === v);
   context.save();
@@ -52,9 +72,9 @@ const overlap = (a, b) => a[0] < b[1] && b[0] < a[1] && a[2] < b[3] && b[2] < a[
 function drawLabels(view, context) {
   if (!view.data) return;
   const style = getComputedStyle(view.host), scale = view.network.getScale();
-  const { nodes, labelSize } = view.data, few = labelSize || nodes.length <= 20;
+  const { nodes, labelSize, selection } = view.data, few = labelSize || nodes.length <= 20;
   const size = (Math.min(labelSize, view.frame.clientWidth / 28) || (few ? 15 : 12)) / scale;
-  const leads = (node) => node.rank && node.text && !labelSize;
+  const leads = (node) => (node.rank || node.id === selection?.node) && node.text && !labelSize;
   const taken = nodes.filter(leads).map(({ x, y, size }) => [x - size, x + size, y - size, y + size]);
   const [left, right] = [2, view.frame.clientWidth - 2].map((x) => view.network.DOMtoCanvas({ x, y: 0 }).x);
   view.ink = style.color;
@@ -65,7 +85,8 @@ function drawLabels(view, context) {
     font: `600 ${size}px ${style.fontFamily}`, textBaseline: "top",
     fillStyle: view.ink, strokeStyle: isDark ? "#171614" : "#fff", lineWidth: 3 / scale, lineJoin: "round",
   });
-  for (const node of nodes.filter((n) => n.text).sort((a, b) => (a.rank ?? 1e9) - (b.rank ?? 1e9))) {
+  const turn = (node) => (node.id === selection?.node ? 0 : node.rank ?? 1e9);
+  for (const node of nodes.filter((n) => n.text).sort((a, b) => turn(a) - turn(b))) {
     const lines = node.text.split("\n");
     const half = Math.max(...lines.map((line) => context.measureText(line).width)) / 2 + 1 / scale;
     const height = 1.1 * size * lines.length;

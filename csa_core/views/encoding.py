@@ -13,7 +13,7 @@ from csa_core.measures.highest import TIE
 from csa_core.network import Network
 from csa_core.network.attributes import NO_VALUE, Grouping, grouping_by, numbers_of
 from csa_core.snapshot import Snapshot
-from csa_core.views.drawing import LCC_KEY, Key, lcc_colour
+from csa_core.views.drawing import Key, lcc_colour
 from csa_core.words import counted, shortened
 
 _GROUP_COLOURS = (
@@ -21,7 +21,15 @@ _GROUP_COLOURS = (
     *("#27479c", "#0b6b5c", "#d9a0f0", "#8a8a1e", "#7a2a72", "#8fdcc0"),
 )
 _OTHER = "#a9adb3"
-_LOST = ("#b4b6b8", "#f3d367", "#e8973a", "#d6365f", "#9436c9", "#1f83d1")
+_LOST = {
+    "none": "#b4b6b8",
+    "gained": "#7fb2dd",
+    "to 0.1": "#f2c230",
+    "to 0.25": "#ee8a2b",
+    "to 0.5": "#e0355b",
+    "more": "#9436c9",
+}
+_N_UNHARMED = 2
 _LEVELS = 100
 _SCALE = [lcc_colour(level / _LEVELS) for level in range(_LEVELS + 1)]
 
@@ -38,6 +46,7 @@ class Trait:
     grouping: Grouping | None = None
     scale: Callable[[Array], Colours] | None = None
     """For numbers whose range is known beforehand."""
+    n_faded: int = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,18 +59,26 @@ class Encoding:
     legend: list[Key]
     groups: tuple[str, ...] = ()
     """What the first colours stand for, if they stand for groups."""
+    n_faded: int = 0
+    """How many of the first colours are those of nodes that stay in the background."""
 
     def colour_of(self, node: int) -> str:
         return self.palette[self.shades[node]]
 
 
 def lcc_trait(snapshot: Snapshot) -> Trait:
-    return Trait("LCC", snapshot.lcc, scale=lambda lcc: (_SCALE, np.rint(lcc * _LEVELS), [LCC_KEY]))
+    def scale(lcc: Array) -> Colours:
+        return _SCALE, np.rint(lcc * _LEVELS), [Key("Local clustering")]
+
+    return Trait("local clustering", snapshot.lcc, scale=scale)
 
 
-def lost_trait(snapshot: Snapshot) -> Trait:
+def damage_trait(snapshot: Snapshot, *, intact: bool = False) -> Trait:
+    """The clustering that each survivor has lost; where nothing fails, what there is to lose."""
+    if intact or not len(snapshot.result.order):
+        return lcc_trait(Snapshot(snapshot.result, 0))
     lost = np.where(snapshot.present, snapshot.network.lcc - snapshot.lcc, 0)
-    return Trait("LCC lost", lost, scale=_by_loss)
+    return Trait("clustering lost", lost, scale=_by_loss, n_faded=_N_UNHARMED)
 
 
 def attribute_trait(network: Network, name: str) -> Trait:
@@ -81,7 +98,7 @@ def encode(colour: Trait, size: Trait | None = None) -> Encoding:
         scale = colour.scale or partial(_by_number, colour.title)
         palette, shades, legend = scale(colour.numbers)
     sizes, key = _sizes(size) if size else (np.full(len(shades), 0.17), [])
-    return Encoding(palette, shades.astype(np.uint8), sizes, legend + key, groups)
+    return Encoding(palette, shades.astype(np.uint8), sizes, legend + key, groups, colour.n_faded)
 
 
 def _by_group(grouping: Grouping) -> tuple[list[str], Array, list[Key], tuple[str, ...]]:
@@ -103,10 +120,10 @@ def _by_group(grouping: Grouping) -> tuple[list[str], Array, list[Key], tuple[st
 
 
 def _by_loss(lost: Array) -> Colours:
-    names = ("none", "up to 0.1", "up to 0.25", "up to 0.5", "more", "LCC rose")
-    shades = np.where(lost < -TIE, 5, np.digitize(lost - TIE, (0, 0.1, 0.25, 0.5)))
-    keys = [Key(name, "●", colour) for name, colour in zip(names, _LOST, strict=True)]
-    return list(_LOST), shades, [_heading("LCC lost"), *keys]
+    shades = np.digitize(lost - TIE, (0, 0.1, 0.25, 0.5)) + _N_UNHARMED - 1
+    shades[np.abs(lost) <= TIE] = 0
+    keys = [Key(name, "●", colour) for name, colour in _LOST.items()]
+    return list(_LOST.values()), shades, [_heading("Clustering lost"), keys[0], *keys[2:], keys[1]]
 
 
 def _by_number(title: str, numbers: Array) -> Colours:

@@ -12,31 +12,43 @@ from csa_core.network import Network
 from csa_core.network.attributes import Grouping
 from csa_core.snapshot import Snapshot
 from csa_core.views.canvas import Geometry, make_geometry, singled_out
-from csa_core.views.encoding import Encoding, Trait, attribute_trait, encode, lcc_trait, lost_trait
+from csa_core.views.encoding import (
+    Encoding,
+    Trait,
+    attribute_trait,
+    encode,
+    damage_trait,
+    lcc_trait,
+)
 from csa_core.views.large_layout import estimate_seconds
 from csa_core.views.placing import Placing, given_placings, laid_out
 from pages.shell import jobs
 from pages.widgets.canvas import send_geometry
 from pages.widgets.choices import linked
 
-TRAITS = {"lcc": "LCC", "lcc_lost": "LCC lost", "degree": "Neighbours", "community": "Community"}
+TRAITS = {
+    "lcc_lost": "Clustering lost",
+    "lcc": "Local clustering",
+    "degree": "Neighbours",
+    "community": "Community",
+}
 PLACES = {"map": "Map", "file": "From the file", "layout": "Layout"}
 ATTRIBUTE, SAME = "attribute:", "same"
 
 
 @dataclass(frozen=True)
 class Appearance:
-    colour: str = "lcc"
+    colour: str = "lcc_lost"
     size: str = "degree"
     placing: Placing | None = None
     """None if the nodes are to be laid out."""
 
     def encode(self, snapshot: Snapshot, *, intact: bool) -> Encoding:
-        """LCC stands in for a trait that is still being computed."""
+        """Local clustering stands in for a trait that is still being computed."""
         shown = Snapshot(snapshot.result, 0) if intact else snapshot
         traits: dict[str, Callable[[], Trait | None]] = {
             "lcc": lambda: lcc_trait(shown),
-            "lcc_lost": lambda: lost_trait(snapshot),
+            "lcc_lost": lambda: damage_trait(snapshot, intact=intact),
             "degree": lambda: Trait("neighbours", snapshot.network.degrees),
             "community": lambda: _community_trait(snapshot.network),
             SAME: lambda: None,
@@ -66,18 +78,21 @@ class Appearance:
 
 
 def choose_appearance(network: Network, *, is_whole: bool = True) -> Appearance | None:
-    """Select boxes, for a horizontal container. A close-up has no choice of positions."""
+    """A close-up has no choice of positions."""
     titles = TRAITS | {
         ATTRIBUTE + name: f"{name} (attribute)" if name in (*TRAITS.values(), "Same") else name
         for name in network.attributes
     }
-    colour = _choose("Colour", "colour", titles, Appearance.colour)
-    size = _choose("Size", "size", {SAME: "Same"} | titles, Appearance.size)
+    menu = st.popover("Appearance", key="appearance")
+    with menu:
+        colour = _choose("Colour", "colour", titles, Appearance.colour)
+        size = _choose("Size", "size", {SAME: "Same"} | titles, Appearance.size)
     given = _given_placings(network) if is_whole else {}
     if not given:
         return None if given is None else Appearance(colour, size, None)
     places = {name: PLACES[name] for name in (*given, "layout")}
-    place = _choose("Positions", "positions", places, next(iter(places)))
+    with menu:
+        place = _choose("Positions", "positions", places, next(iter(places)))
     return Appearance(colour, size, given.get(place))
 
 
@@ -99,9 +114,7 @@ def communities(network: Network, ask: str = "") -> Grouping | None:
 
 def _choose(label: str, key: str, titles: dict[str, str], default: str) -> str:
     names = list(titles)
-    return st.selectbox(
-        label, names, format_func=titles.__getitem__, width=140, **linked(key, names, default)
-    )
+    return st.selectbox(label, names, format_func=titles.__getitem__, **linked(key, names, default))
 
 
 def _community_trait(network: Network) -> Trait | None:
