@@ -5,20 +5,21 @@ from pages.shell.head_start import load_plotly
 
 blank_chart = load_plotly()  # first, since the imports below take a second on a fresh server
 
+from dataclasses import replace
+
 import streamlit as st
 
-from csa_core.analysis.compare import Outcome
-from csa_core.analysis.sentences import answer, caveats, spared
+from csa_core.analysis.critical_nodes import describe_attack
+from csa_core.analysis.outcomes import Outcome
+from csa_core.analysis.series import decay_chart
 from csa_core.strategies.registry import FAST_GREEDY, RANDOM_FAILURE
-from csa_core.views.decay import decay_chart
-from csa_core.views.series import chart_notes, series_of
 from csa_core.workspace.study import Study
-from pages.panels.attack_choice import show_cause
-from pages.shell import results
+from pages.panels.attack_choice import show_lead
+from pages.shell import export, results
 from pages.shell.frame import page
 from pages.shell.navigation import page_link
-from pages.widgets.figures import show_chart
-from pages.widgets.text import caption, headline, section
+from pages.widgets.sections import plot
+from pages.widgets.text import say
 
 NEXT_STEPS = {
     "network": "Load or generate a network",
@@ -30,39 +31,33 @@ NEXT_STEPS = {
 
 
 def show_answer(study: Study, found: list[Outcome]) -> None:
-    network, result = study.network, found[0].result
-    headline(answer(found[0]))
-    show_cause(result.fall, result.strategy)
-    names = network.list_names(result.order, 8)
-    picks = f"these nodes: {names}" if names else "nothing"
-    caption(
-        f"{network.origin.name}. The fast greedy strategy removes {picks}.", spared(study.problem)
-    )
-    chart, picture = st.columns(2, gap="medium")
+    network, result, attack = study.network, found[0].result, describe_attack(found[0])
+    names = network.list_names(result.order, 8) or "nothing"
+    picks = f"{network.origin.name}. The fast greedy strategy removes {names}."
+    show_lead(replace(attack, notes=[picks, *attack.notes]), result.strategy)
+    export.offer_attack(found[0], found)
+    chart, picture = st.columns([2, 3], gap="medium")
     with chart:
-        show_chart(decay_chart(series_of(found), height=390), "alcc-decay")
-        caption(*chart_notes(found), *caveats(found))
+        plot(decay_chart(found), height=480)
     with picture:
         # Its libraries are slow to load, and the chart need not wait for them.
         from pages.panels.attack_drawing import show_overview
 
-        show_overview(result, "home-drawing", height=360)
+        show_overview(result, "home-drawing", height=480)
 
 
 blank_chart.empty()
 with page(
     "Which nodes hold the clustering together?", ["network", "k", "protected", "seed"]
 ) as study:
-    st.markdown(
-        "This tool looks for the *k* nodes whose failure does most harm to a network's clustering, "
-        "the tendency of a node's neighbours to be linked too. It compares ways of choosing "
-        "them, draws what is left, and suggests what to protect."
+    say(
+        "This tool finds the k nodes whose failure does most harm to a network's clustering, "
+        "the tendency of a node's neighbours to be linked too."
     )
     if results.has_triangles(study):
         found = results.outcomes(study, [FAST_GREEDY.name, RANDOM_FAILURE.name])
         if found and not found[0].repeats:
             show_answer(study, found)
-    section("Where to go next")
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, gap="medium"):
         for name, label in NEXT_STEPS.items():
             page_link(name, label)

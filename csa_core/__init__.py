@@ -11,9 +11,9 @@ from csa_core.errors import InputError
 from csa_core.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from csa_core.analysis.bounds import lower_bound
     from csa_core.analysis.confidence.null_model import null_model
     from csa_core.analysis.confidence.stability import stability
+    from csa_core.analysis.lower_bound import lower_bound
     from csa_core.analysis.protection import Protection, protect
     from csa_core.analysis.side_by_side import side_by_side
     from csa_core.analysis.target import fewest_removals
@@ -53,7 +53,7 @@ _HOMES = {
     "attack": "attacks",
     "fewest_removals": "analysis.target",
     "load": "exports.saved_work",
-    "lower_bound": "analysis.bounds",
+    "lower_bound": "analysis.lower_bound",
     "null_model": "analysis.confidence.null_model",
     "protect": "analysis.protection",
     "read_network": "reading.pipeline",

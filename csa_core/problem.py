@@ -6,6 +6,7 @@ import re
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Annotated
 
 import numpy as np
 
@@ -14,6 +15,9 @@ from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
 from csa_core.lazy import lazy
 from csa_core.network import Network, require_network
+
+Positions = Annotated[tuple[int, ...], "positions"]
+"""Nodes by their positions. A saved analysis checks them against its network."""
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Small pieces of plain wording that messages share."""
 
-from collections.abc import Sequence
+import itertools
+from collections.abc import Container, Sequence
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
@@ -20,6 +21,16 @@ def listed(items: Sequence[object], most: int = 5) -> str:
     """
     shown = ", ".join(str(item) for item in items[:most])
     return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
+
+
+def free_name(name: str, taken: Container[str]) -> str:
+    """The name, with a number if it is taken.
+
+    >>> free_name("a", ["a", "a (2)"]), free_name("b", ["a"])
+    ('a (3)', 'b')
+    """
+    numbered = (f"{name} ({number})" for number in itertools.count(2))
+    return next(one for one in itertools.chain([name], numbered) if one not in taken)
 
 
 def duration(seconds: float) -> str:

@@ -1,41 +1,40 @@
 """Critical nodes: where they are, what is left without them, and why each matters."""
 
-from functools import partial
+from dataclasses import replace
 
-import numpy as np
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from csa_core.analysis.compare import Outcome
-from csa_core.analysis.sentences import effect, spared
-from csa_core.analysis.tables import PICKED_IN_TRIALS, node_table
-from csa_core.attacks import AttackResult
-from csa_core.measures.fall import split_fall
-from csa_core.network.names import containing
+from csa_core.analysis.confidence.stability import known_stability
+from csa_core.analysis.critical_nodes import describe_attack, up_to_step
+from csa_core.analysis.outcomes import Outcome
+from csa_core.analysis.sections import Section
+from csa_core.analysis.what_if import WhatIf
 from csa_core.snapshot import Snapshot
-from csa_core.views.scene import MOST_CENTRES, first_centres
+from csa_core.views.scene import first_centres
 from csa_core.words import counted
-from csa_core.workspace.confidence import known_stability
 from csa_core.workspace.study import Study
 from pages.panels import what_if
 from pages.panels.appearance import Appearance, choose_appearance
-from pages.panels.attack_choice import choose_strategy, show_cause
-from pages.panels.attack_drawing import base_of, note_on, show_attack
-from pages.panels.explorer import HOW_TO_USE
+from pages.panels.attack_choice import choose_strategy, show_lead
+from pages.panels.attack_drawing import HOW_TO_USE, base_of, note_on, show_attack
 from pages.panels.groups import show_groups
 from pages.panels.replay import choose_step, play_on
 from pages.shell import export, results
 from pages.shell.frame import page
 from pages.widgets.binding import is_new_page
 from pages.widgets.choices import choose, linked
-from pages.widgets.text import caption, headline, section
+from pages.widgets.sections import show_table
+from pages.widgets.text import caption, tip
 
-MOST_ROWS, MOST_ATTRIBUTES, HEIGHT = 1000, 30, 400
+MOST_ATTRIBUTES, HEIGHT = 30, 520
 WHOLE, TOP, STEP, PICKED = "Whole network", "Top critical nodes", "This step", "A node I pick"
 WHAT_IF = "What if"
+STAGES = {"Intact": [True], "Residual": [False], "Both": [True, False]}
 
 
 def choose_view(attack: Snapshot, n_failed: int) -> str:
-    """The drawings turn to the user's failures at a new one, and back when the attack moves."""
+    """The stage turns to the user's failures at a new one, and back when the attack moves."""
     network, shown = attack.network, (attack.result.strategy, attack.step)
     failed_before, shown_before = st.session_state.get("drawn", (n_failed, shown))
     st.session_state.drawn = n_failed, shown
@@ -45,9 +44,8 @@ def choose_view(attack: Snapshot, n_failed: int) -> str:
         elif shown != shown_before and st.query_params.get("draw") == WHAT_IF:
             choose("draw", WHOLE, scope=network)
     views = [WHOLE, TOP, STEP, PICKED] + [WHAT_IF] * bool(n_failed)
-    return st.segmented_control(
-        "Draw", views, required=True, wrap=True, **linked("draw", views, WHOLE, scope=network)
-    )
+    choice = linked("draw", views, WHOLE, scope=network)
+    return st.selectbox("Draw", views, label_visibility="collapsed", width=175, **choice)
 
 
 def centres_of(view: str, snapshot: Snapshot, chosen: int | None) -> tuple[int, ...]:
@@ -61,131 +59,99 @@ def centres_of(view: str, snapshot: Snapshot, chosen: int | None) -> tuple[int, 
 
 
 def show_drawings(
-    snapshot: Snapshot, view: str, appearance: Appearance, chosen: int | None
+    snapshot: Snapshot, view: str, stage: str, appearance: Appearance, chosen: int | None
 ) -> None:
-    network, centres = snapshot.network, centres_of(view, snapshot, chosen)
-    before, after = st.columns(2, gap="small")
+    places = st.columns(len(STAGES[stage]), gap="small")
     with st.container(gap=None):
-        if not (base := base_of(snapshot.result, appearance, centres, chosen)):
+        base = base_of(snapshot.result, appearance, centres_of(view, snapshot, chosen), chosen)
+        if not base:
             return
-        caption(
-            "To pick another node, click it, or choose it below." if view == PICKED else "",
-            note_on(base),
-            "LCC is the share of a node's pairs of neighbours that are linked. A stranded node was "
-            f"in a triangle and now has one neighbour or none. {HOW_TO_USE}",
-        )
-    show = partial(
-        show_attack,
-        base,
-        snapshot,
-        appearance,
-        height=HEIGHT,
-        chosen=chosen,
-        on_click=what_if.choose_node,
-    )
-    with before:
-        whose = "Your failures" if view == WHAT_IF else "Critical nodes"
-        st.markdown(f"**{whose}** in the intact network, ALCC {network.alcc:.4f}")
-        show("critical-drawing", intact=True)
-    with after:
-        removals, alcc = (
-            counted(snapshot.step, "removal"),
-            snapshot.result.curves.alcc[snapshot.step],
-        )
-        st.markdown(f"**Residual network** after {removals}, ALCC {alcc:.4f}")
-        show("residual-drawing", intact=False)
+        caption(note_on(base))
+        tip("How to use the picture", HOW_TO_USE)
+    alcc = snapshot.result.curves.alcc
+    for place, intact in zip(places, STAGES[stage], strict=True):
+        with place.container(gap="xsmall"):
+            if stage == "Both":
+                when = "Intact" if intact else f"After {counted(snapshot.step, 'removal')}"
+                caption(f"{when}: ALCC {alcc[0 if intact else snapshot.step]:.4f}")
+            key = "critical-drawing" if intact else "residual-drawing"
+            show_attack(
+                base,
+                snapshot,
+                appearance,
+                key,
+                intact=intact,
+                height=HEIGHT,
+                chosen=chosen,
+                on_click=what_if.choose_node,
+            )
 
 
-def explore(study: Study, attack: Snapshot) -> Snapshot:
-    """The drawings, and under them the node that is chosen there. Returns what they show."""
-    drawings = st.container()
-    section("What if")
-    choice, card = st.columns(2, gap="medium")
-    with choice:
-        chosen = what_if.pick_node(study.network, attack.result.order[:MOST_CENTRES].tolist())
-        if not (failures := what_if.failures(study)):
-            return attack
-        what_if.show_outcome(study, failures)
-    own = Snapshot(failures, failures.k)
-    with card:
-        what_if.show_node(study, own, chosen)
-    with drawings:
-        with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-            view = choose_view(attack, own.step)
-            appearance = choose_appearance(study.network, is_whole=view in (WHOLE, WHAT_IF))
-        snapshot = own if view == WHAT_IF else attack
-        if appearance:
-            show_drawings(snapshot, view, appearance, chosen)
-    return snapshot
-
-
-def show_table(study: Study, result: AttackResult) -> None:
-    section("Why each node matters")
-    text = st.text_input("Search by name or id", key="node_search", width=320).strip()
-    rows = np.arange(len(result.order))
-    if text:
-        rows = rows[containing(result.network, text)[result.order]]
-    if not len(rows):
-        caption(f"No critical node matches {text}." if text else "No node is removed.")
-        return
-    number, stability = st.column_config.NumberColumn, known_stability(study, result)
-    st.dataframe(
-        node_table(result, rows[:MOST_ROWS], stability, n_attributes=MOST_ATTRIBUTES),
-        hide_index=True,
-        column_config={
-            "Degree": number(format="localized"),
-            "LCC": number(format="%.3f"),
-            "Triangles broken": number(format="localized"),
-            "Change in ALCC": number(format="%+.6f"),
-            "ALCC after": number(format="%.6f"),
-            PICKED_IN_TRIALS: number(format="%.1f"),
-        },
-    )
-    caption(
-        "Degree (the number of neighbours) and LCC are those in the intact network. Triangles "
-        "broken and the change in ALCC are those at the node's turn, after the ones above it.",
-        stability.meaning if stability else "The page “How sure?” adds how firm each pick is.",
-        f"The first {MOST_ROWS:,} of {len(rows):,} rows are shown; search to find the others."
-        if len(rows) > MOST_ROWS
-        else "",
-    )
-
-
-def describe_step(study: Study, outcome: Outcome, step: int) -> None:
-    result = outcome.result
-    headline(effect(result.network, step, result.curves.alcc[step]))
-    show_cause(split_fall(result.network, result.order[:step]), result.strategy)
-    lines = [result.note, spared(study.problem)]
+def describe_step(outcome: Outcome, step: int) -> Section:
+    result, answer = outcome.result, describe_attack(up_to_step(outcome, step))
+    said = outcome.title + " (one of the random runs)" * bool(outcome.repeats)
     if step:
         change = result.curves.alcc[step] - result.curves.alcc[step - 1]
         name = result.network.name_of(result.order[step - 1])
-        first_run = " (one of the random runs)" if outcome.repeats else ""
-        lines.insert(
-            0,
-            f"{outcome.title}{first_run}, step {step:,}: removing node {name} "
-            f"changes ALCC by {change:+.6f}.",
+        said += f", step {step:,}: removing node {name} changes ALCC by {change:+.6f}"
+    return replace(answer, notes=[f"{said}.", *answer.notes])
+
+
+def show_stage(study: Study, outcome: Outcome, step: int, top: DeltaGenerator) -> None:
+    if not (failures := what_if.failures(study)):
+        return
+    attack, own = Snapshot(outcome.result, step), Snapshot(failures, failures.k)
+    chosen = what_if.chosen_node(study.network)
+    picture, panel = st.container(key="stage").columns([2.7, 1], gap="medium")
+    with picture.container(horizontal=True, gap="xsmall"):
+        stage = st.segmented_control(
+            "Show",
+            list(STAGES),
+            required=True,
+            label_visibility="collapsed",
+            **linked("stage", list(STAGES), "Residual"),
         )
-    caption(*lines)
+        view = choose_view(attack, own.step)
+        appearance = choose_appearance(study.network, is_whole=view in (WHOLE, WHAT_IF))
+    shown = own if view == WHAT_IF else attack
+    with top:
+        if shown is attack:
+            show_lead(describe_step(outcome, step), outcome.strategy.name)
+        elif answer := results.ask(study, WhatIf()):
+            show_lead(answer)
+    with panel.container(gap="xsmall", key="panel" if chosen is None else "panel-with-node"):
+        what_if.list_nodes(shown, chosen)
+        if shown is own:
+            what_if.show_next_steps(study, failures)
+        what_if.show_node(study, own, chosen)
+    with picture:
+        if appearance:
+            show_drawings(shown, view, stage, appearance, chosen)
+    export.offer_attack(up_to_step(Outcome(shown.result), shown.step))
+    show_details(study, shown, is_own=shown is own)
+
+
+def show_details(study: Study, shown: Snapshot, *, is_own: bool) -> None:
+    why, who = st.tabs(["Why each node matters", "Who is hit" + " by your failures" * is_own])
+    stability = known_stability(study.scenario, shown.result)
+    with why:
+        for table in describe_attack(Outcome(shown.result), stability, MOST_ATTRIBUTES).tables:
+            show_table(table, titled=False)
+            export.offer_table(table)
+        caption("" if stability or is_own else "The page “How sure?” adds how firm each pick is.")
+    with who:
+        show_groups(study, shown, "Failed" if is_own else "Critical nodes")
 
 
 with page("Critical nodes") as study:
     if results.has_triangles(study):
-        top = st.container(gap="xsmall")
-        left, right = st.columns([1, 2.4], gap="medium")
-        with left:
-            strategy = choose_strategy(study)
+        top = st.container()
+        left, right = st.columns([2.7, 1], gap="medium", vertical_alignment="bottom")
+        with right:
+            strategy = choose_strategy(study, has_label=False)
         for outcome in results.outcomes(study, [strategy]):
-            with right:
+            with left:
                 step = choose_step(outcome.result)
-            with top:
-                describe_step(study, outcome, step)
-            snapshot = Snapshot(outcome.result, step)
             with st.container():
-                shown = explore(study, snapshot)
-            with st.container():
-                show_table(study, outcome.result)
-            with st.container():
-                section("Who is hit" if shown is snapshot else "Who is hit by your failures")
-                show_groups(study, shown, "Critical nodes" if shown is snapshot else "Failed")
-            export.offer_attack(study, outcome.result)
+                show_stage(study, outcome, step, top)
 play_on()

@@ -6,8 +6,10 @@ from itertools import groupby
 import pandas as pd
 import streamlit as st
 
-from csa_core.analysis.sentences import answer, caveats
-from csa_core.analysis.tables import strongest
+from csa_core.analysis.outcomes import strongest
+from csa_core.analysis.sections import Table
+from csa_core.analysis.sentences import answer
+from csa_core.analysis.series import decay_chart, series_of
 from csa_core.experiments.claims import VERDICTS, Judgement, judge, tally
 from csa_core.experiments.datasets import DATASETS, PAPER
 from csa_core.experiments.evaluation import (
@@ -23,15 +25,14 @@ from csa_core.experiments.small_case import PRESET, SmallCase
 from csa_core.measures.registry import ALCC, MAX_LCC
 from csa_core.network import Network
 from csa_core.views.attack_drawings import critical_drawing, residual_drawing
-from csa_core.views.decay import decay_chart
 from csa_core.views.paper_charts import claims_table, time_chart
-from csa_core.views.series import chart_notes, series_of
 from csa_core.workspace.study import Study
 from pages.panels import paper_data
 from pages.shell import export, jobs, results
 from pages.shell.frame import page
 from pages.widgets.choices import linked, show_part
 from pages.widgets.figures import show_chart, show_drawing
+from pages.widgets.sections import plot, show_table
 from pages.widgets.text import caption, headline, say, section
 
 ABOUT = f"{PAPER}. FAGA is its fast greedy attack."
@@ -96,8 +97,8 @@ def claims_part(study: Study) -> None:
             st.html(claims_table(judgements, has_rules=False))
             return
         shown = evaluation.experiments["ws"]
-        show_chart(decay_chart(series_of(list(shown.outcomes.values()))), "claims-curves")
-        caption(f"{shown.title}: {shown.summary}", *caveats(list(shown.outcomes.values())))
+        plot(decay_chart(list(shown.outcomes.values()))._replace(name="claims-curves"))
+        caption(f"{shown.title}: {shown.summary}")
     show_claims(judgements)
 
 
@@ -113,11 +114,8 @@ def show_claims(judgements: list[Judgement]) -> None:
         BUDGETS,
         "Random failure is a mean of repeated runs. Curves has the details of each network.",
     )
-    export.offer_table(
-        "Table as CSV",
-        "paper-claims",
-        lambda: pd.DataFrame(judgements).rename(columns=str.capitalize),
-    )
+    frame = pd.DataFrame(judgements).rename(columns=str.capitalize)
+    export.offer_table(Table("paper-claims", "Claims", frame.copy))
 
 
 def curves_part(study: Study) -> None:
@@ -162,33 +160,24 @@ def show_measures(experiment: Experiment) -> None:
     outcomes = list(experiment.outcomes.values())
     for column, measure in zip(st.columns(2, gap="medium"), (ALCC, MAX_LCC), strict=True):
         with column:
-            show_chart(
-                decay_chart(series_of(outcomes, measure, rises=True), measure),
-                f"paper-{measure.name}",
-            )
-    caption(*chart_notes(outcomes, rises=True), *caveats(outcomes))
+            plot(decay_chart(outcomes, measure, rises=True)._replace(name=f"paper-{measure.name}"))
     show_chart(
         time_chart(series_of(outcomes), [one.result.seconds for one in outcomes]), "paper-time"
     )
-    number = st.column_config.NumberColumn
-    st.dataframe(
-        experiment.to_frame(),
-        hide_index=True,
-        column_config={
-            "Removed": number(format="localized"),
-            "Final ALCC": number(format="%.6f"),
-            "Fall (%)": number(format="%.1f"),
-            "Final maximum LCC": number(format="%.3f"),
-            "Time (s)": number(format="%.4f"),
-        },
-    )
     credit = experiment.network.origin.credit
-    caption(
+    notes = [
         "Times are for choosing the nodes, without compiling or the first count of triangles.",
         BUDGETS,
         f"Data: {credit}" if credit else "",
-    )
-    export.offer_table("Table as CSV", "paper", experiment.to_frame)
+    ]
+    formats = {
+        "Final ALCC": ".6f",
+        "Fall (%)": ".1f",
+        "Final maximum LCC": ".3f",
+        "Time (s)": ".4f",
+    }
+    show_table(table := Table("paper", "Results", experiment.to_frame, formats, notes=notes))
+    export.offer_table(table)
 
 
 def show_best_set(small: SmallCase, key: str, is_removed: bool = False) -> None:

@@ -1,108 +1,161 @@
-"""All that a comparison shows of one strategy: its attack, and any repeats or smaller budgets."""
+"""Which strategy does most harm, and how does each measure decay under each?"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
+import pandas as pd
 
-from csa_core.attacks import AttackResult, solve
-from csa_core.kernels.jit import Array
-from csa_core.measures.registry import MEASURES, Measure
-from csa_core.problem import Problem
-from csa_core.strategies.registry import Strategy
-from csa_core.work.progress import part, pause, stage
+from csa_core.analysis.outcomes import Outcome, ranked, steps_to_reach, strongest
+from csa_core.analysis.record import Analysis, Scenario
+from csa_core.analysis.sections import Chart, Section, Table
+from csa_core.analysis.sentences import ROBUSTNESS_MEANING, answer, cause_of_fall, spared
+from csa_core.analysis.series import decay_chart
+from csa_core.measures.highest import TIE
+from csa_core.measures.registry import ALCC, MEASURES, Measure
 
-MOST_REPEATS, FEWEST_REPEATS = 30, 5
-MOST_BUDGETS = 10
-_REPEAT_EDGES = 5_000_000
-
-
-@dataclass(frozen=True, eq=False)
-class Outcome:
-    result: AttackResult
-    repeats: tuple[AttackResult, ...] = ()
-    """Further runs of a random strategy, with the seeds after the result's."""
-    budgets: tuple[AttackResult, ...] = ()
-    """Runs of the exact search for smaller k, since its sets are not nested."""
-
-    @property
-    def strategy(self) -> Strategy:
-        return self.result.chosen_by
-
-    @property
-    def title(self) -> str:
-        """The strategy's name. Only a proved result is called optimal."""
-        if not self.strategy.proves:
-            return self.strategy.title
-        proved = self.result.proved_optimal
-        return "Optimal (proved)" if proved else f"{self.strategy.title} (cut short)"
-
-    @property
-    def runs(self) -> tuple[AttackResult, ...]:
-        return (self.result, *self.repeats)
-
-    @property
-    def final_alcc(self) -> float:
-        return float(np.mean([run.final_alcc for run in self.runs]))
-
-    def measure(self, name: str) -> Array:
-        """A measure at each step, as the mean over the runs."""
-        if not self.repeats:
-            return self.result.measure(name)
-        return self._curves(name).mean(axis=0)
-
-    def notes(self, measure: Measure) -> list[str]:
-        """A sentence each if the measure is sampled, or skips steps or runs."""
-        n_runs = len(self.runs[: measure.most_runs])
-        fewer = f"{self.title} is the mean of its first {n_runs} runs here."
-        return list(filter(None, (measure.note(self.result), fewer * (n_runs < len(self.runs)))))
-
-    def _curves(self, name: str) -> Array:
-        return np.array([run.measure(name) for run in self.runs[: MEASURES[name].most_runs]])
-
-    def robustness(self) -> float:
-        """The robustness index of ALCC, as the mean over the runs."""
-        return float(np.mean([run.robustness() for run in self.runs]))
-
-    def band(self, name: str) -> tuple[Array, Array]:
-        """The lowest and highest value of a measure over the runs, at each step."""
-        values = self._curves(name)
-        return values.min(axis=0), values.max(axis=0)
-
-    def up_to(self, k: int) -> Outcome:
-        """The outcome of a nested strategy for a smaller budget."""
-        return Outcome(self.result.up_to(k), tuple(run.up_to(k) for run in self.repeats))
+_FORMATS = {"Final ALCC": ".6f", "Fall (%)": ".1f", "Robustness": ".3f", "Time (s)": ".4f"}
+_MEANINGS = {
+    "Fall (%)": "Negative if ALCC ends above where it began.",
+    "Robustness": ROBUSTNESS_MEANING,
+    "Removals to halve": "Removals until ALCC is half its first value.",
+    "Time (s)": "Choosing the nodes, without compiling.",
+}
 
 
-def outcome_of(problem: Problem, strategy: Strategy) -> Outcome:
-    """Run a strategy, with the further runs that a fair comparison needs."""
-    if not strategy.proves:
-        with pause() if strategy.is_random else stage(0.0, 1.0):
-            result = solve(problem, strategy)
-        return with_repeats(result)
-    with stage(0.0, 0.5):
-        result = solve(problem, strategy)
-    last = len(result.order) if result.final_alcc == 0 else problem.k
-    budgets = sorted({last * share // MOST_BUDGETS for share in range(MOST_BUDGETS)} - {0})
-    each = problem.time_limit and problem.time_limit / max(len(budgets), 1)  # they share one limit
-    with stage(0.5, 1.0):
-        smaller = _solve_all([replace(problem, k=k, time_limit=each) for k in budgets], strategy)
-    return Outcome(result, budgets=smaller)
+@dataclass(frozen=True)
+class Comparison(Analysis[list[Outcome]]):
+    """It is answered from the strategies that have finished so far."""
+
+    name = "compare"
+
+    panels: bool = False
+    rises: bool = False
+
+    @classmethod
+    def usual(cls, scenario: Scenario) -> Comparison:
+        return cls()
+
+    def run(self, scenario: Scenario) -> list[Outcome]:
+        return scenario.known_outcomes()
+
+    def known(self, scenario: Scenario) -> list[Outcome] | None:
+        return self.run(scenario) or None
+
+    def describe(self, scenario: Scenario, found: list[Outcome]) -> Section:
+        best, frame = strongest(found), partial(ranking_table, found)
+        notes = [_timed_at_larger_k(scenario, found)]
+        tables = [Table("ranking", "Ranking", frame, _FORMATS, _MEANINGS, notes, "not within k")]
+        if len(found) > 1:
+            random = " Random failure is its first run." * any(one.repeats for one in found)
+            notes = [f"Each cell counts the nodes that both strategies remove.{random}"]
+            frame = partial(overlap_table, found)
+            tables.append(Table("overlap", "Nodes in common", frame, notes=notes))
+        return Section(
+            "The strategies compared",
+            answer(best),
+            [cause_of_fall(best)],
+            [_whose(best, found, len(scenario.strategies)), spared(scenario.problem)],
+            [decay_chart(found, panels=self.panels, rises=self.rises)],
+            tables,
+        )
 
 
-def with_repeats(result: AttackResult) -> Outcome:
-    """A random result with runs on the following seeds; fewer on a very large network."""
-    problem = result.problem
-    n_runs = max(FEWEST_REPEATS, min(MOST_REPEATS, _REPEAT_EDGES // max(result.network.n_edges, 1)))
-    later = range(1, n_runs) if result.chosen_by.is_random else ()
-    problems = [replace(problem, seed=problem.seed + offset) for offset in later]
-    return Outcome(result, _solve_all(problems, result.chosen_by))
+@dataclass(frozen=True)
+class MeasureCurves(Analysis[Chart]):
+    name, activity = "measure", "Measuring"
+
+    measure: str
+    strategies: tuple[str, ...]
+    panels: bool = False
+
+    @classmethod
+    def usual(cls, scenario: Scenario) -> MeasureCurves | None:
+        found = scenario.known_outcomes()
+        names = tuple(outcome.strategy.name for outcome in found)
+        return cls(second_measure(found).name, names) if found else None
+
+    def needs(self, scenario: Scenario) -> Sequence[str]:
+        return self.strategies
+
+    def run(self, scenario: Scenario) -> Chart:
+        outcomes = [*map(scenario.outcome, self.strategies)]
+        return decay_chart(outcomes, MEASURES[self.measure], panels=self.panels)
+
+    def describe(self, scenario: Scenario, found: Chart) -> Section:
+        return Section(MEASURES[self.measure].title, "", charts=[found._replace(title="")])
 
 
-def _solve_all(problems: list[Problem], strategy: Strategy) -> tuple[AttackResult, ...]:
-    results = []
-    for done, problem in enumerate(problems):
-        with part(done, len(problems)):
-            results.append(solve(problem, strategy))
-    return tuple(results)
+def second_measure(outcomes: Sequence[Outcome]) -> Measure:
+    """What to chart beside ALCC: the first quick measure that most of these attacks move."""
+    quick = [one for one in MEASURES.values() if one is not ALCC and not one.is_costly]
+
+    def moves(measure: Measure) -> bool:
+        n_moved = sum(np.ptp(one.result.measure(measure.name)) > TIE for one in outcomes)
+        return 2 * n_moved > len(outcomes)
+
+    return next(filter(moves, quick), quick[0])
+
+
+def ranking_table(outcomes: Sequence[Outcome]) -> pd.DataFrame:
+    """One row per strategy, the most damaging first."""
+    rows = []
+    for outcome in ranked(outcomes):
+        start = outcome.result.network.alcc
+        halved = [
+            steps_to_reach(curve, start / 2)
+            for curve in (outcome.measure("alcc"), *(run.curves.alcc for run in outcome.budgets))
+        ]
+        rows.append(
+            {
+                "Strategy": outcome.title,
+                "Removed": len(outcome.result.order),
+                "Final ALCC": outcome.final_alcc,
+                "Fall (%)": 100 * (1 - outcome.final_alcc / start) if start else 0.0,
+                "Robustness": outcome.robustness(),
+                "Removals to halve": min(filter(None, halved), default=None),
+                "Time (s)": outcome.result.seconds,
+            }
+        )
+    return pd.DataFrame(rows).astype({"Removals to halve": "Int64"})
+
+
+def overlap_table(outcomes: Sequence[Outcome]) -> pd.DataFrame:
+    """How many nodes each pair of strategies both remove; for random failure, its first run."""
+    orders = {outcome.title: outcome.result.order for outcome in outcomes}
+    shared = {
+        title: [int(np.isin(other, order, kind="table").sum()) for other in orders.values()]
+        for title, order in orders.items()
+    }
+    return pd.DataFrame({"Strategy": list(orders), **shared})
+
+
+def _whose(best: Outcome, found: Sequence[Outcome], n_chosen: int) -> str:
+    """Whose result the answer is. It is not the strongest while others have yet to finish."""
+    lead = "Strongest here" if n_chosen > 1 else "Strategy"
+    if len(found) < n_chosen:
+        lead = f"Strongest so far, with {len(found)} of {n_chosen} strategies done"
+    mean = f" This is the mean of {len(best.runs)} runs." if best.repeats else ""
+    level = [
+        one.title
+        for one in found
+        if one is not best
+        and len(one.result.order) == len(best.result.order)
+        and abs(one.final_alcc - best.final_alcc) <= TIE
+    ]
+    tied = f" Level with it: {', '.join(level)}." if level else ""
+    said = f"{lead}: {best.title}, which {best.strategy.summary}.{mean}{tied} {best.result.note}"
+    return said.rstrip()
+
+
+def _timed_at_larger_k(scenario: Scenario, outcomes: Sequence[Outcome]) -> str:
+    titles = ", ".join(
+        one.title
+        for one in outcomes
+        if scenario.key_of(one.strategy.name) not in scenario.results.outcomes
+        and not one.strategy.ranks_once
+    )
+    return titles and f"Taken from a run with a larger k, whose time is shown: {titles}."

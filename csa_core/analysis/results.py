@@ -7,7 +7,7 @@ from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from csa_core.analysis.compare import Outcome, outcome_of
+from csa_core.analysis.outcomes import Outcome, outcome_of
 from csa_core.network import Network
 from csa_core.problem import Problem
 from csa_core.strategies.registry import Strategy
@@ -36,7 +36,7 @@ class ResultKey(NamedTuple):
     """Everything that decides a finding: any result other than a strategy's outcome."""
 
     kind: str
-    """Such as "floor" or "protection"."""
+    """Such as "stability" or "protection"."""
     problem: Problem
     arguments: tuple[Hashable, ...] = ()
     """What else it depends on, as text, numbers and booleans, so that it can be saved."""
@@ -94,10 +94,12 @@ class Results:
         self.on_change()
         return outcome
 
-    def keep_finding(self, inquiry: ResultKey, finding: Any) -> None:
-        """Remember a finding. Only older ones of its kind make room, never a costly other."""
-        alike = [known for known in self.findings if known.kind == inquiry.kind]
-        stale = {inquiry, *alike[: 1 - MOST_FINDINGS]}
+    def keep_finding(self, key: ResultKey, finding: Any) -> None:
+        """Make a finding the latest of its kind. Only older ones of that kind make room."""
+        alike = [known for known in self.findings if known.kind == key.kind]
+        if alike[-1:] == [key]:
+            return
+        stale = {key, *[known for known in alike if known != key][: 1 - MOST_FINDINGS]}
         kept = {known: found for known, found in self.findings.items() if known not in stale}
-        self.findings = kept | {inquiry: finding}
+        self.findings = kept | {key: finding}
         self.on_change()

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from csa_core.analysis.compare import Outcome
-from csa_core.measures.fall import Fall
+from csa_core.analysis.outcomes import Outcome
+from csa_core.attacks import AttackResult
+from csa_core.measures.fall import Fall, split_fall
 from csa_core.measures.highest import TIE
 from csa_core.network import Network
 from csa_core.problem import Problem
@@ -79,10 +80,30 @@ def effect(network: Network, n_removed: int, final_alcc: float) -> str:
     return f"{removing} {verb} clustering from {before} to {after} ({change})."
 
 
-def cause_of_fall(fall: Fall) -> str:
-    """Where a change in ALCC mainly comes from; empty if there is no change.
+def explained_fall(result: AttackResult) -> tuple[int, Fall]:
+    """The step at which to explain an attack, and the fall by then. Nothing happens below 0."""
+    n_removed = len(result.order)
+    step = int(result.curves.alcc.argmin()) if result.final_alcc == 0 else n_removed
+    return step, result.fall if step == n_removed else split_fall(
+        result.network, result.order[:step]
+    )
 
-    >>> cause_of_fall(Fall(own=-0.04, stranded=0.36, loosened=0.12, n_stranded=11))
+
+def cause_of_fall(outcome: Outcome) -> str:
+    """Where an attack's change in ALCC mainly comes from; empty if that would say nothing."""
+    result = outcome.result
+    step, fall = explained_fall(result)
+    said = [f"ALCC reaches 0 after {counted(step, 'removal')}."] * (0 < step < len(result.order))
+    if 2 * step <= result.network.n_nodes:  # the parts are about the survivors, so most must be
+        said.append(_main_part(fall))
+    cause = " ".join(said).strip()
+    return f"First run: {cause}" if cause and outcome.repeats else cause
+
+
+def _main_part(fall: Fall) -> str:
+    """The largest part of a fall, in words.
+
+    >>> _main_part(Fall(own=-0.04, stranded=0.36, loosened=0.12, n_stranded=11))
     '82% of the fall comes from 11 nodes left with one neighbour or none, which count as 0.'
     """
     if abs(fall.total) <= TIE:
@@ -109,23 +130,6 @@ def cause_of_fall(fall: Fall) -> str:
 
 def answer(outcome: Outcome) -> str:
     return effect(outcome.result.network, len(outcome.result.order), outcome.final_alcc)
-
-
-def whose_answer(best: Outcome, found: Sequence[Outcome], n_chosen: int) -> str:
-    """Whose result the answer is. It is not the strongest while others have yet to finish."""
-    lead = "Strongest here" if n_chosen > 1 else "Strategy"
-    if len(found) < n_chosen:
-        lead = f"Strongest so far, with {len(found)} of {n_chosen} strategies done"
-    mean = f" This is the mean of {len(best.runs)} runs." if best.repeats else ""
-    level = [
-        one.title
-        for one in found
-        if one is not best
-        and len(one.result.order) == len(best.result.order)
-        and abs(one.final_alcc - best.final_alcc) <= TIE
-    ]
-    tied = f" Level with it: {', '.join(level)}." if level else ""
-    return f"{lead}: {best.title}, which {best.strategy.summary}.{mean}{tied}"
 
 
 def spared(problem: Problem) -> str:
@@ -157,19 +161,3 @@ def _caveat(outcome: Outcome) -> str:
         reason = "no triangle is left" if result.final_alcc == 0 else "more did not lower ALCC"
         parts.append(f"It stops after {counted(len(result.order), 'removal')}, as {reason}.")
     return " ".join(filter(None, parts))
-
-
-def floor_statement(problem: Problem, floor: float, best: float) -> str:
-    """The proved floor, rounded down so that it stays true, beside the best attack.
-
-    >>> floor_statement(Problem(Network.from_edges([(0, 1)]), 2), 0.48459, 0.4961)
-    'No 2 nodes can take ALCC below 0.484; the best set found reaches 0.496.'
-    """
-    node = "unprotected node" if problem.protected else "node"
-    nodes = f"single {node}" if problem.k == 1 else counted(problem.k, node)
-    decimals = 3 + sum(0 < best < limit for limit in (0.1, 0.01, 0.001))
-    shown = int(floor * 10**decimals) / 10**decimals
-    return (
-        f"No {nodes} can take ALCC below {shown:.{decimals}f}; "
-        f"the best set found reaches {best:.{decimals}f}."
-    )

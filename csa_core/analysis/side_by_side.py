@@ -1,34 +1,45 @@
 """One strategy on several networks: years, sites, patients, or one network's cut-offs."""
 
+from __future__ import annotations
+
+import hashlib
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from csa_core.analysis.compare import Outcome
-from csa_core.analysis.sentences import percent_change
+from csa_core.analysis.outcomes import Outcome
+from csa_core.analysis.record import Analysis, Scenario
+from csa_core.analysis.results import AttackKey
+from csa_core.analysis.sections import Axis, Chart, Points, Section, Series, Table
+from csa_core.analysis.sentences import ROBUSTNESS_MEANING, caveats, percent_change, spared
+from csa_core.analysis.series import series_of
 from csa_core.attacks import solve
 from csa_core.errors import InputError
 from csa_core.measures.highest import TIE
 from csa_core.network import Network
-from csa_core.network.weights import CutOff
-from csa_core.problem import Problem
-from csa_core.reading.filtering import at_cut_off
+from csa_core.problem import Problem, resolve_k
 from csa_core.strategies.registry import FAST_GREEDY, find_strategy
-from csa_core.words import counted, listed
+from csa_core.words import counted, free_name, listed, shortened
 from csa_core.work.progress import part
 
-STRANDED_MEANING = (
-    "The stranded share is the part of the fall that comes from nodes left with one neighbour or "
-    "none, which count as 0. It passes 100% if the rest of the network grew more clustered."
+_FORMATS = {"ALCC before": ".4f", "ALCC after": ".4f", "Robustness": ".3f"}
+_FORMATS |= dict.fromkeys(("Fall (%)", "Stranded share (%)"), ".1f")
+_MEANINGS = {
+    "Robustness": ROBUSTNESS_MEANING,
+    "Stranded share (%)": "The part of the fall that comes from nodes left with one neighbour or "
+    "none, which count as 0. It passes 100% if the rest of the network grew more clustered.",
+}
+_SPARED, _ABSENT = "·", "absent"
+_MATCHING = (
+    f"A number is the step at which the node is removed. “{_SPARED}” means that the attack leaves "
+    f"it, and “{_ABSENT}” that the network has no node of that name. Nodes are matched by name."
 )
-MATCHING_MEANING = (
-    "Nodes are matched by name, which tells something only if a name means the same node in "
-    "each network."
-)
-_LIKE_SIZES = 1.5
+_LIKE_SIZES, _MOST_NODES = 1.5, 20_000
 
 
 class CriticalNode(NamedTuple):
@@ -117,36 +128,190 @@ def _row(outcome: Outcome) -> dict[str, Any]:
     }
 
 
-def verdict(outcomes: Mapping[str, Outcome]) -> str:
-    """Which network loses the largest and the smallest share of its clustering."""
-    left = {
-        name: outcome.final_alcc / alcc
-        for name, outcome in outcomes.items()
-        if (alcc := outcome.result.network.alcc)
-    }
+class Entrant(NamedTuple):
+    """One network's part in a comparison. It is saved without the network."""
+
+    name: str
+    n_nodes: int
+    n_edges: int
+    k: int
+    n_removed: int
+    alcc: float
+    alcc_after: float
+    robustness: float
+    stranded_share: float
+    curve: Series | None
+    notes: list[str]
+    steps: list[str]
+    """What the attack does to each of the comparison's ``nodes``."""
+
+
+class Compared(NamedTuple):
+    networks: list[Entrant]
+    nodes: list[str]
+    """The names of the removed nodes; none unless some name is in two networks."""
+    shared: str
+    """The sentence on them."""
+
+
+@dataclass(frozen=True)
+class SideBySide(Analysis[Compared]):
+    """Each network keeps its own protected nodes. The other settings are the scenario's."""
+
+    name, activity, is_stored = "side_by_side", "Attacking each network", True
+    needs_triangles = False
+
+    strategy: str
+    k: str
+    fingerprint: str
+    networks: Mapping[str, Scenario] = field(default_factory=dict, compare=False)
+
+    @classmethod
+    def of(cls, networks: Mapping[str, Scenario], strategy: str, k: str) -> SideBySide:
+        marks = [
+            (name, one.network.digest, one.problem.protected) for name, one in networks.items()
+        ]
+        return cls(strategy, k, hashlib.sha256(ascii(marks).encode()).hexdigest()[:16], networks)
+
+    def problem(self, scenario: Scenario) -> Problem:
+        return scenario.key_of(self.strategy).problem
+
+    def attack_on(self, scenario: Scenario, name: str) -> AttackKey:
+        own, (asked, strategy) = self.networks[name].problem, scenario.key_of(self.strategy)
+        k = resolve_k(self.k, own.network.n_nodes)
+        return AttackKey(replace(own, k=k, seed=asked.seed, time_limit=asked.time_limit), strategy)
+
+    def run(self, scenario: Scenario) -> Compared:
+        outcomes = {}
+        for done, (name, one) in enumerate(self.networks.items()):
+            with part(done, len(self.networks)):
+                outcomes[name] = one.results.outcome(self.attack_on(scenario, name))
+        return compared(outcomes)
+
+    def describe(self, scenario: Scenario, found: Compared) -> Section:
+        networks, title = found.networks, find_strategy(self.strategy).title
+        series = [one.curve for one in networks if one.curve]
+        x, y = Axis("Share of nodes removed", "~%"), Axis("Share of ALCC left", ".1%")
+        notes = each_note_once({one.name: one.notes for one in networks})
+        chart = Chart("side-by-side", "lines", series, x, y, notes=notes)
+        frame = partial(_summary_table, networks)
+        tables = [Table("side-by-side", "The networks", frame, _FORMATS, _MEANINGS)]
+        if found.nodes:
+            notes = [
+                _MATCHING,
+                f"Only the first {_MOST_NODES:,} are kept." * (len(found.nodes) == _MOST_NODES),
+            ]
+            frame = partial(_critical_table, found)
+            tables.append(
+                Table("side-by-side-nodes", "Which nodes are critical where?", frame, notes=notes)
+            )
+        return Section(
+            "Side by side",
+            verdict(networks),
+            [found.shared],
+            [f"{title} removes up to {_budget(self.k, networks)}", unlike_sizes(networks, self.k)],
+            [chart] if series else [],
+            tables,
+        )
+
+
+def compared(outcomes: Mapping[str, Outcome]) -> Compared:
+    nodes = critical_nodes(outcomes) if len(outcomes) > 1 else []
+    nodes = nodes[:_MOST_NODES] if any(len(node.present_in) > 1 for node in nodes) else []
+    networks = []
+    for place, (name, outcome) in enumerate(outcomes.items()):
+        row, result = _row(outcome), outcome.result
+        sizes = row["nodes"], row["edges"], row["k"], len(result.order)
+        figures = (
+            float(row[one]) for one in ("alcc", "alcc_after", "robustness", "stranded_share")
+        )
+        curve = _relative(name, str(place), outcome) if row["alcc"] else None
+        notes = [*caveats([outcome]), spared(result.problem)] if curve else ["No triangles."]
+        steps = [
+            str(n.steps.get(name, _SPARED if name in n.present_in else _ABSENT)) for n in nodes
+        ]
+        networks.append(Entrant._make((name, *sizes, *figures, curve, notes, steps)))
+    shared = shared_verdict(nodes, len(outcomes)) if nodes else ""
+    return Compared(networks, [node.name for node in nodes], shared)
+
+
+def _relative(name: str, style: str, outcome: Outcome) -> Series:
+    """ALCC as a share of its start, against the share of the nodes removed."""
+    network, (series,) = outcome.result.network, series_of([outcome])
+
+    def scaled(points: Points) -> Points:
+        x, y = [x / network.n_nodes for x in points.x], [y / network.alcc for y in points.y]
+        return Points(x, y, points.texts)
+
+    # The middle gives way, since files of one series differ at the end of their names.
+    short = name if len(name) <= 45 else shortened(name, 25) + name[-20:]
+    band = series.band and scaled(series.band)
+    return replace(series, name=short, style=style, points=scaled(series.points), band=band)
+
+
+def _summary_table(networks: list[Entrant]) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "Network": one.name,
+            "Nodes": one.n_nodes,
+            "Edges": one.n_edges,
+            "Removed": one.n_removed,
+            "ALCC before": one.alcc,
+            "ALCC after": one.alcc_after,
+            "Fall (%)": 100 * (1 - one.alcc_after / one.alcc) if one.alcc else np.nan,
+            "Robustness": one.robustness,
+            "Stranded share (%)": 100 * one.stranded_share,
+        }
+        for one in networks
+    )
+
+
+def _critical_table(found: Compared) -> pd.DataFrame:
+    by_node = zip(*(one.steps for one in found.networks), strict=True)
+    counts = [sum(map(str.isdecimal, steps)) for steps in by_node]
+    columns: dict[str, object] = {"Node": found.nodes, "Critical in": counts}
+    for one in found.networks:
+        columns[free_name(one.name, columns)] = one.steps
+    return pd.DataFrame(columns)
+
+
+def verdict(networks: list[Entrant]) -> str:
+    """Which networks lose most and least of their clustering, as far as the figures differ."""
+    left = sorted((one.alcc_after / one.alcc, one.name) for one in networks if one.alcc)
     if not left:
         return "None of these networks has a triangle, so there is nothing to attack."
-    lowest, highest = min(left.values()), max(left.values())
+    changes = {name: percent_change(1, share) for share, name in left}
+    lowest, highest = changes[left[0][1]], changes[left[-1][1]]
     worst, best = (
-        listed([name for name in left if abs(left[name] - end) <= TIE], 3)
+        listed([one.name for one in networks if changes.get(one.name) == end], 3)
         for end in (lowest, highest)
     )
-    if highest - lowest <= TIE:
-        return f"Clustering changes by {percent_change(1, lowest)} in {worst}."
-    return (
-        f"Clustering suffers most in {worst} ({percent_change(1, lowest)}) "
-        f"and least in {best} ({percent_change(1, highest)})."
-    )
+    if lowest == highest:
+        return f"Clustering changes by {lowest} in {worst}."
+    if left[0][0] > 1 - TIE:
+        return (
+            f"Clustering falls nowhere. It changes by {lowest} in {worst}, and {highest} in {best}."
+        )
+    return f"Clustering suffers most in {worst} ({lowest}) and least in {best} ({highest})."
 
 
-def unlike_sizes(outcomes: Mapping[str, Outcome]) -> str:
-    """A warning for when k is a count of nodes, if that makes the comparison unfair."""
-    sizes = [outcome.result.network.n_nodes for outcome in outcomes.values()]
-    if max(sizes) <= _LIKE_SIZES * min(sizes):
+def _budget(k: str, networks: list[Entrant]) -> str:
+    if "%" not in k:
+        return f"{counted(int(k), 'node')} from each."
+    smallest = min(networks, key=lambda one: one.n_nodes)
+    if (share := 100 * smallest.k / smallest.n_nodes) <= float(k.strip("% ")):
+        return f"{k} of the nodes of each."
+    return f"{k} of the nodes of each, but at least one, which is {share:.2g}% of {smallest.name}."
+
+
+def unlike_sizes(networks: list[Entrant], k: str) -> str:
+    """A warning if k is a count of nodes, and that makes the comparison unfair."""
+    sizes = [one.n_nodes for one in networks]
+    if "%" in k or max(sizes) <= _LIKE_SIZES * min(sizes):
         return ""
     return (
         f"These networks have from {min(sizes):,} to {max(sizes):,} nodes, so the same count "
-        "hits the small ones harder."
+        "hits the small ones harder. A share such as 5% is fairer."
     )
 
 
@@ -191,44 +356,3 @@ def each_note_once(notes: Mapping[str, Iterable[str]]) -> list[str]:
         note if len(names) == len(notes) else f"{listed(names)} – {note}"
         for note, names in about.items()
     ]
-
-
-def at_cut_offs(
-    network: Network,
-    min_weights: Iterable[float] = (),
-    densities: Iterable[float] = (),
-    absolute: bool = False,
-) -> dict[str, Network]:
-    """One weighted network at several cut-offs, each named after its own."""
-    size = "|weight|" if absolute else "weight"
-    return {
-        **{
-            f"{size} ≥ {w:.15g}": at_cut_off(network, CutOff(w, None, absolute))
-            for w in min_weights
-        },
-        **{
-            f"density {100 * d:.10g}%": at_cut_off(network, CutOff(None, d, absolute))
-            for d in densities
-        },
-    }
-
-
-def suggested_cut_offs(network: Network) -> list[float]:
-    """Up to five round weights, from one that keeps most pairs to one that keeps a tenth.
-
-    >>> from csa_core.datasets.examples import load_example
-    >>> suggested_cut_offs(load_example("karate"))
-    [1.0, 2.0, 3.0, 4.0, 5.0]
-    """
-    network = network.unfiltered
-    strengths = network.weights.strengths if network.weights else np.empty(0)
-    if not len(known := strengths[np.isfinite(strengths)]):
-        return []
-    # A matrix weighs nearly every pair, and so is cut to the densities that studies use.
-    scale = min(1.0, 0.2 * network.n_nodes * (network.n_nodes - 1) / len(known))
-    kept = scale * np.array([1, 0.75, 0.5, 0.25, 0.1])
-    values = np.unique(np.quantile(known, 1 - kept, method="lower")).tolist()
-    for digits in range(2, 17):
-        if len(rounded := sorted({float(f"{v:.{digits}g}") for v in values})) == len(values):
-            return rounded
-    return values

@@ -1,15 +1,19 @@
 """The reverse question: how few removals bring ALCC down to a target?"""
 
 from collections.abc import Hashable, Iterable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from csa_core.analysis.tables import steps_to_reach
+from csa_core.analysis.critical_nodes import describe_attack
+from csa_core.analysis.outcomes import Outcome, steps_to_reach
+from csa_core.analysis.record import Analysis, Scenario
+from csa_core.analysis.sections import Section
 from csa_core.attacks import AttackResult, solve
 from csa_core.checks import real_number, true_or_false
 from csa_core.errors import InputError
 from csa_core.network import Network
 from csa_core.problem import Problem
 from csa_core.strategies.registry import REFINED
+from csa_core.words import counted
 from csa_core.work.progress import part, stage
 
 MOST_ROUNDS = 6
@@ -55,6 +59,34 @@ def fewest_removals(
     """
     problem = Problem.checked(net, "100%", protected, seed)
     return reach_target(problem, target, true_or_false(refine, "refine"))
+
+
+@dataclass(frozen=True)
+class TargetSearch(Analysis[AttackResult]):
+    name, activity, is_stored = "target", "Searching for the fewest removals", True
+
+    target: float
+    refine: bool = True
+
+    def problem(self, scenario: Scenario) -> Problem:
+        return replace(super().problem(scenario), k=0)
+
+    def run(self, scenario: Scenario) -> AttackResult:
+        return reach_target(scenario.problem, self.target, self.refine)
+
+    def describe(self, scenario: Scenario, found: AttackResult) -> Section:
+        attack, how = describe_attack(Outcome(found)), f"Found by: {found.chosen_by.title}."
+        if self.refine and found.chosen_by.nested:  # still the start of the greedy's order
+            how += " The refined search found nothing shorter."
+        return Section(
+            f"How few removals bring ALCC down to {self.target:g}?",
+            f"The fewest found: {counted(found.k, 'removal')}.",
+            [attack.answer],
+            [how, *attack.notes],
+            tables=[
+                replace(t, name="target", title="Nodes to reach the target") for t in attack.tables
+            ],
+        )
 
 
 def reach_target(problem: Problem, target: float, refine: bool = True) -> AttackResult:

@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
+from csa_core.analysis.critical_nodes import describe_attack
+from csa_core.analysis.outcomes import Outcome
+from csa_core.analysis.record import Analysis, Scenario
+from csa_core.analysis.sections import Section
 from csa_core.analysis.sentences import before_and_after, percent_change
 from csa_core.attacks import AttackResult, solve
 from csa_core.kernels.jit import Array
@@ -16,6 +21,38 @@ from csa_core.problem import Problem
 from csa_core.snapshot import Snapshot
 from csa_core.strategies.registry import OWN_LIST
 from csa_core.words import counted
+
+
+class Failures(NamedTuple):
+    own: AttackResult
+    greedy: AttackResult
+    """The fast greedy, given as many removals."""
+
+
+@dataclass(frozen=True)
+class WhatIf(Analysis[Failures]):
+    name, activity = "what_if", "Removing your nodes"
+
+    def run(self, scenario: Scenario) -> Failures:
+        own = fail_nodes(scenario.problem, scenario.failed)
+        return Failures(own, solve(own.problem))
+
+    @classmethod
+    def usual(cls, scenario: Scenario) -> WhatIf:
+        return cls()
+
+    def known(self, scenario: Scenario) -> Failures | None:
+        return self.run(scenario) if scenario.problem.allowed[[*scenario.failed]].any() else None
+
+    def describe(self, scenario: Scenario, found: Failures) -> Section:
+        attack = describe_attack(Outcome(found.own))
+        return Section(
+            "What if your nodes fail?",
+            attack.answer,
+            [beside_greedy(*found) if scenario.network.n_triangles else ""],
+            [f"Failed, in order: {scenario.network.list_names(found.own.order, 8)}."],
+            tables=[replace(t, name="failures", title="Your failed nodes") for t in attack.tables],
+        )
 
 
 def fail_nodes(problem: Problem, nodes: Sequence[int]) -> AttackResult:
@@ -44,7 +81,7 @@ def node_facts(snapshot: Snapshot, node: int) -> list[tuple[str, str]]:
         ),
         ("Neighbours", figure(network.degrees, snapshot.degrees, ",")),
         ("Triangles", figure(network.triangles.per_node, snapshot.triangles, ",")),
-        ("LCC", figure(network.lcc, snapshot.lcc, ".3f")),
+        ("Local clustering", figure(network.lcc, snapshot.lcc, ".3f")),
         ("Linked to", network.list_names(around, 5) or "no node"),
     ]
 

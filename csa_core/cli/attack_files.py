@@ -4,7 +4,8 @@ import argparse
 from dataclasses import fields, replace
 from pathlib import Path
 
-from csa_core.analysis.compare import Outcome, with_repeats
+from csa_core.analysis.outcomes import Outcome, with_repeats
+from csa_core.analysis.target import TargetSearch
 from csa_core.attacks import AttackResult
 from csa_core.cli.saved_input import is_saved
 from csa_core.cli.shared import progress_line
@@ -32,22 +33,23 @@ def check_paths(args: argparse.Namespace) -> None:
 
 def write(args: argparse.Namespace, results: list[AttackResult], own_list: tuple[int, ...]) -> None:
     study = _study(args, results, own_list)
+    chosen = None
     if args.target is None:
         with progress_line("Repeating random failure"):
-            outcomes = [
-                study.results.keep(study.run_of(one.strategy), with_repeats(one)) for one in results
-            ]
+            for one in results:
+                study.results.keep(study.scenario.key_of(one.strategy), with_repeats(one))
     else:
-        # No strategy gives this set at this k, so it is kept as a list of nodes.
-        outcomes = [Outcome(results[0])]
+        chosen = Outcome(results[0])
+        study.results.keep_finding(TargetSearch(args.target).key(study.scenario), results[0])
+        # No strategy gives this set at this k, so it is kept as a list of nodes too.
         if len(results[0].order):
             study.change(strategies=(), own_list=tuple(results[0].order.tolist()))
             as_list = replace(results[0], strategy=OWN_LIST.name)
-            study.results.keep(study.run_of(OWN_LIST.name), Outcome(as_list))
+            study.results.keep(study.scenario.key_of(OWN_LIST.name), Outcome(as_list))
     if args.save:
         write_file(args.save, save_study(study))
     if args.report:
-        write_file(args.report, report_html(study, outcomes))
+        write_file(args.report, report_html(study, chosen=chosen))
 
 
 def _study(

@@ -17,6 +17,8 @@ from csa_core.words import printable
 from csa_core.work.progress import watch
 
 if TYPE_CHECKING:
+    from csa_core.analysis.record import Scenario
+    from csa_core.analysis.sections import Section
     from csa_core.attacks import AttackResult
     from csa_core.kernels.jit import Array
     from csa_core.network import Network
@@ -123,6 +125,29 @@ def show(*lines: str) -> None:
     """Print the lines that are not empty."""
     for line in filter(None, lines):
         print(printable(line))
+
+
+def show_section(section: Section, n_rows: int = _NAMES_SHOWN) -> None:
+    """An answer, with the first rows of its tables. A terminal has no charts."""
+    show(section.answer, *section.details, *section.notes)
+    for table in section.tables:
+        frame = table.frame()
+        rows = table.as_text(frame[:n_rows]).map(printable).rename(columns=printable)
+        rest = f"These are the first {n_rows} of {len(frame):,}; --json lists all."
+        print()
+        show(table.title, *rows.to_string(index=False).splitlines(), rest * (len(frame) > n_rows))
+        show(*table.notes)
+
+
+def scenario_after(*results: AttackResult) -> Scenario:
+    """The settings of these attacks, with the attacks as its results."""
+    from csa_core.analysis.outcomes import Outcome
+    from csa_core.analysis.record import Scenario
+
+    scenario = Scenario(results[0].problem, tuple(dict.fromkeys(one.strategy for one in results)))
+    for result in reversed(results):
+        scenario.results.keep(scenario.key_of(result.strategy), Outcome(result))
+    return scenario
 
 
 def first_names(network: Network, nodes: Array) -> str:

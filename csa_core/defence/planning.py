@@ -11,7 +11,7 @@ from csa_core.checks import whole_number
 from csa_core.defence.attacker import Attacker, Choice
 from csa_core.defence.candidates import promising_defences, proved_defences
 from csa_core.measures.highest import TIE
-from csa_core.problem import Problem
+from csa_core.problem import Positions, Problem
 from csa_core.search.anneal import WORK_PER_SECOND
 from csa_core.search.deadline import Deadline
 from csa_core.search.stars import ROUNDING
@@ -33,7 +33,7 @@ class Step:
     """The best defence found for one budget, and the ALCC that the best attack found leaves."""
 
     budget: int
-    nodes: tuple[int, ...]
+    nodes: Positions
     """The positions of its nodes, without those that were protected already."""
     alcc: float
     proved_optimal: bool

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from csa_core.analysis.tables import steps_to_reach
+from csa_core.analysis.outcomes import steps_to_reach
 from csa_core.datasets.generators import generate
 from csa_core.experiments.evaluation import Evaluation
 from csa_core.experiments.experiment import Experiment

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from csa_core.analysis.compare import Outcome, outcome_of
-from csa_core.analysis.tables import ranked
+from csa_core.analysis.outcomes import Outcome, outcome_of, ranked
 from csa_core.network import Network
 from csa_core.problem import Problem
 from csa_core.strategies.registry import PAPER_STRATEGIES, STRATEGIES

@@ -2,8 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
+import pandas as pd
+
+from csa_core.analysis.sections import Table
 from csa_core.analysis.sentences import before_and_after
+from csa_core.analysis.spread import cells
 from csa_core.datasets.generators import generate
 from csa_core.influence.models import Contagion
 from csa_core.influence.simulate import Estimate, simulate
@@ -52,6 +57,26 @@ def answer(sweeps: Sequence[Sweep]) -> str:
         if (names := [one.contagion.title.lower() for one in sweeps if one.trend == trend])
     ]
     return f"As {sweeps[0].clustering}, spread {', and '.join(clauses)}."
+
+
+def sweep_table(sweeps: Sequence[Sweep]) -> Table:
+    rows = [
+        {
+            "Model": one.contagion.title,
+            "Share rewired": level,
+            "ALCC": alcc,
+            **cells("Reached", reached),
+        }
+        for one in sweeps
+        for level, alcc, reached in zip(LEVELS, one.alcc, one.reached, strict=True)
+    ]
+    formats = dict.fromkeys(rows[0], ".1f") | {"ALCC": ".3f"}
+    notes = [
+        f"{one.contagion.title}: {one.reached[0].trials:,} trials, each from {one.contagion.start}."
+        for one in sweeps
+    ]
+    frame = partial(pd.DataFrame, rows)
+    return Table("spread-rewiring", "Nodes reached on each grid", frame, formats, notes=notes)
 
 
 def sweep(contagion: Contagion, seed: int = 0, side: int = SIDE) -> Sweep:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from csa_core.analysis.compare import outcome_of
+from csa_core.analysis.outcomes import outcome_of
 from csa_core.attacks import AttackResult, attack
 from csa_core.datasets.generators import PRESETS
 from csa_core.experiments.experiment import Experiment, run_experiment

@@ -3,13 +3,13 @@
 import re
 import shlex
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 from weakref import WeakKeyDictionary
 
 import pyarrow as pa
 
-from csa_core.analysis.compare import Outcome
+from csa_core.analysis.outcomes import Outcome
 from csa_core.datasets.recipe import Recipe
 from csa_core.exports.files import file_stem
 from csa_core.exports.graph_xml import xml_ids
@@ -17,6 +17,7 @@ from csa_core.network import Network
 from csa_core.network.names import by_id
 from csa_core.network.weights import CUT_OFF_NOTE, CutOff
 from csa_core.reading.options import flags_for, without_defaults
+from csa_core.strategies.registry import OWN_LIST
 from csa_core.workspace.study import Study
 
 _ids: WeakKeyDictionary[Network, pa.Array] = WeakKeyDictionary()
@@ -34,7 +35,14 @@ class Reproduction:
 
 
 def reproduction(study: Study, outcomes: Sequence[Outcome]) -> Reproduction:
-    """How to get these outcomes, which are among those of the study's current settings."""
+    """How to get these outcomes: those of the study's settings, or one list of removals."""
+    first, k = outcomes[0].result, study.k
+    is_own = first.chosen_by.takes_nodes and first.order.tolist() != [*study.own_list[:k]]
+    if first.k != k or is_own:  # an attack at an earlier step, or the user's own failures
+        study = study.frozen()
+        study.change(k=str(max(first.k, 1)), own_list=tuple(first.order.tolist()))
+        if not first.chosen_by.nested:
+            outcomes = [Outcome(replace(first, strategy=OWN_LIST.name))]
     recipe, problem = study.recipe, study.problem
     arguments = _reading_arguments(recipe, study.network)
     is_users_file, reading = arguments is not None, arguments or {}

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from csa_core.analysis.compare import Outcome
+from csa_core.analysis.outcomes import Outcome
 from csa_core.analysis.results import AttackKey
 from csa_core.attacks import AttackResult
 from csa_core.datasets.recipe import Recipe
@@ -17,9 +17,10 @@ from csa_core.exports.files import check_writable, write_file
 from csa_core.network import Network
 from csa_core.notebook import table_html
 from csa_core.strategies.optimal import DEFAULT_TIME_LIMIT
+from csa_core.words import free_name
 from csa_core.workspace.saved.opening import open_all
 from csa_core.workspace.saved.writing import save_studies
-from csa_core.workspace.study import Study, free_name, named
+from csa_core.workspace.study import Study, named
 
 Savable = AttackResult | Network | Iterable[AttackResult | Network]
 _LONGEST_SEARCH = 1e9

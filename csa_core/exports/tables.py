@@ -6,8 +6,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from csa_core.analysis.compare import Outcome
 from csa_core.analysis.confidence.stability import Stability
+from csa_core.analysis.outcomes import Outcome
 from csa_core.attacks import AttackResult
 from csa_core.exports.columns import (
     NOT_IN_XML,

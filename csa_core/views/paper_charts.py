@@ -6,9 +6,9 @@ from html import escape
 import numpy as np
 import plotly.graph_objects as go
 
+from csa_core.analysis.sections import Series
 from csa_core.experiments.claims import AGREES, DIFFERS, Judgement
-from csa_core.views.series import Series
-from csa_core.views.style import GREEN, GREY, ORANGE, new_chart, translucent
+from csa_core.views.style import GREEN, GREY, ORANGE, new_chart, style_of, translucent
 
 _BADGES = {AGREES: ("✓", GREEN), DIFFERS: ("✗", ORANGE)}
 # Where there is little room, the cells of a row wrap under each other.
@@ -40,7 +40,7 @@ def time_chart(series: Sequence[Series], seconds: Sequence[float]) -> go.Figure:
         x=seconds,
         y=[one.name for one in series],
         mode="markers",
-        marker={"color": [one.style.colour for one in series], "size": 14},
+        marker={"color": [style_of(one.style).colour for one in series], "size": 14},
         hovertemplate="%{y}: %{x:.3~g} s<extra></extra>",
     )
     figure.update_xaxes(type="log", range=decades, dtick=1, tickformat="~g", showgrid=True)

@@ -42,7 +42,7 @@ class Scene:
             neighbours = f"a sample of {n_shown:,} of {neighbours}"
         return (
             f"Shown: {centres_are} and {neighbours}; that is {len(self.nodes):,} of "
-            f"{self.network.n_nodes:,} nodes. LCC is measured in the whole network."
+            f"{self.network.n_nodes:,} nodes. Clustering is measured in the whole network."
         )
 
 

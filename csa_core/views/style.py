@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import plotly.graph_objects as go
 from plotly.colors import hex_to_rgb
 
-from csa_core.strategies.registry import STRATEGIES, Strategy
+from csa_core.strategies.registry import OWN_LIST, STRATEGIES
 
 BLUE, ORANGE, GREEN, GREY = "#1f83d1", "#d55e00", "#009e73", "#85898f"
 FALL, RISE = BLUE, ORANGE
@@ -37,11 +37,15 @@ _STRATEGY_STYLES = (
     LineStyle("#b04fc0", "7px,8px"),
     LineStyle("#4f7f7a", "20px,3px,2px,3px,2px,3px,2px,3px"),
 )
-_OWN_LIST_STYLE = LineStyle("#6f9a1f", "6px,2px")
-MARKED_STYLE = LineStyle("#8a7f5c", "18px,4px,3px,4px")
-RECOMMENDED_STYLE = LineStyle("#3fa34d", width=5)
-"""For the curves of a protected network, in styles that no strategy has."""
-REWIRED_STYLE = LineStyle(GREY, "11px,7px")
+_ROLES = {
+    OWN_LIST.name: LineStyle("#6f9a1f", "6px,2px"),
+    "marked": LineStyle("#8a7f5c", "18px,4px,3px,4px"),
+    "recommended": LineStyle("#3fa34d", width=5),
+    "chance": LineStyle(GREY, "11px,7px"),
+}
+# Seven colours and five dashes give 35 different lines, and neighbours differ in both.
+_COLOURS = (BLUE, ORANGE, GREEN, "#cc79a7", "#bf9000", "#8e66e0", GREY)
+_DASHES = ("solid", "9px,4px", "2px,3px", "9px,3px,2px,3px", "16px,5px")
 
 
 def plain(text: object) -> str:
@@ -58,11 +62,13 @@ def translucent(colour: str, opacity: float) -> str:
     return f"rgba({red},{green},{blue},{opacity})"
 
 
-def style_of(strategy: Strategy) -> LineStyle:
-    """A strategy's one colour and dash, by its place in the registry."""
-    if strategy.takes_nodes:
-        return _OWN_LIST_STYLE
-    return _STRATEGY_STYLES[list(STRATEGIES).index(strategy.name) % len(_STRATEGY_STYLES)]
+def style_of(name: str) -> LineStyle:
+    """The one colour and dash of a strategy, of a role, or of a number among equals."""
+    if name in STRATEGIES:
+        return _STRATEGY_STYLES[list(STRATEGIES).index(name) % len(_STRATEGY_STYLES)]
+    place = int(name) if name.isdecimal() else 0
+    usual = LineStyle(_COLOURS[place % len(_COLOURS)], _DASHES[place % len(_DASHES)])
+    return _ROLES.get(name, usual)
 
 
 @cache

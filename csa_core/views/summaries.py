@@ -111,6 +111,7 @@ def _weight_bins(values: Array) -> tuple[Array, bool]:
 
 def overlap_html(overlap: pd.DataFrame) -> str:
     """The table of ``overlap_table`` with shaded cells, which draws far faster than a heat map."""
+    overlap = overlap.set_index("Strategy")
     most = max(1, int(overlap.to_numpy().max()))
     rows = ["<td></td>" + "".join(f'<th scope="col">{escape(title)}</th>' for title in overlap)]
     for title, *counts in overlap.itertuples():

@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-import itertools
 import secrets
 import time
-from collections.abc import Callable, Container, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-from csa_core.analysis.compare import Outcome
-from csa_core.analysis.results import AttackKey, ResultKey, Results
+from csa_core.analysis.record import Scenario
+from csa_core.analysis.results import Results
 from csa_core.datasets.recipe import Recipe
 from csa_core.errors import InputError
 from csa_core.network import Network
 from csa_core.problem import Problem, resolve_k
-from csa_core.strategies.registry import OWN_LIST, PAPER_STRATEGIES, STRATEGIES
+from csa_core.strategies.registry import OWN_LIST, PAPER_STRATEGIES
 
 EXACT_SEARCH_SECONDS = 10.0
 NODE_LISTS = {
@@ -102,6 +101,10 @@ class Study:
         return self.chosen + ((OWN_LIST.name,) if self.own_list else ())
 
     @property
+    def scenario(self) -> Scenario:
+        return Scenario(self.problem, self.strategies, self.own_list, self.failed, self.results)
+
+    @property
     def settings(self) -> dict[str, Any]:
         """What ``change`` takes, by the names that links and saved analyses use."""
         of_problem = {name: getattr(self.problem, name) for name in _PROBLEM_SETTINGS}
@@ -137,21 +140,6 @@ class Study:
     def frozen(self) -> Study:
         """The study as it is now, for exports. Later changes do not reach it, nor its any other."""
         return replace(self, results=replace(self.results), on_change=Study.on_change)
-
-    def editor(self, name: str) -> Callable[[tuple[int, ...]], None]:
-        """A function that takes the user's edit of one of the ``NODE_LISTS``, as it is now.
-
-        What another tab adds or takes out in the meantime stays so.
-        """
-        shown = set(self.settings[name])
-
-        def edit(nodes: tuple[int, ...]) -> None:
-            now = self.settings[name]
-            gone, added = shown.difference(now), [node for node in now if node not in shown]
-            merged = [*(node for node in nodes if node not in gone), *added]
-            self.change(**{name: tuple(dict.fromkeys(merged))})
-
-        return edit
 
     def on_network(self, network: Network, recipe: Recipe, keep_k: bool = False) -> Study:
         """A study of another network, with the settings that still apply."""
@@ -190,51 +178,9 @@ class Study:
             return self
         return self.following(named(self.network, name), self.recipe)[0]
 
-    def run_of(self, name: str) -> AttackKey:
-        """The run that the current settings ask of a strategy."""
-        strategy = STRATEGIES.get(name) or replace(OWN_LIST, nodes=self.own_list)
-        problem = self.problem if strategy.proves else replace(self.problem, time_limit=None)
-        return AttackKey(problem, strategy)
-
     def _changed(self) -> None:
         self.revision += 1
         self.on_change(self)
-
-    def current_findings(self, kind: str) -> list[tuple[ResultKey, Any]]:
-        """The findings of a kind for the current k and protected nodes, the latest last."""
-        now = kind, self.k, set(self.problem.protected)
-        return [
-            (inquiry, finding)
-            for inquiry, finding in self.results.findings.items()
-            if (inquiry.kind, inquiry.problem.k, set(inquiry.problem.protected)) == now
-        ]
-
-    def known_outcomes(self) -> list[Outcome]:
-        """The outcomes for the current settings that need no more work."""
-        return [
-            found for name in self.strategies if (found := self.results.find(self.run_of(name)))
-        ]
-
-    def timed_at_larger_k(self, outcomes: Sequence[Outcome]) -> list[str]:
-        """The titles of the outcomes that were cut from a longer run, and show its time."""
-        runs = {outcome.title: self.run_of(outcome.strategy.name) for outcome in outcomes}
-        return [
-            title
-            for title, run in runs.items()
-            if run not in self.results.outcomes
-            and not run.strategy.ranks_once
-            and self.results.find(run)
-        ]
-
-
-def free_name(name: str, taken: Container[str]) -> str:
-    """The name, with a number if it is taken.
-
-    >>> free_name("a", ["a", "a (2)"]), free_name("b", ["a"])
-    ('a (3)', 'b')
-    """
-    numbered = (f"{name} ({number})" for number in itertools.count(2))
-    return next(one for one in itertools.chain([name], numbered) if one not in taken)
 
 
 def named(network: Network, name: str) -> Network:

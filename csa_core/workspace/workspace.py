@@ -16,6 +16,7 @@ from weakref import WeakValueDictionary
 from csa_core.datasets.recipe import Recipe
 from csa_core.errors import InputError
 from csa_core.reading.corrections import Request
+from csa_core.words import free_name
 from csa_core.work.jobs import explain
 from csa_core.workspace.entry import Entry
 from csa_core.workspace.saved.archive import ZIP_ERRORS, Archive
@@ -23,7 +24,7 @@ from csa_core.workspace.saved.opening import open_study, read_recipe
 from csa_core.workspace.saved.writing import save_studies, save_study
 from csa_core.workspace.sources import pack_source, unpack_source
 from csa_core.workspace.storage import Storage
-from csa_core.workspace.study import Study, free_name
+from csa_core.workspace.study import Study
 
 LONGEST_NAME = 100
 MOST_UNSTORED = 3

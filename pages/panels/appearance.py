@@ -16,8 +16,8 @@ from csa_core.views.encoding import (
     Encoding,
     Trait,
     attribute_trait,
-    encode,
     damage_trait,
+    encode,
     lcc_trait,
 )
 from csa_core.views.large_layout import estimate_seconds

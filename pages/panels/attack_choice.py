@@ -2,16 +2,15 @@
 
 import streamlit as st
 
-from csa_core.analysis.sentences import cause_of_fall
-from csa_core.measures.fall import Fall
+from csa_core.analysis.sections import Section
 from csa_core.strategies.registry import FAST_GREEDY
 from csa_core.workspace.study import Study
 from pages.shell.navigation import page_link
 from pages.widgets.choices import choose, linked
-from pages.widgets.text import say
+from pages.widgets.text import caption, headline, say
 
 
-def choose_strategy(study: Study) -> str:
+def choose_strategy(study: Study, *, has_label: bool = True) -> str:
     names = study.strategies or (FAST_GREEDY.name,)
     has_arrived = "drawn_page" not in st.session_state
     if has_arrived and (named := st.query_params.get("strategy")) in names:
@@ -19,16 +18,19 @@ def choose_strategy(study: Study) -> str:
     return st.selectbox(
         "Strategy",
         names,
-        format_func=lambda name: study.run_of(name).strategy.title,
-        help="Add more in the sidebar.",
+        format_func=lambda name: study.scenario.key_of(name).strategy.title,
+        label_visibility="visible" if has_label else "collapsed",
         **linked("strategy", names, names[0]),
     )
 
 
-def show_cause(fall: Fall, strategy: str, of_first_run: bool = False) -> None:
-    """Where a headline's fall comes from, with the way to the page that tests it."""
-    if cause := cause_of_fall(fall):
+def show_lead(answer: Section, strategy: str = "") -> None:
+    """An attack's answer, with the way to the page that tests that strategy's result."""
+    with st.container(gap="xsmall"):
+        headline(answer.answer)
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             with st.container(width="content"):
-                say(f"First run: {cause}" if of_first_run else cause)
-            page_link("confidence", strategy=strategy)
+                say(*answer.details)
+            if strategy:
+                page_link("confidence", strategy=strategy)
+        caption(" ".join(filter(None, answer.notes)))

@@ -15,6 +15,12 @@ from pages.widgets.canvas import show_picture
 from pages.widgets.figures import show_drawing
 from pages.widgets.text import caption
 
+HOW_TO_USE = (
+    "Point at a node for its figures, and click it to fail or protect it. Drag or use the arrow "
+    "keys to move, and Ctrl + scroll or + and − to zoom. A stranded node was in a triangle and now "
+    "has one neighbour or none."
+)
+
 
 def base_of(
     result: AttackResult,

@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from csa_core.analysis.side_by_side import at_cut_offs, suggested_cut_offs
+from csa_core.analysis.cut_offs import at_cut_offs, suggested_cut_offs
 from csa_core.datasets.recipe import Recipe
 from csa_core.errors import InputError
 from csa_core.network.weights import count_pairs
@@ -31,8 +31,8 @@ Wanted = Recipe | str
 
 def choose_networks(study: Study) -> dict[str, Study]:
     """The chosen networks by name; none while they are being opened."""
-    choices, cards = network_choices(study), workspace().entries
-    recipes = {id: card.recipe for id, card in cards.items()} | {study.id: study.recipe}
+    choices, entries = network_choices(study), workspace().entries
+    recipes = {id: entry.recipe for id, entry in entries.items()} | {study.id: study.recipe}
     made_by = {
         name: wanted if isinstance(wanted, Recipe) else recipes[wanted]
         for name, wanted in choices.items()
@@ -53,7 +53,7 @@ def choose_networks(study: Study) -> dict[str, Study]:
     chosen = [n for n in choices if tags[n] in added or (n in usual and tags[n] not in dropped)]
     st.multiselect("Networks", list(choices), select_all=False, **bound("networks", chosen, choose))
     if len(own) < 2:
-        page_link("network", "Add your own networks; several files can be uploaded at once")
+        page_link("network", "Add your own networks")
     if not chosen:
         notice("Choose at least one network.")
     held = st.session_state.get("compared", {})
@@ -104,10 +104,9 @@ def _fetch(workspace: Workspace, missing: tuple[Wanted, ...]) -> dict[Wanted, St
 def choose_cut_offs(study: Study) -> dict[str, Study]:
     """The current network at each chosen cut-off; none while they are being made."""
     network = study.network
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        choice = linked("cut_by", list(_WAYS), _WEIGHTS)
-        by = st.selectbox("Cut by", list(_WAYS), format_func=_WAYS.__getitem__, width=260, **choice)
-        text = _typed_cut_offs(study, by)
+    choice = linked("cut_by", list(_WAYS), _WEIGHTS)
+    by = st.selectbox("Cut by", list(_WAYS), format_func=_WAYS.__getitem__, **choice)
+    text = _typed_cut_offs(study, by)
     try:
         values = _numbers(text, by)
     except InputError as error:
@@ -150,13 +149,16 @@ def _usual_densities(study: Study) -> list[float]:
 
 def _numbers(text: str, by: str) -> tuple[float, ...]:
     values = []
-    for word in re.findall(r"[^\s;]+", text.replace(", ", " ").replace("−", "-")):
+    # In "0,5" or "1,5 2,5" a comma may be a decimal one, so it is not taken to part two numbers.
+    is_decimal = re.search(r"(?<![\d.,])0,\d+(?![\d,.])|\d,\d+[; ]+\d+,\d", text)
+    parted = text.replace(", " if is_decimal else ",", " ")
+    for word in re.findall(r"[^\s;]+", parted.replace("−", "-")):
         try:
             values.append(float(word.rstrip("%,")))
         except ValueError:
             raise InputError(
                 f"“{shortened(word, 30)}” is not a number. Write numbers with a decimal point and "
-                "spaces between them, such as 0.2 0.35 0.5."
+                "commas or spaces between them, such as 0.2, 0.35, 0.5."
             ) from None
     if not 0 < len(values) <= MOST_CUT_OFFS:
         raise InputError(f"Give from 1 to {MOST_CUT_OFFS} cut-offs.")

@@ -5,20 +5,19 @@ from collections.abc import Callable
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from csa_core.analysis.outcomes import Outcome
+from csa_core.analysis.what_if import WhatIf
 from csa_core.snapshot import Snapshot
 from csa_core.views.canvas import picture
 from csa_core.workspace.study import Study
 from pages.panels import what_if
 from pages.panels.appearance import choose_appearance
+from pages.panels.attack_drawing import HOW_TO_USE
 from pages.panels.groups import show_groups
+from pages.shell import export, results
 from pages.widgets.canvas import show_picture
 from pages.widgets.choices import linked
-from pages.widgets.text import caption
-
-HOW_TO_USE = (
-    "Point at a node for its figures. To fail or protect it, click it or choose it in the Node "
-    "list. Drag or use the arrow keys to move, and Ctrl + scroll or + and − to zoom."
-)
+from pages.widgets.text import caption, notice, tip
 
 
 def explorer_panel(
@@ -31,11 +30,11 @@ def explorer_panel(
     network = study.network
     with side:
         result = what_if.failures(study)
-        node = what_if.pick_node(network)
     if result is None:
         return
-    snapshot = Snapshot(result, result.k)
-    with side:
+    snapshot, node = Snapshot(result, result.k), what_if.chosen_node(network)
+    with side.container(gap="xsmall"):
+        what_if.list_nodes(snapshot, node)
         what_if.show_node(study, snapshot, node)
     with drawing:
         with st.container(horizontal=True):
@@ -52,9 +51,13 @@ def explorer_panel(
                     chosen=node,
                     on_click=choose_node,
                 )
-        what_if.show_outcome(study, result)
+        if result.k and (answer := results.ask(study, WhatIf())):
+            notice("\n".join((answer.answer, *answer.details)))
+            what_if.show_next_steps(study, result)
+            export.offer_attack(Outcome(result))
         if appearance and geometry:
-            caption(geometry.note, HOW_TO_USE)
+            caption(geometry.note)
+            tip("How to use the picture", HOW_TO_USE)
     title = "Groups: who is hit, and fail or protect a whole group"
     if st.toggle(title, **linked("groups", (False, True), False)):
         show_groups(study, snapshot, "Failed")

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from csa_core.analysis.groups import group_table, useful_groupings
-from csa_core.analysis.sentences import effect
+from csa_core.analysis.sections import MOST_ROWS, Table
 from csa_core.network.attributes import Grouping
 from csa_core.snapshot import Snapshot
 from csa_core.views.canvas import is_drawn_singly
@@ -13,11 +13,16 @@ from csa_core.words import counted, shortened
 from csa_core.workspace.study import Study
 from pages.panels.appearance import ATTRIBUTE, communities
 from pages.panels.what_if import show_actions
-from pages.shell import jobs
+from pages.shell import export, jobs
 from pages.widgets.choices import linked
-from pages.widgets.text import caption
+from pages.widgets.sections import show_table
 
-MOST_GROUPS = 1000
+_FORMATS = dict.fromkeys(("Mean LCC before", "Mean LCC after"), ".3f")
+_MEANINGS = {
+    "Stranded": "Nodes that were in a triangle and now have one neighbour or none.",
+    "Mean LCC before": "Local clustering, averaged over the group.",
+    "Mean LCC after": "Local clustering, averaged over the group's survivors.",
+}
 
 
 def show_groups(study: Study, snapshot: Snapshot, removed: str) -> None:
@@ -27,12 +32,12 @@ def show_groups(study: Study, snapshot: Snapshot, removed: str) -> None:
         grouping = _choose_grouping(study)
     if grouping is None:
         return
-    table = group_table(snapshot, grouping, removed)[:MOST_GROUPS]
+    frame = group_table(snapshot, grouping, removed)
     sizes = grouping.sizes.tolist()
     with controls:
         group = st.selectbox(
             "Group",
-            sorted(table.index),
+            sorted(frame.index[:MOST_ROWS]),
             format_func=lambda one: (
                 f"{shortened(grouping.names[one], 60)} ({counted(sizes[one], 'node')})"
             ),
@@ -40,27 +45,10 @@ def show_groups(study: Study, snapshot: Snapshot, removed: str) -> None:
             width=240,
         )
         show_actions(study, grouping.members(group), "the group")
-    number = st.column_config.NumberColumn
-    st.dataframe(
-        table,
-        hide_index=True,
-        height=min(len(table), 7) * 35 + 38,
-        placeholder="none left",
-        column_config={
-            "Nodes": number(format="localized"),
-            "Mean LCC before": number(format="%.3f"),
-            "Mean LCC after": number(format="%.3f"),
-        },
-    )
-    step, alcc = snapshot.step, snapshot.result.curves.alcc
-    caption(
-        effect(study.network, step, alcc[step]) if step else "",
-        "The mean after is over the group's survivors. A stranded node was in a triangle and now "
-        "has one neighbour or none. Failing a group spares its protected nodes.",
-        f"The {MOST_GROUPS:,} groups that lose most nodes are shown, of {len(grouping.names):,}."
-        if len(grouping.names) > MOST_GROUPS
-        else "",
-    )
+    notes = ["Failing a group spares its protected nodes."]
+    table = Table("groups", "Who is hit", frame.copy, _FORMATS, _MEANINGS, notes, "none left")
+    show_table(table, titled=False)
+    export.offer_table(table)
 
 
 def _choose_grouping(study: Study) -> Grouping | None:

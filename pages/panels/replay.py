@@ -48,7 +48,8 @@ def choose_step(result: AttackResult) -> int:
     with st.container(horizontal=True, vertical_alignment="center"):
         label, icon = ("Pause", "pause") if is_playing else ("Play", "play_arrow")
         st.button(label, key="play", icon=f":material/{icon}:", on_click=toggle, width=96)
-        return st.slider("Step: drag to replay the attack", 0, last, **choice)
+        label = "Step: drag to replay the attack"
+        return st.slider(label, 0, last, format="step %d", label_visibility="collapsed", **choice)
 
 
 def play_on() -> None:

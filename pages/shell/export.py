@@ -1,17 +1,19 @@
 """The one Export control. A page says what it has on show, and files are built on a click."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, fields
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-import pandas as pd
 import streamlit as st
 
-from csa_core.analysis.compare import Outcome
-from csa_core.analysis.confidence.stability import Stability
-from csa_core.analysis.tables import node_table, ranking_table
-from csa_core.attacks import AttackResult
+from csa_core.analysis.compare import MeasureCurves
+from csa_core.analysis.confidence.stability import known_stability
+from csa_core.analysis.critical_nodes import describe_attack
+from csa_core.analysis.outcomes import Outcome
+from csa_core.analysis.record import Analysis
+from csa_core.analysis.registry import ANALYSES
+from csa_core.analysis.sections import Section, Table
 from csa_core.exports.edge_list import edge_list_csv
 from csa_core.exports.files import file_stem
 from csa_core.exports.graph_xml import gexf, graphml
@@ -20,13 +22,12 @@ from csa_core.exports.reproduce import reproduction
 from csa_core.exports.spreadsheet import frame_csv
 from csa_core.exports.tables import all_nodes_csv, attack_columns, curves_csv, network_columns
 from csa_core.measures.registry import MEASURES
-from csa_core.workspace.confidence import known_stability
+from csa_core.words import counted, listed
 from csa_core.workspace.study import Study
 from pages.shell.visitor import workspace
 from pages.widgets.binding import bound
-from pages.widgets.text import caption
+from pages.widgets.text import caption, notice
 
-TABLES, NETWORKS = "Tables, as CSV", "Network files"
 _MIME_TYPES = {
     "csv": "text/csv",
     "html": "text/html",
@@ -46,42 +47,54 @@ class File(NamedTuple):
 
 @dataclass
 class OnShow:
-    """What one page shows. Its files read this when they are built, so a fragment may update it."""
+    """What one run of a page has shown."""
 
-    study: Study | None = None
-    attack: AttackResult | None = None
-    groups: dict[str, list[File]] = field(default_factory=lambda: {TABLES: [], NETWORKS: []})
+    asked: dict[str, list[Analysis[Any]]] = field(default_factory=dict)
+    tables: dict[str, File] = field(default_factory=dict)
+    attack: Outcome | None = None
+    curves: Sequence[Outcome] = ()
 
 
 def begin_page() -> None:
     st.session_state.on_show = OnShow()
 
 
-def offer_file(group: str, file: File) -> None:
-    st.session_state.on_show.groups[group].append(file)
+def expect(analysis: Analysis[Any]) -> None:
+    """Until this question's answer is on show, the report has none, and no earlier one."""
+    if ANALYSES.get(analysis.name) is not type(analysis):
+        raise LookupError(f"{type(analysis).__name__} is not in the registry of analyses")
+    _on_show().asked.setdefault(analysis.name, [])
 
 
-def offer_table(label: str, name: str, table: Callable[[], pd.DataFrame]) -> None:
-    offer_file(TABLES, File(label, f"{name}.csv", lambda: frame_csv(table())))
+def offer_answer(analysis: Analysis[Any], section: Section) -> None:
+    # Only its parameters are kept, and no network that it was given.
+    given = {one.name: getattr(analysis, one.name) for one in fields(analysis) if one.compare}
+    _on_show().asked[analysis.name].append(type(analysis)(**given))
+    for table in section.tables:
+        offer_table(table)
 
 
-def offer_attack(study: Study, attack: AttackResult) -> None:
-    """The attack as it is drawn: cut at the step on show, or made of the user's own failures."""
-    on_show: OnShow = st.session_state.on_show
-    on_show.study, on_show.attack = study.frozen(), attack
+def offer_table(table: Table) -> None:
+    file = File(table.title, f"{table.name}.csv", lambda: frame_csv(table.frame()))
+    _on_show().tables.setdefault(table.name, file)
 
 
-def show_export(study: Study) -> None:
-    on_show: OnShow = st.session_state.on_show
-    on_show.study = study.frozen()
-    stem, groups = file_stem(study.name), on_show.groups
-    if on_show.attack:
-        groups = {name: files + _of_attack(on_show)[name] for name, files in groups.items()}
+def offer_attack(attack: Outcome, curves: Sequence[Outcome] = ()) -> None:
+    """The attack as it is drawn, which may be cut short or the user's own, and any charted ones."""
+    _on_show().attack, _on_show().curves = attack, curves or [attack]
 
-    def report() -> bytes:
-        shown, attack = on_show.study or study, on_show.attack
-        return report_html(shown, shown.known_outcomes(), attack and Outcome(attack))
 
+def _on_show() -> OnShow:
+    return st.session_state.on_show
+
+
+def show_export(live: Study) -> None:
+    study, on_show = live.frozen(), _on_show()
+    # What this tab saw on other pages outranks what another tab has asked since.
+    seen = st.session_state.setdefault("asked", {}).setdefault(study.id, {})
+    seen |= {name: asked for name, asked in on_show.asked.items() if asked}
+    report = partial(report_html, study, seen | on_show.asked, on_show.attack)
+    stem, entries = file_stem(study.name), workspace().entries
     with st.popover("Export", icon=":material/download:"):
         menu = st.container(key="export-menu", gap=None)
     with menu:
@@ -89,60 +102,60 @@ def show_export(study: Study) -> None:
         hint = "One web page with the answers, charts, drawings and settings. It prints well."
         _download(stem, File("Report", "report.html", report, hint))
         hint = "All your networks, settings and results in one file. Open it on the Network page."
-        save = partial(workspace().save, study)
-        _download(stem, File("Saved analysis", "analysis.csa", save, hint))
-        for name, files in groups.items():
+        save = File("Saved analysis", "analysis.csa", partial(workspace().save, live), hint)
+        _download("workspace" if entries.keys() - {study.id} else stem, save)
+        if damaged := [entry.name for entry in entries.values() if entry.damage]:
+            notice(f"It will lack {listed(damaged)}, which cannot be opened.", "warning")
+        networks = _offer_files_of(study, on_show.attack, on_show.curves) if on_show.attack else []
+        for title, files in (("Tables, as CSV", on_show.tables.values()), ("Networks", networks)):
             if files:
-                _heading(name)
+                _heading(title)
             for file in files:
                 _download(stem, file)
+        if attack := on_show.attack:
+            removals = counted(len(attack.result.order), "removal")
+            first = ", first run" * bool(attack.repeats)
+            caption(f"Nodes and networks are those of: {attack.title}{first}, {removals}.")
         _heading("A chart's camera button saves")
         _chart_format()
-        if on_show.attack:
+        if attack and len(attack.result.order):
             with st.expander("Reproduce this"):
-                _reproduce(study, on_show.attack)
+                _reproduce(study, on_show.curves)
 
 
-def _of_attack(on_show: OnShow) -> dict[str, list[File]]:
-    def now() -> AttackResult:
-        assert on_show.attack
-        return on_show.attack
-
-    def stability() -> Stability | None:
-        return on_show.study and known_stability(on_show.study, now())
-
-    def found() -> list[Outcome]:
-        return (on_show.study and on_show.study.known_outcomes()) or [Outcome(now())]
+def _offer_files_of(study: Study, attack: Outcome, curves: Sequence[Outcome]) -> list[File]:
+    """Add an attack's tables to the page's, and return its network files."""
+    result = attack.result
+    stability = known_stability(study.scenario, result)
+    for table in describe_attack(attack, stability).tables:
+        offer_table(table)
+    asked = _on_show().asked.get(MeasureCurves.name, ())
+    charted = [one.measure for one in asked if isinstance(one, MeasureCurves)]
+    for file in (
+        File("All nodes", "nodes.csv", partial(all_nodes_csv, result, stability)),
+        File("Curves", "curves.csv", partial(curves_csv, curves, charted)),
+        File("Curves, all measures", "all-curves.csv", partial(curves_csv, curves, MEASURES)),
+    ):
+        _on_show().tables[file.name] = file
 
     def whole(write: Callable[..., bytes]) -> bytes:
-        return write(now().network, attack_columns(now(), stability()))
+        return write(result.network, attack_columns(result, stability))
 
     def residual_graphml() -> bytes:
-        return graphml(left := now().residual, network_columns(left))
+        return graphml(left := result.residual, network_columns(left))
 
-    return {
-        TABLES: [
-            File("Ranking", "ranking.csv", lambda: frame_csv(ranking_table(found()))),
-            File("Curves", "curves.csv", lambda: curves_csv(found())),
-            File("Curves, all measures", "all-curves.csv", lambda: curves_csv(found(), MEASURES)),
-            File(
-                "Critical nodes",
-                "critical.csv",
-                lambda: frame_csv(node_table(now(), stability=stability())),
-            ),
-            File("All nodes", "nodes.csv", lambda: all_nodes_csv(now(), stability())),
-        ],
-        NETWORKS: [
-            File("Whole network, GEXF", "attacked.gexf", partial(whole, gexf)),
-            File("Whole network, GraphML", "attacked.graphml", partial(whole, graphml)),
-            File("Residual, GraphML", "residual.graphml", residual_graphml),
-            File("Residual, edge list", "residual.csv", lambda: edge_list_csv(now().residual)),
-        ],
-    }
+    hint = "A node with no edge is listed as linked to itself, so that it is not lost."
+    files = [
+        File("Whole network, GEXF", "attacked.gexf", partial(whole, gexf), "For Gephi."),
+        File("Whole network, GraphML", "attacked.graphml", partial(whole, graphml)),
+        File("Residual, GraphML", "residual.graphml", residual_graphml),
+        File("Residual, edge list", "residual.csv", lambda: edge_list_csv(result.residual), hint),
+    ]
+    return files if len(result.order) < result.network.n_nodes else files[:2]
 
 
-def _reproduce(study: Study, attack: AttackResult) -> None:
-    again = reproduction(study, [Outcome(attack)])
+def _reproduce(study: Study, outcomes: Sequence[Outcome]) -> None:
+    again = reproduction(study, outcomes)
     if again.is_users_file:
         caption(f"Run the command or the Python in the folder that holds {again.file_name}.")
     else:

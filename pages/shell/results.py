@@ -1,21 +1,22 @@
-"""The current study's outcomes and scenes, computed as jobs."""
+"""The current study's outcomes, answers and scenes, computed as jobs."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from csa_core.analysis.compare import Outcome
 from csa_core.analysis.complete import why_no_attack
-from csa_core.analysis.results import AttackKey, ResultKey
+from csa_core.analysis.outcomes import Outcome
+from csa_core.analysis.record import Analysis, Found, Scenario
+from csa_core.analysis.results import AttackKey
+from csa_core.analysis.sections import Section
 from csa_core.kernels.jit import Array
 from csa_core.network import Network
 from csa_core.strategies.registry import STRATEGIES
 from csa_core.views.scene import Scene, default_centres, make_scene
 from csa_core.workspace.study import Study
-from pages.shell import jobs
-from pages.shell.jobs import Result
+from pages.shell import export, jobs
 from pages.shell.navigation import page_link
 from pages.widgets.text import notice
 
@@ -33,7 +34,10 @@ def outcomes(study: Study, strategies: Iterable[str] | None = None) -> list[Outc
 
     The rest run one at a time, the quick ones first, so that their times are comparable.
     """
-    runs = [study.run_of(name) for name in (study.strategies if strategies is None else strategies)]
+    runs = [
+        study.scenario.key_of(name)
+        for name in (study.strategies if strategies is None else strategies)
+    ]
     with st.container():
         for run in sorted(runs, key=_turn):
             if not study.results.find(run) and not jobs.is_busy():
@@ -41,15 +45,36 @@ def outcomes(study: Study, strategies: Iterable[str] | None = None) -> list[Outc
     return [found for run in runs if (found := study.results.find(run))]
 
 
-def finding(
-    study: Study, inquiry: ResultKey, work: Callable[[], Result], label: str, **job: Any
-) -> Result | None:
-    """``jobs.run`` for a result that the study keeps, and so saves and reports."""
-    if (known := study.results.findings.get(inquiry)) is None:
-        known = jobs.run((inquiry.kind, study.network, inquiry), work, label, **job)
-        if known is not None:
-            study.results.keep_finding(inquiry, known)
-    return known
+def ask(
+    study: Study, analysis: Analysis[Any], button: str = "", estimate: float = 0
+) -> Section | None:
+    """The answer to a question once it is known. From then on it is in the page's exports."""
+    scenario, needs = study.scenario, analysis.needs(study.scenario)
+    export.expect(analysis)
+    if len(outcomes(study, needs)) < len(needs):
+        return None
+    if (found := compute(scenario, analysis, button, estimate)) is None:
+        return None
+    if analysis.is_stored:
+        scenario.results.keep_finding(analysis.key(scenario), found)
+    section = analysis.describe(scenario, found)
+    export.offer_answer(analysis, section)
+    return section
+
+
+def compute(
+    scenario: Scenario, analysis: Analysis[Found], button: str = "", estimate: float = 0
+) -> Found | None:
+    """A question's result, as a job unless it is instant. The job waits for any ``button``."""
+    found = analysis.known(scenario) if analysis.is_stored or not analysis.activity else None
+    if found is not None or not analysis.activity:
+        return found
+    inputs = analysis.key(scenario) if analysis.is_stored else (analysis, scenario)
+    key, work = (analysis.name, scenario.network, inputs), partial(analysis.run, scenario)
+    found = jobs.run(key, work, analysis.activity, ask=button, estimate=estimate, keep=8)
+    if found is not None and analysis.is_stored:
+        scenario.results.keep_finding(analysis.key(scenario), found)
+    return found
 
 
 def scene_around(network: Network, centres: tuple[int, ...]) -> Scene | None:

@@ -9,9 +9,9 @@ from csa_core.datasets.recipe import READY_MADE, Recipe
 from csa_core.errors import InputError
 from csa_core.problem import as_share, percentage
 from csa_core.strategies.registry import PAPER_STRATEGIES, STRATEGIES
-from csa_core.words import counted
+from csa_core.words import counted, free_name
 from csa_core.workspace import links
-from csa_core.workspace.study import Study, free_name
+from csa_core.workspace.study import Study
 from pages.shell import state
 from pages.shell.visitor import is_remembered, workspace
 from pages.widgets.binding import bound

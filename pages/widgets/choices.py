@@ -21,17 +21,21 @@ def linked(
     scope: Hashable = 0,
     nodes_of: Network | None = None,
     always: bool = False,
+    start: Any = None,
 ) -> dict[str, Any]:
     """Arguments for a widget whose value is the query parameter ``key``.
 
     A list as ``default`` allows several options. A choice lapses when ``scope`` changes.
     If the options are ``nodes_of`` a network, the address holds the node's name.
-    The default is left out of the address, unless ``always``.
+    The default is left out of the address, unless ``always``. Until the user or the address
+    chooses, the value is ``start``, if that is given.
     """
     kept, now_in = st.session_state.setdefault("choices", {}), hash(scope)
     if key not in kept:
         kept[key] = (now_in, _from_address(key, options, isinstance(default, list), nodes_of))
     chosen_in, value = kept[key]
+    if start is not None and (chosen_in != now_in or value is None):
+        chosen_in, value = kept[key] = now_in, start
     is_valid = value is not None and (isinstance(value, list) or value in options)
     if chosen_in != now_in or not is_valid:
         value = default

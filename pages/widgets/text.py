@@ -33,8 +33,9 @@ def section(title: str) -> None:
     st.html(f'<h2 class="csa-text" style="font-size: 1.2rem">{escape(title)}</h2>')
 
 
-def say(text: str) -> None:
-    st.html(f'<p class="csa-text">{escape(text)}</p>')
+def say(*lines: str) -> None:
+    if text := "<br>".join(escape(line) for line in lines if line):
+        st.html(f'<p class="csa-text">{text}</p>')
 
 
 def caption(*lines: str) -> None:

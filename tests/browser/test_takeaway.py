@@ -85,7 +85,7 @@ def test_the_report_opens_offline_shows_names_literally_and_prints(app, tmp_path
     network = named_network(origin=Origin(markup, ((markup, markup),), (markup,), markup))
     own_list = tuple(range(len(NAMES)))[::-1]
     study = finished(network, k="100%", strategies=("max_degree",), own_list=own_list)
-    found = study.known_outcomes()
+    found = study.scenario.known_outcomes()
     (tmp_path / "report.html").write_bytes(report_html(study, found, found[-1]))
 
     page, requests, messages = app.page, [], []

@@ -10,12 +10,12 @@ import pandas as pd
 import pytest
 
 import csa_core as csa
-from csa_core.analysis.compare import with_repeats
+from csa_core.analysis.outcomes import with_repeats
+from csa_core.analysis.series import series_of
 from csa_core.cli.shared import result_as_json
 from csa_core.exports.tables import curves_csv
 from csa_core.measures import efficiency
 from csa_core.measures.registry import MEASURES
-from csa_core.views.series import series_of
 from tests.dense_graphs import FAMILIES, dense_case
 from tests.oracles import exact_alcc, exact_lcc, random_graph, without
 

@@ -8,6 +8,7 @@ import networkx as nx
 import pytest
 
 import csa_core as csa
+from csa_core.analysis.series import series_of
 from csa_core.cli import main
 from csa_core.datasets.generators import PRESETS
 from csa_core.experiments import evaluation as evaluating
@@ -19,7 +20,6 @@ from csa_core.experiments.printed_formula import counterexample, printed_drop
 from csa_core.experiments.rewiring import sweep
 from csa_core.influence.simulate import Estimate
 from csa_core.views.paper_charts import time_chart
-from csa_core.views.series import series_of
 from csa_core.work.progress import watch
 from tests.oracles import exact_alcc, without
 

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import csa_core as csa
-from csa_core.analysis.compare import Outcome
+from csa_core.analysis.outcomes import Outcome
+from csa_core.analysis.spread import aftermaths
 from csa_core.cli import main
-from csa_core.experiments.aftermath import aftermaths
 from csa_core.experiments.rewiring import CASCADE, COMPLEX, THRESHOLD, sweep
 from csa_core.influence.models import Contagion
 

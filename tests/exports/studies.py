@@ -30,7 +30,7 @@ def finished(network, recipe=None, **settings):
     """A study in which every chosen strategy has run."""
     study = Study.begin(network, recipe or Recipe("paste", "Pasted text"), **settings)
     for name in study.strategies:
-        study.results.outcome(study.run_of(name))
+        study.results.outcome(study.scenario.key_of(name))
     return study
 
 

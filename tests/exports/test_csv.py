@@ -7,9 +7,9 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from csa_core.analysis.tables import node_table
 
 from csa_core import attack
-from csa_core.analysis.tables import node_table
 from csa_core.datasets.examples import load_example
 from csa_core.exports.spreadsheet import frame_csv
 from csa_core.exports.tables import all_nodes_csv, curves_csv
@@ -100,7 +100,7 @@ def test_every_nodes_figures_equal_networkx():
 def test_curves_say_which_rows_are_means_and_which_are_whole_sets():
     network = load_example("karate")
     study = finished(network, k="3", strategies=("fast_greedy", "random_fail", "optimal"))
-    rows = rows_of(curves_csv(study.known_outcomes()))
+    rows = rows_of(curves_csv(study.scenario.known_outcomes()))
     greedy, random, optimal = rows[:4], rows[4:8], rows[8:]
 
     result = attack(network, 3)

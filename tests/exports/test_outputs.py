@@ -57,7 +57,7 @@ def test_the_saved_analysis_holds_what_was_printed(capsys):
     assert run("-k", "3%", *strategies, *nodes, "--header", "no", "--json", "--save", "a.csa") == 0
     printed = json.loads(capsys.readouterr().out)["results"]
     study = open_saved(Path("a.csa").read_bytes())
-    found = study.known_outcomes()
+    found = study.scenario.known_outcomes()
     assert [(one.result.removed, one.result.alcc) for one in found] == [
         (one["removed"], one["alcc"]) for one in printed
     ]
@@ -74,7 +74,9 @@ def test_a_targets_set_is_saved_as_a_list(capsys, target):
     assert run("--target", target, "--json", "--save", "a.csa", "--report", "r.html") == 0
     removed = json.loads(capsys.readouterr().out)["results"][0]["removed"]
     study = open_saved(Path("a.csa").read_bytes())
-    assert [node for one in study.known_outcomes() for node in one.result.removed] == removed
+    assert [
+        node for one in study.scenario.known_outcomes() for node in one.result.removed
+    ] == removed
     assert f"leaves ALCC at {target} or below" in Path("r.html").read_text("utf-8")
 
 

@@ -57,10 +57,10 @@ def uploaded(folder):
 def case(request, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     study = request.param(tmp_path)
-    again = reproduction(study, study.known_outcomes())
+    again = reproduction(study, study.scenario.known_outcomes())
     if not again.is_users_file:
         (tmp_path / again.file_name).write_bytes(graphml(study.network, {}))
-    return again, {outcome.strategy.name: outcome for outcome in study.known_outcomes()}
+    return again, {outcome.strategy.name: outcome for outcome in study.scenario.known_outcomes()}
 
 
 def removed(outcome):

@@ -63,7 +63,7 @@ def test_the_cut_off_is_repeated(arguments, cut_off, is_users_file, tmp_path, mo
     study = finished(
         net, Recipe("file", "novel.csv", arguments), k="3", strategies=("fast_greedy",)
     )
-    again = reproduction(study, study.known_outcomes())
+    again = reproduction(study, study.scenario.known_outcomes())
     assert again.is_users_file == is_users_file
     if not is_users_file:
         (tmp_path / again.file_name).write_bytes(graphml(net, {}))

@@ -1,22 +1,22 @@
 import networkx as nx
 import numpy as np
 import pytest
+from csa_core.views.decay import decay_chart, panel_chart
+from csa_core.views.thinning import thin
 from scipy.spatial.distance import pdist
 
 import csa_core as csa
-from csa_core.analysis.compare import Outcome
+from csa_core.analysis.outcomes import Outcome
+from csa_core.analysis.series import series_of
 from csa_core.lessons.formula import parse_formula
 from csa_core.lessons.gadget import build_gadget
 from csa_core.views.attack_drawings import critical_drawing, residual_drawing
-from csa_core.views.decay import decay_chart, panel_chart
 from csa_core.views.drawing import lcc_colour
 from csa_core.views.layout import layout
 from csa_core.views.lesson_gadget import gadget_drawing, gadget_scene
 from csa_core.views.marks import STRANDED
 from csa_core.views.scene import default_scene
-from csa_core.views.series import series_of
 from csa_core.views.summaries import degree_chart, lcc_chart
-from csa_core.views.thinning import thin
 from tests.oracles import exact_alcc, without
 
 NOVEL = nx.les_miserables_graph()

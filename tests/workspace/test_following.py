@@ -51,7 +51,7 @@ def test_a_k_that_no_longer_fits_is_named():
 
 def test_results_outlast_a_new_name_but_not_other_edges():
     study = finished(Network.from_networkx(GRAPH), RECIPE, strategies=("fast_greedy",))
-    (before,), (after,) = study.known_outcomes(), study.renamed("new").known_outcomes()
+    (before,), (after,) = study.scenario.known_outcomes(), study.renamed("new").known_outcomes()
     assert after.result.network.origin.name == "new"
     assert (after.result.removed, after.result.seconds) == (
         before.result.removed,

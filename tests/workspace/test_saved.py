@@ -97,7 +97,7 @@ def test_nothing_is_lost():
         network, RECIPE, k="8%", strategies=strategies, seed=3, protected=(1,), own_list=(5, 1, 2)
     )
     study.change(failed=(4, 0), protected=(), strategies=("fast_greedy",))
-    study.results.outcome(study.run_of("fast_greedy"))
+    study.results.outcome(study.scenario.key_of("fast_greedy"))
     assert len(study.results.outcomes) == 7
     assert contents(open_saved(save_study(study))) == contents(study)
 
@@ -127,7 +127,7 @@ def test_the_version_1_sample_opens_with_its_results(monkeypatch):
     assert (network.origin.name, study.recipe) == ("ties.csv", RECIPE)
     assert (study.k_text, study.problem.seed) == ("10%", 5)
     assert network.ids(study.problem.protected) == ["1"]
-    found = [study.results.outcome(study.run_of(name)) for name in study.strategies]
+    found = [study.results.outcome(study.scenario.key_of(name)) for name in study.strategies]
     assert [(one.title, len(one.repeats), len(one.budgets)) for one in found] == [
         ("Fast greedy (FAGA)", 0, 0),
         ("Random failure", 29, 0),
@@ -144,9 +144,9 @@ def test_the_version_1_sample_opens_with_its_results(monkeypatch):
 def test_results_that_the_first_release_got_wrong_are_computed_again():
     """It saved this clique with a node removed twice, and with a false proof."""
     study = open_saved(SAMPLE.parents[1].joinpath("released", "clique.csa").read_bytes())
-    assert [one.strategy.name for one in study.known_outcomes()] == ["max_degree"]
+    assert [one.strategy.name for one in study.scenario.known_outcomes()] == ["max_degree"]
     study.change(time_limit=1.0)  # the smaller budgets, where all sets tie, would use it up
-    found = [study.results.outcome(study.run_of(name)) for name in study.strategies]
+    found = [study.results.outcome(study.scenario.key_of(name)) for name in study.strategies]
     assert [(len(one.result.removed), one.final_alcc) for one in found] == [(29, 0)] * 3
 
 
@@ -245,7 +245,7 @@ def test_any_forged_value_gives_an_error_or_a_study_that_works():
             continue
     assert 10 < len(opened) < len(paths)
     for study in draw.sample(opened, 10):
-        assert b"Settings" in report_html(study, study.known_outcomes())
+        assert b"Settings" in report_html(study, study.scenario.known_outcomes())
 
 
 @pytest.mark.slow
@@ -259,7 +259,7 @@ def test_the_version_2_sample_opens_with_its_weights_and_findings():
     assert nx.utils.edges_equal(as_graph(study.network).edges, graph.edges)
     assert study.network.ids(study.problem.protected) == ["33"]
 
-    report = report_html(study, study.known_outcomes()).decode()
+    report = report_html(study, study.scenario.known_outcomes()).decode()
     for title in ("How much worse", "What to protect", "Spread after", "Spread between"):
         assert title in report
     assert study.current_findings("stability")

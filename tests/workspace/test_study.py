@@ -1,11 +1,11 @@
 import networkx as nx
 import numpy as np
 import pytest
+from csa_core.analysis.tables import node_table, overlap_table, ranking_table
 
 import csa_core as csa
 from csa_core.analysis.results import MOST_OUTCOMES
 from csa_core.analysis.sentences import answer, caveats
-from csa_core.analysis.tables import node_table, overlap_table, ranking_table
 from csa_core.datasets.recipe import Recipe
 from csa_core.workspace.study import Study
 from tests.oracles import brute_force_alcc, exact_alcc, random_graph, without
@@ -19,7 +19,7 @@ def karate(**settings):
 
 
 def outcome(study, strategy):
-    return study.results.outcome(study.run_of(strategy))
+    return study.results.outcome(study.scenario.key_of(strategy))
 
 
 def test_lowering_k_reuses_nested_runs_only(monkeypatch):
@@ -30,7 +30,7 @@ def test_lowering_k_reuses_nested_runs_only(monkeypatch):
     study.change(k="4")
     assert outcome(study, "fast_greedy").result.removed == csa.attack(study.network, 4).removed
     assert len(outcome(study, "random_fail").measure("alcc")) == 5
-    assert study.results.find(study.run_of("refined")) is None
+    assert study.results.find(study.scenario.key_of("refined")) is None
 
 
 @pytest.mark.parametrize("change", [{"seed": 1}, {"protected": (0,)}, {"k": "6"}])
@@ -38,12 +38,12 @@ def test_other_settings_do_not_get_a_stale_outcome(change):
     study = karate(k="5")
     outcome(study, "random_fail")
     study.change(**change)
-    assert study.results.find(study.run_of("random_fail")) is None
+    assert study.results.find(study.scenario.key_of("random_fail")) is None
 
 
 def test_kept_outcomes_are_bounded_and_quick_ones_push_out_no_slow_one():
     study = karate()
-    costly = study.run_of("betweenness")
+    costly = study.scenario.key_of("betweenness")
     study.results.outcome(costly)
     for seed in range(50):
         study.change(seed=seed)

@@ -7,24 +7,32 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 
-from csa_core.analysis.confidence.rewiring import rewired, share_of_edges_kept
+from csa_core.analysis.confidence.rewiring import SWAPS_PER_EDGE, rewired, share_of_edges_kept
 from csa_core.analysis.confidence.trials import (
+    Check,
     Effort,
+    about,
     attacks_on_copies,
     checked_trials,
     trials_note,
 )
+from csa_core.analysis.record import Scenario
+from csa_core.analysis.sections import Axis, Chart, Points, Section, Series
+from csa_core.analysis.sentences import before_and_after, percent, percent_change
+from csa_core.analysis.series import REMOVED, outline, thin
 from csa_core.attacks import AttackResult, solve, values_up_to
 from csa_core.kernels.jit import Array
+from csa_core.measures.highest import TIE
 from csa_core.network import Network
 from csa_core.problem import Problem
 from csa_core.strategies.registry import FAST_GREEDY, find_strategy
+from csa_core.words import counted
 from csa_core.work.progress import pause
 
 if TYPE_CHECKING:
     import networkx as nx
-    import pandas as pd
 
 NULL_MODEL_EFFORT = Effort(usual=20, fewest=5, seconds_per_edge=1e-6)
 MOST_EDGES_KEPT = 0.8
@@ -56,19 +64,26 @@ class NullModel:
                 f"Rewiring cannot mix this network: its degrees leave so little choice that "
                 f"{self.edges_kept:.0%} of the edges stay in place. There is nothing to compare."
             )
-        too_few = "Rewiring leaves too few triangles to compare"
-        counts = (
-            f"{self.triangles:,.0f} on average, against {self.result.network.n_triangles:,} here"
-        )
+        if self.triangles >= FEWEST_TRIANGLES and np.median(self.alcc_after) > 0:
+            return ""
+        n_here = self.result.network.n_triangles
+        counts = f"{self.triangles:,.0f} triangles on average, against {n_here:,} here"
+        lead = "Its clustering is no accident of its degrees: rewiring leaves"
+        lead = lead if n_here > 2 * self.triangles else "Rewiring leaves"
         if self.triangles < FEWEST_TRIANGLES:
-            return f"{too_few}: {counts}."
-        if np.median(self.alcc_after) == 0:
-            return f"{too_few} at this k: {counts}, and the attack usually breaks them all."
-        return ""
+            return f"{lead} {counts}. That is too few to compare how fragile they are."
+        k = self.comparable_k
+        advice = f" To compare how fragile they are, set k to {k:,} or less." if k else ""
+        return f"{lead} {counts}, and the attack usually breaks them all.{advice}"
+
+    @property
+    def comparable_k(self) -> int:
+        """If k is too large to compare, one at which the rewirings keep some clustering."""
+        if self.triangles < FEWEST_TRIANGLES or np.median(self.alcc_after) > 0:
+            return 0
+        return int(np.flatnonzero((self.lowest > 0) & (self.mean > 0.1))[:-1].max(initial=0))
 
     def to_frame(self) -> pd.DataFrame:
-        import pandas as pd
-
         frame = pd.DataFrame({"alcc": self.alcc, "alcc_after": self.alcc_after})
         frame.attrs["note"] = self.obstacle
         return frame.rename_axis("trial")
@@ -106,7 +121,12 @@ def null_model(
     Notes
     -----
     Each trial tries ten swaps per edge, turning a–b and c–d into a–d and c–b unless that would
-    make a self-loop or repeat an edge.
+    make a self-loop or repeat an edge [1]_.
+
+    References
+    ----------
+    .. [1] S. Maslov and K. Sneppen, "Specificity and stability in topology of protein
+       networks", Science 296, 2002.
 
     Examples
     --------
@@ -150,3 +170,56 @@ def null_model_of(result: AttackResult, trials: int) -> NullModel:
 def relative_curve(result: AttackResult) -> Array:
     """ALCC at steps 0 to k as a share of its first value, which must be above 0."""
     return values_up_to(result.k, result.curves.alcc / result.curves.alcc[0])
+
+
+@dataclass(frozen=True)
+class NullModelCheck(Check[NullModel]):
+    name, title = "null_model", "Is this network more fragile than chance?"
+    activity, is_stored = "Attacking rewired networks", True
+
+    trials: int
+
+    def run(self, scenario: Scenario) -> NullModel:
+        return null_model_of(self.attack(scenario), self.trials)
+
+    def describe(self, scenario: Scenario, found: NullModel) -> Section:
+        result = found.result
+        real = " to ".join(before_and_after(result.network.alcc, result.final_alcc))
+        chance = " to ".join(before_and_after(found.alcc.mean(), found.alcc_after.mean()))
+        low, high = before_and_after(found.alcc.min(), found.alcc.max())
+        details = [
+            f"This network: ALCC goes from {real}.",
+            f"Rewired, on average: from {chance}. The rewirings start between {low} and {high}.",
+        ]
+        how = (
+            f"{about(result)} {counted(len(found.alcc), 'rewiring')}, in which every node keeps "
+            f"its degree. Each tries {SWAPS_PER_EDGE} swaps per edge, and the strategy chooses "
+            f"afresh. Of the edges, {percent(found.edges_kept)} stay. The band spans all rewirings."
+        )
+        series = [Series("This network", result.strategy, _points(relative_curve(result)))]
+        if found.alcc.any():
+            band = outline(found.lowest, found.highest)
+            series.append(Series("Rewired: mean and range", "chance", _points(found.mean), band))
+        y = Axis("Share of ALCC left", ".1%", starts_at_zero=True)
+        chart = Chart("null-model", "lines", series, REMOVED, y)
+        sentence = found.obstacle or _fragility(found)
+        return Section(self.title, sentence, details, [how, found.note], [chart])
+
+
+def _points(values: Array) -> Points:
+    steps = thin(values).tolist()
+    return Points(steps, values[steps].tolist(), [f"after {step:,} removed" for step in steps])
+
+
+def _fragility(null: NullModel) -> str:
+    left, low, high = null.result.final_alcc / null.result.network.alcc, null.lowest, null.highest
+    verdict = "No clear difference"
+    if left < low[-1] - TIE:
+        verdict = "Yes, more fragile than every rewiring"
+    elif left > high[-1] + TIE:
+        verdict = "No, less fragile than every rewiring"
+    span = " to ".join(dict.fromkeys(percent_change(1, end[-1]) for end in (high, low)))
+    return (
+        f"{verdict}. The attack changes ALCC by {percent_change(1, left)} here, and by {span} in "
+        f"{counted(int((null.alcc > 0).sum()), 'random network')} with the same degrees."
+    )

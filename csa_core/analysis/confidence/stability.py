@@ -4,23 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
 
 from csa_core.analysis.confidence.trials import (
+    Check,
     Effort,
+    about,
     attacks_on_copies,
     checked_trials,
     trials_note,
 )
+from csa_core.analysis.record import Scenario
+from csa_core.analysis.sections import Axis, Chart, Points, Section, Series
+from csa_core.analysis.sentences import percent
 from csa_core.attacks import AttackResult, solve
 from csa_core.checks import real_number
 from csa_core.kernels.jit import Array
 from csa_core.network import Network, build_network
 from csa_core.problem import Problem
 from csa_core.strategies.registry import FAST_GREEDY, find_strategy
-from csa_core.words import counted
+from csa_core.words import counted, shortened
 from csa_core.work.progress import pause
 
 if TYPE_CHECKING:
@@ -28,6 +33,7 @@ if TYPE_CHECKING:
 
 USUAL_MISSING = 0.05
 STABILITY_EFFORT = Effort(usual=200, fewest=20, seconds_per_edge=2e-7)
+_MOST_NAMED, _MOST_BARS = 30, 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +42,7 @@ class Stability:
     """The attack on the network as it is."""
     missing: float
     trials: int
-    counts: Array
+    counts: Annotated[Array, "per node"]
     """For each node, the number of trials that pick it."""
     note: str = ""
 
@@ -135,3 +141,72 @@ def stability_of(result: AttackResult, missing: float, trials: int) -> Stability
         counts[trial.order] += 1
         notes.append(trial.note)
     return Stability(result, missing, trials, counts, trials_note(notes, STABILITY_EFFORT.usual))
+
+
+@dataclass(frozen=True)
+class StabilityCheck(Check[Stability]):
+    name, title = "stability", "Would the same nodes come up if the data were a little off?"
+    activity, is_stored = "Repeating the attack with edges missing", True
+
+    missing: float
+    trials: int
+
+    def run(self, scenario: Scenario) -> Stability:
+        return stability_of(self.attack(scenario), self.missing, self.trials)
+
+    def describe(self, scenario: Scenario, found: Stability) -> Section:
+        order, shares, network = found.result.order, found.shares, scenario.network
+        given = f"With {100 * found.missing:g}% of the edges missing"
+
+        def named(nodes: Array) -> str:
+            return ", ".join(f"{network.name_of(u)} ({percent(shares[u])})" for u in nodes[:3])
+
+        details, sentence = [], "The attack removes no node, so there is no pick to lose."
+        if len(order):
+            kept = float(shares[order].mean())
+            verdict = "Yes" if kept >= 0.9 else "Mostly" if kept >= 0.6 else "Often not"
+            sentence = (
+                f"{verdict}. {given}, on average {percent(kept)} of the {len(order):,} picks stay."
+                if len(order) > 1
+                else f"{verdict}. {given}, the pick stays in {percent(kept)} of the trials."
+            )
+            surest = order[np.argsort(-shares[order], kind="stable")]
+            details.append(f"Surest: {named(surest)}.")
+            details += [f"Least sure: {named(surest[3:][::-1])}."] if len(order) > 3 else []
+        if len(near_misses := found.near_misses):
+            details.append(f"Near misses: {named(near_misses)}.")
+        margin = min(100, int(np.ceil(98 / np.sqrt(found.trials))))
+        how = (
+            f"{about(found.result)} The share of {counted(found.trials, 'trial')} that pick a "
+            "node. Each drops edges at random and attacks afresh. A share may be off by up to "
+            f"{counted(margin, 'point')} (95% confidence)."
+        )
+        return Section(self.title, sentence, details, [how, found.note], [_chart(found)])
+
+
+def known_stability(scenario: Scenario, result: AttackResult) -> Stability | None:
+    """How firm this attack's picks are, if that has been checked."""
+    check = StabilityCheck.last_shown(scenario, strategy=result.strategy)
+    return check.known(scenario) if check else None
+
+
+def _chart(found: Stability) -> Chart:
+    """The attack's picks and its near misses, the most often picked first."""
+    order, shares, network = found.result.order, found.shares, found.result.network
+    nodes = np.concatenate((order, found.near_misses[: max(5, len(order) // 2)]))
+    nodes = nodes[np.argsort(-shares[nodes], kind="stable")]
+    stride = max(1, -(-len(nodes) // _MOST_BARS))
+    nodes, series = nodes[::stride], []
+    for name, style, is_pick in (("Critical node", "0", True), ("Near miss", "1", False)):
+        places = np.flatnonzero(np.isin(nodes, order) == is_pick)
+        texts = [shortened(network.name_of(node), 80) for node in nodes[places]]
+        series.append(
+            Series(
+                name, style, Points([*map(float, places)], shares[nodes[places]].tolist(), texts)
+            )
+        )
+    x = Axis(names=[shortened(network.name_of(node), 16) for node in nodes])
+    if len(nodes) > _MOST_NAMED:
+        sampled = f" (1 in {stride:,} shown)" * (stride > 1)
+        x = Axis(f"Nodes, the most often picked first{sampled}", names=[])
+    return Chart("stability", "bars", series, x, Axis("Share of trials", ".0%"))

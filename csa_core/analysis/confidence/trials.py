@@ -1,13 +1,15 @@
-"""Repeat an attack on altered copies of its network, on every core."""
+"""What the checks of an attack share, such as repeating it on altered copies of its network."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextvars import copy_context
 from dataclasses import dataclass, replace
 
+from csa_core.analysis.record import Analysis, Found, Scenario
 from csa_core.attacks import AttackResult, solve
 from csa_core.checks import whole_number
 from csa_core.kernels.random_numbers import new_states
 from csa_core.network import Network
+from csa_core.problem import Problem
 from csa_core.work.progress import pause
 from csa_core.work.threads import map_slices
 
@@ -35,6 +37,27 @@ class Effort:
     def trials_for(self, result: AttackResult) -> int:
         affordable = int(_BUDGET_SECONDS / self.seconds_per_trial(result))
         return max(self.fewest, min(self.usual, affordable))
+
+
+@dataclass(frozen=True)
+class Check(Analysis[Found]):
+    """A question about one strategy's attack."""
+
+    strategy: str
+
+    def needs(self, scenario: Scenario) -> Sequence[str]:
+        return [self.strategy]
+
+    def problem(self, scenario: Scenario) -> Problem:
+        return scenario.key_of(self.strategy).problem
+
+    def attack(self, scenario: Scenario) -> AttackResult:
+        return scenario.outcome(self.strategy).result
+
+
+def about(result: AttackResult) -> str:
+    """Which attack a check is about."""
+    return f"Attack: {result.chosen_by.title}{', first run' * result.chosen_by.is_random}."
 
 
 def checked_trials(trials: object) -> int:

@@ -132,13 +132,13 @@ def _attacks(
 
 
 def _describe(result: AttackResult, measures: list[Measure]) -> None:
-    from csa_core.analysis.compare import Outcome
+    from csa_core.analysis.outcomes import Outcome
     from csa_core.analysis.sentences import answer, cause_of_fall
 
     outcome = Outcome(result)
     shared.show(f"{outcome.title}, {result.seconds:.3f} s")
     shared.show(f"  {answer(outcome)}")
-    if cause := cause_of_fall(result.fall):
+    if cause := cause_of_fall(outcome):
         shared.show(f"  {cause} ('csa confidence' tests the result.)")
     for measure in measures:
         first, last = (

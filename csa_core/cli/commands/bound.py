@@ -1,4 +1,4 @@
-"""Prove a floor: an ALCC that no attack on k nodes can go below."""
+"""Prove a lower bound: an ALCC that no attack on k nodes can go below."""
 
 import argparse
 
@@ -15,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=float,
         default=10.0,
         metavar="SECONDS",
-        help="the most time for the floor, and again for the attack beside it (default 10)",
+        help="the most time for the bound, and again for the attack beside it (default 10)",
     )
     shared.add_seed_flag(parser)
     shared.add_json_flag(parser)
@@ -23,23 +23,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from csa_core.analysis.sentences import floor_statement, nothing_to_attack
+    from csa_core.analysis.lower_bound import LowerBound
+    from csa_core.analysis.sentences import nothing_to_attack
     from csa_core.attacks import solve
-    from csa_core.strategies.proofs import prove_lower_bound
 
     network = shared.read(args)
     problem = shared.problem_from(network, args, args.k)
     with shared.progress_line("Attacking"):
         best = solve(problem, REFINED)
-    with shared.progress_line("Proving a floor"):
-        floor = prove_lower_bound(problem)
+    question, scenario = LowerBound(args.time_limit), shared.scenario_after(best)
+    with shared.progress_line(question.activity):
+        bound = question.run(scenario)
     if args.json:
         shared.print_json(
             {
                 **shared.network_as_json(network),
                 "k": best.k,
                 "seed": args.seed,
-                "lower_bound": floor,
+                "lower_bound": bound,
                 "attack": shared.result_as_json(best),
             }
         )
@@ -48,4 +49,4 @@ def run(args: argparse.Namespace) -> None:
     if network.n_triangles == 0:
         shared.show(nothing_to_attack(network))
         return
-    shared.show(floor_statement(problem, floor, best.final_alcc), best.note)
+    shared.show_section(question.describe(scenario, bound))

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from csa_core.analysis.confidence.agreement import Agreement
     from csa_core.analysis.confidence.null_model import NullModel
     from csa_core.analysis.confidence.stability import Stability
+    from csa_core.analysis.record import Analysis
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -48,13 +49,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from csa_core.analysis.confidence import answers
-    from csa_core.analysis.confidence.agreement import GREEDY_FOR, Agreement
-    from csa_core.analysis.confidence.null_model import NULL_MODEL_EFFORT, null_model_of
+    from csa_core.analysis.confidence.agreement import AgreementCheck
+    from csa_core.analysis.confidence.fall import FallParts
+    from csa_core.analysis.confidence.null_model import NULL_MODEL_EFFORT, NullModelCheck
     from csa_core.analysis.confidence.stability import (
         STABILITY_EFFORT,
+        StabilityCheck,
         checked_missing,
-        stability_of,
     )
     from csa_core.analysis.confidence.trials import checked_trials
     from csa_core.analysis.sentences import effect
@@ -68,36 +69,35 @@ def run(args: argparse.Namespace) -> None:
     problem = shared.problem_from(network, args, args.k)
     with shared.progress_line("Attacking"):
         result = solve(problem, strategy)
-        agreement = Agreement(result, [solve(problem, one) for one in GREEDY_FOR.values()])
-    with shared.progress_line("Trials with missing edges"):
-        stability = stability_of(result, missing, trials or STABILITY_EFFORT.trials_for(result))
-    with shared.progress_line("Rewiring"):
-        null = null_model_of(result, rewirings or NULL_MODEL_EFFORT.trials_for(result))
-    said = []
-    if network.n_triangles:
-        said = [
-            answers.fall_answer(result),
-            answers.agreement_answer(agreement),
-            answers.stability_answer(stability),
-            answers.null_model_answer(null),
-        ]
+    scenario, name = shared.scenario_after(result), strategy.name
+    checks: list[Analysis[Any]] = [
+        FallParts(name),
+        AgreementCheck(name),
+        StabilityCheck(name, missing, trials or STABILITY_EFFORT.trials_for(result)),
+        NullModelCheck(name, rewirings or NULL_MODEL_EFFORT.trials_for(result)),
+    ]
+    found, said = [], []
+    for check in checks:
+        with shared.progress_line(check.activity or "Attacking"):
+            found.append(check.run(scenario))
+        said += [check.describe(scenario, found[-1])] if network.n_triangles else []
     if args.json:
         shared.print_json(
             {
                 **shared.network_as_json(network),
                 "k": problem.k,
                 "seed": problem.seed,
-                **_figures(agreement, stability, null),
-                "answers": {answer.question: answer.sentence for answer in said},
+                **_figures(*found[1:]),
+                "answers": {section.title: section.answer for section in said},
             }
         )
         return
     headline = effect(network, len(result.order), result.final_alcc)
     shared.show_notes(network)
     shared.show(f"{strategy.title}: {headline}", result.note)
-    for question, sentence, details, notes in said:
-        print()
-        shared.show(question, *(f"  {line}" for line in (sentence, *details, *notes) if line))
+    for section in said:
+        print(f"\n{section.title}")
+        shared.show_section(section)
 
 
 def _figures(agreement: Agreement, stability: Stability, null: NullModel) -> dict[str, Any]:

@@ -23,14 +23,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from csa_core.analysis.protection import choose_protection
-    from csa_core.analysis.protection_summary import advice, assurances, steps_table
+    from csa_core.analysis.protection import ProtectionPlan
+    from csa_core.analysis.record import Scenario
     from csa_core.analysis.sentences import nothing_to_attack
 
     network = shared.read(args)
-    problem = shared.problem_from(network, args, args.k)
-    with shared.progress_line("Choosing"):
-        result = choose_protection(problem, args.budget)
+    scenario = Scenario(shared.problem_from(network, args, args.k))
+    question = ProtectionPlan(args.budget, args.time_limit)
+    with shared.progress_line(question.activity):
+        result = question.run(scenario)
     if args.json:
         shared.print_json(
             {
@@ -59,12 +60,4 @@ def run(args: argparse.Namespace) -> None:
     if network.n_triangles == 0:
         shared.show(nothing_to_attack(network))
         return
-    shared.show(advice(result))
-    if result.recommended:
-        nodes = network.positions(result.recommended, "recommended nodes")
-        shared.show(f"Protect: {shared.first_names(network, nodes)}")
-    shared.show(*assurances(result))
-    if result.recommended:
-        shared.show("What each budget buys:")
-        for budget, alcc, gain, nodes, _ in steps_table(result).itertuples(index=False):
-            shared.show(f"{budget:>6,}  ALCC {alcc:.4f}  {gain:+.2g} per node  {nodes}")
+    shared.show_section(question.describe(scenario, result))

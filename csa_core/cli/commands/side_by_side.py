@@ -11,12 +11,11 @@ from csa_core.cli.read_flags import add_read_flags
 from csa_core.cli.saved_input import is_saved, read_all_saved
 from csa_core.errors import InputError
 from csa_core.strategies.registry import FAST_GREEDY, STRATEGIES, find_strategy
+from csa_core.words import free_name
 
 if TYPE_CHECKING:
-    from csa_core.analysis.compare import Outcome
+    from csa_core.analysis.outcomes import Outcome
     from csa_core.network import Network
-
-_DECIMALS = {"ALCC before": 4, "ALCC after": 4, "Robustness": 3}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -48,12 +47,10 @@ def run(args: argparse.Namespace) -> None:
     if args.json:
         _print_json(outcomes, args)
     else:
-        _print_text(outcomes, args.k)
+        _print_text(outcomes, args)
 
 
 def _read(args: argparse.Namespace) -> dict[str, Network]:
-    from csa_core.workspace.study import free_name
-
     found = []
     for path in (args.file, *args.more):
         one = copy(args)
@@ -73,7 +70,7 @@ def _read(args: argparse.Namespace) -> dict[str, Network]:
 
 
 def _cut(networks: dict[str, Network], args: argparse.Namespace) -> dict[str, Network]:
-    from csa_core.analysis.side_by_side import at_cut_offs
+    from csa_core.analysis.cut_offs import at_cut_offs
 
     cuts = {}
     for name, network in networks.items():
@@ -107,21 +104,12 @@ def _print_json(outcomes: dict[str, Outcome], args: argparse.Namespace) -> None:
     shared.print_json({**settings, "networks": networks, "critical_nodes": critical})
 
 
-def _print_text(outcomes: dict[str, Outcome], k: str) -> None:
-    from csa_core.analysis import side_by_side as analysis
-    from csa_core.views.side_by_side import summary_table
+def _print_text(outcomes: dict[str, Outcome], args: argparse.Namespace) -> None:
+    from csa_core.analysis.side_by_side import SideBySide, compared, each_note_once
 
-    table = summary_table(analysis.summary(outcomes))
-    table["Network"] = table["Network"].map(shared.printable)
-    formats = {n: f"{{:.{_DECIMALS.get(n, 1)}f}}".format for n in table.select_dtypes(float)}
-    shared.show(analysis.verdict(outcomes))
-    if "%" not in k and (unlike := analysis.unlike_sizes(outcomes)):
-        shared.show(f"{unlike} Give a share, as in -k 5%.")
-    shared.show(*table.to_string(index=False, na_rep="-", formatters=formats).splitlines())
-    if len(outcomes) > 1:
-        shared.show(analysis.shared_verdict(analysis.critical_nodes(outcomes), len(outcomes)))
-    notes = {
-        name: (*outcome.result.network.origin.notes, outcome.result.note)
-        for name, outcome in outcomes.items()
-    }
-    shared.show(*analysis.each_note_once(notes))
+    results = {name: outcome.result for name, outcome in outcomes.items()}
+    scenario = shared.scenario_after(next(iter(results.values())))
+    section = SideBySide(args.strategy, args.k, "").describe(scenario, compared(outcomes))
+    shared.show_section(section, n_rows=max(20, len(outcomes)))
+    notes = {name: (*one.network.origin.notes, one.note) for name, one in results.items()}
+    shared.show(*each_note_once(notes))

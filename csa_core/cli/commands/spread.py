@@ -14,8 +14,8 @@ from csa_core.strategies.registry import PAPER_STRATEGIES, STRATEGIES, find_stra
 from csa_core.words import counted
 
 if TYPE_CHECKING:
-    from csa_core.experiments.aftermath import Aftermath
-    from csa_core.influence.simulate import Estimate
+    from csa_core.analysis.sections import Section
+    from csa_core.analysis.spread import Aftermath, Spread
     from csa_core.network import Network
 
 
@@ -55,7 +55,7 @@ def run(args: argparse.Namespace) -> None:
         raise InputError("An attack could remove the --start nodes. Leave out --start or -k.")
     network = shared.read(args)
     with shared.progress_line("Simulating"):
-        intact, rows = _simulate(network, contagion, args)
+        (intact, rows), section = _simulate(network, contagion, args)
     if args.json:
         shared.print_json(
             {
@@ -72,16 +72,11 @@ def run(args: argparse.Namespace) -> None:
     start = "the given start" if args.start else contagion.start
     shared.show(f"{contagion.title}. {contagion.rule}")
     shared.show(f"From {start}, it reaches {intact} of {network.n_nodes:,} nodes.")
-    for row in rows:
-        shared.show(
-            f"  {row.outcome.title}, {row.n_removed:,} removed: {row.attacked}; "
-            f"as many at random: {row.by_chance}; {row.against_chance}"
-        )
-        if note := row.outcome.result.note:
-            shared.show(f"    {note}")
     shared.show(
         f"Means of {counted(intact.trials, 'trial')}, the start included, with 95% intervals."
     )
+    if section:
+        shared.show_section(section)
     if contagion.model == "complex" and intact.mean < contagion.r:
         shared.show("So few nodes cannot pass it on. Add --with-neighbours, or more --start nodes.")
 
@@ -99,19 +94,20 @@ def _contagion(args: argparse.Namespace) -> Contagion:
 
 def _simulate(
     network: Network, contagion: Contagion, args: argparse.Namespace
-) -> tuple[Estimate, list[Aftermath]]:
-    from csa_core.analysis.compare import Outcome
+) -> tuple[Spread, Section | None]:
+    from csa_core.analysis.spread import Spread, SpreadAfterAttacks
     from csa_core.attacks import solve
-    from csa_core.experiments.aftermath import aftermaths
     from csa_core.influence.simulate import simulate
 
     if args.k is None:
         starts = network.ids(shared.nodes_from(network, args.start, "--start")) or None
-        return simulate(network, contagion, args.trials, args.seed, starts), []
+        return Spread(simulate(network, contagion, args.trials, args.seed, starts), []), None
     problem = shared.problem_from(network, args, args.k)
     names = args.strategy or [name for name in PAPER_STRATEGIES if not STRATEGIES[name].is_random]
-    attacks = [Outcome(solve(problem, STRATEGIES[name])) for name in names]
-    return aftermaths(network, attacks, contagion, args.trials, args.seed)
+    scenario = shared.scenario_after(*(solve(problem, STRATEGIES[name]) for name in names))
+    question = SpreadAfterAttacks(**asdict(contagion), trials=args.trials, strategies=tuple(names))
+    found = question.run(scenario)
+    return found, question.describe(scenario, found)
 
 
 def _as_json(row: Aftermath) -> dict[str, Any]:

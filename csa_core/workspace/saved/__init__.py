@@ -1,7 +1,7 @@
 """The saved analysis, a .csa file. docs/workspace.md specifies the format.
 
-A file of any released version must open for ever. So the names in the file are spelled out
-here and never taken from a class, and a change of meaning needs a new ``VERSION``.
+A file of any released version must open for ever. A sample of each version is tested, and a
+change of a name or a meaning needs a new ``VERSION``.
 """
 
 FORMAT = "csa-analysis"

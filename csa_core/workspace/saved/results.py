@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
+from typing import Any, get_type_hints
 
 import numpy as np
 
-from csa_core.analysis.compare import Outcome
+from csa_core.analysis.outcomes import Outcome
+from csa_core.analysis.registry import ANALYSES
 from csa_core.analysis.results import AttackKey, ResultKey, Results
 from csa_core.attacks import solve
 from csa_core.kernels.jit import Array
@@ -22,8 +23,8 @@ from csa_core.workspace.saved.attacks import (
     replayed,
     strategy_named,
 )
-from csa_core.workspace.saved.findings import FINDINGS
 from csa_core.workspace.saved.networks import read_positions
+from csa_core.workspace.saved.shapes import Shape, shape_of
 
 _MOST_ATTACKS = 100
 
@@ -67,13 +68,13 @@ def _write_outcome(run: AttackKey, outcome: Outcome, attacks: AttackWriter) -> d
     }
 
 
-def _write_finding(inquiry: ResultKey, finding: Any, attacks: AttackWriter) -> dict[str, Any]:
+def _write_finding(key: ResultKey, finding: Any, attacks: AttackWriter) -> dict[str, Any]:
     return {
-        "kind": inquiry.kind,
-        "k": inquiry.problem.k,
-        **describe_problem(inquiry.problem),
-        "arguments": inquiry.arguments,
-        "value": FINDINGS[inquiry.kind].write(finding, attacks),
+        "kind": key.kind,
+        "k": key.problem.k,
+        **describe_problem(key.problem),
+        "arguments": key.arguments,
+        "value": _shape(key.kind).write(finding, attacks),
     }
 
 
@@ -125,9 +126,27 @@ def _outcome(run: AttackKey, attacks: list[tuple[Record, Array]], n_repeats: int
 
 def _finding(record: Record, reader: AttackReader) -> tuple[ResultKey, Any]:
     kind, arguments = record.get("kind", str), record.get("arguments", list)
-    if kind not in FINDINGS:
+    if kind not in ANALYSES or not ANALYSES[kind].is_stored:
         raise needs_update("kind of result", kind)
-    if set(map(type, arguments)) - PLAIN:
+    key = ResultKey(kind, reader.problem(record, record.whole("k")), tuple(arguments))
+    if set(map(type, arguments)) - PLAIN or not _has_parameters(key):
         raise damaged("an argument of a result is of the wrong kind")
-    inquiry = ResultKey(kind, reader.problem(record, record.whole("k")), tuple(arguments))
-    return inquiry, FINDINGS[kind].read(record, "value", reader)
+    return key, _shape(kind).read(record, "value", reader)
+
+
+def _has_parameters(key: ResultKey) -> bool:
+    try:
+        analysis = ANALYSES[key.kind].from_key(key)
+    except TypeError:
+        return False
+    hints = get_type_hints(type(analysis))
+    return all(
+        isinstance(getattr(analysis, name), float | int if hints[name] is float else hints[name])
+        for name in analysis.parameters()
+    )
+
+
+def _shape(kind: str) -> Shape:
+    if kind not in ANALYSES:
+        raise LookupError(f"a result of the kind {kind!r} cannot be saved, as it is not registered")
+    return shape_of(get_type_hints(ANALYSES[kind].run)["return"])

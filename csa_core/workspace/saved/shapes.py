@@ -1,12 +1,16 @@
-"""The shapes from which findings are built. Each writes a value as JSON and reads it back."""
+"""How a result is written as JSON and read back, which follows from its type."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from collections.abc import Callable, Hashable
+from functools import cache
+from types import UnionType
+from typing import Annotated, Any, NamedTuple, get_args, get_origin, get_type_hints
 
 import numpy as np
 
+from csa_core.analysis.outcomes import Outcome
 from csa_core.attacks import AttackResult
 from csa_core.kernels.jit import Array
+from csa_core.problem import Positions
 from csa_core.workspace.saved.archive import Record, damaged, real_as_json
 from csa_core.workspace.saved.attacks import (
     AttackReader,
@@ -61,22 +65,49 @@ def _read_counts(parent: Record, name: str, reader: AttackReader) -> Array:
     return counts
 
 
-REAL = Shape(lambda value, _: real_as_json(value), lambda parent, name, _: parent.real(name))
-WHOLE = Shape(lambda value, _: int(value), lambda parent, name, _: parent.whole(name))
-FLAG = Shape(lambda value, _: bool(value), lambda parent, name, _: parent.get(name, bool))
-TEXT = Shape(lambda value, _: value, lambda parent, name, _: parent.get(name, str))
-IDS = Shape(lambda ids, _: list(ids), _read_ids)
-POSITIONS = Shape(
-    lambda nodes, _: list(map(int, nodes)),
-    lambda parent, name, reader: parent.positions(name, reader.network.n_nodes),
-)
-ATTACK = Shape(_write_attack, _read_attack)
-NODE_COUNTS = Shape(_write_counts, _read_counts)
-"""A count for each node. Those of 0 are left out."""
+_REAL = Shape(lambda value, _: real_as_json(value), lambda parent, name, _: parent.real(name))
+_PLAIN = {
+    float: _REAL,
+    int: Shape(lambda value, _: int(value), lambda parent, name, _: parent.whole(name)),
+    bool: Shape(lambda value, _: bool(value), lambda parent, name, _: parent.get(name, bool)),
+    str: Shape(lambda value, _: value, lambda parent, name, _: parent.get(name, str)),
+    AttackResult: Shape(_write_attack, _read_attack),
+    list[Hashable]: Shape(lambda ids, _: list(ids), _read_ids),
+    Positions: Shape(
+        lambda nodes, _: list(map(int, nodes)),
+        lambda parent, name, reader: parent.positions(name, reader.network.n_nodes),
+    ),
+    Annotated[Array, "per node"]: Shape(_write_counts, _read_counts),
+}
 
 
-def many(shape: Shape, gather: Callable[[list[Any]], Any] = tuple) -> Shape:
-    """Any number of values of one shape."""
+@cache
+def shape_of(kind: Any) -> Shape:
+    """The shape of a type: a plain one, a sequence, one that may be None, or a class of fields."""
+    if kind in _PLAIN:
+        return _PLAIN[kind]
+    if kind == Array:
+        return _many(_REAL, np.array)
+    if kind == tuple[float, float]:
+        return _record(lambda low, high: (low, high), {"low": _REAL, "high": _REAL}, tuple)
+    if kind is Outcome:  # its repeats are not needed again
+        return _record(Outcome, {"result": shape_of(AttackResult)}, lambda one: [one.result])
+    if (origin := get_origin(kind)) in (list, tuple):
+        return _many(shape_of(get_args(kind)[0]), origin)
+    if origin is UnionType:
+        shape = shape_of(get_args(kind)[0])
+        return Shape(
+            lambda value, writer: None if value is None else shape.write(value, writer),
+            lambda one, name, reader: (
+                None if one.values.get(name) is None else shape.read(one, name, reader)
+            ),
+        )
+    hints = get_type_hints(kind, include_extras=True)
+    shapes = {name: shape_of(hint) for name, hint in hints.items()}
+    return _record(kind, shapes, lambda value: [getattr(value, name) for name in shapes])
+
+
+def _many(shape: Shape, gather: Callable[[list[Any]], Any]) -> Shape:
     return Shape(
         lambda values, writer: [shape.write(value, writer) for value in values],
         lambda parent, name, reader: gather(
@@ -85,21 +116,15 @@ def many(shape: Shape, gather: Callable[[list[Any]], Any] = tuple) -> Shape:
     )
 
 
-def record(make: Callable[..., Any], **shapes: Shape) -> Shape:
-    """An object whose attributes have these names, as do the arguments of ``make``."""
+def _record(
+    make: Callable[..., Any], shapes: dict[str, Shape], parts: Callable[[Any], Any]
+) -> Shape:
     return Shape(
-        lambda value, writer: {n: s.write(getattr(value, n), writer) for n, s in shapes.items()},
+        lambda value, writer: {
+            name: shapes[name].write(part, writer)
+            for name, part in zip(shapes, parts(value), strict=True)
+        },
         lambda parent, name, reader: make(
             **{n: s.read(parent.record(name), n, reader) for n, s in shapes.items()}
         ),
-    )
-
-
-def group(**shapes: Shape) -> Shape:
-    """A tuple, whose places have these names in the file."""
-    return Shape(
-        lambda values, writer: {
-            n: s.write(value, writer) for (n, s), value in zip(shapes.items(), values, strict=True)
-        },
-        record(lambda **values: tuple(values.values()), **shapes).read,
     )

@@ -187,9 +187,10 @@ def _show_check(gadget: Gadget, removed: frozenset[int]) -> None:
 def _explain(gadget: Gadget) -> None:
     n_variables, n_clauses = len(gadget.formula.variables), len(gadget.formula.clauses)
     explanation(
-        "The best attack settles the puzzle either way. It is called 3-SAT, and a clause is true if any of its three literals is. "
-        "In the graph every edge lies in a triangle, and ALCC is 0 only when all "
-        "are broken. That takes one removal for each variable and two for each clause: "
+        "The best attack settles the puzzle either way. It is called 3-SAT, and a clause is true "
+        "if any of its three literals is. In the graph every edge lies in a triangle, and ALCC is "
+        "0 only when all are broken. "
+        "That takes one removal for each variable and two for each clause: "
         f"{n_variables} + 2 × {n_clauses} = {gadget.budget}, with none to spare.",
         "So each variable loses one of its two literals; call that one true. Each clause keeps a "
         "corner, whose edge up to its literal is broken only if that literal was removed. The "

@@ -1,40 +1,43 @@
-"""Outcomes as the plain series that charts take."""
+"""Outcomes as the plain series and charts that views draw."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 import numpy as np
 
-from csa_core.analysis.compare import Outcome
+from csa_core.analysis.outcomes import Outcome
+from csa_core.analysis.sections import Axis, Chart, Points, Series
+from csa_core.analysis.sentences import caveats
 from csa_core.attacks import AttackResult
 from csa_core.kernels.jit import Array
 from csa_core.measures.highest import TIE
-from csa_core.measures.registry import ALCC, MEASURES, Measure
-from csa_core.views.style import LineStyle, style_of
-from csa_core.views.thinning import MOST_POINTS, thin
+from csa_core.measures.registry import ALCC, Measure
 from csa_core.words import shortened
 from csa_core.work.progress import part
 
-MOST_RISES = 25
+MOST_POINTS, MOST_RISES = 1000, 25
+REMOVED = Axis("Nodes removed")
 
 
-@dataclass(frozen=True)
-class Points:
-    x: list[float] = field(default_factory=list)
-    y: list[float] = field(default_factory=list)
-    texts: list[str] = field(default_factory=list)
-
-
-@dataclass(frozen=True)
-class Series:
-    name: str
-    style: LineStyle
-    points: Points
-    band: Points | None = None
-    """The outline of a range around the line."""
-    rises: Points | None = None
-    solid_markers: list[bool] | None = None
-    """If given, the points stand apart as solid or hollow markers, with no line."""
+def decay_chart(
+    outcomes: Sequence[Outcome],
+    measure: Measure = ALCC,
+    *,
+    panels: bool = False,
+    rises: bool = False,
+) -> Chart:
+    """A measure against the number of nodes removed, with what is needed to read it."""
+    series = series_of(outcomes, measure, rises=rises)
+    notes = [*_reading_notes(outcomes, rises=rises), *caveats(outcomes)]
+    if measure is not ALCC:
+        is_flat = all(set(one.points.y) == {1} for one in series)  # lines would hide each other
+        notes = [
+            f"{measure.title}: {measure.meaning}." + " No strategy moves it here." * is_flat,
+            *dict.fromkeys(note for one in outcomes for note in one.notes(measure)),
+        ]
+    y = Axis(measure.axis, measure.number_format, starts_at_zero=measure.starts_at_zero)
+    name = f"{measure.name}-decay"
+    return Chart(name, "panels" if panels else "lines", series, REMOVED, y, measure.title, notes)
 
 
 def series_of(
@@ -48,23 +51,12 @@ def series_of(
     return series if rises else [replace(one, rises=None) for one in series]
 
 
-def second_measure(outcomes: Sequence[Outcome]) -> Measure:
-    """What to chart beside ALCC: the first quick measure that most of these attacks move."""
-    quick = [one for one in MEASURES.values() if one is not ALCC and not one.is_costly]
-
-    def moves(measure: Measure) -> bool:
-        n_moved = sum(np.ptp(one.result.measure(measure.name)) > TIE for one in outcomes)
-        return 2 * n_moved > len(outcomes)
-
-    return next(filter(moves, quick), quick[0])
-
-
-def chart_notes(outcomes: Sequence[Outcome], *, rises: bool = False) -> list[str]:
+def _reading_notes(outcomes: Sequence[Outcome], *, rises: bool) -> list[str]:
     """How to read the marks, and what the charts leave out."""
     notes = []
     if n_rises := max((len(_rises(outcome)) for outcome in outcomes if rises), default=0):
         notes.append(
-            "▲ marks a removal that raises ALCC: the node's own LCC was below the average, "
+            "▲ marks a removal that raises ALCC: the node's own clustering was below the average, "
             "or it kept its neighbours' low."
             + (f" Each curve shows its {MOST_RISES} largest." if n_rises > MOST_RISES else "")
         )
@@ -76,7 +68,24 @@ def chart_notes(outcomes: Sequence[Outcome], *, rises: bool = False) -> list[str
 def outline(low: Array, high: Array) -> Points:
     """The way round a band: out along its top and back along its bottom."""
     along, back = _shown_steps(high), _shown_steps(low)[::-1]
-    return Points([*along.tolist(), *back.tolist()], [*high[along].tolist(), *low[back].tolist()])
+    return Points(
+        [*along.tolist(), *back.tolist()], [*high[along].tolist(), *low[back].tolist()], []
+    )
+
+
+def thin(values: Array, most: int = MOST_POINTS) -> Array:
+    """At most ``most`` indices: both ends, and the peak and trough of every stretch between.
+
+    >>> thin(np.array([5, 4, 9, 3, 3, 2, 0, 1, 1, 1]), 6).tolist()
+    [0, 2, 3, 5, 6, 9]
+    """
+    if len(values) <= most:
+        return np.arange(len(values))
+    width = -(-len(values) // (most // 2 - 1))
+    stretches = np.pad(values, (0, -len(values) % width), mode="edge").reshape(-1, width)
+    starts = np.arange(len(stretches)) * width
+    extremes = (starts + stretches.argmin(axis=1), starts + stretches.argmax(axis=1))
+    return np.unique(np.concatenate(([0, len(values) - 1], *extremes)))
 
 
 def _shown_steps(values: Array) -> Array:
@@ -97,7 +106,7 @@ def _by_step(outcome: Outcome, measure: Measure) -> Series:
         up_texts = [f"{text}, and ALCC rises" for text in _step_texts(outcome.result, up)]
         rises = Points(up.tolist(), values[up].tolist(), up_texts)
     points = Points(steps.tolist(), values[steps].tolist(), texts)
-    return Series(outcome.title, style_of(outcome.strategy), points, band, rises)
+    return Series(outcome.title, outcome.strategy.name, points, band, rises)
 
 
 def _by_budget(outcome: Outcome, measure: Measure) -> Series:
@@ -108,7 +117,7 @@ def _by_budget(outcome: Outcome, measure: Measure) -> Series:
         [f"budget {r.k:,}: {'proved optimal' if r.proved_optimal else 'not proved'}" for r in runs],
     )
     proved = [run.proved_optimal for run in runs]
-    return Series(outcome.title, style_of(outcome.strategy), points, solid_markers=proved)
+    return Series(outcome.title, outcome.strategy.name, points, solid_markers=proved)
 
 
 def _rises(outcome: Outcome) -> Array:

@@ -1,0 +1,77 @@
+"""The further questions on the Compare page."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from csa_core.analysis.lower_bound import LowerBound
+from csa_core.analysis.target import TargetSearch
+from csa_core.strategies.proofs import has_quick_lower_bound
+from csa_core.workspace.study import Study
+from pages.shell import export, jobs, results
+from pages.widgets.binding import bound
+from pages.widgets.pickers import pick_nodes
+from pages.widgets.sections import show_answer, show_table
+from pages.widgets.text import caption, say
+
+ASK_ABOVE_EDGES = 100_000
+
+
+def _lower_bound(study: Study) -> None:
+    say("A lower bound is a proof: no attack on k nodes, by any strategy, can go below it.")
+    question, is_quick = LowerBound(), True
+    if jobs.is_busy():
+        return
+    if question.known(study.scenario) is None:
+        problem = question.problem(study.scenario)
+        key, work = ("quick bound", study.network, problem), partial(has_quick_lower_bound, problem)
+        is_quick = bool(jobs.run(key, work, question.activity))
+    button = "" if is_quick else f"Prove a lower bound, for up to {question.time_limit} seconds"
+    if not jobs.is_busy() and (answer := results.ask(study, question, button)):
+        show_answer(answer)
+
+
+def _target(study: Study) -> None:
+    network, last = study.network, TargetSearch.last_shown(study.scenario)
+    targets = st.session_state.setdefault("targets", {})
+    target = targets.setdefault(study.id, last.target if last else float(f"{network.alcc / 2:.2g}"))
+    field = bound("target", target, lambda new: targets.update({study.id: new or 0.0}))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.number_input("Bring ALCC down to", 0.0, 1.0, step=0.01, format="%g", width=220, **field)
+        quick = TargetSearch(target, refine=False)
+        export.expect(quick)
+        if jobs.is_busy() or target >= network.alcc:
+            say(
+                f"ALCC is {network.alcc:.4f} already, so no removal is needed."
+                * (not jobs.is_busy())
+            )
+            return
+        button = "Find the fewest removals" if network.n_edges > ASK_ABOVE_EDGES else ""
+        answer = results.ask(study, TargetSearch(target), "Search harder")
+        answer = answer or results.ask(study, quick, button)
+    if answer:
+        show_answer(answer)
+        for table in answer.tables:
+            show_table(table, titled=False)
+
+
+def _own_list(study: Study) -> None:
+    say("Name the nodes that you fear may fail, in order. They join the charts above.")
+    chosen = study.own_list
+    pick_nodes(study, "own_list", "Your list")
+    if len(chosen) > study.k:
+        caption(f"Only the first {study.k:,} of your {len(chosen):,} nodes fit within k.")
+        st.button(
+            f"Set k to {len(chosen):,}",
+            key="fit_k",
+            on_click=study.change,
+            kwargs={"k": str(len(chosen))},
+        )
+
+
+FURTHER_QUESTIONS: dict[str, Callable[[Study], None]] = {
+    "How much worse can it be?": _lower_bound,
+    "Reach a target": _target,
+    "Your own list": _own_list,
+}
