@@ -36,11 +36,13 @@ def best_plan(study: Study, budget: int) -> ProtectionPlan | None:
         return longer
     if not (found := results.compute(scenario, quick := ProtectionPlan(budget))):
         return None
-    if study.problem.protected and not results.compute(unprotected(scenario), ProtectionPlan(0)):
+    bare = unprotected(scenario)
+    if study.problem.protected and results.compute(bare, ProtectionPlan(0)) is None:
         return None
-    if not found.proved_optimal and results.compute(scenario, longer, "Search for a minute"):
-        return longer
-    return quick
+    better = (
+        None if found.proved_optimal else results.compute(scenario, longer, "Search for a minute")
+    )
+    return longer if better else quick
 
 
 def offer_to_adopt(study: Study, plan: ProtectionPlan) -> None:

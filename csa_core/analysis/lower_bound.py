@@ -89,7 +89,7 @@ class LowerBound(Analysis[float]):
     def describe(self, scenario: Scenario, found: float) -> Section:
         best = best_attack(scenario)
         gap = best.final_alcc - found
-        note = f"That set is the one of: {best.title}."
+        note = f"The best set is from: {best.title}."
         if gap > _NO_GAP:
             note += (
                 f" The bound is {max(gap / best.final_alcc, 1e-4):.2%} below it, and the worst "

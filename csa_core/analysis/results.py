@@ -59,6 +59,11 @@ class Results:
         """Copy the results on one network to another that has the same nodes and edges."""
         self.outcomes, self.findings = deepcopy((other.outcomes, other.findings), {id(old): new})
 
+    def merge(self, other: Results) -> None:
+        """Take in results that were found elsewhere. What is known here stays."""
+        self.outcomes = other.outcomes | self.outcomes
+        self.findings = other.findings | self.findings
+
     def find(self, run: AttackKey) -> Outcome | None:
         """The outcome of a run if it is known, or is the start of a known longer one."""
         outcomes, k = self.outcomes, run.problem.k

@@ -22,7 +22,7 @@ from csa_core.work.progress import part, stage
 
 RANDOM_SETS = 20
 INTERVALS = "Whiskers are 95% confidence intervals."
-_RANDOM = "If removed at random"
+_RANDOM = "At random"
 
 
 @dataclass(frozen=True)
@@ -115,7 +115,7 @@ class SpreadAfterAttacks(Analysis[Spread]):
         x, y = Axis(names=[row.outcome.title for row in rows]), Axis("Nodes reached", ",.1f")
         how = f"{INTERVALS} Random removal is drawn {RANDOM_SETS} times."
         chart = Chart("aftermath", "bars", series, x, y, notes=[how], level=("Intact", intact.mean))
-        formats = dict.fromkeys([*cells("Reached", intact), *cells(_RANDOM, intact)], ".1f")
+        formats = dict.fromkeys([*cells("Reached", intact), *cells(_RANDOM, intact)], ".2f")
         frame = partial(_table, scenario.network, found)
         return Section(
             "Does an attack on clustering also stop spread?",

@@ -1,5 +1,6 @@
 """The settings in a page's address, from which a new session can rebuild them."""
 
+import hashlib
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -12,6 +13,7 @@ from csa_core.network import Network
 from csa_core.network.names import resolve_names, unique_name
 from csa_core.strategies.registry import find_strategy
 from csa_core.words import shortened
+from csa_core.workspace.entry import Entry
 from csa_core.workspace.study import NODE_LISTS, Study
 
 FIRST_RECIPE = Recipe("example", "les_miserables")
@@ -24,6 +26,8 @@ OWN_DATA = "own"
 
 OWN_ID = "network_id"
 """Says which of a workspace's networks is meant. To any other browser it means nothing."""
+MARK = "tab"
+"""Tells an address that a workspace wrote itself, and which may be outdated, from a shared link."""
 
 _CUT_OFF = ("min_weight", "density", "absolute")
 _SETTINGS = ("k", "strategies", "seed", "time_limit", *NODE_LISTS)
@@ -33,18 +37,15 @@ Report = Callable[[str], None]
 
 def is_setting(name: str) -> bool:
     """Whether a query parameter belongs to the sidebar rather than to one page."""
-    return name == "network" or name.startswith("network_") or name in _SETTINGS + _CUT_OFF
+    return name == "network" or name.startswith("network_") or name in (*_SETTINGS, *_CUT_OFF, MARK)
 
 
-def link_of(study: Study, name_network: bool = False) -> dict[str, str]:
-    """The query parameters for a study, without those that are at their default.
-
-    An address with no settings opens the network used last, unless it can ``name_network``.
-    """
+def link_of(study: Study) -> dict[str, str]:
+    """The query parameters for a study: its network, and each setting that is not the default."""
     recipe, defaults = study.recipe, Study.begin(study.network, study.recipe).settings
     if not recipe.is_self_contained:
         return {"network": OWN_DATA, OWN_ID: study.id}
-    link = {} if recipe == FIRST_RECIPE and not name_network else {"network": recipe.name}
+    link = {"network": recipe.name}
     link |= {f"network_{name}": str(value) for name, value in recipe.arguments.items()}
     link |= {name: str(value) for name, value in study.network.cut_off.arguments.items()}
     for name, value in study.settings.items():
@@ -60,6 +61,30 @@ def link_of(study: Study, name_network: bool = False) -> dict[str, str]:
         else:
             link[name] = _TOO_MANY
     return link
+
+
+def marked(link: dict[str, str], id: str, owner: str) -> dict[str, str]:
+    """The link with a mark that holds only in this workspace, and until the link is edited."""
+    if OWN_ID in link:
+        return link
+    settings = sorted(
+        (name, text) for name, text in link.items() if is_setting(name) and name != MARK
+    )
+    digest = hashlib.sha256(ascii((owner, settings)).encode()).hexdigest()
+    return link | {MARK: id[-4:] + digest[:6]}
+
+
+def own_network(link: dict[str, str], entries: Mapping[str, Entry], owner: str) -> str | None:
+    """The stored network whose address this is, unless it is a shared or an edited link."""
+    if OWN_ID in link:
+        return link[OWN_ID] if link[OWN_ID] in entries else None
+    mark = link.get(MARK, "")
+    if marked(link, mark[:4], owner)[MARK] != mark or not (
+        recipe := recipe_in(link, lambda _: None)
+    ):
+        return None
+    ids = [id for id, entry in entries.items() if entry.recipe == recipe and not entry.damage]
+    return max(ids, key=lambda id: id.endswith(mark[:4]), default=None)
 
 
 def recipe_in(link: Mapping[str, str], report: Report) -> Recipe | None:

@@ -58,6 +58,11 @@ class Storage(ABC):
                     raise OSError(errno.EDQUOT, "The server has no more room for your data")
             self.write(owner, name, content)
 
+    def stamp(self, owner: str, name: str) -> Stamp | None:
+        with suppress(OSError):
+            return self.stamps(owner).get(name)
+        return None
+
     def _size(self, owner: str, without: str = "") -> int:
         return sum(stamp.size for name, stamp in self.stamps(owner).items() if name != without)
 

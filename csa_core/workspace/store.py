@@ -17,10 +17,12 @@ from weakref import WeakValueDictionary
 from platformdirs import user_data_path
 
 from csa_core.errors import InputError
+from csa_core.workspace.files import NETWORK
 from csa_core.workspace.storage import FolderStorage, MemoryStorage, Storage
 from csa_core.workspace.workspace import Workspace
 
 HOSTED_HOURS, HOSTED_MEGABYTES = 24, 1000
+_MOVED_TO, _STARTED = "moved-to", "started-here"
 _KEY = re.compile(r"[0-9a-f]{64}")
 _PROXY_HEADERS = ("forwarded", "via", "x-forwarded-for", "x-forwarded-host", "x-real-ip")
 
@@ -77,7 +79,30 @@ class Store:
 
     def workspace(self, key: str) -> Workspace:
         """The workspace of a key. The storage knows only its digest, which opens nothing."""
-        owner = hashlib.sha256(key.encode()).hexdigest()[:32]
+        workspace = self._of(hashlib.sha256(key.encode()).hexdigest()[:32])
+        home = workspace.notes.get(_MOVED_TO, "")
+        return self._of(home) if re.fullmatch("[0-9a-f]{32}", home) else workspace
+
+    def bring_back(self, key: str) -> Workspace:
+        """The workspace of a key whose holder started the app, and so owns the whole folder.
+
+        If it is empty, as it is once a browser has dropped its cookie, the key leads to the
+        workspace that such a holder used last.
+        """
+        workspace = self.workspace(key)
+        stamps = {owner: self.storage.stamps(owner) for owner in self.storage.owners()}
+        used = {
+            owner: (_STARTED in files, max(stamp.nanoseconds for stamp in files.values()))
+            for owner, files in stamps.items()
+            if any(name.endswith(NETWORK) for name in files)
+        }
+        if used and not workspace.entries:
+            workspace.set_note(_MOVED_TO, home := max(used, key=used.__getitem__))
+            workspace = self._of(home)
+        workspace.set_note(_STARTED, "yes")
+        return workspace
+
+    def _of(self, owner: str) -> Workspace:
         with self._opening:
             workspace = self._open[owner] = self._open.get(owner) or Workspace(self.storage, owner)
         return workspace

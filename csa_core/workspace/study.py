@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import secrets
 import time
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Hashable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Literal, NamedTuple, Protocol
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from csa_core.datasets.recipe import Recipe
 from csa_core.errors import InputError
 from csa_core.network import Network
 from csa_core.problem import Problem, resolve_k
-from csa_core.strategies.registry import OWN_LIST, PAPER_STRATEGIES
+from csa_core.strategies.registry import OWN_LIST, PAPER_STRATEGIES, STRATEGIES
 
 EXACT_SEARCH_SECONDS = 10.0
 NODE_LISTS = {
@@ -42,6 +42,29 @@ def new_id() -> str:
     return f"{time.time_ns() // 1000:014x}{secrets.token_hex(2)}"
 
 
+class Edit(NamedTuple):
+    """One change by the user. It applies to the latest settings, whatever a tab last saw."""
+
+    verb: Literal["set", "add", "discard"]
+    settings: dict[str, Any]
+
+    def moved(self, old: Network, new: Network) -> Edit:
+        """The same edit for another reading of the network, in which nodes keep their ids."""
+        lists = {
+            name: tuple(new.position_of[id] for id in old.ids(nodes) if id in new.position_of)
+            for name, nodes in self.settings.items()
+            if name in NODE_LISTS
+        }
+        return Edit(self.verb, self.settings | lists)
+
+
+class Keeper(Protocol):
+    """The workspace that a study belongs to."""
+
+    def edit(self, study: Study, edit: Edit) -> None: ...
+    def note_result(self, study: Study) -> None: ...
+
+
 @dataclass(eq=False)
 class Study:
     problem: Problem
@@ -59,12 +82,10 @@ class Study:
     """The ids in each list of nodes that this network lacks some of, in case they come back."""
     id: str = field(default_factory=new_id)
     """Its place in a workspace, which it keeps when it is renamed or read again."""
-    on_change: Callable[[Study], None] = lambda study: None
-    """Called after each new setting or result."""
-    revision: int = 0
+    keeper: Keeper | None = None
 
     def __post_init__(self) -> None:
-        self.results.on_change = self._changed
+        self.results.on_change = self._note_result
 
     @classmethod
     def begin(cls, network: Network, recipe: Recipe, **settings: Any) -> Study:
@@ -87,7 +108,7 @@ class Study:
         return bool(
             self.recipe.kind != "example"
             or self.network.cut_off.is_set
-            or any(self.settings[name] for name in NODE_LISTS)
+            or self.settings != Study.begin(self.network, self.recipe).settings
             or self.results.are_costly
         )
 
@@ -117,29 +138,46 @@ class Study:
         }
 
     def change(self, **settings: Any) -> None:
-        """Change some of the ``settings``. A k that does not fit changes nothing."""
+        """Set some of the ``settings``. A k that does not fit changes nothing."""
+        self._submit(Edit("set", settings))
+
+    def add(self, name: str, items: Iterable[int] | Iterable[str]) -> None:
+        """Add to the strategies, or to the end of one of the ``NODE_LISTS``."""
+        self._submit(Edit("add", {name: tuple(items)}))
+
+    def discard(self, name: str, items: Iterable[int] | Iterable[str]) -> None:
+        self._submit(Edit("discard", {name: tuple(items)}))
+
+    def _submit(self, edit: Edit) -> None:
+        if self.keeper:
+            self.keeper.edit(self, edit)
+        else:
+            self.apply(edit)
+
+    def apply(self, edit: Edit) -> None:
+        """Make an edit in memory alone. That is for a keeper, which stores it too."""
+        settings = dict(edit.settings)
+        for name, given in edit.settings.items() if edit.verb != "set" else ():
+            now = dict.fromkeys(self.settings[name])
+            items = now | dict.fromkeys(given) if edit.verb == "add" else now.keys() - {*given}
+            order = STRATEGIES if name == "strategies" else dict.fromkeys((*now, *given))
+            settings[name] = tuple(one for one in order if one in items)
         k_text = settings.pop("k", self.k_text)
         k = resolve_k(k_text, self.network.n_nodes)
         self.k_text = "".join(k_text.split()) if "%" in k_text else str(k)
-        self.wanted = {name: ids for name, ids in self.wanted.items() if name not in settings}
+        for name in settings.keys() & self.wanted.keys():
+            wanted = self.wanted.pop(name)
+            if edit.verb != "set":  # the nodes that a cut-off hides stay wanted
+                hidden = (id for id in wanted if id not in self.network.position_of)
+                self.wanted[name] = (*self.network.ids(settings[name]), *hidden)
         self.chosen = settings.pop("strategies", self.chosen)
         self.own_list = settings.pop("own_list", self.own_list)
         self.failed = settings.pop("failed", self.failed)
         self.problem = replace(self.problem, k=k, **settings)
-        self._changed()
-
-    def add(self, name: str, nodes: Iterable[int]) -> None:
-        """Put nodes at the end of one of the ``NODE_LISTS``, unless they are in it."""
-        self.change(**{name: tuple(dict.fromkeys((*self.settings[name], *nodes)))})
-
-    def discard(self, name: str, nodes: Iterable[int]) -> None:
-        """Take nodes out of one of the ``NODE_LISTS``."""
-        gone = set(nodes)
-        self.change(**{name: tuple(node for node in self.settings[name] if node not in gone)})
 
     def frozen(self) -> Study:
         """The study as it is now, for exports. Later changes do not reach it, nor its any other."""
-        return replace(self, results=replace(self.results), on_change=Study.on_change)
+        return replace(self, results=replace(self.results), wanted=dict(self.wanted), keeper=None)
 
     def on_network(self, network: Network, recipe: Recipe, keep_k: bool = False) -> Study:
         """A study of another network, with the settings that still apply."""
@@ -178,9 +216,9 @@ class Study:
             return self
         return self.following(named(self.network, name), self.recipe)[0]
 
-    def _changed(self) -> None:
-        self.revision += 1
-        self.on_change(self)
+    def _note_result(self) -> None:
+        if self.keeper:
+            self.keeper.note_result(self)
 
 
 def named(network: Network, name: str) -> Network:

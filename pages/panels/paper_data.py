@@ -1,4 +1,7 @@
-"""The real networks that a user downloads or supplies for the Paper page."""
+"""The real networks that a user downloads or supplies for the Paper page.
+
+Each is a network of the workspace, and a note there says which data set it stands for.
+"""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,15 +9,22 @@ from functools import partial
 import streamlit as st
 
 from csa_core.datasets.downloads import download
+from csa_core.datasets.recipe import Recipe
+from csa_core.errors import InputError
 from csa_core.experiments.datasets import DATASETS
 from csa_core.network import Network
+from csa_core.reading.corrections import Request
 from csa_core.reading.document import File
 from csa_core.reading.options import Options
 from csa_core.reading.pipeline import read_file
+from csa_core.workspace.sources import recipe_of
+from csa_core.workspace.study import Study
 from pages.shell import jobs, state
+from pages.shell.visitor import workspace
 from pages.widgets.text import caption, notice, say
+from pages.widgets.uploads import take_files
 
-Loader = Callable[[], Network]
+Loader = Callable[[], Study]
 
 
 def real_networks() -> dict[str, Network]:
@@ -30,19 +40,32 @@ def real_networks() -> dict[str, Network]:
 
 def real_network(key: str) -> Network | None:
     """Show the ways to give a data set, or what has been given; returns it once it is loaded."""
-    dataset, load = DATASETS[key], _loaders().get(key)
+    dataset, id = DATASETS[key], workspace().notes.get(f"paper-{key}", "")
     caption(f"In the paper: {dataset.n_nodes:,} nodes, {dataset.n_edges:,} edges.", dataset.advice)
+    load, study = _loaders().get(key), None
+    if load or id in workspace().entries:
+        with st.container():
+            work = load or partial(workspace().open, id)
+            study = jobs.run((f"load-{key}", load or id), work, f"Loading {dataset.title}", keep=1)
+        st.button("Use another", key=f"remove-{key}", on_click=_set, args=(key, None))
+    if study and load:
+        _keep(key, study)
     with st.container():
-        label = f"Loading {dataset.title}"
-        network = jobs.run((f"load-{key}", load), load, label, keep=1) if load else None
-    with st.container():
-        if network:
-            _describe(key, network)
+        if study:
+            _describe(key, study.network)
         else:
             _offer(key)
-    if load:
-        st.button("Remove", key=f"remove-{key}", on_click=_set, args=(key, None))
-    return network
+    return study.network if study else None
+
+
+def _keep(key: str, study: Study) -> None:
+    try:
+        kept = study if study.id in workspace().entries else workspace().put(study, always=True)
+        workspace().set_note(f"paper-{key}", kept.id)
+    except InputError as error:
+        notice(str(error), "warning")
+    else:
+        del _loaders()[key]
 
 
 def _describe(key: str, network: Network) -> None:
@@ -55,14 +78,22 @@ def _describe(key: str, network: Network) -> None:
 
 
 def _offer(key: str) -> None:
-    def use_upload() -> None:
-        if upload := st.session_state[f"upload-{key}"]:
-            _set(key, partial(read_file, File(upload.name, upload.getvalue()), Options()))
+    def read(file: File) -> Study:
+        return Study.begin(read_file(file, Options()), recipe_of(Request(file)))
 
-    name, current = DATASETS[key].download, state.current_study().network
-    st.button(f"Download {name}", on_click=_set, args=(key, partial(download, name)))
-    st.file_uploader(
-        f"Or a file for {DATASETS[key].title}", key=f"upload-{key}", on_change=use_upload
+    def fetch() -> Study:
+        return mine.open(known) if known else Study.begin(download(recipe.name), recipe)
+
+    mine, recipe, current = (
+        workspace(),
+        Recipe("download", DATASETS[key].download),
+        state.current_study(),
+    )
+    known = mine.id_of(recipe)
+    st.button(f"Download {recipe.name}", on_click=_set, args=(key, fetch))
+    label = f"Or a file for {DATASETS[key].title}"
+    take_files(
+        label, f"upload-{key}", lambda files: _set(key, partial(read, files[0])), several=False
     )
     st.button(
         "Use the current network",
@@ -81,3 +112,4 @@ def _set(key: str, load: Loader | None) -> None:
     if earlier := _loaders().get(key):
         jobs.forget(earlier)
     _loaders()[key] = load
+    workspace().set_note(f"paper-{key}", "")

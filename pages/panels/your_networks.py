@@ -58,47 +58,47 @@ def _open(file: File) -> tuple[list[Study], int] | str:
 
 
 def show_networks(study: Study) -> None:
-    cards = workspace().entries
-    if not cards:
+    entries = workspace().entries
+    if not entries:
         caption(f"What you load is kept for this browser. {_whereabouts()}")
         return
-    _table(study, [card for card in cards.values() if not card.damage])
-    for card in cards.values():
-        if card.damage:
-            notice(f"{card.name} cannot be opened. {card.damage}", "warning")
+    _table(study, [entry for entry in entries.values() if not entry.damage])
+    for entry in entries.values():
+        if entry.damage:
+            notice(f"{entry.name} cannot be opened. {entry.damage}", "warning")
     with st.container(horizontal=True, gap="xsmall", horizontal_alignment="distribute"):
-        if study.id in cards:
+        if study.id in entries:
             with popover("Rename", type="tertiary"):
                 _rename(study)
         with popover("Remove", type="tertiary"):
-            _remove(study, cards)
+            _remove(study, entries)
         with popover("Forget my data", type="tertiary"):
             st.markdown(
-                f"This deletes {counted(len(cards), 'network')}, with their files, settings and "
+                f"This deletes {counted(len(entries), 'network')}, with their files, settings and "
                 "results, in every tab. It cannot be undone."
             )
             st.button("Delete everything", type="primary", on_click=_act, args=(_forget,))
-    caption(f"{_whereabouts()} Only this browser can open it here.")
+    caption(f"{_whereabouts()} No other account or visitor can open it.")
 
 
 def _whereabouts() -> str:
     return workspace().storage.whereabouts(workspace().owner)
 
 
-def _table(study: Study, cards: list[Entry]) -> None:
-    ids = [card.id for card in cards]
+def _table(study: Study, entries: list[Entry]) -> None:
+    ids = [entry.id for entry in entries]
     key = f"networks-table-{hash((study.id, *ids))}"
 
     def switch() -> None:
         for row in st.session_state[key].selection.rows:
             state.request_network(ids[row])
 
-    if cards:
+    if entries:
         st.dataframe(
             pd.DataFrame(
-                {"Network": c.name, "Nodes": c.n_nodes, "Edges": c.n_edges} for c in cards
+                {"Network": c.name, "Nodes": c.n_nodes, "Edges": c.n_edges} for c in entries
             ),
-            height=(min(len(cards), _ROWS_ON_SHOW) + 1) * _ROW_HEIGHT + 3,
+            height=(min(len(entries), _ROWS_ON_SHOW) + 1) * _ROW_HEIGHT + 3,
             hide_index=True,
             column_config=dict.fromkeys(
                 ("Nodes", "Edges"), st.column_config.NumberColumn(format="localized")
@@ -123,8 +123,8 @@ def _rename(study: Study) -> None:
         st.form_submit_button("Use this name", type="primary", on_click=_act, args=(rename,))
 
 
-def _remove(study: Study, cards: dict[str, Entry]) -> None:
-    key = f"to-remove-{study.id}-{len(cards)}"
+def _remove(study: Study, entries: dict[str, Entry]) -> None:
+    key = f"to-remove-{study.id}-{len(entries)}"
 
     def remove() -> None:
         try:
@@ -134,8 +134,10 @@ def _remove(study: Study, cards: dict[str, Entry]) -> None:
             state.let_go()
 
     with st.form("remove", border=False, width=380):
-        current = [study.id] if study.id in cards else []
-        st.multiselect("Networks to remove", list(cards), current, lambda id: cards[id].name, key)
+        current = [study.id] if study.id in entries else []
+        st.multiselect(
+            "Networks to remove", list(entries), current, lambda id: entries[id].name, key
+        )
         st.caption("Their settings and results go with them. This cannot be undone.")
         st.form_submit_button("Remove these", type="primary", on_click=_act, args=(remove,))
 

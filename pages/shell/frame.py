@@ -17,6 +17,7 @@ from csa_core.views.style import stylesheet
 from csa_core.work.jobs import explain
 from csa_core.workspace import links
 from csa_core.workspace.study import Study
+from csa_core.workspace.workspace import LAST_USED
 from pages.shell import export, jobs, state, switching, visitor
 from pages.shell.head_start import load_plotly
 from pages.shell.navigation import show_navigation
@@ -50,7 +51,7 @@ def page(
         try:
             switching.follow_link()
         except InputError as error:  # the host's settings are wrong
-            del st.session_state.came_by
+            st.session_state.pop("came_by", None)
             notice(str(error), "error")
             st.stop()
     with st.container(key="frame", gap=None):
@@ -85,6 +86,8 @@ def page(
             yield study
     except Exception as error:
         notice(explain(error), "error")
+    with scripts:
+        jobs.run(("verify",), visitor.workspace().verify, "Checking your stored networks")
     with bar:
         export.show_export(study)
     with messages:
@@ -106,7 +109,10 @@ def _icon() -> str:
 def _dangers(study: Study) -> Iterator[str]:
     """Whatever threatens the user's work. A new network is stored first, so that this is known."""
     workspace = visitor.workspace()
-    workspace.mark_used(study.id)
+    if study.id in workspace.entries:
+        workspace.set_note(LAST_USED, study.id)
+    while workspace.files.losses:
+        yield workspace.files.losses.pop(0)
     if not workspace.has_tried_to_store(study.id):
         jobs.run(("store", study.network), workspace.flush, "Storing the network", keep=1)
     if workspace.trouble:

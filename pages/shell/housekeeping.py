@@ -1,5 +1,6 @@
-"""Free what expired sessions and workspaces hold, even while nobody uses the server."""
+"""Free what closed tabs and expired workspaces hold, even while nobody uses the server."""
 
+import asyncio
 import gc
 import logging
 import threading
@@ -9,8 +10,12 @@ from typing import Any
 
 import streamlit as st
 from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from csa_core.workspace.store import Store
+
+_last_seen: dict[str, float] = {}
+"""By session, when it was last connected."""
 
 
 def start(stores: Mapping[Any, Store]) -> None:
@@ -18,43 +23,40 @@ def start(stores: Mapping[Any, Store]) -> None:
         threading.Thread(target=_keep_house, args=(server, stores), daemon=True).start()
 
 
+def watch_session() -> None:
+    if context := get_script_run_ctx():
+        _last_seen[context.session_id] = time.monotonic()
+
+
 def _keep_house(server: runtime.Runtime, stores: Mapping[Any, Store]) -> None:
-    seconds = min(max(st.get_option("server.disconnectedSessionTTL") / 4, 0.25), 30)
-    known: dict[str, Any] = {}
-    collections_due = 0
+    lifetime, collections_due = st.get_option("server.disconnectedSessionTTL"), 0
     while True:
         try:
             for store in list(stores.values()):
                 store.sweep()
-            has_reaped = _reap_sessions(server, known)
+            has_closed = _close_sessions(server, time.monotonic() - 0.7 * lifetime)
             # Finished runs are reference cycles. A collection pauses every user, so it waits for
             # a session's end. A second one takes what that session's last threads still held.
-            collections_due = 2 if has_reaped else max(collections_due - 1, 0)
-            if collections_due:
+            collections_due = 3 if has_closed else max(collections_due - 1, 0)
+            if collections_due and not has_closed:
                 gc.unfreeze()  # the first session was frozen with the libraries
                 gc.collect()
         except Exception:
             logging.getLogger("csa").exception("Could not free expired work")
-        time.sleep(seconds)
+        time.sleep(min(max(lifetime / 8, 0.1), 30))
 
 
-def _reap_sessions(server: Any, known: dict[str, Any]) -> bool:
-    """Empty the ``known`` sessions that have expired since the last call. True if any had.
+def _close_sessions(server: runtime.Runtime, gone_since: float) -> bool:
+    """Close the sessions that have been away for long. True if there were any.
 
-    Streamlit drops them only when another one disconnects, and has no public call for it.
-    Even then its main loop holds on to the one that it served last.
+    Streamlit drops an expired one only when another disconnects, and can no longer close it then.
     """
-    sessions = server._session_mgr
-    with sessions._storage_lock:
-        sessions._session_storage._cache.expire()
-        known |= (living := {info.session.id: info.session for info in sessions.list_sessions()})
-    expired = [known.pop(id) for id in known.keys() - living.keys()]
-    for session in expired:
-        session._event_loop.call_soon_threadsafe(_empty, session)
-    return bool(expired)
-
-
-def _empty(session: Any) -> None:
-    session.shutdown()
-    session._session_state = type(session.session_state)()  # its clear() keeps the callbacks
-    session._fragment_storage.clear()
+    for id in filter(server.is_active_session, list(_last_seen)):
+        _last_seen[id] = time.monotonic()
+    gone = [id for id, seen in _last_seen.copy().items() if seen < gone_since]
+    for id in gone:
+        del _last_seen[id]
+        asyncio.ensure_future(server.stopped).get_loop().call_soon_threadsafe(
+            server.close_session, id
+        )
+    return bool(gone)

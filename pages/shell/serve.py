@@ -1,9 +1,37 @@
 """What ``csa app`` runs: Streamlit, set up for a quick start and for many users."""
 
 import gc
+import os
+import socket
 import sys
 import threading
+import time
+import webbrowser
 from importlib import import_module
+
+
+def announce() -> None:
+    """Once the server listens, print its address and open it."""
+    import streamlit as st
+    from streamlit import runtime
+
+    while True:
+        time.sleep(0.05)
+        if runtime.exists():
+            address, port = st.get_option("server.address"), st.get_option("server.port")
+            try:
+                socket.create_connection((address, port)).close()
+                break
+            except OSError:
+                continue
+    host, path = f"[{address}]" if ":" in address else address, st.get_option("server.baseUrlPath")
+    url = f"http://{host}:{port}/{path.strip('/')}"
+    printed, once = os.environ["CSA_TOKENS"].split()
+    print(f"The dashboard is at {url}", flush=True)
+    print(f"To open your stored work in any browser, use {url}?token={printed}", flush=True)
+    if os.environ.get("CSA_OPEN_BROWSER"):
+        webbrowser.open(f"{url}?token={once}")
+
 
 if __name__ == "__main__":
     gc.disable()  # until the frame has started the engine, as the imports leave little to collect
@@ -13,4 +41,6 @@ if __name__ == "__main__":
 
     # The server idles while the browser starts. Any earlier, this would delay opening the port.
     threading.Timer(0.35, import_module, ["numba"]).start()
+    if "CSA_TOKENS" in os.environ:
+        threading.Thread(target=announce, daemon=True).start()
     cli.main(prog_name="streamlit")

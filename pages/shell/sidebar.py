@@ -127,9 +127,11 @@ def _strategies(study: Study) -> None:
 
 
 def _pills(study: Study, label: str, key: str, names: list[str]) -> None:
+    shown = [name for name in study.chosen if name in names]
+
     def choose(picked: list[str]) -> None:
-        chosen = set(study.chosen).difference(names).union(picked)
-        study.change(strategies=tuple(name for name in STRATEGIES if name in chosen))
+        study.discard("strategies", set(shown) - set(picked))
+        study.add("strategies", set(picked) - set(shown))
 
     st.pills(
         label,
@@ -137,7 +139,7 @@ def _pills(study: Study, label: str, key: str, names: list[str]) -> None:
         format_func=lambda name: STRATEGIES[name].title,
         selection_mode="multi",
         help="\n".join(f"- **{STRATEGIES[n].title}** {STRATEGIES[n].summary}." for n in names),
-        **bound(key, [name for name in study.chosen if name in names], choose),
+        **bound(key, shown, choose),
     )
 
 

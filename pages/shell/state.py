@@ -10,12 +10,13 @@ from csa_core.network import Network
 from csa_core.reading.corrections import Request
 from csa_core.workspace import links
 from csa_core.workspace.study import Study
+from csa_core.workspace.workspace import LAST_USED
 from pages.shell import jobs
 from pages.shell.visitor import workspace
 from pages.widgets.messages import tell
 
 _COLLECT_ABOVE_EDGES = 10_000
-_OF_THE_TAB = {"workspace", "secret", "is_forgotten", "came_by"}
+_OF_THE_TAB = {"workspace", "secret", "is_forgotten", "came_by", "has_started_it"}
 
 
 def current_study() -> Study:
@@ -27,7 +28,7 @@ def current_study() -> Study:
 
 def current_link() -> dict[str, str]:
     study = current_study()
-    return links.link_of(study, name_network=bool(workspace().entries.keys() - {study.id}))
+    return links.marked(links.link_of(study), study.id, workspace().owner)
 
 
 def show_study(study: Study) -> None:
@@ -55,8 +56,7 @@ def load_network(
     network: Network, recipe: Recipe, source: Request | None = None, id: str = ""
 ) -> None:
     """Add a network, with the current settings where they apply. Rerun the page afterwards."""
-    keep_k = "k_chosen" in st.session_state or not recipe.is_self_contained
-    study = current_study().on_network(network, recipe, keep_k)
+    study = current_study().on_network(network, recipe, keep_k="k_chosen" in st.session_state)
     study.id = id or study.id
     add_study(study, source)
 
@@ -65,7 +65,9 @@ def replace_network(
     network: Network, recipe: Recipe | None = None, source: Request | None = None
 ) -> None:
     """Put another reading or cut-off in the current network's place. Choices follow node ids."""
-    old = current_study()
+    workspace().refresh()
+    latest = workspace().successor(current_study())
+    old = workspace().open(latest) if latest else current_study()
     study, notes = old.following(network, recipe or old.recipe)
     add_study(study, source)
     for note in notes:
@@ -96,5 +98,5 @@ def start_afresh() -> None:
 def last_used() -> Recipe | str:
     """What to show when nothing says which network is wanted."""
     ids = [id for id, entry in workspace().entries.items() if not entry.damage]
-    last = workspace().last_used
+    last = workspace().notes.get(LAST_USED, "")
     return last if last in ids else max(ids, default="") or links.FIRST_RECIPE

@@ -9,7 +9,7 @@ from csa_core.errors import InputError
 from csa_core.network import Network
 from csa_core.workspace import links
 from csa_core.workspace.study import Study
-from csa_core.workspace.workspace import Workspace
+from csa_core.workspace.workspace import LAST_USED, Workspace
 from pages.shell import jobs, state
 from pages.shell.visitor import workspace
 
@@ -18,11 +18,12 @@ def follow_link() -> None:
     """Start from the address by which this tab came."""
     for name in ("study", "messages", "requested"):
         st.session_state.pop(name, None)
+    workspace().refresh()
     link: dict[str, str] = st.session_state.setdefault("came_by", st.query_params.to_dict())
-    entries, own_id = workspace().entries, link.get(links.OWN_ID)
+    entries = workspace().entries
     has_own = any(not entry.recipe.is_self_contained for entry in entries.values())
-    if own_id in entries:
-        state.request_network(str(own_id))
+    if own_id := links.own_network(link, entries, workspace().owner):
+        state.request_network(own_id)
     elif link == {"network": links.OWN_DATA} and has_own:
         state.request_network(max(id for id in entries if not entries[id].recipe.is_self_contained))
     elif recipe := links.recipe_in(link, state.tell):
@@ -32,23 +33,23 @@ def follow_link() -> None:
     elif any(map(links.is_setting, link)):
         state.request_network(links.FIRST_RECIPE, link)
     else:  # even a damaged one is tried, so that the user hears of it
-        last = workspace().last_used
+        last = workspace().notes.get(LAST_USED, "")
         state.request_network(last if last in entries else state.last_used())
 
 
 def catch_up() -> None:
     """Follow what another tab did to the current network, then meet this tab's own request."""
+    workspace().refresh()
     study = state.current_study()
-    if not workspace().holds(study) and "requested" not in st.session_state:
-        if study.id in workspace().entries:
-            state.tell(
-                f"{study.name} was renamed, cut or read again in another tab, and is now shown as "
-                "it is there. If you have just changed a setting here, check it."
-            )
-            state.request_network(study.id)
-        else:
+    id, is_held = workspace().successor(study), workspace().holds(study)
+    if "requested" not in st.session_state and not (is_held and id in (study.id, None)):
+        if id is None:
             state.tell(f"{study.name} was removed in another tab.")
             state.let_go()
+        else:
+            if id == study.id:
+                state.tell(f"{study.name} was renamed, cut or read again in another tab.")
+            state.request_network(id)
     if "requested" in st.session_state:
         _meet_request(*st.session_state.requested)
 

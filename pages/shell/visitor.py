@@ -1,5 +1,7 @@
 """Whose tab this is. The browser keeps the key to its workspace in a cookie."""
 
+import os
+import secrets
 import threading
 from collections.abc import Callable
 
@@ -37,6 +39,8 @@ _component = st.components.v2.component("workspace_key", js=_SCRIPT, isolate_sty
 _stores: dict[bool, Store] = {}
 """By whether they are for local users."""
 _starting = threading.Lock()
+_tokens = os.environ.get("CSA_TOKENS", "").split()
+"""``csa app`` prints the first to its terminal, and opens the browser with the second."""
 
 
 def workspace() -> Workspace:
@@ -78,4 +82,14 @@ def _enter(key: str) -> None:
             housekeeping.start(_stores)
         if local not in _stores:
             _stores[local] = Store.local() if local else Store.hosted()
-    st.session_state.secret, st.session_state.workspace = key, _stores[local].workspace(key)
+        given = st.query_params.pop("token", "").encode()
+        if any(secrets.compare_digest(given, token.encode()) for token in _tokens):
+            st.session_state.has_started_it = local
+            _tokens[1:] = [token for token in _tokens[1:] if token.encode() != given]
+    find = (
+        _stores[local].bring_back
+        if st.session_state.get("has_started_it")
+        else _stores[local].workspace
+    )
+    st.session_state.secret, st.session_state.workspace = key, find(key)
+    housekeeping.watch_session()

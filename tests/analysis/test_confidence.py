@@ -9,12 +9,19 @@ import numpy as np
 import pytest
 
 from csa_core import InputError, Network, attack, read_network
-from csa_core.analysis.confidence import answers, trials
-from csa_core.analysis.confidence.agreement import GREEDY_FOR, Agreement
-from csa_core.analysis.confidence.null_model import null_model, null_model_of
+from csa_core.analysis.confidence import trials
+from csa_core.analysis.confidence.agreement import GREEDY_FOR, Agreement, AgreementCheck
+from csa_core.analysis.confidence.null_model import NullModelCheck, null_model, null_model_of
 from csa_core.analysis.confidence.rewiring import rewired, share_of_edges_kept
-from csa_core.analysis.confidence.stability import STABILITY_EFFORT, stability, stability_of
-from csa_core.analysis.sentences import cause_of_fall
+from csa_core.analysis.confidence.stability import (
+    STABILITY_EFFORT,
+    StabilityCheck,
+    stability,
+    stability_of,
+)
+from csa_core.analysis.outcomes import Outcome
+from csa_core.analysis.record import Scenario
+from csa_core.analysis.sentences import _main_part, cause_of_fall
 from csa_core.cli import main
 from csa_core.kernels.random_numbers import new_states
 from csa_core.measures.fall import Fall
@@ -25,6 +32,10 @@ from tests.oracles import exact_alcc
 
 KARATE = Network.from_networkx(nx.karate_club_graph())
 LES_MIS = Network.from_networkx(nx.les_miserables_graph())
+
+
+def told(check, found):
+    return check.describe(Scenario(found.result.problem), found)
 
 
 def as_graph(network):
@@ -119,7 +130,7 @@ def test_a_costly_question_gets_fewer_trials_and_says_so(monkeypatch):
     assert STABILITY_EFFORT.trials_for(result) == 200
     monkeypatch.setattr(trials, "_BUDGET_SECONDS", 0)
     found = stability_of(result, 0.05, STABILITY_EFFORT.trials_for(result))
-    assert "20 of the usual 200 trials" in answers.stability_answer(found).notes[-1]
+    assert "20 of the usual 200 trials" in told(StabilityCheck("", 0, 0), found).notes[-1]
 
 
 @pytest.mark.parametrize(
@@ -135,8 +146,10 @@ def test_a_costly_question_gets_fewer_trials_and_says_so(monkeypatch):
 )
 def test_the_null_model_says_what_it_can_tell(graph, k, start):
     null = null_model_of(attack(Network.from_networkx(graph), k), 20)
-    assert answers.null_model_answer(null).sentence.startswith(start)
-    assert bool(null.to_frame().attrs["note"]) == start.startswith("Rewiring")
+    assert start in told(NullModelCheck("", 0), null).answer
+    assert bool(null.to_frame().attrs["note"]) == (
+        "fragile" not in start and "difference" not in start
+    )
 
 
 @pytest.mark.parametrize(
@@ -154,7 +167,7 @@ def test_the_null_model_says_what_it_can_tell(graph, k, start):
     ],
 )
 def test_the_cause_names_the_largest_part(fall, words):
-    assert words in cause_of_fall(fall)
+    assert words in _main_part(fall)
 
 
 @pytest.mark.parametrize(
@@ -164,7 +177,7 @@ def test_the_cause_names_the_largest_part(fall, words):
 def test_agreement(net, k, words):
     greedy = [attack(net, k, strategy.name) for strategy in GREEDY_FOR.values()]
     agreement = Agreement(greedy[0], greedy)
-    assert all(word in answers.agreement_answer(agreement).sentence for word in words)
+    assert all(word in told(AgreementCheck(""), agreement).answer for word in words)
     assert set(net.ids(agreement.common)) == set.intersection(*(set(one.removed) for one in greedy))
 
 
@@ -206,3 +219,23 @@ def test_the_attack_command_names_the_cause_and_adds_measures_on_request(tmp_pat
     assert "alcc_deg2" not in result
     assert round(result["efficiency"][-1], 6) == 0.193472
     assert round(result["robustness"]["alcc"], 6) == 0.845846
+
+
+@pytest.mark.parametrize("strategy", ["max_degree", "betweenness", "lcc_greedy", "random_fail"])
+def test_a_fall_is_explained_where_it_happened_or_not_at_all(strategy):
+    graph = nx.karate_club_graph()
+    result = attack(graph, 33, strategy)
+    step = result.alcc.index(0)
+    said = cause_of_fall(Outcome(result))
+    assert f"reaches 0 after {step} removals" in said
+    if step > 17:
+        assert "comes" not in said
+    else:
+        assert said.endswith(cause_of_fall(Outcome(attack(graph, step, strategy))))
+
+
+def test_a_k_at_which_the_rewirings_cannot_be_compared_leads_to_one_at_which_they_can():
+    network = Network.from_networkx(nx.powerlaw_cluster_graph(1500, 2, 0.9, seed=0))
+    null = null_model_of(attack(network, "10%"), 8)
+    assert f"set k to {null.comparable_k} or less" in null.obstacle
+    assert not null_model_of(attack(network, null.comparable_k), 8).obstacle

@@ -5,9 +5,12 @@ import numpy as np
 import pytest
 
 import csa_core as csa
-from csa_core.analysis.side_by_side import at_cut_offs, attack_each, critical_nodes, verdict
+from csa_core.analysis.cut_offs import at_cut_offs
+from csa_core.analysis.record import Scenario
+from csa_core.analysis.side_by_side import SideBySide
 from csa_core.cli import main
-from csa_core.views.side_by_side import critical_table, relative_chart
+from csa_core.problem import Problem
+from csa_core.views.charts import figure_of
 from tests.dense_graphs import FAMILIES, dense_case
 
 KARATE = nx.karate_club_graph()
@@ -18,11 +21,17 @@ def curve(graph, removed):
     return [nx.average_clustering(nx.restricted_view(graph, removed[:n], []).copy()) for n in steps]
 
 
+def told(graphs, k, strategy="fast_greedy"):
+    scenarios = {name: Scenario(Problem.checked(graph, 1)) for name, graph in graphs.items()}
+    question, first = SideBySide.of(scenarios, strategy, str(k)), next(iter(scenarios.values()))
+    return question.describe(first, question.run(first))
+
+
 @pytest.mark.slow
 def test_every_figure_and_line_equals_networkx():
     graphs = {family: dense_case(family, 0, 120)[0] for family in FAMILIES} | {"karate": KARATE}
     frame = csa.side_by_side(graphs, "10%", "max_degree")
-    lines = relative_chart(attack_each(graphs, "10%", "max_degree", 0)).data
+    lines = figure_of(told(graphs, "10%", "max_degree").charts[0]).data
     assert list(frame.index) == [line.name for line in lines] == list(graphs)
     for (name, graph), line in zip(graphs.items(), lines, strict=True):
         row = frame.loc[name]
@@ -44,8 +53,7 @@ def test_nodes_are_matched_by_name_and_the_absent_are_told_from_the_spared():
         return nx.Graph([(a, b), (c, d), *((centre, other) for other in others)])
 
     graphs = {"1": bowtie("x", "abcy"), "2": bowtie("x", "dcba"), "3": bowtie("y", "abcd")}
-    nodes = critical_nodes(attack_each(graphs, 1, "fast_greedy", 0))
-    assert critical_table(nodes, list(graphs)).values.tolist() == [
+    assert told(graphs, 1).tables[1].frame().values.tolist() == [
         ["x", 2, "1", "1", "absent"],
         ["y", 1, "·", "absent", "1"],
     ]
@@ -54,9 +62,25 @@ def test_nodes_are_matched_by_name_and_the_absent_are_told_from_the_spared():
 def test_a_network_without_triangles_has_no_share_and_no_place_in_the_verdict():
     graphs = {"path": nx.path_graph(5), "karate": KARATE, "clique": nx.complete_graph(9)}
     assert csa.side_by_side(graphs, 2).loc["path", ["fall", "robustness"]].isna().all()
-    said = verdict(attack_each(graphs, 2, "fast_greedy", 0))
+    said = told(graphs, 2).answer
     assert "most in karate" in said
     assert "least in clique" in said
+
+
+def test_no_contrast_is_claimed_that_the_figures_do_not_show():
+    graphs = {name: nx.ring_of_cliques(n, 3) for name, n in (("A", 100), ("B", 101))}
+    assert csa.side_by_side(graphs, 20).fall.nunique() == 2
+    assert "most" not in told(graphs, 20).answer
+
+
+def test_a_share_that_rounds_up_to_one_node_says_what_that_is():
+    section = told({"six": nx.wheel_graph(6), "large": nx.wheel_graph(200)}, "2%")
+    assert "17% of six" in section.notes[0]
+
+
+def test_networks_that_share_no_node_get_no_table_of_shared_nodes():
+    section = told({"novel": nx.les_miserables_graph(), "karate": KARATE}, 2)
+    assert [table.name for table in section.tables] == ["side-by-side"]
 
 
 @pytest.mark.parametrize(

@@ -49,12 +49,12 @@ def test_a_saved_analysis_comes_back_with_its_results_and_can_be_saved_again(app
     open_analysis(app, SAMPLE)
     expect(app.headline).to_contain_text("ties.csv has 34 nodes")
     app.go("Compare")
-    expect(app.headline).to_have_text(answer(stored.known_outcomes()[2]))
+    expect(app.headline).to_have_text(answer(stored.scenario.known_outcomes()[2]))
     again = open_saved(download(app, "Saved analysis").read_bytes())
     assert settings_of(again) == settings_of(stored)
     # A strategy that had run again would have another running time.
-    assert [one.result.seconds for one in again.known_outcomes()] == [
-        one.result.seconds for one in stored.known_outcomes()
+    assert [one.result.seconds for one in again.scenario.known_outcomes()] == [
+        one.result.seconds for one in stored.scenario.known_outcomes()
     ]
 
 

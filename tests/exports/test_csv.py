@@ -7,9 +7,9 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from csa_core.analysis.tables import node_table
 
 from csa_core import attack
+from csa_core.analysis.critical_nodes import node_table
 from csa_core.datasets.examples import load_example
 from csa_core.exports.spreadsheet import frame_csv
 from csa_core.exports.tables import all_nodes_csv, curves_csv

@@ -49,11 +49,11 @@ class App:
         return self._visit(*address.partition("?")[::2])
 
     def reload(self):
-        return self.open(self.address, self.key)
+        return self.open(self.full_address, self.key)
 
-    def go(self, title):
-        """Follow the link with this text."""
-        link = next(link for link in self.test.get("page_link") if link.proto.label == title)
+    def go(self, title, nth=0):
+        """Follow a link with this text. The first is the one in the top bar."""
+        link = [link for link in self.test.get("page_link") if link.proto.label == title][nth]
         return self._visit(link.proto.page, link.proto.query_string)
 
     def click(self, label, nth=0):
@@ -110,6 +110,11 @@ class App:
 
     @property
     def address(self):
+        """Without the mark by which a workspace knows its own addresses."""
+        return re.sub(r"&tab=\w+|tab=\w+&", "", self.full_address)
+
+    @property
+    def full_address(self):
         return f"{self._page}?{urlencode(self.test.query_params, doseq=True)}".rstrip("?")
 
     @property

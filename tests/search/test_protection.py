@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 
 import csa_core as csa
-from csa_core.analysis.protection_summary import advice, assurances, steps_table
+from csa_core.analysis.protection import advice, assurances, steps_table
 from csa_core.cli import main
 from csa_core.defence import attacker
 from csa_core.search import anneal

@@ -11,7 +11,7 @@ from csa_core.attacks import attack
 from csa_core.network import Network, build_network
 from csa_core.snapshot import Snapshot
 from csa_core.views import canvas
-from csa_core.views.encoding import attribute_trait, encode, lcc_trait, lost_trait
+from csa_core.views.encoding import attribute_trait, damage_trait, encode, lcc_trait
 from csa_core.views.large_layout import large_layout
 from csa_core.views.placing import given_placings, laid_out
 
@@ -93,7 +93,7 @@ def test_a_picture_holds_what_networkx_finds():
 
     left = graph.subgraph(set(graph) - {33, 0})
     before, after = nx.clustering(graph), nx.clustering(left)
-    encoding = encode(lost_trait(snapshot))
+    encoding = encode(damage_trait(snapshot))
     picture = canvas.picture(geometry, snapshot, encoding, intact=False)
     marks = [picture["markStyles"][mark]["text"] for mark in unpacked(picture["marks"])]
     assert (marks[33], marks[0], marks[1]) == ("removed", "removed", "protected")

@@ -1,16 +1,15 @@
 import networkx as nx
 import numpy as np
 import pytest
-from csa_core.views.decay import decay_chart, panel_chart
-from csa_core.views.thinning import thin
 from scipy.spatial.distance import pdist
 
 import csa_core as csa
 from csa_core.analysis.outcomes import Outcome
-from csa_core.analysis.series import series_of
+from csa_core.analysis.series import decay_chart, thin
 from csa_core.lessons.formula import parse_formula
 from csa_core.lessons.gadget import build_gadget
 from csa_core.views.attack_drawings import critical_drawing, residual_drawing
+from csa_core.views.charts import figure_of
 from csa_core.views.drawing import lcc_colour
 from csa_core.views.layout import layout
 from csa_core.views.lesson_gadget import gadget_drawing, gadget_scene
@@ -32,12 +31,12 @@ def test_thinning_keeps_the_ends_and_every_lone_spike(length):
     assert {0, length - 1, *spikes} <= set(kept)
 
 
-@pytest.mark.parametrize("chart", [decay_chart, panel_chart])
-def test_charts_show_the_curve_and_mark_exactly_the_rises(chart):
+@pytest.mark.parametrize("panels", [False, True])
+def test_charts_show_the_curve_and_mark_exactly_the_rises(panels):
     result = csa.attack(csa.Network.from_networkx(NOVEL), 20, "simple_greedy")
     curve = [exact_alcc(NOVEL, result.removed[:step]) for step in range(21)]
-    assert len(chart(series_of([Outcome(result)])).data) == 1
-    line, rises, *_ = chart(series_of([Outcome(result)], rises=True)).data
+    assert len(figure_of(decay_chart([Outcome(result)], panels=panels)).data) == 1
+    line, rises, *_ = figure_of(decay_chart([Outcome(result)], panels=panels, rises=True)).data
     assert line.y == pytest.approx([float(value) for value in curve])
     assert list(rises.x) == [step for step in range(1, 21) if curve[step] > curve[step - 1]]
 
@@ -106,5 +105,5 @@ def test_the_gadget_names_its_nodes_and_gives_each_a_button():
 
 def test_the_lowest_panel_of_each_column_has_a_scale():
     outcome = Outcome(csa.attack(csa.Network.from_networkx(NOVEL), 3))
-    axes = panel_chart(series_of([outcome] * 3)).layout
+    axes = figure_of(decay_chart([outcome] * 3, panels=True)).layout
     assert [axes[f"xaxis{n}"].showticklabels for n in ("", 2, 3)] == [False, True, True]

@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 import csa_core as csa
-from csa_core.analysis.side_by_side import at_cut_offs
+from csa_core.analysis.cut_offs import at_cut_offs
 from csa_core.network.weights import CutOff
 from csa_core.reading.filtering import at_cut_off
 

@@ -51,18 +51,20 @@ def test_a_k_that_no_longer_fits_is_named():
 
 def test_results_outlast_a_new_name_but_not_other_edges():
     study = finished(Network.from_networkx(GRAPH), RECIPE, strategies=("fast_greedy",))
-    (before,), (after,) = study.scenario.known_outcomes(), study.renamed("new").known_outcomes()
+    (before,), (after,) = (
+        study.scenario.known_outcomes(),
+        study.renamed("new").scenario.known_outcomes(),
+    )
     assert after.result.network.origin.name == "new"
     assert (after.result.removed, after.result.seconds) == (
         before.result.removed,
         before.result.seconds,
     )
-    assert study.following(study.network.cut(3), RECIPE)[0].known_outcomes() == []
+    assert study.following(study.network.cut(3), RECIPE)[0].scenario.known_outcomes() == []
 
 
-def test_an_edit_of_a_list_keeps_what_another_tab_did_meanwhile():
-    study = Study.begin(network_of(list(GRAPH)), RECIPE, protected=(1, 2, 3))
-    one_tab, other_tab = study.editor("protected"), study.editor("protected")
-    one_tab((2, 3, 4))
-    other_tab((1, 2, 5))
-    assert study.problem.protected == (2, 5, 4)
+def test_an_edit_of_a_list_keeps_the_nodes_that_are_hidden_for_now():
+    whole = Study.begin(network_of(list(GRAPH)), RECIPE, protected=(1, 2, 3))
+    part, _ = whole.following(whole.network.drop_positions([1]), RECIPE)
+    part.add("protected", [9])
+    assert set(part.following(whole.network, RECIPE)[0].problem.protected) == {1, 2, 3, 10}

@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 
 from csa_core import InputError
+from csa_core.analysis.lower_bound import LowerBound
 from csa_core.datasets.generators import generate
 from csa_core.datasets.recipe import Recipe
 from csa_core.exports.report import report_html
@@ -259,12 +260,11 @@ def test_the_version_2_sample_opens_with_its_weights_and_findings():
     assert nx.utils.edges_equal(as_graph(study.network).edges, graph.edges)
     assert study.network.ids(study.problem.protected) == ["33"]
 
-    report = report_html(study, study.scenario.known_outcomes()).decode()
-    for title in ("How much worse", "What to protect", "Spread after", "Spread between"):
+    report = report_html(study).decode()
+    for title in ("How much worse", "What to protect", "stop spread?", "shared friends", "chance?"):
         assert title in report
-    assert study.current_findings("stability")
-    assert study.current_findings("null_model")
-    ((_, floor),) = study.current_findings("floor")
+    assert "edges missing" in report
+    floor = LowerBound().known(study.scenario)
     pairs = itertools.combinations(set(graph) - {"33"}, 2)
     left = (nx.Graph(nx.restricted_view(graph, pair, [])) for pair in pairs)
     assert 0 < floor <= min(map(nx.average_clustering, left)) + 1e-9

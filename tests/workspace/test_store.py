@@ -79,7 +79,7 @@ def test_a_restart_finds_names_choices_results_and_the_original_file(data_home):
     workspace, file = filled(Store.local(), "a", "b"), File("c", b"x y\n")
     last = workspace.put(study("c"), Request(file))
     last.change(k="3", protected=(4,))
-    found = last.results.outcome(last.run_of("fast_greedy")).result
+    found = last.results.outcome(last.scenario.key_of("fast_greedy")).result
     workspace.remove(next(iter(workspace.entries)))
     workspace.rename(last.id, " 2020  wave ")
     let_writers_end()
@@ -88,7 +88,9 @@ def test_a_restart_finds_names_choices_results_and_the_original_file(data_home):
     opened = again.open(last.id)
     assert names(again) == ["b", "2020 wave"]
     assert opened.settings == last.settings
-    assert opened.results.find(opened.run_of("fast_greedy")).result.seconds == found.seconds
+    assert (
+        opened.results.find(opened.scenario.key_of("fast_greedy")).result.seconds == found.seconds
+    )
     assert again.source(opened).file.data == file.data
     assert not Store.local().workspace(OTHER_KEY).entries
     assert not any(KEY[:16] in str(path) for path in data_home.rglob("*"))
@@ -177,7 +179,7 @@ def test_forgetting_deletes_one_users_files_and_late_results_do_not_bring_them_b
     other, mine = filled(store, "theirs", key=OTHER_KEY), filled(store, "a")
     running = mine.put(study("b"), Request(File("b", b"x y")))
     mine.forget()
-    running.results.outcome(running.run_of("max_degree"))
+    running.results.outcome(running.scenario.key_of("max_degree"))
     let_writers_end()
     assert not mine.entries
     assert [path.stem for path in data_home.rglob("*") if path.is_file()] == list(other.entries)

@@ -1,9 +1,10 @@
 import networkx as nx
 import numpy as np
 import pytest
-from csa_core.analysis.tables import node_table, overlap_table, ranking_table
 
 import csa_core as csa
+from csa_core.analysis.compare import overlap_table, ranking_table
+from csa_core.analysis.critical_nodes import node_table
 from csa_core.analysis.results import MOST_OUTCOMES
 from csa_core.analysis.sentences import answer, caveats
 from csa_core.datasets.recipe import Recipe
@@ -79,7 +80,7 @@ def test_tables_equal_networkx():
     assert best["Fall (%)"] == pytest.approx(float(100 * (1 - curve[-1] / curve[0])))
     assert best["Removals to halve"] == min(s for s in range(6) if curve[s] <= curve[0] / 2)
     common = set(rival.result.removed) & set(greedy.result.removed)
-    assert overlap_table(found).iloc[0, 1] == len(common)
+    assert overlap_table(found).iloc[0, 2] == len(common)
 
     first, second = node_table(own.result).to_dict("records")
     assert (first["Node"], first["Degree"], first["Triangles broken"]) == ("11", 1, 0)

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import secrets
 import socket
 import subprocess
 import sys
@@ -28,10 +29,19 @@ def run(args: argparse.Namespace) -> None:
     if not args.address.strip():  # to a socket, that means every address
         raise InputError("--address is empty. Give one, or leave the flag out for localhost.")
     _check_free(args.address, args.port or 0)
+    is_local = args.address in ("localhost", "127.0.0.1", "::1")
     # Streamlit takes the theme and settings from the .streamlit folder beside the script.
     flags = [f"--server.address={args.address}"]
     flags += [f"--server.port={args.port}"] if args.port else []
-    flags += ["--server.headless=true"] if args.no_browser else []
+    flags += ["--server.headless=true"] if args.no_browser or is_local else []
+    if is_local:
+        # Other accounts can read a command line, so the token for the browser works only once.
+        os.environ["CSA_TOKENS"] = f"{secrets.token_hex(16)} {secrets.token_hex(16)}"
+        has_screen = sys.platform != "linux" or {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"} & {
+            *os.environ
+        }
+        os.environ["CSA_OPEN_BROWSER"] = "yes" if has_screen and not args.no_browser else ""
+        flags.append("--logger.hideWelcomeMessage=true")
     if args.address in ("0.0.0.0", "::"):
         # Otherwise Streamlit asks an outside service for this machine's public address.
         flags.append(f"--browser.serverAddress={socket.gethostname()}")

@@ -123,6 +123,16 @@ class Archive:
         self.n_networks = 1 if version == 1 else manifest.whole("networks", 1, saved.MOST_NETWORKS)
         self.current = 0 if version == 1 else manifest.whole("current", 0, self.n_networks - 1)
 
+    @property
+    def fingerprint(self) -> str:
+        return hashlib.sha256(as_json(self._checksums.values)).hexdigest()[:16]
+
+    def verify(self) -> None:
+        """Check every member of this network against its checksum."""
+        for name in saved.MAX_BYTES:
+            if self._folder + name in self._checksums.values:
+                self.read(name)
+
     def of_network(self, place: int) -> "Archive":
         """The members of one network. Version 1 has its only network at the top."""
         part = copy(self)

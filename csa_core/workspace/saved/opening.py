@@ -4,7 +4,6 @@ from dataclasses import fields
 
 from csa_core.datasets.recipe import Recipe
 from csa_core.errors import InputError
-from csa_core.network import Network
 from csa_core.reading.options import Options
 from csa_core.strategies.registry import STRATEGIES
 from csa_core.work.progress import part, stage
@@ -12,7 +11,7 @@ from csa_core.workspace.saved.archive import PLAIN, Archive, Record, damaged
 from csa_core.workspace.saved.attacks import needs_update
 from csa_core.workspace.saved.networks import read_id, read_network
 from csa_core.workspace.saved.results import read_results
-from csa_core.workspace.study import NODE_LISTS, Study
+from csa_core.workspace.study import NODE_LISTS, Edit, Study
 
 _RECIPE_KINDS = ("example", "generator", "file", "paste", "download")
 
@@ -40,10 +39,7 @@ def open_study(archive: Archive) -> Study:
     recipe = read_recipe(analysis.record("recipe"))
     with stage(0.0, 0.5):
         network = read_network(archive, analysis)
-    study = _study(analysis.record("settings"), network, recipe)
-    wanted = analysis.record("wanted")
-    for name in NODE_LISTS.keys() & wanted.values.keys():
-        study.wanted[name] = tuple(dict.fromkeys(map(read_id, wanted.get(name, list))))
+    read_settings(analysis, study := Study.begin(network, recipe))
     with stage(0.5, 1.0):
         read_results(archive, analysis, network, study.results)
     return study
@@ -67,7 +63,9 @@ def read_recipe(record: Record) -> Recipe:
     return Recipe(kind, record.get("name", str), arguments)
 
 
-def _study(record: Record, network: Network, recipe: Recipe) -> Study:
+def read_settings(analysis: Record, study: Study) -> None:
+    """Give a study the settings that ``describe_settings`` wrote."""
+    record, wanted, network = analysis.record("settings"), analysis.record("wanted"), study.network
     settings = {
         "k": record.get("k", str),
         "strategies": tuple(map(_strategy, dict.fromkeys(record.list_of("strategies", str)))),
@@ -78,9 +76,11 @@ def _study(record: Record, network: Network, recipe: Recipe) -> Study:
         "failed": record.positions("failed", network.n_nodes) if "failed" in record.values else (),
     }
     try:
-        return Study.begin(network, recipe, **settings)
+        study.apply(Edit("set", settings))
     except InputError:
         raise damaged("k does not fit the network") from None
+    for name in NODE_LISTS.keys() & wanted.values.keys():
+        study.wanted[name] = tuple(dict.fromkeys(map(read_id, wanted.get(name, list))))
 
 
 def _strategy(name: str) -> str:

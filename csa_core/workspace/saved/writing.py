@@ -14,6 +14,7 @@ from csa_core.workspace.saved.results import write_results
 from csa_core.workspace.study import Study
 
 _SETTINGS = ("k", "strategies", "seed", "time_limit", "protected", "own_list", "failed")
+Members = dict[str, Iterable[bytes]]
 
 
 def save_study(study: Study) -> bytes:
@@ -23,14 +24,19 @@ def save_study(study: Study) -> bytes:
 
 def save_studies(studies: Iterable[Study], current_id: str = "") -> bytes:
     """The content of a .csa file that opens on the study of this id, or else on the first."""
+    return pack((_members(study), study.id == current_id) for study in studies)
+
+
+def pack(networks: Iterable[tuple[Members, bool]]) -> bytes:
+    """An archive of each network's members. It opens on the one that is marked."""
     content, checksums, count, current = io.BytesIO(), {}, 0, 0
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        for study in studies:
-            if max(count + 1, len(study.results.outcomes)) > saved.MOST_RESULTS:
+        for members, is_current in networks:
+            if count >= saved.MOST_NETWORKS:
                 raise _too_large()
-            for name, parts in _members(study).items():
+            for name, parts in members.items():
                 checksums[f"{count}/{name}"] = _write(archive, f"{count}/", name, parts)
-            current = count if study.id == current_id else current
+            current = count if is_current else current
             count += 1
         manifest = {
             "format": saved.FORMAT,
@@ -42,6 +48,11 @@ def save_studies(studies: Iterable[Study], current_id: str = "") -> bytes:
         }
         _write(archive, "", saved.MANIFEST, [as_json(manifest)])
     return content.getvalue()
+
+
+def describe_settings(study: Study) -> dict[str, object]:
+    settings = study.settings
+    return {"settings": {name: settings[name] for name in _SETTINGS}, "wanted": study.wanted}
 
 
 def _write(archive: zipfile.ZipFile, folder: str, name: str, parts: Iterable[bytes]) -> str:
@@ -63,14 +74,15 @@ def _too_large() -> InputError:
     return InputError("The analysis is too large to save. Export its tables and network instead.")
 
 
-def _members(study: Study) -> dict[str, Iterable[bytes]]:
-    recipe, settings = study.recipe, study.settings
+def _members(study: Study) -> Members:
+    if len(study.results.outcomes) > saved.MOST_RESULTS:
+        raise _too_large()
+    recipe = study.recipe
     results, removed = write_results(study.results)
     analysis = {
         **describe_network(study.network),
         "recipe": {"kind": recipe.kind, "name": recipe.name, "arguments": dict(recipe.arguments)},
-        "settings": {name: settings[name] for name in _SETTINGS},
-        "wanted": study.wanted,
+        **describe_settings(study),
         **results,
     }
     return {
