@@ -50,7 +50,7 @@ def test_attack_with_own_list_protection_and_target(capsys, karate):
     [
         ("attack --target 0.2", "A shorter one may exist"),
         ("attack --remove 0,1,2 -k 2", "longer than k"),
-        ("bound -k 3 --protected 0,33", "No 3 unprotected nodes can"),
+        ("bound -k 3 --protected 0,33", "spares your 2 protected nodes"),
     ],
 )
 def test_an_answer_states_its_limits(capsys, karate, argv, text):

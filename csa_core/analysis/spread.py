@@ -101,8 +101,8 @@ class SpreadAfterAttacks(Analysis[Spread]):
     def describe(self, scenario: Scenario, found: Spread) -> Section:
         (intact, rows), contagion = found, self.contagion
         notes = [
-            f"{contagion.title}. {contagion.rule} {counted(intact.trials, 'trial')}, each from "
-            f"{contagion.start} among those that are left.",
+            f"{contagion.title} on {scenario.network.origin.name}. {contagion.rule} "
+            f"{counted(intact.trials, 'trial')}, each from {contagion.start}.",
             *(f"{one.outcome.title}: {note}" for one in rows if (note := one.outcome.result.note)),
         ]
         styles = [row.outcome.strategy.name for row in rows]

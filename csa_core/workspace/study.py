@@ -104,11 +104,11 @@ class Study:
 
     @property
     def holds_work(self) -> bool:
-        """False only for an example on which nothing was chosen, and nothing costly found."""
+        """False only for an example on which no node was chosen, and nothing costly found."""
         return bool(
             self.recipe.kind != "example"
             or self.network.cut_off.is_set
-            or self.settings != Study.begin(self.network, self.recipe).settings
+            or any(self.settings[name] for name in NODE_LISTS)
             or self.results.are_costly
         )
 

@@ -137,7 +137,7 @@ class Workspace:
     def put(self, study: Study, source: Request | None = None, always: bool = False) -> Study:
         """Add a study, or replace the one of its id, and return it under a name of its own.
 
-        An example joins only once it holds some work, unless ``always``. ``source`` is the file
+        An example joins only once it holds work or is edited, unless ``always``. ``source`` is the file
         that the study came from.
         """
         with self._lock:
@@ -161,7 +161,7 @@ class Workspace:
                 study.apply(edit)
                 if id:
                     self._queue(id + SETTINGS, study)
-                elif self.holds(study) and study.holds_work:
+                elif self.holds(study):
                     self._join(study)
             with suppress(OSError):  # the writer tries again, and says what is wrong
                 self._write(study.id + SETTINGS)

@@ -138,8 +138,8 @@ def test_a_costly_question_gets_fewer_trials_and_says_so(monkeypatch):
     [
         (nx.complete_graph(9), 2, "Rewiring cannot mix"),
         (nx.complete_multipartite_graph(1, 1, 9), 1, "Rewiring cannot mix"),
-        (nx.caveman_graph(30, 3), 2, "Rewiring leaves too few triangles to compare:"),
-        (nx.karate_club_graph(), 20, "Rewiring leaves too few triangles to compare at this k"),
+        (nx.caveman_graph(30, 3), 2, "no accident of its degrees: rewiring leaves 0"),
+        (nx.karate_club_graph(), 20, "usually breaks them all"),
         (nx.les_miserables_graph(), 5, "No, less fragile"),
         (nx.gnp_random_graph(40, 0.4, 1), 3, "No clear difference"),
     ],

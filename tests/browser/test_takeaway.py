@@ -35,8 +35,7 @@ def download(app, label):
 
 
 def open_analysis(app, path):
-    app.click("Saved analysis", role="tab")
-    app.main.locator("[class*=st-key-saved-] input[type=file]").set_input_files(path)
+    app.main.locator(".st-key-sources input[type=file]").set_input_files(path)
 
 
 def test_a_saved_analysis_comes_back_with_its_results_and_can_be_saved_again(app, tmp_path):

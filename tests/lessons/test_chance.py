@@ -27,7 +27,7 @@ def test_changes_and_their_mean_are_exact(graph):
         "Stays the same": changes.count(0),
     }
     assert [failures.n_falls, failures.n_rises, failures.n_unchanged] == list(expected.values())
-    drawn = {bars.name: sum(bars.y) for bars in failures_chart(failures, None).data}
+    drawn = {bars.name: sum(bars.y) for bars in failures_chart(failures, []).data}
     assert {"Stays the same": 0} | drawn == expected
 
 

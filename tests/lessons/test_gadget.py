@@ -5,11 +5,11 @@ from itertools import combinations, product
 
 import networkx as nx
 import pytest
-from scipy.spatial.distance import pdist
 
 from csa_core.lessons.formula import Formula, FormulaError, Literal, parse_formula
 from csa_core.lessons.gadget import EXAMPLES, PAPER_FORMULA, build_gadget, read_assignment, solve
-from csa_core.views.lesson_gadget import gadget_scene
+from csa_core.views.lesson_gadget import gadget_drawing
+from tests.lessons.drawings import assert_all_is_in_sight
 from tests.oracles import exact_alcc
 
 
@@ -75,8 +75,8 @@ def test_a_search_cut_short_claims_no_proof():
 
 
 @pytest.mark.parametrize("text", EXAMPLES.values())
-def test_no_node_hides_another(text):
-    assert pdist(gadget_scene(build_gadget(parse_formula(text))).points).min() > 0.8
+def test_no_node_hides_another_or_an_edge(text):
+    assert_all_is_in_sight(gadget_drawing(build_gadget(parse_formula(text)), ()))
 
 
 @pytest.mark.parametrize(

@@ -154,6 +154,14 @@ class App:
         """The rows of the scrolling list with this key: id, name, lead, note, bar and is_pale."""
         return json.loads(self.test.get_by_key(key).proto.json)["rows"]
 
+    def pick_node(self, position):
+        """Click a row of the list beside the picture."""
+        return self.trigger("node-list", "chosen", position)
+
+    def tip(self, term):
+        """What a term says when it is pointed at."""
+        return " ".join(unescape(html) for html in self.html if f">{term}</span>" in html)
+
     def trigger(self, key, event, value):
         """Send what the script of a list or a drawing sends at a click."""
         states = self.test.main.root.get_widget_states()

@@ -16,7 +16,7 @@ def test_the_headline_leads_to_four_answers_which_reach_the_table_and_the_report
     assert "less fragile" in chance
     assert sum(app.traces("fall")[0]["y"]) == pytest.approx(0.443261, abs=1e-6)
     assert [len(trace["y"]) for trace in app.traces("agreement")] == [3, 3, 3]
-    assert app.traces("stability")[1]["customdata"][0] == "Marius"
+    assert app.traces("stability")[1]["hovertext"][0] == "Marius"
 
     app.type("Chance that an edge is missing", 20)
     assert "With 20% of the edges missing" in app.text
@@ -47,7 +47,7 @@ def test_every_question_is_answered_at_the_extremes(app, link):
 def test_the_link_beside_a_headline_leads_to_that_attack(app):
     app.open("critical_nodes?network=karate&k=4").choose("Strategy", "Highest LCC")
     best = app.go("Compare").headline
-    assert app.go("How sure?").headline == best
+    assert app.go("How sure?", nth=1).headline == best
 
 
 def test_compare_plots_the_measures_on_request(app):
@@ -63,7 +63,7 @@ def test_fewer_trials_are_owned_up_to_and_the_rest_are_on_offer(app, monkeypatch
     assert "20 of the usual 200 trials" in app.text
     app.click("Run all 200 trials, not the 20 that are quick here")
     assert "usual 200" not in app.text
-    assert "The share of 200 trials" in app.reload().text
+    assert "200 trials" in app.reload().tip("How this is worked out")
 
 
 def test_your_own_list_is_explained_but_not_repeated(app):

@@ -15,31 +15,33 @@ def gone(app):
 
 def test_own_failures_are_drawn_measured_and_sent_to_compare(app):
     app.open("critical_nodes?network=karate&k=1&strategies=fast_greedy&node=2").click("Fail")
-    app.choose("Node", "31").click("Fail").reload()
+    app.type("Search the nodes", "31").pick_node(31).click("Fail").reload()
     alcc = nx.average_clustering(without(KARATE, [2, 31]))
     assert gone(app) == {2, 31}
-    assert f"from 0.571 to {alcc:.3f}" in app.text
+    assert f"from 0.571 to {alcc:.3f}" in app.headline
     assert "With 2 removals the fast greedy reaches 0.216." in app.text
 
-    assert "Who is hit by your failures" in app.text
-    assert app.drawing("critical-drawing")["legend"][0]["text"] == "yours, in order"
+    assert [row[1] for row in app.rows("node-list")] == ["2", "31"]
+    assert app.click("Both").drawing("critical-drawing")["legend"][0]["text"] == "yours, in order"
     assert gone(app.type("Step", 0)) == set()  # the slider leads back to the attack
 
-    app.click("Send to Compare")
+    app.choose("Draw", "What if").click("Send to Compare")
     own = next(trace for trace in app.traces("alcc-decay") if trace["name"] == "Your list")
     assert own["y"][-1] == pytest.approx(alcc)
 
 
-def test_a_protected_node_is_spared_until_it_is_restored(app):
+def test_a_protected_node_is_spared_until_it_is_unprotected(app):
     app.open("critical_nodes?network=karate&k=1&node=33").click("Protect")
     best = min(range(33), key=lambda node: nx.average_clustering(without(KARATE, [node])))
     assert gone(app) == {best}
-    assert gone(app.click("Restore")) == {33}
+    assert gone(app.click("Unprotect")) == {33}
 
 
 def test_a_group_fails_as_a_whole_but_for_its_protected_nodes(app):
     app.open("critical_nodes?network=karate&protected=33").choose("Group", "Officer")
     assert gone(app.click("Fail the group")) == set(OFFICERS) - {33}
+    app.click("Restore the group")
+    assert "1 node protected" in app.sidebar
     assert not gone(app.click("Protect the group")) & set(OFFICERS)
     assert "spares your 17 protected nodes" in app.text
 
@@ -54,12 +56,12 @@ def test_every_node_can_fail_on_the_network_page(app):
     app.choose("Group", "Officer").click("Fail the group")
     assert app.drawing("network-drawing")["description"] == "The network after 34 removals"
     assert app.alerts == []
-    assert "You have failed no node yet" in app.click("Restore all").text
+    assert "Removing 34" not in app.click("Restore all").text
 
 
 def test_colour_by_an_attribute_has_a_legend_and_tooltips(app):
     drawing = (
-        app.open("critical_nodes?network=karate&k=1")
+        app.open("critical_nodes?network=karate&k=1&stage=Intact")
         .choose("Colour", "club")
         .drawing("critical-drawing")
     )

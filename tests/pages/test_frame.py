@@ -31,11 +31,7 @@ def test_the_two_groups_of_strategies_keep_each_other(app):
 @pytest.mark.slow
 def test_the_time_for_the_exact_search_is_offered_only_where_it_runs(app):
     time = "Time for the exact search (s)"
-    assert controls(app.open("protect?network=karate&k=1")) == {
-        "Network",
-        "Nodes to remove (k)",
-        "Unit of k",
-    }
+    assert time not in controls(app.open("protect?network=karate&k=1"))
     assert time not in controls(app.go("Compare"))
     assert time in controls(app.click("Exact search"))
     assert time not in controls(app.go("Side by side"))

@@ -35,8 +35,10 @@ def assert_the_link_shows_the_same(app, key):
 def test_each_lesson_has_a_link_and_a_bad_one_falls_back(app):
     assert "lesson, “nonsense”" in app.open("learn?lesson=nonsense").alerts[0]
     assert "your friends" in app.headline
-    assert app.click("Next lesson: One failure").address == "learn?lesson=rise"
-    app.click("6 · Why it is hard").type("Formula", "(p or q)").go("Compare").go("Learn")
+    assert app.click("Next lesson: One failure").address.startswith("learn?lesson=rise&")
+    app.click("6 · Why it is hard").fill("Formula", "(p or q)").click("Draw").go("Compare").go(
+        "Learn"
+    )
     assert app.widget("Formula").value == "(p or q)"
     assert "down to 0" in app.open("learn?rise-graph=Down+to+0").headline
 
@@ -50,7 +52,7 @@ def test_each_lesson_has_a_link_and_a_bad_one_falls_back(app):
         ("chance", "ALCC falls"),
         ("greedy", "No 2 nodes can do better"),
         ("build", "rises without F"),
-        ("build&build-challenge=Hold+steady", "Solved!"),
+        ("build&build-challenge=Hold+steady", "Here is one"),
         ("hard", "They can."),
     ],
 )
@@ -142,8 +144,8 @@ def test_building_with_undo(app):
 
 def test_formulas_are_solved_refuted_or_corrected(app):
     assert "7 removals take ALCC to 0" in verdict(app.open("learn?lesson=hard").click("Solve"))
-    assert "“No”, is right" in verdict(app.type("Formula", "p and not p").click("No"))
+    assert "“No”, is right" in verdict(app.fill("Formula", "p and not p").click("Draw").click("No"))
     assert "No assignment exists" in verdict(app.click("Solve"))
     assert_the_link_shows_the_same(app, "hard-board")
-    assert "At character 9" in app.type("Formula", "(p or q r)").alerts[0]
+    assert "At character 9" in app.fill("Formula", "(p or q r)").click("Draw").alerts[0]
     assert "<mark>r</mark>" in "".join(app.html)

@@ -49,7 +49,7 @@ def test_bad_values_fall_back_with_a_notice(app):
     assert "no strategy 'best'" in bad_strategy
     assert "It stays at 5" in app.set_k(0).alerts[0]
     assert "Removing 5 of 77 nodes" in app.headline
-    assert app.address == "compare?seed=3"
+    assert app.address == "compare?seed=3&network=les_miserables"
 
     app.go("Network").fill("Nodes", 4_000_000).click("Generate")
     assert "edges" in app.alerts[0]
@@ -63,17 +63,19 @@ def test_a_network_without_triangles_has_nothing_to_attack(app):
     assert "nothing to attack" in app.text
 
 
-def test_own_list_target_floor_and_optimum(app):
+def test_own_list_target_bound_and_optimum(app):
     app.open("compare?network=karate&strategies=fast_greedy")
     assert "below 0.0919; the best set found reaches 0.096" in app.text
-    assert "That set is the worst case" in app.click("Exact search").text
+    assert "Proved: no attack on 5 nodes" in app.click("Exact search").text
     markers = next(trace for trace in app.traces("alcc-decay") if "Optimal" in trace["name"])
     assert (markers["mode"], markers["x"]) == ("markers", [1, 2, 3, 4, 5])
 
-    app.type("Bring ALCC down to", 0).click("Search harder")
+    app.click("Reach a target").type("Bring ALCC down to", 0).click("Search harder")
     assert "The fewest found: 7 removals" in app.text
 
-    app.fill("Or paste names or ids", "33, 0, nobody").click("Add these nodes")
+    app.click("Your own list").fill("Or paste names or ids", "33, 0, nobody").click(
+        "Add these nodes"
+    )
     assert "The network has no node 'nobody'" in app.text
     expected = nx.average_clustering(without(nx.karate_club_graph(), [33, 0]))
     assert curves(app)["Your list"][-1] == pytest.approx(expected)
@@ -85,8 +87,8 @@ def test_the_answer_names_ties_and_protection(app):
     assert "The attack spares your 1 protected node." in app.text
 
 
-def test_a_floor_that_takes_long_waits_for_a_click(app, monkeypatch):
-    monkeypatch.setattr("pages.panels.ask_more.has_quick_lower_bound", lambda problem: False)
+def test_a_bound_that_takes_long_waits_for_a_click(app, monkeypatch):
+    monkeypatch.setattr("pages.panels.further_questions.has_quick_lower_bound", lambda _: False)
     app.open("compare?network=karate&strategies=fast_greedy")
     assert "below 0.0919" not in app.text
-    assert "below 0.0919" in app.click("Prove a floor").text
+    assert "below 0.0919" in app.click("Prove a lower bound, for up to 30 seconds").text

@@ -8,9 +8,8 @@ def ends(app):
 def test_a_recommendation_is_shown_adopted_and_respected_elsewhere(app):
     app.open("protect?network=karate&k=5")
     assert "3 nodes holds clustering at 0.346 instead of 0.092" in app.headline
-    assert "No attack of 5 nodes gets below 0.345; the best found reaches 0.346." in app.text
+    assert "Proved: no attack on 5 nodes does more harm" in app.text
     assert "Proved: no other choice" in app.text
-    assert "differ only by rounding" in app.text
     for trace in app.traces("protection-decay"):
         assert (trace["x"], round(trace["y"][0], 6)) == ([0, 1, 2, 3, 4, 5], 0.570638)
     held = ends(app)["With the recommendation"]

@@ -20,19 +20,19 @@ def test_the_page_opens_on_attacks_on_the_users_network_beside_random_removal(ap
     assert "arate" in app.marked("csa-caption")[0]
     assert "removes 3 nodes" in app.headline
     attacked, by_chance = app.traces("aftermath")
-    hubs = attacked["y"].index("Highest degree")
-    assert attacked["x"][hubs] < by_chance["x"][hubs]
+    hubs = 3  # the strategy's place among the paper's
+    assert attacked["y"][hubs] < by_chance["y"][hubs]
 
     app.click("Complex contagion")
     assert "each from one random node and its neighbours" in app.text
-    assert app.traces("aftermath")[0]["x"] != attacked["x"]
+    assert app.traces("aftermath")[0]["y"] != attacked["y"]
 
 
 def test_the_bound_follows_the_slider_and_the_link_follows_both(app):
     app.open("spread?part=Attacks").click("Shared neighbours")
     app.type("Friends you share", 1)
     assert "With 1 shared friend the chance is at least 62.5%; on Les" in app.headline
-    assert app.address == "spread?part=Shared+neighbours&shared=1"
+    assert app.address == "spread?part=Shared+neighbours&network=les_miserables&shared=1"
 
 
 def test_a_network_without_edges_gets_a_plain_answer(app):

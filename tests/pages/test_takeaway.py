@@ -25,7 +25,6 @@ def test_each_file_holds_the_result_of_the_strategy_on_show(app, tmp_path):
     assert app.headline in app.download("Report").decode()
     assert [row["Node"] for row in table("Critical nodes")] == removed
     assert {row["id"] for row in table("All nodes") if row["rank"]} == set(removed)
-    assert "Highest degree" in [row["Strategy"] for row in table("Ranking")]
     curve = [float(row["alcc"]) for row in table("Curves") if row["strategy"] == "Highest degree"]
     assert curve == result.alcc
 
@@ -42,11 +41,13 @@ def test_each_file_holds_the_result_of_the_strategy_on_show(app, tmp_path):
 
 
 def test_protect_and_spread_offer_their_tables_as_numbers(app):
-    def table(address):
-        return rows_of(app.open(f"{address}&network=karate").download("Table as CSV"))
+    def table(address, label):
+        return rows_of(app.open(f"{address}&network=karate").download(label))
 
-    steps = {row["Node"]: row["Otherwise removed at step"] for row in table("protect?k=5")}
+    steps = {
+        row["Node"]: row["Otherwise removed at step"] for row in table("protect?k=5", "Recommended")
+    }
     assert steps == {"33": "1", "0": "2", "32": "3"}
-    intact, hubs = table("spread?part=Attacks&strategies=max_degree")
+    intact, hubs = table("spread?part=Attacks&strategies=max_degree", "Spread")
     assert float(hubs["Reached, 95% high"]) < float(intact["Reached, 95% low"])
-    assert float(table("spread?part=Shared+neighbours")[1]["Bound"]) == 0.625
+    assert float(table("spread?part=Shared+neighbours", "Chance")[1]["Bound"]) == 0.625

@@ -1,9 +1,11 @@
 import gc
 import os
+from functools import wraps
 
 import networkx as nx
 import pytest
 
+from csa_core.analysis.registry import ANALYSES
 from csa_core.network import Origin
 from csa_core.reading.document import File
 from csa_core.workspace.saved.opening import open_all
@@ -28,6 +30,14 @@ def restart(monkeypatch):
     monkeypatch.setattr("pages.shell.visitor.is_local", lambda *_: True)
     restart()
     return restart
+
+
+def without_work(run):
+    @wraps(run)  # its return type says how the result is saved
+    def refuse(*_):
+        raise AssertionError("computed again")
+
+    return refuse
 
 
 def networks(app):
@@ -64,10 +74,8 @@ def test_findings_are_reported_saved_and_not_computed_again(app, monkeypatch):
         return text[text.index("How much worse can it be?") :]
 
     app.open("network?strategies=fast_greedy").upload("k.csv", KARATE).go("Compare").set_k(2)
-    if "Prove a floor" in [button.label for button in app.test.button]:
-        app.click("Prove a floor")
     said = app.marked("csa-headline")[1:2]
-    assert "below" in said[0]
+    assert "Proved" in said[0]
     said += [app.go("Protect").headline, app.go("Spread").click("Attacks").headline]
     app.click("Shared neighbours").go("How sure?")
     report = plain(app.go("Compare").download("Report").decode())
@@ -80,7 +88,9 @@ def test_findings_are_reported_saved_and_not_computed_again(app, monkeypatch):
         {inquiry.kind for inquiry in study.results.findings} == {one.kind for one in kept} >= kinds
     )
 
-    monkeypatch.setattr("csa_core.analysis.results.Results.keep_finding", None)
+    for kind in ANALYSES.values():
+        if kind.is_stored:
+            monkeypatch.setattr(kind, "run", without_work(kind.run))
     other = App().open("network").upload("work.csa", content)
     assert findings(other) == findings(app)
     assert [other.go("Protect").headline, other.go("Spread").click("Attacks").headline] == said[1:]
@@ -90,7 +100,7 @@ def test_a_full_disk_is_said_and_the_work_can_still_be_saved(app, restart, monke
     with monkeypatch.context() as full:
         full.setattr(os, "fsync", no_space)
         app.open("network").upload("a.csv", TIES)
-        assert "not stored: No space left on device. Use Save" in app.alerts[0]
+        assert "not stored: No space left on device. Export" in app.alerts[0]
         assert "Kept on this computer" not in app.sidebar
         assert open_all(app.download("Saved analysis"))[0][0].network.n_edges == 254
     app.upload("b.csv", KARATE)
@@ -107,9 +117,10 @@ def test_a_damaged_store_is_said_and_the_rest_opens(app, restart, data_home, spo
     path = max(data_home.rglob("*.csa"))
     path.write_bytes(spoil(path.read_bytes()))
     app.open("", app.key)
-    assert "cannot be opened" in app.alerts[0]
+    assert "It will lack" in app.alerts[0]  # in the Export menu, before anything is saved
+    assert "cannot be opened" in app.alerts[1]
     assert "a.csv" in app.text
-    assert "damaged" in app.go("Network").alerts[0]
+    assert "damaged" in " ".join(app.go("Network").alerts)
 
 
 def test_an_example_whose_stored_work_is_damaged_opens_afresh(app, restart, data_home):
@@ -118,7 +129,7 @@ def test_an_example_whose_stored_work_is_damaged_opens_afresh(app, restart, data
     (path,) = data_home.rglob("*.csa")
     path.write_bytes(path.read_bytes().replace(b"0/edges", b"0/egdes"))
     app.open("?network=karate", app.key)
-    assert "Karate club cannot be opened" in app.alerts[0]
+    assert "Karate club cannot be opened" in app.alerts[-1]
     assert "of 34 nodes" in app.headline
 
 
@@ -157,7 +168,7 @@ def test_one_network_stands_beside_the_examples_and_two_beside_each_other(app):
     assert [trace["name"] for trace in app.traces("side-by-side")] == ["a.csv", "b.csv"]
     assert table()["ALCC after"]["b.csv"] == pytest.approx(0.128571, abs=1e-6)
 
-    app.click("One network at several cut-offs").type("Minimum weights", "2 4")
+    app.click("One network at several cut-offs").type("Minimum weights", "2,4")
     assert table()["Edges"].to_dict() == {"weight ≥ 2": 72, "weight ≥ 4": 21}
     app.reload()
     assert list(table().index) == ["weight ≥ 2", "weight ≥ 4"]

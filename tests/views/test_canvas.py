@@ -101,7 +101,7 @@ def test_a_picture_holds_what_networkx_finds():
     for node in left:
         assert unpacked(picture["lcc"])[node] == pytest.approx(1000 * after[node], abs=0.51)
         assert (marks[node] == "stranded") == (before[node] > 0 and left.degree[node] < 2)
-        assert (keys[encoding.colour_of(node)] == "LCC rose") == (after[node] > before[node])
+        assert (keys[encoding.colour_of(node)] == "gained") == (after[node] > before[node])
 
 
 def test_beyond_the_limit_a_density_shows_the_loss(monkeypatch):

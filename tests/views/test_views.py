@@ -12,7 +12,7 @@ from csa_core.views.attack_drawings import critical_drawing, residual_drawing
 from csa_core.views.charts import figure_of
 from csa_core.views.drawing import lcc_colour
 from csa_core.views.layout import layout
-from csa_core.views.lesson_gadget import gadget_drawing, gadget_scene
+from csa_core.views.lesson_gadget import gadget_drawing
 from csa_core.views.marks import STRANDED
 from csa_core.views.scene import default_scene
 from csa_core.views.summaries import degree_chart, lcc_chart
@@ -97,7 +97,7 @@ def test_a_large_network_is_drawn_in_part_and_says_so(graph):
 
 def test_the_gadget_names_its_nodes_and_gives_each_a_button():
     gadget = build_gadget(parse_formula("(a or not b or c)"))
-    nodes = gadget_drawing(gadget, gadget_scene(gadget), ())["nodes"][: gadget.n_core]
+    nodes = gadget_drawing(gadget, ())["nodes"][: gadget.n_core]
     literals = ["a", "¬a", "b", "¬b", "c", "¬c"]
     assert [node["inside"] for node in nodes] == [*literals, "a", "¬b", "c"]
     assert [node["button"] for node in nodes] == [*literals, "1: a", "1: ¬b", "1: c"]

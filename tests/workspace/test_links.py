@@ -15,7 +15,7 @@ def followed(**link):
 def test_a_link_holds_names_and_still_reads_positions():
     old, _ = followed(protected="10,27", own_list="0", k="7 %")
     link = {"k": "7%", "protected": "Valjean,Javert", "own_list": "Napoleon"}
-    assert link_of(old) == link
+    assert link_of(old) == link | {"network": "les_miserables"}
     assert followed(**link)[0].settings == old.settings
 
 

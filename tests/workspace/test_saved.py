@@ -246,7 +246,7 @@ def test_any_forged_value_gives_an_error_or_a_study_that_works():
             continue
     assert 10 < len(opened) < len(paths)
     for study in draw.sample(opened, 10):
-        assert b"Settings" in report_html(study, study.scenario.known_outcomes())
+        assert b"Settings" in report_html(study)
 
 
 @pytest.mark.slow

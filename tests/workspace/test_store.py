@@ -139,7 +139,7 @@ def test_a_full_disk_spoils_nothing_and_the_work_is_stored_once_there_is_room(
         store.sweep()
         del workspace  # the last tab is closed
         let_writers_end()
-        assert len([path for path in data_home.rglob("*") if path.is_file()]) == 1
+        assert len([path for path in data_home.rglob("[!.]*") if path.is_file()]) == 1
     store.sweep()
     let_writers_end()
     assert (names(restarted()), restarted().open(id).k) == (list("abcde"), 9)
@@ -182,7 +182,7 @@ def test_forgetting_deletes_one_users_files_and_late_results_do_not_bring_them_b
     running.results.outcome(running.scenario.key_of("max_degree"))
     let_writers_end()
     assert not mine.entries
-    assert [path.stem for path in data_home.rglob("*") if path.is_file()] == list(other.entries)
+    assert [path.stem for path in data_home.rglob("[!.]*") if path.is_file()] == list(other.entries)
 
 
 @pytest.mark.parametrize("on_disk", [False, True])
@@ -244,3 +244,41 @@ def test_only_the_latest_networks_stay_unpacked(monkeypatch):
     let_writers_end()
     assert [bool(workspace.unpacked(id)) for id in workspace.entries] == [False, False, True, True]
     assert [workspace.open(id).name for id in workspace.entries] == list("abcd")
+
+
+def test_a_setting_or_a_result_does_not_write_the_network_again(data_home):
+    workspace = filled(Store.local(), "a")
+    (path,), (id,) = data_home.rglob("*.csa"), workspace.entries
+    before, opened = path.read_bytes(), workspace.open(id)
+    opened.change(k="7")
+    found = opened.scenario.outcome("betweenness").result
+    let_writers_end()
+    assert path.read_bytes() == before
+    assert restarted().open(id).scenario.known_outcomes()[0].result.seconds == found.seconds
+
+
+def test_two_servers_keep_each_others_edits_and_results():
+    first, second = filled(Store.local(), "a"), restarted()
+    (id,) = first.entries
+    with ThreadPoolExecutor(2) as servers:
+        studies = [first.open(id), second.open(id)]
+        list(servers.map(lambda node: studies[node % 2].add("protected", [node]), range(40)))
+    for workspace, strategy in ((first, "betweenness"), (second, "max_degree")):
+        workspace.refresh()
+        workspace.open(id).scenario.outcome(strategy)
+    let_writers_end()
+    study = restarted().open(id)
+    assert sorted(study.problem.protected) == list(range(40))
+    assert len(study.scenario.known_outcomes()) == 2
+
+
+def test_whoever_started_the_app_gets_the_work_back_without_the_cookie():
+    filled(Store.local(), "mine")
+    Store.local().bring_back(KEY)
+    filled(Store.local(), "another account's", key=OTHER_KEY)
+    let_writers_end()
+    new, stranger = new_key(), new_key()
+    assert names(Store.local().bring_back(new)) == ["mine"]
+    let_writers_end()
+    assert names(Store.local().workspace(new)) == ["mine"]
+    assert names(Store.local().workspace(stranger)) == []
