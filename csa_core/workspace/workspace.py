@@ -137,8 +137,8 @@ class Workspace:
     def put(self, study: Study, source: Request | None = None, always: bool = False) -> Study:
         """Add a study, or replace the one of its id, and return it under a name of its own.
 
-        An example joins only once it holds work or is edited, unless ``always``. ``source`` is the file
-        that the study came from.
+        An example joins only once it holds work or is edited, unless ``always``.
+        ``source`` is the file that the study came from.
         """
         with self._lock:
             self._check_room(study)

@@ -6,10 +6,11 @@ import logging
 import threading
 import time
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
 import streamlit as st
 from streamlit import runtime
+from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from csa_core.workspace.store import Store
@@ -56,7 +57,24 @@ def _close_sessions(server: runtime.Runtime, gone_since: float) -> bool:
     gone = [id for id, seen in _last_seen.copy().items() if seen < gone_since]
     for id in gone:
         del _last_seen[id]
-        asyncio.ensure_future(server.stopped).get_loop().call_soon_threadsafe(
-            server.close_session, id
-        )
+    if gone:
+        loop = asyncio.ensure_future(server.stopped).get_loop()
+        asyncio.run_coroutine_threadsafe(_close(server, gone), loop).result()
     return bool(gone)
+
+
+async def _close(server: runtime.Runtime, ids: list[str]) -> None:
+    for id in ids:
+        server.close_session(id)
+    # The server holds on to the session that it served last, so it is given an empty one.
+    empty = server.connect_session(cast(runtime.SessionClient, _Nobody()), {})
+    server.handle_backmsg(empty, BackMsg(app_heartbeat=True))
+    await asyncio.sleep(0.1)
+    server.close_session(empty)
+
+
+class _Nobody:
+    client_context = None
+
+    def write_forward_msg(self, msg: object) -> None:
+        """Nobody listens."""

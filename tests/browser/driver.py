@@ -32,7 +32,7 @@ QUIET = [
     "--no-proxy-server",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost",
 ]
-PATIENCE_MS = 120_000
+PATIENCE_MS = 20_000
 expect.set_options(timeout=PATIENCE_MS)
 
 # A busy server may be slow to say that it has started, so note that an answer is owed.
@@ -170,8 +170,8 @@ class App:
         self.page.locator(".st-key-navigation").get_by_role("link", name=title).click()
         return self.settle()
 
-    def click(self, name, role="button"):
-        self.page.get_by_role(role, name=name, exact=True).first.click()
+    def click(self, name, role="button", exact=True):
+        self.page.get_by_role(role, name=name, exact=exact).first.click()
         return self.settle()
 
     def expand(self, label):
@@ -195,6 +195,17 @@ class App:
         field = self.page.get_by_label(label, exact=True).first
         field.fill(str(text))
         field.press("Enter")
+        return self.settle()
+
+    def appear(self, label, option):
+        """Choose how the picture looks."""
+        self.click("Appearance", exact=False).choose(label, option).page.keyboard.press("Escape")
+        return self.settle()
+
+    def pick_node(self, name):
+        """Search the list beside the picture, and click the node's row."""
+        self.type("Search the nodes", name)
+        self.page.get_by_role("listbox", name="Nodes").get_by_role("option").first.click()
         return self.settle()
 
     def paste_nodes(self, name, text):
@@ -240,6 +251,8 @@ class App:
         point = self.page.locator(f".st-key-{key} .drawing").evaluate(
             "(host, i) => host.drawing.network.canvasToDOM(host.drawing.data.nodes[i])", index
         )
+        if (hidden := 150 - canvas.bounding_box()["y"] - point["y"]) > 0:  # under the top bar
+            self.main.evaluate("(main, by) => main.scrollBy(0, -by)", hidden)
         box = canvas.bounding_box()
         position = box["x"] + point["x"], box["y"] + point["y"]
         self.page.mouse.move(*position)

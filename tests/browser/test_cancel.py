@@ -88,8 +88,8 @@ def test_cancel_also_holds_back_slow_work_that_waits_its_turn(app, hold):
 def test_cancelling_the_trials_keeps_the_answers_that_are_there(app, hold):
     hold("'stability'")
     app.page.goto(f"{app.url}/confidence?network=karate&k=4")
-    cancel(app, "Running 200 trials")
-    expect(app.main).to_contain_text("Cancelled: Running 200 trials")
+    cancel(app, "Repeating the attack")
+    expect(app.main).to_contain_text("Cancelled: Repeating the attack")
     expect(app.main).to_contain_text("Removing 4 of 34 nodes")
     expect(app.page.locator(".st-key-fall")).to_be_visible()
 

@@ -1,7 +1,7 @@
 """The canvas of the whole network: pointer, keyboard, labels, themes, PNG, and users' text."""
 
 import json
-import re
+import shutil
 from itertools import combinations
 
 import networkx as nx
@@ -10,6 +10,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from tests.browser.test_names_stay_text import NAMES, assert_inert
+from tests.browser.test_takeaway import download
 
 LARGE = "network=holme_kim&network_n=3000&k=40&strategies=fast_greedy"
 
@@ -26,7 +27,7 @@ def point_at(app, key, node):
 
 
 def test_names_clicks_keys_themes_and_the_png(app, tmp_path):
-    app.open(f"critical_nodes?{LARGE}")
+    app.open(f"critical_nodes?{LARGE}&stage=Both")
     labels = of_view(app, "critical", "view.labels")
     assert [label["text"].split(":")[0] for label in labels] == [f"#{n}" for n in range(1, 13)]
     for a, b in combinations([label["box"] for label in labels], 2):
@@ -55,9 +56,9 @@ def test_names_clicks_keys_themes_and_the_png(app, tmp_path):
 
     app.page.emulate_media(color_scheme="dark")
     app.page.wait_for_function("[...canvasStage.views].every(view => view.theme?.paper[0] < 60)")
-    with app.page.expect_download() as download:
+    with app.page.expect_download() as saved:
         app.click("Save as PNG")
-    download.value.save_as(tmp_path / "drawing.png")
+    saved.value.save_as(tmp_path / "drawing.png")
     pixels = np.array(Image.open(tmp_path / "drawing.png").convert("L"))
     frame_ends = 2 * (of_view(app, "critical", "view.frame.clientHeight") + 15)
     assert pixels[0, 0] < 60
@@ -85,12 +86,12 @@ def test_play_shows_every_step_and_pause_holds_it(app):
 
     app.open("critical_nodes?network=karate&k=3&step=1")
     app.main.get_by_role("button", name="Play").click()
-    expect(app.main).to_contain_text("after 3 removals")
+    expect(app.main).to_contain_text("Removing 3 of")
     expect(app.main.get_by_role("button", name="Play")).to_be_visible()
 
 
 def test_keys_move_both_close_ups(app):
-    app.open("critical_nodes?network=karate")
+    app.open("critical_nodes?network=karate&stage=Both")
     hosts = app.main.locator(".drawing")
     cameras = """all => all.map(({ drawing: { network } }) =>
         [network.getViewPosition().x, network.getScale()])"""
@@ -108,7 +109,7 @@ def test_names_and_attributes_stay_text_on_the_canvas_and_around_it(app, tmp_pat
     ]
     links = [{"source": NAMES[u], "target": NAMES[v]} for u, v in graph.edges]
     (tmp_path / "names.json").write_text(json.dumps({"nodes": nodes, "links": links}))
-    app.open("network").upload(tmp_path / "names.json").choose("Colour", title)
+    app.open("network").upload(tmp_path / "names.json").appear("Colour", title)
     for place, name in enumerate(NAMES):
         point_at(app, "network", place)
         lines = app.main.locator(".drawing-tip div")
@@ -116,21 +117,20 @@ def test_names_and_attributes_stay_text_on_the_canvas_and_around_it(app, tmp_pat
         expect(lines.last).to_contain_text(NAMES[place % 4])
     expect(app.main.locator(".drawing-legend")).to_contain_text(NAMES[1][:20])
 
-    app.choose(re.compile("Node$"), NAMES[1]).click("Fail")
-    for text in (f"Failed, in order: {NAMES[1]}", f"{title}{NAMES[1]}"):
+    app.click("Nodes", role="tab").pick_node(NAMES[1]).click("Fail")
+    for text in ("Removing 1 of", f"{title}{NAMES[1]}"):
         expect(app.main).to_contain_text(text)
     assert_inert(app.page)
 
-    app.go("Critical nodes").choose("Size", title).click("Protect the group")
+    app.go("Critical nodes").appear("Size", title)
     expect(app.main.locator("th", has_text=title)).to_be_attached()
+    app.click("Who is hit", role="tab").click("Protect the group")
     expect(app.main.locator(".drawing-legend").first).to_contain_text(title[:20])
     assert_inert(app.page)
-    assert_inert(app.click("Top critical nodes", role="radio").page)
-    with app.page.expect_download() as download:
-        app.click("Report")
+    assert_inert(app.choose("Draw", "Top critical nodes").page)
+    shutil.copy(download(app, "Report"), tmp_path / "report.html")
     assert_inert(app.go("Home").page)
 
-    download.value.save_as(tmp_path / "report.html")
     app.page.goto((tmp_path / "report.html").as_uri())
     host = app.page.locator("#critical")
     host.locator("canvas").hover(

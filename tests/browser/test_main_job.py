@@ -1,7 +1,5 @@
 """What only a browser shows of an analyst's work: drawings, deep links and history."""
 
-import re
-
 import networkx as nx
 import pytest
 from playwright.sync_api import expect
@@ -24,13 +22,13 @@ def test_upload_choose_k_read_the_chart_and_see_both_drawings(app, tmp_path):
     alcc = curves(app)
     assert len(alcc) == len(curves(app, "triangles-decay")) == 5
     greedy = next(trace for trace in app.traces("alcc-decay") if "FAGA" in trace["name"])
-    removed = [text.split()[-1] for text in greedy["text"][1:]]
+    removed = [text.split()[-1] for text in greedy["hovertext"][1:]]
     assert greedy["y"][-1] == pytest.approx(nx.average_clustering(without(graph, removed)))
 
     app.go("Critical nodes")
     expect(app.sidebar.get_by_label("Nodes to remove (k)")).to_have_value("2")
-    app.click("Top critical nodes", role="radio")
-    expect(app.main).to_contain_text("of 2,000 nodes. LCC is measured in the whole network")
+    app.choose("Draw", "Top critical nodes").click("Both", role="radio")
+    expect(app.main).to_contain_text("of 2,000 nodes. Clustering is measured in the whole network")
     before, after = app.drawing("critical-drawing"), app.drawing("residual-drawing")
     assert [node["x"] for node in before["nodes"]] == [node["x"] for node in after["nodes"]]
     first = next(node for node in before["nodes"] if node["text"] == f"#1: {removed[0]}")
@@ -55,7 +53,7 @@ def test_a_deep_link_as_the_first_visit_to_a_fresh_server(browser):
 
 def test_a_picked_node_survives_a_reload_and_back_leads_to_the_page_before(app):
     app.open("?network=les_miserables").go("Critical nodes").set_k(7)
-    app.click("A node I pick", role="radio").choose(re.compile("Node$"), "Cosette")
+    app.choose("Draw", "A node I pick").pick_node("cosette")
     app.page.reload()
     expect(app.main).to_contain_text("Shown: Cosette and its 11 neighbours")
     app.settle().page.go_back()

@@ -2,10 +2,14 @@
 test on any request to another host."""
 
 import csv
+import shutil
 from itertools import combinations
 
 import pytest
 from playwright.sync_api import expect
+
+from tests.browser.test_importing import unfold
+from tests.browser.test_takeaway import download
 
 NAMES = [
     "<script>window.ran=1</script>",
@@ -44,6 +48,7 @@ def loaded(app, tmp_path):
 def test_names_are_literal_on_every_page_and_in_the_report(loaded, tmp_path):
     app, main = loaded, loaded.main
     expect(app.headline).to_contain_text(FILE_NAME)
+    unfold(app)
     expect(main.locator("td", has_text=NAMES[0]).first).to_be_attached()
     assert_inert(app.page)
 
@@ -58,16 +63,15 @@ def test_names_are_literal_on_every_page_and_in_the_report(loaded, tmp_path):
         hover = "(chart, i) => Plotly.Fx.hover(chart, [{curveNumber: 0, pointNumber: i}])"
         chart.evaluate(hover, step)
         expect(chart.locator(".hovertext")).to_contain_text(f"removes {name}")
-    app.click("Your own list", role="tab")
+    app.click("Your own list", role="radio")
     app.paste_nodes("own_list", "\n".join([*NAMES, f"not {NAMES[3]}"]))
     expect(app.page.get_by_role("alert")).to_contain_text(f"not {NAMES[3]}")
     for name in NAMES:
-        expect(app.page.get_by_role("listbox", name="Your list")).to_contain_text(name)
+        expect(main.get_by_role("listbox", name="Your list")).to_contain_text(name)
     assert_inert(app.page)
 
-    with app.page.expect_download() as download:
-        app.click("Report")
-    download.value.save_as(tmp_path / "report.html")
+    app.page.keyboard.press("Escape")
+    shutil.copy(download(app, "Report"), tmp_path / "report.html")
     report = app.context.new_page()
     report.goto((tmp_path / "report.html").as_uri())
     for name in (FILE_NAME, *NAMES):
@@ -75,7 +79,7 @@ def test_names_are_literal_on_every_page_and_in_the_report(loaded, tmp_path):
     assert_inert(report)
     report.close()
 
-    app.go("Critical nodes")
+    app.go("Critical nodes").click("Intact", role="radio")
     nodes = app.drawing("critical-drawing")["nodes"]
     for name in NAMES:
         app.point_at_node("critical-drawing", next(n["id"] for n in nodes if name in n["tip"]))

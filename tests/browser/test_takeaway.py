@@ -85,7 +85,7 @@ def test_the_report_opens_offline_shows_names_literally_and_prints(app, tmp_path
     own_list = tuple(range(len(NAMES)))[::-1]
     study = finished(network, k="100%", strategies=("max_degree",), own_list=own_list)
     found = study.scenario.known_outcomes()
-    (tmp_path / "report.html").write_bytes(report_html(study, found, found[-1]))
+    (tmp_path / "report.html").write_bytes(report_html(study, chosen=found[-1]))
 
     page, requests, messages = app.page, [], []
     page.on("request", lambda request: requests.append(request.url))
@@ -93,20 +93,20 @@ def test_the_report_opens_offline_shows_names_literally_and_prints(app, tmp_path
     app.context.set_offline(True)
     page.goto((tmp_path / "report.html").as_uri())
     assert page.locator("h1").text_content() == markup
-    assert page.locator(".long td.text").all_text_contents() == NAMES[::-1]
+    assert page.locator("section:last-of-type td.text").all_text_contents() == NAMES[::-1]
     assert (page.locator("canvas").count(), page.locator(".js-plotly-plot").count()) == (2, 3)
 
     for step, node in enumerate(own_list[:6], 1):
         name = NAMES[node]
         page.evaluate(
             """step => {
-              const chart = document.getElementById("alcc");
+              const chart = document.getElementById("alcc-decay");
               const curveNumber = chart.data.findIndex((trace) => trace.name === "Your list");
               Plotly.Fx.hover(chart, [{ curveNumber, pointNumber: step }]);
             }""",
             step,
         )
-        expect(page.locator("#alcc .hovertext")).to_contain_text(f"removes {name}")
+        expect(page.locator("#alcc-decay .hovertext")).to_contain_text(f"removes {name}")
         page.locator("#critical").scroll_into_view_if_needed()
         point = page.locator("#critical").evaluate(
             "(host, i) => host.drawing.network.canvasToDOM(host.drawing.data.nodes[i])", node
@@ -115,6 +115,6 @@ def test_the_report_opens_offline_shows_names_literally_and_prints(app, tmp_path
         expect(page.locator("#critical .drawing-tip div").first).to_have_text(name)
 
     assert page.evaluate("window.ran") is None
-    assert page.locator("main a:not([href='#fall']), main img, header img").count() == 0
+    assert page.locator("main a, main img, header img").count() == 0
     assert (requests, messages) == ([page.url], [])
-    assert 2 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 5
+    assert 2 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 6

@@ -8,7 +8,9 @@ import networkx as nx
 from playwright.sync_api import expect
 
 import csa_core as csa
-from tests.browser.driver import App, dashboard, free_port
+from csa_core.workspace.storage import FolderStorage
+from csa_core.workspace.workspace import Workspace
+from tests.browser.driver import PATIENCE_MS, App, dashboard, free_port, logged_dashboard
 from tests.browser.test_importing import give, shows, unfold
 from tests.browser.test_takeaway import download
 from tests.pages.driver import plain
@@ -74,7 +76,7 @@ def protect(app, names):
     return app
 
 
-def wait_until(condition, seconds=60):
+def wait_until(condition, seconds=PATIENCE_MS / 1000):
     deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline
@@ -83,10 +85,10 @@ def wait_until(condition, seconds=60):
 
 def test_uploads_outlast_an_example_a_reload_and_a_second_tab_and_stay_private(app, browser):
     load(app.open("network"), "large.csv", LARGE).go("Home")
-    assert "Removing 5 of 300 nodes" in app.headline.inner_text()  # k is still 5, not 5%
+    assert "Removing 15 of 300 nodes" in app.headline.inner_text()  # k suits it, until it is set
     assert "5 of 34" in app.choose("Network", "Karate club").headline.inner_text()
     assert offered(app)[0] == "large.csv"
-    assert "5 of 300" in app.choose("Network", "large.csv").reload().headline.inner_text()
+    assert "15 of 300" in app.choose("Network", "large.csv").reload().headline.inner_text()
 
     second = app.new_tab().open("network")
     assert "large.csv has 300 nodes" in second.headline.inner_text()
@@ -110,7 +112,7 @@ def test_uploads_outlast_an_example_a_reload_and_a_second_tab_and_stay_private(a
 
 def test_choices_outlast_a_cut_off_a_node_table_and_a_wrong_file(app):
     protect(load(app.open("network")), "Valjean, Napoleon").go("Compare")
-    app.click("Your own list", role="tab").paste_nodes("own_list", "Javert").go("Network")
+    app.click("Your own list", role="radio").paste_nodes("own_list", "Javert").go("Network")
     app.click("Cut-off", role="tab").click("By weight", role="radio").type("Minimum weight", 3)
     unfold(app)
     give(app, "people.csv", "id,name\nValjean,Jean\n", to="corrections")
@@ -134,8 +136,13 @@ def test_work_outlasts_a_lost_connection_and_a_killed_server(browser, tmp_path):
         "STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "1",
     }
 
-    def stored():
-        return [csa.load(path) for path in tmp_path.rglob("*.csa")]
+    def stored_times():
+        storage = FolderStorage(tmp_path / "csa-dashboard" / "workspaces")
+        workspace = Workspace(storage, *storage.owners())
+        return [
+            one.result.seconds
+            for one in workspace.open(max(workspace.entries)).results.outcomes.values()
+        ]
 
     def save_once_connected():
         expect(app.page.get_by_test_id("stApp")).to_have_attribute(
@@ -149,13 +156,13 @@ def test_work_outlasts_a_lost_connection_and_a_killed_server(browser, tmp_path):
         protect(load(app).go("Home").set_k(2), "Valjean")
         findings = [app.headline.inner_text(), app.go("Spread").headline.inner_text()]
         answer = app.go("Compare").headline.inner_text()
-        findings += [app.main.locator(".csa-headline", has_text="below").inner_text()]
+        findings += [app.main.locator(".csa-headline", has_text="best set").inner_text()]
         app.context.set_offline(True)
         app.page.evaluate("window.socket.close()")
         time.sleep(2)  # the session expires
         app.context.set_offline(False)
         before = save_once_connected().results["ties.csv"][-1]
-        wait_until(lambda: stored()[0].results["ties.csv"][-1].seconds == before.seconds)
+        wait_until(lambda: before.seconds in stored_times())
     # Leaving the block killed the server, with no chance to write anything more.
     with dashboard(**settings):
         after = save_once_connected().results["ties.csv"][-1]
@@ -171,6 +178,27 @@ def test_work_outlasts_a_lost_connection_and_a_killed_server(browser, tmp_path):
     app.context.close()
     for path in (tmp_path / "csa-dashboard" / "workspaces").rglob("*"):
         assert stat.S_IMODE(path.stat().st_mode) == (0o700 if path.is_dir() else 0o600)
+
+
+def test_starting_the_app_brings_the_work_back_to_a_browser_without_the_cookie(browser, tmp_path):
+    def started(log):
+        wait_until(lambda: "token=" in log.read_text())
+        return re.search(r"\?token=\w+", log.read_text())[0]
+
+    for is_first in (True, False):
+        with logged_dashboard(tmp_path, XDG_DATA_HOME=str(tmp_path)) as server:
+            app = App(browser, server.url).open(started(server.log))
+            assert "token" not in app.page.url
+            if is_first:
+                load(app.go("Network"))
+                wait_until(lambda: any(tmp_path.rglob("last-used")))
+            else:
+                expect(app.main).to_contain_text("ties.csv")
+                expect(app.new_tab().open().main).to_contain_text("ties.csv")
+                stranger = App(browser, server.url).open("?token=" + "0" * 32)
+                assert "ties.csv" not in offered(stranger)
+                stranger.context.close()
+            app.context.close()
 
 
 def test_an_idle_hosted_server_frees_expired_sessions_but_keeps_the_work(browser, tmp_path):
