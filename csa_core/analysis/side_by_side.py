@@ -149,7 +149,7 @@ class Entrant(NamedTuple):
 class Compared(NamedTuple):
     networks: list[Entrant]
     nodes: list[str]
-    """The names of the removed nodes; none unless some name is in two networks."""
+    """The names of the removed nodes; none if the networks have little in common."""
     shared: str
     """The sentence on them."""
 
@@ -217,7 +217,9 @@ class SideBySide(Analysis[Compared]):
 
 def compared(outcomes: Mapping[str, Outcome]) -> Compared:
     nodes = critical_nodes(outcomes) if len(outcomes) > 1 else []
-    nodes = nodes[:_MOST_NODES] if any(len(node.present_in) > 1 for node in nodes) else []
+    n_shared = sum(len(node.present_in) > 1 for node in nodes)
+    says_something = 2 * n_shared > len(nodes) or any(len(node.steps) > 1 for node in nodes[:1])
+    nodes = nodes[:_MOST_NODES] if says_something else []
     networks = []
     for place, (name, outcome) in enumerate(outcomes.items()):
         row, result = _row(outcome), outcome.result

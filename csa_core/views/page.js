@@ -31,13 +31,13 @@ addEventListener("focusin", (event) => {
   const { target } = event, path = event.composedPath();
   const end = path.findIndex((one) => one.dataset?.testid === "stMain");
   const label = target === focused?.standIn ? focused.label : target.textContent;
-  focused = end < 0 ? null : { target, label, ancestors: path.slice(1, end + 1) };
+  focused = end < 0 || !target.matches(":focus-visible") ? null : { target, label, ancestors: path.slice(1, end + 1) };
 });
 new MutationObserver(() => {
   if (!focused || (focused.target.isConnected && !focused.target.disabled)) return;
   if (![document.body, focused.target].includes(document.activeElement)) return;
   const candidates = focused.ancestors.filter((one) => one.isConnected)
-    .flatMap((one) => [...one.querySelectorAll("button:enabled, summary, p[role=status]")])
+    .flatMap((one) => [...one.querySelectorAll("button:enabled, a[href], summary, p[role=status]")])
     .filter((one) => one.offsetParent && !one.closest("[data-stale=true]"));
   const next = candidates.find((one) => one.textContent === focused.label) ?? candidates[0];
   if (next?.role === "status") next.tabIndex = -1;
