@@ -82,7 +82,7 @@ def redraws(app: App, path: Path) -> None:
         times.append(timed(app, partial(field.press, "Enter"), ALL_CURVES_END_AT, k))
         app.settle()
     report(f"{path.name}: change k, six strategies", *times)
-    link = app.sidebar.get_by_role("link", name="Critical nodes")
+    link = app.page.locator(".st-key-navigation").get_by_role("link", name="Critical nodes")
     report(f"{path.name}: open Critical nodes", timed(app, link.click, DRAWING_SAYS, "761"))
     step_back, times = partial(app.settle().main.get_by_role("slider").press, "ArrowLeft"), []
     for step in range(760, 755, -1):

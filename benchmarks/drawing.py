@@ -25,7 +25,7 @@ IS_PAINTED = """([key, nodes]) => {
 }"""
 SAYS = """text => [...document.querySelectorAll(".csa-notice")]
   .some(notice => notice.textContent.includes(text))"""
-# One key a frame, which moves both drawings. Gives the gaps between frames.
+# One key a frame, which moves the drawing. Gives the gaps between frames.
 MOVE = """async (canvas) => {
   const keys = ["+", "ArrowLeft", "ArrowUp", "-", "ArrowRight", "ArrowDown"], times = [];
   for (let frame = 0; frame < 120; frame++) {
@@ -44,11 +44,11 @@ def click_on(app: App, target: Locator) -> Callable[[], None]:
     return app.page.mouse.up
 
 
-def failures(app: App, n_nodes: int) -> float:
+def failures(app: App) -> float:
     """The median wait from Fail until the new ALCC and the greedy's stand on the page."""
     times = []
     for count in range(1, 6):
-        app.type(f"Search the {n_nodes:,} nodes", 100 * count)
+        app.click("Nodes", role="tab").pick_node(100 * count)
         button = app.main.get_by_role("button", name="Fail", exact=True)
         times.append(timed(app, click_on(app, button), SAYS, f"With {count} removal"))
         app.settle()
@@ -59,8 +59,8 @@ def visit(browser: Browser, url: str, path: Path, n_nodes: int) -> list[float]:
     """A new user's waits. No layout is kept from an earlier visit."""
     app = App(browser, url).open("network")
     upload = partial(app.main.locator("input[type=file]").first.set_input_files, path)
-    waits = [timed(app, upload, IS_PAINTED, ["network", n_nodes]), failures(app.settle(), n_nodes)]
-    link = app.sidebar.get_by_role("link", name="Critical nodes")
+    waits = [timed(app, upload, IS_PAINTED, ["network", n_nodes]), failures(app.settle())]
+    link = app.page.locator(".st-key-navigation").get_by_role("link", name="Critical nodes")
     waits.append(timed(app, click_on(app, link), IS_PAINTED, ["residual", n_nodes]))
     canvas = app.settle().main.locator(".st-key-residual-drawing canvas")
     canvas.scroll_into_view_if_needed()

@@ -14,7 +14,7 @@ from csa_core.strategies.proofs import compile_proofs
 Result = TypeVar("Result")
 
 REFINED = (("hep.txt", 3046, 0.050), ("ca-GrQc.txt", 1048, 0.100), ("netscience.gml", 317, 0.198))
-FLOORS = (
+BOUNDS = (
     ("netscience.gml", "5%"),
     ("hep.txt", "5%"),
     ("ca-GrQc.txt", "5%"),
@@ -39,7 +39,7 @@ BUILT_IN: dict[str, Callable[[], csa.Network]] = {
     "Florentine families": lambda: csa.Network.from_networkx(nx.florentine_families_graph()),
     "Barabási–Albert": PRESETS["ba"].generate,
 }
-FLOOR_SECONDS = 30
+BOUND_SECONDS = 30
 N_RANDOM_GRAPHS = 200
 
 
@@ -94,14 +94,14 @@ def small_optima() -> None:
         row(name, runs[0].k, proved, f"{max(one.seconds for one in runs):.3f}")
 
 
-def floors() -> None:
-    cases = available(FLOORS)
-    header("Network", "k", "Floor", "Refined", "Gap", f"Seconds, of {FLOOR_SECONDS}")
+def lower_bounds() -> None:
+    cases = available(BOUNDS)
+    header("Network", "k", "Lower bound", "Refined", "Gap", f"Seconds, of {BOUND_SECONDS}")
     for net, name, share in cases:
-        floor, seconds = timed(csa.lower_bound, net, share, FLOOR_SECONDS)
+        bound, seconds = timed(csa.lower_bound, net, share, BOUND_SECONDS)
         best = csa.attack(net, share, "refined")
-        values = (f"{value:#.4g}" for value in (floor, best.final_alcc))
-        row(name, f"{best.k:,}", *values, f"{1 - floor / best.final_alcc:.2%}", f"{seconds:.1f}")
+        values = (f"{value:#.4g}" for value in (bound, best.final_alcc))
+        row(name, f"{best.k:,}", *values, f"{1 - bound / best.final_alcc:.2%}", f"{seconds:.1f}")
 
 
 def best_defences() -> None:
@@ -127,7 +127,7 @@ def protection() -> None:
 
 def run() -> None:
     compile_proofs()
-    for table in (refined_targets, small_optima, floors, best_defences, protection):
+    for table in (refined_targets, small_optima, lower_bounds, best_defences, protection):
         table()
         print()
 

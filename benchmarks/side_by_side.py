@@ -34,7 +34,7 @@ def measure(title: str, pid: int | None, work: partial[object]) -> None:
 
 
 def open_the_page(app: App) -> None:
-    app.sidebar.get_by_role("link", name="Side by side").click()
+    app.page.locator(".st-key-navigation").get_by_role("link", name="Side by side").click()
     app.page.wait_for_function(ALL_LINES)
 
 

@@ -257,8 +257,16 @@ def attack(
     Notes
     -----
     ALCC is the mean of 2T / (d(d − 1)) over the nodes still present, where a node has d
-    neighbours and is in T triangles. A node with d < 2 counts as 0. Strategies that minimise
-    ALCC stop before k once no triangle is left. Ties go to the node that comes first.
+    neighbours and is in T triangles. A node with d < 2 counts as 0 [2]_. The fast greedy is
+    from [1]_. Strategies that minimise ALCC stop before k once no triangle is left. Ties go to the
+    node that comes first.
+
+    References
+    ----------
+    .. [1] A. Kuhnle, N. P. Nguyen, T. N. Dinh and M. T. Thai, "Vulnerability of clustering under
+       node failure in complex networks".
+    .. [2] D. J. Watts and S. H. Strogatz, "Collective dynamics of 'small-world' networks",
+       Nature 393, 1998.
 
     Examples
     --------

@@ -1,1 +1,1 @@
-"""Answers that build on single attacks: comparisons, floors, targets and protection."""
+"""Answers that build on single attacks: one file for each question, and one registry."""

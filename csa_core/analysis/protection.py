@@ -107,6 +107,11 @@ def protect(
     The attacker knows what is protected. It uses the exact search where the time allows, and
     the refined search otherwise. A result that is not proved can vary a little between runs.
 
+    References
+    ----------
+    .. [1] G. Brown and others, "Defending critical infrastructure", Interfaces 36(6), 2006, on
+       defender-attacker models.
+
     Examples
     --------
     >>> bowtie = Network.from_edges([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 2)])

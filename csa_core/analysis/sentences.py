@@ -1,6 +1,7 @@
 """Results in plain sentences, the same on every page, in the report and on the command line."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 
 from csa_core.analysis.outcomes import Outcome
 from csa_core.attacks import AttackResult
@@ -8,7 +9,7 @@ from csa_core.measures.fall import Fall, split_fall
 from csa_core.measures.highest import TIE
 from csa_core.network import Network
 from csa_core.problem import Problem
-from csa_core.words import counted
+from csa_core.words import counted, listed
 
 ALCC_MEANING = (
     "A node's local clustering (LCC) is the share of its pairs of neighbours that are linked. "
@@ -161,3 +162,19 @@ def _caveat(outcome: Outcome) -> str:
         reason = "no triangle is left" if result.final_alcc == 0 else "more did not lower ALCC"
         parts.append(f"It stops after {counted(len(result.order), 'removal')}, as {reason}.")
     return " ".join(filter(None, parts))
+
+
+def each_note_once(notes: Mapping[str, Iterable[str]]) -> list[str]:
+    """The notes on each network, with the networks that they are about unless that is all.
+
+    >>> each_note_once({"a": ["Cut.", "Sampled."], "b": ["Cut.", ""]})
+    ['Cut.', 'a – Sampled.']
+    """
+    about: defaultdict[str, list[str]] = defaultdict(list)
+    for name, said in notes.items():
+        for note in dict.fromkeys(filter(None, said)):
+            about[note].append(name)
+    return [
+        note if len(names) == len(notes) else f"{listed(names)} – {note}"
+        for note, names in about.items()
+    ]

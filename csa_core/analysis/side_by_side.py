@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -16,7 +16,13 @@ from csa_core.analysis.outcomes import Outcome
 from csa_core.analysis.record import Analysis, Scenario
 from csa_core.analysis.results import AttackKey
 from csa_core.analysis.sections import Axis, Chart, Points, Section, Series, Table
-from csa_core.analysis.sentences import ROBUSTNESS_MEANING, caveats, percent_change, spared
+from csa_core.analysis.sentences import (
+    ROBUSTNESS_MEANING,
+    caveats,
+    each_note_once,
+    percent_change,
+    spared,
+)
 from csa_core.analysis.series import series_of
 from csa_core.attacks import solve
 from csa_core.errors import InputError
@@ -74,6 +80,11 @@ def side_by_side(
     -----
     Each row is what ``attack`` gives for that network. ``fall`` and ``robustness`` are NaN for
     a network with no triangle, and ``stranded_share`` wherever ALCC does not fall.
+
+    References
+    ----------
+    .. [1] C. M. Schneider and others, "Mitigation of malicious attacks on networks", PNAS 108(10),
+       2011. Its robustness index is of the largest component; here it is of ALCC.
 
     Examples
     --------
@@ -342,19 +353,3 @@ def shared_verdict(nodes: list[CriticalNode], n_networks: int) -> str:
     where = "both" if where == "all 2" else where
     verb = "is" if len(names) == 1 else "are"
     return f"{counted(len(names), 'node')} {verb} critical in {where} networks: {listed(names, 8)}."
-
-
-def each_note_once(notes: Mapping[str, Iterable[str]]) -> list[str]:
-    """The notes on each network, with the networks that they are about unless that is all.
-
-    >>> each_note_once({"a": ["Cut.", "Sampled."], "b": ["Cut.", ""]})
-    ['Cut.', 'a – Sampled.']
-    """
-    about: defaultdict[str, list[str]] = defaultdict(list)
-    for name, said in notes.items():
-        for note in dict.fromkeys(filter(None, said)):
-            about[note].append(name)
-    return [
-        note if len(names) == len(notes) else f"{listed(names)} – {note}"
-        for note, names in about.items()
-    ]

@@ -51,6 +51,11 @@ def fewest_removals(
     InputError
         If no attack is found that reaches the target around the protected nodes.
 
+    References
+    ----------
+    .. [1] A. Kuhnle, N. P. Nguyen, T. N. Dinh and M. T. Thai, "Vulnerability of clustering under
+       node failure in complex networks".
+
     Examples
     --------
     >>> bowtie = Network.from_edges([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 2)])

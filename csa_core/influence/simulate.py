@@ -87,6 +87,13 @@ def spread(
     Estimate
         The ``mean`` number of nodes reached, seeds included, and its 95% ``interval``.
 
+    References
+    ----------
+    .. [1] D. Kempe, J. Kleinberg and É. Tardos, "Maximizing the spread of influence through a
+       social network", KDD 2003.
+    .. [2] D. Centola and M. Macy, "Complex contagions and the weakness of long ties", American
+       Journal of Sociology 113(3), 2007.
+
     Examples
     --------
     >>> strip = Network.from_edges([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3), (3, 4)])

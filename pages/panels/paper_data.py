@@ -28,7 +28,7 @@ Loader = Callable[[], Study]
 
 
 def real_networks() -> dict[str, Network]:
-    """A card for each data set; returns the networks that are loaded."""
+    """A box for each data set; returns the networks that are loaded."""
     networks = {}
     for column, key in zip(st.columns(len(DATASETS), border=True), DATASETS, strict=True):
         with column:

@@ -124,3 +124,27 @@ def test_on_a_phone_a_chart_scrolls_and_the_next_lesson_starts_at_its_top(browse
             phone.click(f"Next lesson: {title}")
             expect(phone.main.locator("h1")).to_be_focused()
             expect(phone.headline).to_be_in_viewport(ratio=0.99)
+
+
+def test_the_first_tap_on_solve_takes_the_formula_that_was_just_typed(browser, server):
+    phone = App(browser, server.url, 390, 700, has_touch=True)
+    with phone.context:
+        phone.open("learn?lesson=hard").main.get_by_label("Formula", exact=True).fill("p and not p")
+        phone.main.get_by_role("button", name="Solve").tap()
+        expect(verdict(phone)).to_contain_text("No assignment exists")
+
+
+def test_a_reload_keeps_undo_and_the_other_challenges_and_a_key_keeps_the_focus(app):
+    def n_nodes():
+        return len(app.settle().drawing("build-board")["nodes"])
+
+    app.open("learn?lesson=build&build-challenge=Hold+steady")
+    at_first = n_nodes()
+    app.click("Add a node").click("Trap the greedy", role="radio")
+    in_trap = n_nodes()
+    app.click("Add a node").click("Add a node").reload()
+    app.main.get_by_role("button", name="Undo").press("Enter")
+    assert n_nodes() == in_trap + 1
+    expect(app.main.get_by_role("button", name="Undo")).to_be_focused()
+    app.click("Hold steady", role="radio")
+    assert n_nodes() == at_first + 1

@@ -1,7 +1,8 @@
-import json
-
 import pytest
 
+from csa_core.lessons.build import CHALLENGES
+from csa_core.lessons.gadget import EXAMPLES
+from tests.lessons.drawings import assert_all_is_in_sight
 from tests.pages.driver import App
 
 pytestmark = pytest.mark.slow
@@ -12,12 +13,7 @@ A, B, C, D, E, F, G = range(7)
 def click_in(app, key, *targets):
     """Send what the drawing with this key sends for each click."""
     for target in targets:
-        states = app.test._tree.get_widget_states()
-        states.widgets.add(
-            id=f"$$STREAMLIT_INTERNAL_KEY_{app.test.get_by_key(key).proto.id}__events",
-            json_trigger_value=json.dumps([{"event": "clicked", "value": target}]),
-        )
-        app.run(states)
+        app.trigger(key, "clicked", target)
     return app
 
 
@@ -149,3 +145,27 @@ def test_formulas_are_solved_refuted_or_corrected(app):
     assert_the_link_shows_the_same(app, "hard-board")
     assert "At character 9" in app.fill("Formula", "(p or q r)").click("Draw").alerts[0]
     assert "<mark>r</mark>" in "".join(app.html)
+
+
+@pytest.mark.parametrize("challenge", list(CHALLENGES)[1:])
+def test_a_skipped_challenge_is_not_solved_and_its_answer_hides_no_edge(app, challenge):
+    app.open(f"learn?lesson=build&build-challenge={challenge}")
+    assert_all_is_in_sight(app.drawing("build-board"))
+    app.click("Skip to the answer")
+    assert "Solved" not in app.text + App().open(app.address).text
+    assert_all_is_in_sight(app.drawing("build-board"))
+
+
+@pytest.mark.parametrize("link", ["learn?lesson=chance", "compare", ""])
+def test_a_link_made_on_the_first_example_does_not_replay_on_the_recipients_network(app, link):
+    sender = App().open(link)
+    app.open("network").upload("mine.txt", "a b\nb c\nc a\nc d\n")
+    assert "77 nodes" in App().open(sender.full_address, app.key).sidebar
+    assert "77 nodes" in App().open("learn?lesson=chance", app.key).sidebar
+
+
+def test_no_assignment_is_explained_as_such_and_every_removed_node_can_come_back(app):
+    app.open("learn?lesson=hard").fill("Formula", EXAMPLES["Four clauses"]).click("Solve")
+    assert "No assignment exists" in verdict(app)
+    assert "Yes." not in app.text
+    assert all(node.get("button") for node in app.drawing("hard-board")["nodes"] if node["gone"])

@@ -112,6 +112,11 @@ def stability(
     The standard error of a share is at most 0.5 / √trials. Ties go to the node that comes first,
     so of two interchangeable nodes the first has the higher share.
 
+    References
+    ----------
+    .. [1] S. P. Borgatti, K. M. Carley and D. Krackhardt, "On the robustness of centrality measures
+       under conditions of imperfect data", Social Networks 28(2), 2006.
+
     Examples
     --------
     >>> bowtie = Network.from_edges([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 2)])

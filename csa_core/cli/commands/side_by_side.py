@@ -105,7 +105,8 @@ def _print_json(outcomes: dict[str, Outcome], args: argparse.Namespace) -> None:
 
 
 def _print_text(outcomes: dict[str, Outcome], args: argparse.Namespace) -> None:
-    from csa_core.analysis.side_by_side import SideBySide, compared, each_note_once
+    from csa_core.analysis.sentences import each_note_once
+    from csa_core.analysis.side_by_side import SideBySide, compared
 
     results = {name: outcome.result for name, outcome in outcomes.items()}
     scenario = shared.scenario_after(next(iter(results.values())))
