@@ -57,7 +57,7 @@ with page("Side by side", controls) as study:
             **linked("strategy", list(STRATEGIES), FAST_GREEDY.name),
         )
         way = "networks"
-        if study.network.weights:
+        if study.network.unfiltered.weights:
             choice = linked("across", list(WAYS), way)
             way = st.radio("Compare", list(WAYS), format_func=WAYS.__getitem__, **choice)
         with st.container():

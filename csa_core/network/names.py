@@ -47,9 +47,10 @@ def _name_columns(network: Network) -> list[pa.Array]:
 
 
 def full_name(network: Network, node: int) -> str:
-    """A node's label with its id."""
+    """A node's label with its id, unless that is the label again, or has only a kind's letter."""
     label, node_id = network.label_of(node), str(network.nodes[node])
-    return network.name_of(node) if label == node_id else f"{label} ({node_id})"
+    is_same = node_id in (label, f"L{label}", f"R{label}")
+    return network.name_of(node) if is_same else f"{label} ({node_id})"
 
 
 def by_id(node_id: Hashable) -> str:

@@ -12,7 +12,6 @@ from csa_core.network import Network
 from csa_core.network.weights import CutOff, Weights, count_pairs
 from csa_core.reading.filtering import apply_cut_off
 from csa_core.views.summaries import weight_chart
-from pages.panels.importing import cut_by_reading
 from pages.shell import jobs, state
 from pages.widgets.figures import show_chart
 from pages.widgets.text import caption
@@ -22,18 +21,20 @@ _WANTED = "wanted_cut_off"
 
 
 def can_be_cut(network: Network) -> bool:
-    return network.weights is not None and bool(np.isfinite(network.weights.values).any())
+    weights = network.unfiltered.weights
+    return weights is not None and bool(np.isfinite(weights.values).any())
 
 
-def cut_off_panel(network: Network) -> None:
-    """For a network that ``can_be_cut``."""
+def cut_off_panel(shown: Network) -> None:
+    """For a network that ``can_be_cut``. The cut-off comes before any other filter."""
+    network = shown.unfiltered
     weights, cut_off = network.weights, network.cut_off
     assert weights
     known = weights.strengths[np.isfinite(weights.values)]
-    choose = cut_by_reading() or partial(st.session_state.__setitem__, _WANTED)
+    choose = partial(st.session_state.__setitem__, _WANTED)
     with st.container():
         if _WANTED in st.session_state:
-            cut_off = _cut(network, st.session_state[_WANTED])
+            cut_off = _cut(shown, st.session_state[_WANTED])
     _show_way(network, cut_off, known, choose)
     if cut_off.min_weight is not None:
         _show_weight(cut_off, known, choose)

@@ -1,11 +1,9 @@
 """The ways to give the Network page a file, and what the page asks and says about each."""
 
-from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
 
-from csa_core.network.weights import CutOff
 from csa_core.reading.document import File
 from csa_core.reading.formats.registry import FORMATS
 from csa_core.reading.options import Question
@@ -31,18 +29,6 @@ _FORMATS = (
 
 def imports() -> Imports:
     return st.session_state.setdefault("imports", Imports())
-
-
-def cut_by_reading() -> Callable[[CutOff], None] | None:
-    """How to cut the current network if its nodes, a largest component, depend on the cut-off."""
-    one = imports().loaded
-    if not (one and one.request.arguments.get("largest_component")):
-        return None
-    unset, change = (
-        dict.fromkeys(("min_weight", "density", "absolute")),
-        partial(imports().change, one.id),
-    )
-    return lambda cut_off: change(**unset | cut_off.arguments)
 
 
 def upload_panel() -> None:
@@ -104,8 +90,7 @@ def show_reading(study: Study) -> None:
         is_open = st.toggle("Correct, or add a node table", key=f"correcting-{study.id}")
     # A network without a triangle may have two kinds of node, which only its file can tell.
     may_offer = not study.network.n_triangles and study.network.n_edges <= _QUICK_EDGES
-    is_needed = is_open or may_offer or study.recipe.arguments.get("largest_component")
-    if not mine.loaded and is_needed and not _recall(study):
+    if not mine.loaded and (is_open or may_offer) and not _recall(study):
         return
     one = mine.find(study.id)
     if one and one.error:  # it waits above, with its own controls

@@ -119,7 +119,11 @@ class Controls:
             names = dict(enumerate(columns, 1))
             meaning = "A column in which each cell lists a group. All those in a cell are linked."
             self._choose("Members listed in", "members", names, "No column", meaning)
-        if "project" in used or self.interpretation.has_two_modes:
+        if "bipartite" in used:
+            ways = {False: "One kind of node", True: "Two kinds of node"}
+            meaning = "With two kinds, such as pupils and clubs, pupil 3 is not club 3."
+            self._choose("The columns hold", "bipartite", ways, meaning=meaning)
+        if "project" in used or used.get("bipartite") or self.interpretation.has_two_modes:
             kinds = {"first": "The first kind", "second": "The second kind"}
             meaning = "Keep one of two kinds of node, and link those that share a neighbour."
             self._choose("Nodes to keep", "project", kinds, "Both kinds", meaning)
@@ -136,7 +140,7 @@ class Controls:
 
     def _choose_weights(self) -> None:
         weights = self.interpretation.choices.get("weight_column", ())
-        if len(weights) > 1:
+        if len(weights) > 1 or (weights and not self._used.get("weight_column")):
             self._choose("Weights in", "weight_column", {name: name for name in weights})
         if "combine" in self._used:
             ways = {name: name.capitalize() for name in COMBINE}
