@@ -99,3 +99,15 @@ def test_a_clock_is_no_weight(header, value):
 def test_a_travel_time_is_still_a_weight():
     lines = ["from,to,time", *(f"{u},{v},{u * v % 50 + 1}" for u, v in EDGES)]
     assert read(lines, min_weight=20).n_edges == sum(u * v % 50 + 1 >= 20 for u, v in EDGES)
+
+
+def test_a_matrix_may_spell_its_numbered_labels_in_two_ways():
+    rows = [
+        f"{i}.0," + ",".join(str(3 * (abs(i - j) in (1, 2))) for j in range(6)) for i in range(6)
+    ]
+    assert read([",0,1,2,3,4,5", *rows]).n_edges == 9
+
+
+def test_a_row_of_totals_below_a_survey_is_no_person():
+    rows = ["11,12,13,0", "12,11,13,0", "13,11,12,14", "14,13,0,0", "Total,47,38,14"]
+    assert read(["id,mate1,mate2,mate3", *rows]).nodes == ("11", "12", "13", "14")

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from contextlib import suppress
 
 import numpy as np
 
@@ -13,6 +14,8 @@ def matched(columns: list[str], rows: list[str]) -> list[str]:
     """The column labels, spelled as in the rows if only R's V1 or Ann.Lee or case differs."""
 
     def as_in_r(label: str) -> str:
+        with suppress(ValueError):  # or 1.0 on one side and 1 on the other
+            label = f"{float(label):.17g}" if not label.isdecimal() else label
         return re.sub(r"^[XV](?=\d)", "", re.sub(r"[\W_]", ".", label)).casefold()
 
     known, spelling = set(rows), {as_in_r(label): label for label in rows}

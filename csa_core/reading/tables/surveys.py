@@ -12,7 +12,7 @@ from csa_core.reading.tables.grid import SAMPLE_COLUMNS, Grid
 from csa_core.reading.tables.header import Table, note_ignored_columns
 from csa_core.reading.tables.scoring import Evidence
 from csa_core.reading.tables.values import MISSING, is_number, is_whole, mostly
-from csa_core.reading.tables.vocabulary import end_pairs, is_detail, words
+from csa_core.reading.tables.vocabulary import TOTALS, end_pairs, is_detail, key, words
 from csa_core.words import listed
 
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "st", "nd", "rd", "th")
@@ -89,6 +89,11 @@ def read_survey(survey: Survey, log: Log) -> Draft:
     log.notes.append(f"Linked each {own} to the nodes in {listed(chosen)}.")
     note_ignored_columns([n for i, n in enumerate(table.names) if n and i not in columns], log)
     body = table.body.with_columns(columns)
+    if key(last := body.texts(0)[-1]) in TOTALS and not body[:-1].has_node(
+        [last], range(body.width)
+    ):
+        log.notes.append(f"Dropped the last row, {quoted(last)}, which names no person.")
+        body = body[:-1]
     if blanks := _blanks(body.texts(0), [tuple(row[1:]) for _, row in body.rows()]) - {""}:
         log.notes.append(f"Read {listed([*map(quoted, sorted(blanks))])} as no answer.")
     answered = ((line, [cell for cell in row if cell not in blanks]) for line, row in body.rows())
