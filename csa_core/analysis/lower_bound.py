@@ -105,14 +105,17 @@ def best_attack(scenario: Scenario) -> Outcome:
     return strongest([*scenario.known_outcomes(), scenario.outcome(FAST_GREEDY.name)])
 
 
-def bound_statement(best: AttackResult, bound: float) -> str:
-    """A proved lower bound, rounded down so that it stays true, beside the best attack."""
+def bound_statement(best: AttackResult, bound: float, other: float | None = None) -> str:
+    """A proved lower bound, rounded down so that it stays true, beside the best attack.
+
+    The attack's ALCC gets the decimals that tell it from the bound, and from any ``other`` figure.
+    """
+    _, reached = before_and_after(best.final_alcc if other is None else other, best.final_alcc)
     attack = f"attack on {counted(best.k, 'node')}"
     if best.proved_optimal or best.final_alcc - bound <= _NO_GAP:
-        reached, _ = before_and_after(best.final_alcc, best.final_alcc)
         return (
             f"Proved: no {attack} does more harm than the best set found, which leaves {reached}."
         )
-    _, reached = before_and_after(bound, best.final_alcc)
+    reached = max(reached, before_and_after(bound, best.final_alcc)[1], key=len)
     lowest = Decimal(bound).quantize(Decimal(reached), ROUND_FLOOR)
     return f"No {attack} can take ALCC below {lowest:f}; the best set found reaches {reached}."

@@ -252,7 +252,10 @@ def assurances(plan: Protection) -> list[str]:
         verdict = "This is the best defence found in the time; a better one may exist."
         if not plan.recommended:
             verdict = "A longer search may find a defence that helps."
-    return [bound_statement(plan.attack, plan.guarantee), verdict + judge * (not is_worst)]
+    return [
+        bound_statement(plan.attack, plan.guarantee, plan.baseline.final_alcc),
+        verdict + judge * (not is_worst),
+    ]
 
 
 def steps_table(plan: Protection) -> pd.DataFrame:

@@ -20,15 +20,22 @@ def server(browser, tmp_path_factory):
         yield process
 
 
+@pytest.fixture(scope="session")
+def windows():
+    """One for each server's address."""
+    return {}
+
+
 @pytest.fixture
-def app(browser, server):
+def app(browser, server, windows):
     """A new user's tab. The test fails if it met a fault or reached for another host."""
     logged_before = len(server.log.read_text())
-    app = App(browser, server.url)
+    app = windows[server.url] = windows.get(server.url) or App(browser, server.url)
     yield app
-    app.context.close()
+    requests, errors = [*app.outside_requests], [*app.script_errors]
+    app.start_afresh()
     logged = server.log.read_text()[logged_before:]
     assert "Traceback" not in logged, logged
     assert "deprecat" not in logged.lower(), logged
-    assert app.outside_requests == []
-    assert app.script_errors == []
+    assert requests == []
+    assert errors == []

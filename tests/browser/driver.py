@@ -141,6 +141,15 @@ class App:
         tab._add_page()
         return tab
 
+    def start_afresh(self):
+        """Become a new user, but keep the browser's cache, which halves the time to load a page."""
+        for page in self.context.pages:
+            page.close()
+        self.context.clear_cookies()
+        self.context.set_offline(False)
+        self.outside_requests[:], self.script_errors[:] = [], []
+        self._add_page()
+
     def _add_page(self):
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.script_errors.append(str(error)))

@@ -4,9 +4,6 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.browser.driver import ROOT
-
-PAGES = ["", *sorted(path.stem for path in (ROOT / "pages").glob("[!_]*.py"))]
 FULLER_STATES = [
     "protect?network=karate&k=2&protected=0",
     "learn?lesson=friends&friends-view=All+nodes&friends-guess=Higher",
@@ -17,25 +14,38 @@ FULLER_STATES = [
     "learn?lesson=hard&hard-removed=solve",
 ]
 UNFOLD = "details:not([open]) > summary, [role=tab]:last-of-type"
+# Only the colours differ between the themes.
+RULES = {"light": {}, "dark": {"runOnly": ["cat.color"]}}
 # Streamlit writes this markup, and no argument changes it.
 NOT_OURS = {("presentation-role-conflict", "stFileUploaderDropzone")}
 
 
-def faults(app):
+def faults(app, options):
     return [
         f"{rule['id']}: {node['html'][:200]} {node['failureSummary']}"
-        for rule in Axe().run(app.page).response["violations"]
+        for rule in Axe()
+        .run(app.page, options={"resultTypes": ["violations"], **options})
+        .response["violations"]
         for node in rule["nodes"]
         if not any(rule["id"] == name and mark in node["html"] for name, mark in NOT_OURS)
     ]
 
 
-@pytest.mark.parametrize("address", [*PAGES, *FULLER_STATES])
-def test_axe_finds_nothing(app, address):
-    app.open(address).page.locator(UNFOLD).evaluate_all("all => all.forEach((one) => one.click())")
-    found = {}
-    for theme in ("light", "dark"):
+def assert_axe_finds_nothing(app):
+    app.page.locator(UNFOLD).evaluate_all("all => all.forEach((one) => one.click())")
+    for theme, options in RULES.items():
         app.page.emulate_media(color_scheme=theme)
         expect(app.page.get_by_test_id("stApp")).to_have_css("color-scheme", theme)
-        found[theme] = faults(app.settle())
-    assert found == {"light": [], "dark": []}
+        assert faults(app.settle(), options) == [], (app.page.url, theme)
+
+
+def test_every_page(app):
+    titles = app.open().page.locator(".st-key-navigation a").all_inner_texts()
+    assert len(titles) == 10
+    for title in titles:
+        assert_axe_finds_nothing(app.go(title))
+
+
+@pytest.mark.parametrize("address", FULLER_STATES)
+def test_fuller_states(app, address):
+    assert_axe_finds_nothing(app.open(address))

@@ -119,7 +119,7 @@ def test_the_refined_search_finds_the_one_clique_that_can_be_emptied():
 def test_the_guarantee_has_the_decimals_that_show_what_the_defence_buys():
     graph = nx.disjoint_union_all([nx.karate_club_graph(), *[nx.cycle_graph(3)] * 3000])
     plan = csa.protect(csa.Network.from_networkx(graph), 1, 1)
-    reached = assurances(plan)[0].split("reaches ")[1].split()[0].rstrip(".")
+    reached = assurances(plan)[0].split()[-1].rstrip(".")
     assert len(reached) > len("0.123")
     assert f"holds clustering at {reached} instead" in advice(plan)
 
@@ -193,9 +193,9 @@ def test_the_commands(tmp_path, capsys):
     assert "0" not in bound["attack"]["removed"]
 
     text = output("protect", "--budget", "2")
-    assert "No attack of 5 nodes gets below 0.285; the best found reaches 0.285." in text
-    assert "Proved" in text
-    assert "Proved" not in output("protect", "--budget", "2", "--time-limit", "0")
+    assert "which leaves 0.285." in text
+    assert "no other choice" in text
+    assert "no other choice" not in output("protect", "--budget", "2", "--time-limit", "0")
     result = json.loads(output("protect", "--budget", "2", "--protected", "5", "--json"))
     assert result["protected"] == ["5", *result["recommended"]]
     assert result["attack"]["alcc"][-1] > result["baseline"]["alcc"][-1]

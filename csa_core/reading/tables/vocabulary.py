@@ -95,11 +95,11 @@ def end_pairs(header: Sequence[str]) -> list[tuple[int, int]]:
     >>> end_pairs(["start_date", "end_date", "Target", "Source"])
     [(3, 2)]
     """
-    split = [words(name) for name in header]
+    split = [(i, name) for i, name in enumerate(map(words, header)) if not "".join(name).isdigit()]
     ranked = [
         (kind, not {*first}.isdisjoint(LABELS), sum(word not in IDS for word in first), i, j)
-        for i, first in enumerate(split)
-        for j, second in enumerate(split)
+        for i, first in split
+        for j, second in split
         if (kind := end_kind(first, second)) is not None and (kind != 1 or len(first) > 1)
     ]
     return [(i, j) for *_, i, j in sorted(ranked)]
