@@ -4,7 +4,9 @@ INSTALL := $(BIN)/python -m pip install --quiet
 IS_RECENT := -c 'import sys; sys.exit(sys.version_info < (3, 11))'
 # A .venv that is half made, or whose Python is too old or gone, is made afresh.
 VENV := $(shell ($(BIN)/python $(IS_RECENT) && $(BIN)/python -m pip -V) >/dev/null 2>&1 || echo venv)
-PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+# Browser tests spend part of their time waiting, so there is one worker more than there are cores.
+WORKERS ?= $(shell $(PYTHON) -c 'import os; print(min(os.cpu_count() + 1, 5))')
+PYTEST := $(BIN)/pytest --numprocesses $(WORKERS) --dist worksteal
 
 .PHONY: run quick test lint bench lock venv
 

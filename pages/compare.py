@@ -69,10 +69,9 @@ def show_comparison(study: Study, found: list[Outcome]) -> Table | None:
     ]
     with places[0]:
         plot(answer.charts[0], HEIGHT)
-    names = tuple(outcome.strategy.name for outcome in found)
     for place, measure in zip(places[1:], measures, strict=False):
         with place:
-            if curves := results.ask(study, MeasureCurves(measure, names, comparison.panels)):
+            if curves := results.ask(study, MeasureCurves(measure, comparison.panels)):
                 plot(curves.charts[0]._replace(title=curves.title), HEIGHT)
     ranking, *overlap = answer.tables
     show_table(ranking)

@@ -69,21 +69,21 @@ class MeasureCurves(Analysis[Chart]):
     name, activity = "measure", "Measuring"
 
     measure: str
-    strategies: tuple[str, ...]
     panels: bool = False
 
     @classmethod
     def usual(cls, scenario: Scenario) -> MeasureCurves | None:
         found = scenario.known_outcomes()
-        names = tuple(outcome.strategy.name for outcome in found)
-        return cls(second_measure(found).name, names) if found else None
+        return cls(second_measure(found).name) if found else None
 
     def needs(self, scenario: Scenario) -> Sequence[str]:
-        return self.strategies
+        return [outcome.strategy.name for outcome in scenario.known_outcomes()]
 
     def run(self, scenario: Scenario) -> Chart:
-        outcomes = [*map(scenario.outcome, self.strategies)]
-        return decay_chart(outcomes, MEASURES[self.measure], panels=self.panels)
+        return decay_chart(scenario.known_outcomes(), MEASURES[self.measure], panels=self.panels)
+
+    def known(self, scenario: Scenario) -> Chart | None:
+        return self.run(scenario) if self.needs(scenario) else None
 
     def describe(self, scenario: Scenario, found: Chart) -> Section:
         return Section(MEASURES[self.measure].title, "", charts=[found._replace(title="")])

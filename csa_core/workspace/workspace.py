@@ -87,14 +87,10 @@ class Workspace:
 
     def successor(self, study: Study) -> str | None:
         """The id under which a study is stored. An example may have been stored by another tab."""
-        is_unused = study.recipe.kind == "example" and self.holds(study)
-        return (
-            study.id
-            if study.id in self._entries
-            else self.id_of(study.recipe)
-            if is_unused
-            else None
-        )
+        if study.id in self._entries:
+            return study.id
+        is_unstored_example = study.recipe.kind == "example" and self.holds(study)
+        return self.id_of(study.recipe) if is_unstored_example else None
 
     def id_of(self, recipe: Recipe) -> str | None:
         """The network that was made by this recipe; of several, the one used or added last."""

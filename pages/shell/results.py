@@ -69,7 +69,9 @@ def compute(
     found = analysis.known(scenario) if analysis.is_stored or not analysis.activity else None
     if found is not None or not analysis.activity:
         return found
-    inputs = analysis.key(scenario) if analysis.is_stored else (analysis, scenario)
+    inputs: object = (analysis, scenario, *analysis.needs(scenario))
+    if analysis.is_stored:
+        inputs = analysis.key(scenario)
     key, work = (analysis.name, scenario.network, inputs), partial(analysis.run, scenario)
     found = jobs.run(key, work, analysis.activity, ask=button, estimate=estimate, keep=8)
     if found is not None and analysis.is_stored:

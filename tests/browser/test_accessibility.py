@@ -15,7 +15,7 @@ FULLER_STATES = [
 ]
 UNFOLD = "details:not([open]) > summary, [role=tab]:last-of-type"
 # Only the colours differ between the themes.
-RULES = {"light": {}, "dark": {"runOnly": ["cat.color"]}}
+RULES = {"light": {}, "dark": {"runOnly": ["color-contrast", "link-in-text-block"]}}
 # Streamlit writes this markup, and no argument changes it.
 NOT_OURS = {("presentation-role-conflict", "stFileUploaderDropzone")}
 

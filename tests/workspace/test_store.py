@@ -7,6 +7,7 @@ import threading
 import time
 import weakref
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -282,3 +283,15 @@ def test_whoever_started_the_app_gets_the_work_back_without_the_cookie():
     let_writers_end()
     assert names(Store.local().workspace(new)) == ["mine"]
     assert names(Store.local().workspace(stranger)) == []
+
+
+def test_a_folder_of_the_second_release_opens_and_takes_edits():
+    store = Store.local()
+    owner = store.workspace(KEY).owner
+    sample = Path(__file__).with_name("version-2.csa")
+    store.storage.write(owner, "01.csa", sample.read_bytes())
+    store.storage.write(owner, "last-used", b"01")
+    workspace = restarted()
+    workspace.open(workspace.notes["last-used"]).add("protected", [2])
+    let_writers_end()
+    assert (names(workspace), restarted().open("01").problem.protected) == (["triangle.txt"], (2,))

@@ -108,9 +108,9 @@ def _texts(values: Grid, size: int) -> Array:
 def _starts_with_labels(values: Grid) -> bool:
     """Whether a square's first row and column are the numbers of its nodes."""
     top, side, rest = values.row(0), values.texts(0)[1:], values[1:].without_columns(1)
-    if len(side) < 4 or top[-len(side) :] != side or len(set(side)) < len(side):
+    if len(side) < 4 or matched(top[-len(side) :], side) != side or len(set(side)) < len(side):
         return False
-    corner = None if top == side else top[0]
+    corner = None if len(top) == len(side) else top[0]
     return not _are_values(Matrix(rest, side, side, corner=corner), sample_values(rest))
 
 

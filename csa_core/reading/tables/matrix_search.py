@@ -12,7 +12,7 @@ from csa_core.reading.tables.grid import Grid
 from csa_core.reading.tables.header import MAX_TITLE_ROWS, Table, at_line
 from csa_core.reading.tables.matrix import NO_LINK, Matrix, to_values
 from csa_core.reading.tables.matrix_evidence import is_binary, matrix_evidence, sample_values
-from csa_core.reading.tables.matrix_labels import matched, without_question
+from csa_core.reading.tables.matrix_labels import without_question
 from csa_core.reading.tables.scoring import CLOSE, score
 from csa_core.reading.tables.values import is_number, is_whole
 from csa_core.reading.tables.vocabulary import DETAILS, TOTALS, key
@@ -123,7 +123,6 @@ def _shapes(table: Table) -> Iterator[Matrix]:
         rows = body.texts(0)
         has_corner = len(columns) == len(names) or not is_number(names[0])
         has_corner |= len(columns) > 3 and (names[0] not in columns or columns == sorted(columns))
-        columns = matched(columns, rows) if all(map(is_number, columns)) else columns
         if len(columns) > 1 and has_corner and (rows == columns or len({*rows}) >= 0.9 * len(rows)):
             corner = None if len(columns) == len(names) else names[0]
             yield Matrix(body.without_columns(1), rows, columns, line, corner=corner)
