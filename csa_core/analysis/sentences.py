@@ -17,7 +17,7 @@ ALCC_MEANING = (
     "counts as 0."
 )
 ROBUSTNESS_MEANING = (
-    "Robustness is the share of ALCC that is left, averaged over removals 1 to k. It judges the "
+    "The share of ALCC that is left, averaged over removals 1 to k. It judges the "
     "whole curve: lower means harm done earlier."
 )
 OTHER_TOOLS = (

@@ -83,6 +83,6 @@ def _table(places: dict[str, list[Crossing]]) -> pd.DataFrame:
             "Bound": bound(one.shared),
             **cells("Chance", one.simulated),
         }
-        for name, found in places.items()
+        for name, found in reversed(places.items())
         for one in found
     )

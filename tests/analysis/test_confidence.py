@@ -237,5 +237,5 @@ def test_a_fall_is_explained_where_it_happened_or_not_at_all(strategy):
 def test_a_k_at_which_the_rewirings_cannot_be_compared_leads_to_one_at_which_they_can():
     network = Network.from_networkx(nx.powerlaw_cluster_graph(1500, 2, 0.9, seed=0))
     null = null_model_of(attack(network, "10%"), 8)
-    assert f"set k to {null.comparable_k} or less" in null.obstacle
+    assert f"set k to {null.comparable_k}." in null.obstacle
     assert not null_model_of(attack(network, null.comparable_k), 8).obstacle

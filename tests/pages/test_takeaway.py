@@ -50,4 +50,4 @@ def test_protect_and_spread_offer_their_tables_as_numbers(app):
     assert steps == {"33": "1", "0": "2", "32": "3"}
     intact, hubs = table("spread?part=Attacks&strategies=max_degree", "Spread")
     assert float(hubs["Reached, 95% high"]) < float(intact["Reached, 95% low"])
-    assert float(table("spread?part=Shared+neighbours", "Chance")[1]["Bound"]) == 0.625
+    assert float(table("spread?part=Shared+neighbours", "Chance")[-8]["Bound"]) == 0.625

@@ -73,7 +73,7 @@ class NullModel:
         if self.triangles < FEWEST_TRIANGLES:
             return f"{lead} {counts}. That is too few to compare how fragile they are."
         k = self.comparable_k
-        advice = f" To compare how fragile they are, set k to {k:,} or less." if k else ""
+        advice = f" To compare how fragile they are, set k to {k:,}." if k else ""
         return f"{lead} {counts}, and the attack usually breaks them all.{advice}"
 
     @property
