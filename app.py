@@ -32,7 +32,7 @@ NEXT_STEPS = {
 
 def show_answer(study: Study, found: list[Outcome]) -> None:
     network, result, attack = study.network, found[0].result, describe_attack(found[0])
-    names = network.list_names(result.order, 8) or "nothing"
+    names = result.items.list_names(result.order, 8) or "nothing"
     picks = f"{network.origin.name}. The fast greedy strategy removes {names}."
     show_lead(replace(attack, notes=[picks, *attack.notes]), result.strategy)
     export.offer_attack(found[0], found)
@@ -48,11 +48,11 @@ def show_answer(study: Study, found: list[Outcome]) -> None:
 
 blank_chart.empty()
 with page(
-    "Which nodes hold the clustering together?", ["network", "k", "protected", "seed"]
+    "Which nodes hold the clustering together?", ["network", "question", "k", "protected", "seed"]
 ) as study:
     say(
-        "This tool finds the k nodes whose failure does most harm to a network's clustering, "
-        "the tendency of a node's neighbours to be linked too."
+        f"This tool finds the k {study.problem.fails} whose failure does most harm to a network's "
+        "clustering, the tendency of a node's neighbours to be linked too."
     )
     if results.has_triangles(study):
         found = results.outcomes(study, [FAST_GREEDY.name, RANDOM_FAILURE.name])

@@ -7,6 +7,8 @@ from importlib import import_module
 
 NAMES = (
     "engine",
+    "weighted",
+    "edges",
     "spread",
     "scale",
     "quality",

@@ -25,7 +25,7 @@ def networks(names: Iterable[str]) -> dict[str, csa.Network]:
     return found | {"torus": PRESETS["ws"].generate()}
 
 
-def write_edge_csv(path: Path, n_edges: int) -> None:
+def write_edge_csv(path: Path, n_edges: int, is_weighted: bool = False) -> None:
     """A clustered network with hubs and ten edges a node, its rows and ids shuffled."""
     import pyarrow as pa
     import pyarrow.csv
@@ -33,7 +33,8 @@ def write_edge_csv(path: Path, n_edges: int) -> None:
     net = generate("holme_kim", n=n_edges // 10, m=10, p=0.5)
     rng = np.random.default_rng(0)
     edges = rng.permutation(net.n_nodes)[rng.permutation(net.edge_array())]
-    pyarrow.csv.write_csv(pa.table({"source": edges[:, 0], "target": edges[:, 1]}), path)
+    weights = {"weight": rng.lognormal(0, 1, len(edges)).round(4) + 1e-4} if is_weighted else {}
+    pyarrow.csv.write_csv(pa.table({"source": edges[:, 0], "target": edges[:, 1], **weights}), path)
 
 
 def seconds(work: Callable[[], object]) -> float:

@@ -20,7 +20,7 @@ started = time.perf_counter()
 import csa_core as csa
 net = csa.read_network(sys.argv[1])
 read = time.perf_counter()
-csa.attack(net, "1%").alcc
+csa.attack(net, "1%", clustering=sys.argv[2]).alcc
 peak = int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
 print(json.dumps([net.n_nodes, net.n_edges, read - started, time.perf_counter() - read, peak]))
 """
@@ -37,13 +37,14 @@ def size_table() -> None:
     header("CSV: edges", "Nodes", "Start and read, s", "Attack 1%, s", "Total, s", "Peak, MB")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "edges.csv")
-        for size in (1_000, 100_000, 1_000_000, 3_000_000, 10_000_000):
-            write_edge_csv(path, size)
-            command = [sys.executable, "-c", READ_AND_ATTACK, path]
+        cases = [(size, "unweighted") for size in (1_000, 100_000, 1_000_000, 10_000_000)]
+        for size, clustering in (*cases, (10_000_000, "barrat"), (10_000_000, "directed_weighted")):
+            write_edge_csv(path, size, clustering != "unweighted")
+            command = [sys.executable, "-c", READ_AND_ATTACK, path, clustering]
             runs = [json.loads(subprocess.check_output(command)) for _ in range(2)]
             nodes, edges, read, attack, peak = min(runs, key=lambda run: run[2] + run[3])
             times = (f"{time:.2f}" for time in (read, attack, read + attack))
-            row(f"{edges:,}", f"{nodes:,}", *times, f"{peak * 1024 / 1e6:,.0f}")
+            row(f"{edges:,}, {clustering}", f"{nodes:,}", *times, f"{peak * 1024 / 1e6:,.0f}")
 
 
 def hub_table() -> None:

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from csa_core.analysis.protection import Protection, protect
     from csa_core.analysis.side_by_side import side_by_side
     from csa_core.analysis.target import fewest_removals
-    from csa_core.attacks import AttackResult, attack
+    from csa_core.attacks import AttackResult, attack, attack_edges
     from csa_core.exports.saved_work import load, save
     from csa_core.influence.simulate import Estimate, spread
     from csa_core.network import Network
@@ -32,6 +32,7 @@ __all__ = [
     "Protection",
     "Question",
     "attack",
+    "attack_edges",
     "fewest_removals",
     "load",
     "lower_bound",
@@ -51,6 +52,7 @@ _HOMES = {
     "Protection": "analysis.protection",
     "Question": "reading.options",
     "attack": "attacks",
+    "attack_edges": "attacks",
     "fewest_removals": "analysis.target",
     "load": "exports.saved_work",
     "lower_bound": "analysis.lower_bound",

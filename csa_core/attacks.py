@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from csa_core.clusterings import UNWEIGHTED
 from csa_core.errors import FaultyResult, InputError
 from csa_core.kernels.jit import Array
 from csa_core.lazy import lazy
@@ -18,10 +19,18 @@ from csa_core.measures.fall import Fall, split_fall
 from csa_core.measures.registry import ALCC, default_and, find_measure
 from csa_core.measures.replay import Curves, replay
 from csa_core.network import Network
+from csa_core.network.items import EDGES, Items
+from csa_core.network.weights import Weights
 from csa_core.notebook import table_html
 from csa_core.problem import Problem
 from csa_core.strategies.plan import Plan
-from csa_core.strategies.registry import FAST_GREEDY, OWN_LIST, STRATEGIES, Strategy, find_strategy
+from csa_core.strategies.registry import (
+    FAST_GREEDY,
+    OWN_LIST,
+    Strategy,
+    find_strategy,
+    strategy_called,
+)
 from csa_core.words import counted
 from csa_core.work.progress import pause, stage
 
@@ -35,16 +44,16 @@ _STEPS_SHOWN = 10
 
 @dataclass(frozen=True, eq=False, repr=False)
 class AttackResult:
-    """The nodes that a strategy removed, and the network's measures after each removal.
+    """The nodes or edges that a strategy removed, and the network's measures after each removal.
 
     Attributes
     ----------
     removed : list
-        The ids of the removed nodes, in order.
+        The ids of the removed nodes, in order; of edges, pairs of ids.
     alcc, max_lcc : list of float
-        The value before any removal, then the value after each.
+        The value before any removal, then the value after each, in the chosen clustering.
     residual : Network
-        What is left at the end.
+        What is left at the end. Measured on its own, it is scaled by its own largest weight.
     fall : Fall
         The fall in ALCC in three parts, ``own``, ``stranded`` and ``loosened``, with
         ``n_stranded``.
@@ -59,7 +68,7 @@ class AttackResult:
     problem: Problem
     strategy: str
     order: Array
-    """The positions of the removed nodes."""
+    """The positions of what was removed, among the problem's ``items``."""
     curves: Curves
     seconds: float = 0.0
     proved_optimal: bool = False
@@ -75,6 +84,14 @@ class AttackResult:
         return self.problem.network
 
     @property
+    def items(self) -> Items:
+        return self.problem.items
+
+    @property
+    def clustering(self) -> str:
+        return self.problem.clustering
+
+    @property
     def k(self) -> int:
         return self.problem.k
 
@@ -84,11 +101,11 @@ class AttackResult:
 
     @property
     def chosen_by(self) -> Strategy:
-        return STRATEGIES.get(self.strategy, OWN_LIST)
+        return strategy_called(self.strategy)
 
     @lazy
     def removed(self) -> list[Hashable]:
-        return self.network.ids(self.order.tolist())
+        return self.items.ids(self.order)
 
     @lazy
     def alcc(self) -> list[float]:
@@ -104,11 +121,11 @@ class AttackResult:
 
     @property
     def residual(self) -> Network:
-        return self.network.drop_positions(self.order)
+        return self.items.without(self.order)
 
     @lazy
     def fall(self) -> Fall:
-        return split_fall(self.network, self.order)
+        return split_fall(self.problem, self.order)
 
     @lazy
     def _measured(self) -> dict[str, Array]:
@@ -151,7 +168,7 @@ class AttackResult:
         return float(values_up_to(self.k, values)[1:].mean() / values[0])
 
     def to_frame(self, measures: Iterable[str] = ()) -> pd.DataFrame:
-        """One row per step, the intact network first, with the node removed and the measures.
+        """One row per step, the intact network first, with what it removes and the measures.
 
         Parameters
         ----------
@@ -173,7 +190,7 @@ class AttackResult:
         import pandas as pd
 
         wanted = default_and(measures)
-        removed = self.network.ids(self.order.tolist())  # its user may have sorted ``removed``
+        removed = self.items.ids(self.order)  # its user may have sorted ``removed``
         frame = pd.DataFrame(
             {
                 "step": np.arange(len(self.order) + 1),
@@ -200,15 +217,21 @@ class AttackResult:
     def _repr_html_(self) -> str:
         alcc, n_removed = self.curves.alcc, len(self.order)
         rows = [
-            (step, self.network.name_of(node), float(alcc[step]))
+            (step, self.items.name_of(node), float(alcc[step]))
             for step, node in enumerate(self.order[:_STEPS_SHOWN].tolist(), 1)
         ]
         title = (
-            f"{self.chosen_by.title}: ALCC is {alcc[0]:.6f} at first, "
-            f"and {alcc[-1]:.6f} after {counted(n_removed, 'removal')}."
+            f"{self.chosen_by.title}: {self.problem.coefficient.marked('ALCC')} is "
+            f"{alcc[0]:.6f} at first, and {alcc[-1]:.6f} after {counted(n_removed, 'removal')}."
         )
         rest = f"These are the first {len(rows)}; to_frame() has all." * (n_removed > len(rows))
-        return table_html(title, ("Step", "Node removed", "ALCC after"), rows, rest, self.note)
+        return table_html(
+            title,
+            ("Step", f"{self.items.noun.capitalize()} removed", "ALCC after"),
+            rows,
+            rest,
+            self.note,
+        )
 
     def __repr__(self) -> str:
         return f"<{self.strategy}: {len(self.order):,} removed, ALCC {self.final_alcc:.6f}>"
@@ -227,6 +250,7 @@ def attack(
     seed: int = 0,
     protected: Iterable[Hashable] = (),
     time_limit: float | None = None,
+    clustering: str = UNWEIGHTED.name,
 ) -> AttackResult:
     """Remove up to ``k`` nodes by a strategy, and measure the network after each removal.
 
@@ -244,6 +268,9 @@ def attack(
     time_limit : float, optional
         Seconds after which ``refined``, ``optimal`` and ``betweenness_adaptive`` settle for
         what they have. ``optimal`` stops after a minute unless a limit is given.
+    clustering : str
+        The coefficient that is attacked and measured, as for ``Network.average_clustering``.
+        Weights keep the intact network's scale at every step.
 
     Returns
     -------
@@ -275,21 +302,84 @@ def attack(
     >>> result.removed, [round(value, 3) for value in result.alcc]
     ([2], [0.867, 0.0])
     """
-    problem = Problem.checked(net, k, protected, seed, time_limit)
+    return _run(Problem.checked(net, k, protected, seed, time_limit, clustering), strategy)
+
+
+def attack_edges(
+    net: Network | nx.Graph,
+    k: int | str,
+    strategy: str | Iterable[Any] = FAST_GREEDY.name,
+    seed: int = 0,
+    protected: Iterable[Any] = (),
+    clustering: str = UNWEIGHTED.name,
+) -> AttackResult:
+    """Remove up to ``k`` edges by a strategy, and measure the network after each removal.
+
+    Parameters
+    ----------
+    net : Network or networkx.Graph
+    k : int or str
+        A count from 1 to the number of edges, or a share such as ``"1%"``.
+    strategy : str or iterable of pairs of ids
+        ``fast_greedy``, ``simple_greedy``, ``max_triangles``, ``betweenness``,
+        ``betweenness_adaptive``, ``strongest``, ``weakest`` or ``random_fail``; or your own edges
+        to remove in order. Either order of a pair's ends names the same edge.
+    seed : int
+        Fixes every random choice.
+    protected : iterable of pairs of ids
+        Edges that are never removed.
+    clustering : str
+        As for ``attack``. An edge that fails takes both its arcs.
+
+    Returns
+    -------
+    AttackResult
+        Its ``removed`` holds pairs of ids. All nodes stay.
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used, such as a pair that is no edge or is given twice.
+
+    Notes
+    -----
+    The fast greedy removes the edge that lowers the mean most, looks again, and stops once no
+    triangle is left. Ties go to the edge whose ends come first. Edge betweenness is from [1]_.
+
+    References
+    ----------
+    .. [1] M. Girvan and M. E. J. Newman, "Community structure in social and biological networks",
+       PNAS 99(12), 2002.
+
+    Examples
+    --------
+    >>> kite = Network.from_edges([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)])
+    >>> result = attack_edges(kite, 2)
+    >>> result.removed, [round(value, 3) for value in result.alcc]
+    ([(1, 2)], [0.833, 0.0])
+    """
+    return _run(Problem.checked(net, k, protected, seed, None, clustering, EDGES), strategy)
+
+
+def _run(problem: Problem, strategy: object) -> AttackResult:
     if isinstance(strategy, str) or not isinstance(strategy, Iterable):
-        return solve(problem, find_strategy(strategy))
-    nodes = problem.network.positions(strategy, "nodes to remove").tolist()
-    if not nodes:
-        raise InputError("The list of nodes to remove is empty. Name at least one node.")
-    return solve(problem, replace(OWN_LIST, nodes=tuple(nodes)))
+        return solve(problem, find_strategy(strategy, problem.fails))
+    items = problem.items
+    if not (own := items.positions(strategy, f"{problem.fails} to remove").tolist()):
+        raise InputError(
+            f"The list of {problem.fails} to remove is empty. Name at least one {items.noun}."
+        )
+    return solve(problem, replace(OWN_LIST, nodes=tuple(own)))
 
 
 def solve(problem: Problem, strategy: Strategy = FAST_GREEDY) -> AttackResult:
     """The one way to run a strategy, for the API, the command line and the dashboard alike."""
+    if obstacle := strategy.obstacle(problem):
+        raise InputError(f"{obstacle} Choose another strategy, such as {FAST_GREEDY.name}.")
     plan, seconds = _timed_plan(problem.within_reach(), strategy)
     order = np.asarray(plan.order, np.int32)
     with stage(0.9, 1.0):
-        curves = replay(problem.network, order, problem.protected)
+        curves = replay(problem, order)
     is_proved = plan.proved_alcc is not None
     result = AttackResult(problem, strategy.name, order, curves, seconds, is_proved, plan.note)
     result = result.up_to(problem.k)
@@ -308,7 +398,9 @@ def _timed_plan(problem: Problem, strategy: Strategy) -> tuple[Plan, float]:
         if problem.k == 0 or (strategy.minimises and n_triangles == 0):
             return Plan(np.empty(0, np.int32), network.alcc if strategy.proves else None), 0.0
         with pause("Compiling, on first use only"):
-            _compile(strategy)
+            _compile(strategy, problem.coefficient is UNWEIGHTED, problem.fails)
+        if not problem.is_plain:
+            network.sums(problem.clustering)
     started = time.perf_counter()
     with stage(0.0, 0.9):
         plan = strategy.plan(problem)
@@ -316,9 +408,11 @@ def _timed_plan(problem: Problem, strategy: Strategy) -> tuple[Plan, float]:
 
 
 @cache
-def _compile(strategy: Strategy) -> None:
+def _compile(strategy: Strategy, is_unweighted: bool, fails: str) -> None:
     """Run a strategy once on a toy, so that compiling is not counted as running time."""
     # The greedy is trapped here and no two removals reach 0, so the searches run every kernel.
     pairs = "01 02 05 12 13 14 15 16 25 34 35 45 ab bc ca"
     toy = Network.from_edges(tuple(pair) for pair in pairs.split())
-    strategy.plan(Problem(toy, 2, time_limit=math.inf))
+    toy = replace(toy, weights=Weights(toy.edge_array(), np.ones(toy.n_edges)))
+    clustering = UNWEIGHTED.name if is_unweighted else "weighted"
+    strategy.plan(Problem(toy, 2, time_limit=math.inf, clustering=clustering, fails=fails))

@@ -10,51 +10,60 @@ from csa_core.attacks import AttackResult
 from csa_core.kernels.jit import Array
 from csa_core.lazy import lazy
 from csa_core.measures.fall import is_stranded
-from csa_core.measures.replay import residual_after
-from csa_core.measures.residual import Residual
+from csa_core.measures.replay import Left, left_after
 from csa_core.network import Network
-from csa_core.network.triangles import local_clustering
+from csa_core.problem import Problem
 
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
-    """Every node's figures after ``step`` removals of an attack."""
+    """Every node's figures after ``step`` removals of an attack; 0 for one that is gone."""
 
     result: AttackResult
     step: int
+
+    @property
+    def problem(self) -> Problem:
+        return self.result.problem
 
     @property
     def network(self) -> Network:
         return self.result.network
 
     @lazy
-    def _state(self) -> Residual:
-        return residual_after(self.network, self.result.order[: self.step])
+    def _left(self) -> Left:
+        return left_after(self.problem, self.result.order[: self.step])
 
-    @lazy
+    @property
     def present(self) -> Array:
-        return self._state.present > 0
+        return self._left.present
 
-    @lazy
+    @property
     def degrees(self) -> Array:
-        return self._state.degrees * self.present
+        return self._left.degrees
 
-    @lazy
+    @property
     def triangles(self) -> Array:
-        return self._state.triangles * self.present
+        return self._left.triangles
 
-    @lazy
+    @property
     def lcc(self) -> Array:
-        """0 for a node that is gone."""
-        return local_clustering(self.degrees, self.triangles)
+        return self._left.lcc
 
     @lazy
     def stranded(self) -> Array:
-        return is_stranded(self.network.lcc, self.degrees) & self.present
+        return is_stranded(self.problem.lcc, self.degrees) & self.present
 
     @lazy
     def ranks(self) -> Array:
-        """The step of the whole attack that removes each node, or 0."""
-        ranks = np.zeros(self.network.n_nodes, np.int32)
+        """For each of the problem's items, the step of the whole attack that removes it, or 0."""
+        ranks = np.zeros(self.problem.items.count, np.int32)
         ranks[self.result.order] = np.arange(1, len(self.result.order) + 1)
         return ranks
+
+    @lazy
+    def node_ranks(self) -> Array:
+        return np.zeros(self.network.n_nodes, np.int32) if self.problem.of_edges else self.ranks
+
+    def has_failed(self, item: int) -> bool:
+        return bool(0 < self.ranks[item] <= self.step)

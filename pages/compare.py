@@ -8,6 +8,7 @@ from csa_core.analysis.compare import Comparison, MeasureCurves, second_measure
 from csa_core.analysis.outcomes import Outcome, strongest
 from csa_core.analysis.sections import Table
 from csa_core.measures.registry import ALCC, MEASURES
+from csa_core.strategies.registry import strategy_called
 from csa_core.views.summaries import overlap_html
 from csa_core.workspace.study import Study
 from pages.panels.attack_choice import show_lead
@@ -16,6 +17,7 @@ from pages.shell import export, results
 from pages.shell.frame import page
 from pages.widgets.choices import linked, show_part
 from pages.widgets.sections import plot, show_table
+from pages.widgets.switch import offer_switch
 from pages.widgets.text import caption, notice
 
 OTHERS = [name for name, measure in MEASURES.items() if measure is not ALCC]
@@ -83,16 +85,25 @@ def show_overlap(table: Table, study: Study) -> None:
     caption(*table.notes)
 
 
+def show_left_out(study: Study) -> None:
+    """The chosen strategies that cannot answer this question."""
+    unable = [strategy_called(name) for name in study.chosen if name not in study.strategies]
+    if titles := [one.title for one in unable if one.unweighted_only]:
+        offer_switch(study, f"{' and '.join(titles)} {'are' if titles[1:] else 'is'}")
+    caption(*(one.obstacle(study.problem) for one in unable if not one.unweighted_only))
+
+
 with page("Compare") as study:
     if results.has_triangles(study):
         place, overlap = st.container(), None
         found = results.outcomes(study)
         with place:
+            show_left_out(study)
             if found:
                 overlap = show_comparison(study, found)
             elif not study.strategies:
                 notice("Choose at least one strategy in the sidebar.")
         parts = FURTHER_QUESTIONS | (
-            {"Same nodes?": partial(show_overlap, overlap)} if overlap else {}
+            {f"Same {study.problem.fails}?": partial(show_overlap, overlap)} if overlap else {}
         )
         show_part(study, "ask", parts)

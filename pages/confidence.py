@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from csa_core.analysis.confidence.agreement import AgreementCheck
+from csa_core.analysis.confidence.coefficients import CoefficientCheck
 from csa_core.analysis.confidence.fall import FallParts
 from csa_core.analysis.confidence.null_model import NULL_MODEL_EFFORT, NullModelCheck
 from csa_core.analysis.confidence.stability import STABILITY_EFFORT, USUAL_MISSING, StabilityCheck
@@ -19,7 +20,7 @@ from pages.panels.attack_choice import choose_strategy
 from pages.shell import export, results
 from pages.shell.frame import page
 from pages.widgets.choices import linked
-from pages.widgets.sections import plot
+from pages.widgets.sections import plot, show_table
 from pages.widgets.text import caption, headline, notice, say, section, tip
 
 PERCENT_MISSING = range(1, 51)
@@ -31,6 +32,8 @@ def show_check(study: Study, check: Analysis[Any], estimate: float = 0) -> None:
             headline(answer.answer)
             for chart in answer.charts:
                 plot(chart, height=290)
+            for table in answer.tables:
+                show_table(table, titled=False)
             say(*answer.details)
             caption(*answer.notes[1:])
             tip("How this is worked out", answer.notes[0])
@@ -70,7 +73,7 @@ def show_null_model(study: Study, result: AttackResult) -> None:
     with place:
         show_check(study, check, seconds)
         if (found := check.known(study.scenario)) and (k := found.comparable_k):
-            st.button(f"Set k to {k:,}", on_click=lambda: study.change(k=str(k)))
+            st.button(f"Set k to {k:,}", on_click=study.change, kwargs={study.key("k"): str(k)})
 
 
 def show_checks(study: Study, outcome: Outcome) -> None:
@@ -83,11 +86,15 @@ def show_checks(study: Study, outcome: Outcome) -> None:
     places = [*st.columns(2, border=True), *st.columns(2, border=True)]
     for place, (title, show) in zip(places, checks.items(), strict=True):
         with place:
-            section(title)
+            section(title.replace("nodes", study.problem.fails))
             if outcome.strategy.takes_nodes and show in (show_stability, show_null_model):
                 notice("Your list is the same whatever the data. Choose a strategy above to ask.")
             else:
                 show(study, outcome.result)
+    if CoefficientCheck.applies(study.scenario):
+        with st.container(border=True):
+            section(CoefficientCheck.title)
+            show_check(study, CoefficientCheck())
 
 
 with page("How sure?") as study:
@@ -101,7 +108,7 @@ with page("How sure?") as study:
             with top.container(gap="xsmall"):
                 headline(attack.answer)
                 caption(
-                    "Four checks show how far that result can be trusted."
+                    "These checks show how far that result can be trusted."
                     + " It is the first of the random runs." * bool(outcome.repeats),
                     *attack.notes,
                 )

@@ -11,15 +11,16 @@ from csa_core.analysis.outcomes import Outcome
 from csa_core.analysis.sections import Section
 from csa_core.analysis.what_if import WhatIf
 from csa_core.snapshot import Snapshot
-from csa_core.views.scene import first_centres
+from csa_core.views.edge_marks import marked_edges
 from csa_core.words import counted
 from csa_core.workspace.study import Study
 from pages.panels import what_if
 from pages.panels.appearance import Appearance, choose_appearance
 from pages.panels.attack_choice import choose_strategy, show_lead
-from pages.panels.attack_drawing import HOW_TO_USE, base_of, note_on, show_attack
+from pages.panels.attack_drawing import HOW_TO_USE, base_of, note_on, show_attack, top_centres
 from pages.panels.groups import show_groups
 from pages.panels.replay import choose_step, play_on
+from pages.panels.what_if import Chosen
 from pages.shell import export, results
 from pages.shell.frame import page
 from pages.widgets.binding import is_new_page
@@ -27,7 +28,7 @@ from pages.widgets.choices import choose, linked
 from pages.widgets.sections import show_table
 from pages.widgets.text import caption, tip
 
-MOST_ATTRIBUTES, HEIGHT = 30, 520
+MOST_ATTRIBUTES, HEIGHT = 30, 495
 WHOLE, TOP, STEP, PICKED = "Whole network", "Top critical nodes", "This step", "A node I pick"
 WHAT_IF = "What if"
 STAGES = {"Intact": [True], "Residual": [False], "Both": [True, False]}
@@ -43,27 +44,37 @@ def choose_view(attack: Snapshot, n_failed: int) -> str:
             choose("draw", WHAT_IF, scope=network)
         elif shown != shown_before and st.query_params.get("draw") == WHAT_IF:
             choose("draw", WHOLE, scope=network)
+    names = {TOP: f"Top critical {attack.problem.fails}"}
     views = [WHOLE, TOP, STEP, PICKED] + [WHAT_IF] * bool(n_failed)
     choice = linked("draw", views, WHOLE, scope=network)
-    return st.selectbox("Draw", views, label_visibility="collapsed", width=175, **choice)
+    return st.selectbox(
+        "Draw",
+        views,
+        format_func=lambda one: names.get(one, one),
+        label_visibility="collapsed",
+        width=175,
+        **choice,
+    )
 
 
-def centres_of(view: str, snapshot: Snapshot, chosen: int | None) -> tuple[int, ...]:
+def centres_of(view: str, snapshot: Snapshot, chosen: Chosen) -> tuple[int, ...]:
     """The nodes to draw the surroundings of; none for the whole network."""
-    first = first_centres(snapshot.network, snapshot.result.order)
+    first, ends_of = top_centres(snapshot.result), snapshot.result.items.nodes_at
+    if view == PICKED and chosen.edge is not None:
+        return tuple(ends_of([chosen.edge]).tolist())
     if view == PICKED:
-        return (first[0] if chosen is None else chosen,)
+        return (first[0] if chosen.node is None else chosen.node,)
     if view == STEP and snapshot.step:
-        return (int(snapshot.result.order[snapshot.step - 1]),)
+        return tuple(ends_of([snapshot.result.order[snapshot.step - 1]]).tolist())
     return first if view in (TOP, STEP) else ()
 
 
 def show_drawings(
-    snapshot: Snapshot, view: str, stage: str, appearance: Appearance, chosen: int | None
+    snapshot: Snapshot, view: str, stage: str, appearance: Appearance, chosen: Chosen
 ) -> None:
     places = st.columns(len(STAGES[stage]), gap="small")
     with st.container(gap=None):
-        base = base_of(snapshot.result, appearance, centres_of(view, snapshot, chosen), chosen)
+        base = base_of(snapshot.result, appearance, centres_of(view, snapshot, chosen), chosen.node)
         if not base:
             return
         caption(note_on(base))
@@ -82,8 +93,10 @@ def show_drawings(
                 key,
                 intact=intact,
                 height=HEIGHT,
-                chosen=chosen,
+                chosen=chosen.node,
                 on_click=what_if.choose_node,
+                on_pair=what_if.choose_pair,
+                lines=marked_edges(snapshot, intact=intact, chosen=chosen.edge),
             )
 
 
@@ -92,8 +105,9 @@ def describe_step(outcome: Outcome, step: int) -> Section:
     said = outcome.title + " (one of the random runs)" * bool(outcome.repeats)
     if step:
         change = result.curves.alcc[step] - result.curves.alcc[step - 1]
-        name = result.network.name_of(result.order[step - 1])
-        said += f", step {step:,}: removing node {name} changes ALCC by {change:+.6f}"
+        name = result.items.name_of(result.order[step - 1])
+        said += f", step {step:,}: removing {result.items.noun} {name} changes ALCC by "
+        said += f"{change:+.6f}".replace("-", "−")
     return replace(answer, notes=[f"{said}.", *answer.notes])
 
 
@@ -101,7 +115,7 @@ def show_stage(study: Study, outcome: Outcome, step: int, top: DeltaGenerator) -
     if not (failures := what_if.failures(study)):
         return
     attack, own = Snapshot(outcome.result, step), Snapshot(failures, failures.k)
-    chosen = what_if.chosen_node(study.network)
+    chosen = what_if.chosen_in(study)
     picture, panel = st.container(key="stage").columns([2.7, 1], gap="medium")
     with picture.container(horizontal=True, gap="xsmall"):
         stage = st.segmented_control(
@@ -119,11 +133,11 @@ def show_stage(study: Study, outcome: Outcome, step: int, top: DeltaGenerator) -
             show_lead(describe_step(outcome, step), outcome.strategy.name)
         elif answer := results.ask(study, WhatIf()):
             show_lead(answer)
-    with panel.container(gap="xsmall", key="panel" if chosen is None else "panel-with-node"):
-        what_if.list_nodes(shown, chosen)
+    with panel.container(gap="xsmall", key="panel" if chosen == Chosen() else "panel-with-node"):
+        what_if.list_items(shown, chosen)
         if shown is own:
             what_if.show_next_steps(study, failures)
-        what_if.show_node(study, own, chosen)
+        what_if.show_chosen(study, own, chosen)
     with picture:
         if appearance:
             show_drawings(shown, view, stage, appearance, chosen)
@@ -132,7 +146,9 @@ def show_stage(study: Study, outcome: Outcome, step: int, top: DeltaGenerator) -
 
 
 def show_details(study: Study, shown: Snapshot, *, is_own: bool) -> None:
-    why, who = st.tabs(["Why each node matters", "Who is hit" + " by your failures" * is_own])
+    why, who = st.tabs(
+        [f"Why each {study.items.noun} matters", "Who is hit" + " by your failures" * is_own]
+    )
     stability = known_stability(study.scenario, shown.result)
     with why:
         for table in describe_attack(Outcome(shown.result), stability, MOST_ATTRIBUTES).tables:
@@ -140,7 +156,13 @@ def show_details(study: Study, shown: Snapshot, *, is_own: bool) -> None:
             export.offer_table(table)
         caption("" if stability or is_own else "The page “How sure?” adds how firm each pick is.")
     with who:
-        show_groups(study, shown, "Failed" if is_own else "Critical nodes")
+        show_groups(
+            study,
+            shown,
+            "Failed" + " edges" * study.problem.of_edges
+            if is_own
+            else f"Critical {study.problem.fails}",
+        )
 
 
 with page("Critical nodes") as study:

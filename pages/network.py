@@ -5,6 +5,7 @@ import streamlit as st
 from csa_core.analysis.complete import why_no_attack
 from csa_core.network import Network
 from csa_core.network.weights import count_pairs
+from csa_core.problem import Problem
 from csa_core.views.style import stylesheet
 from csa_core.views.summaries import degree_chart, figures_of, lcc_chart
 from csa_core.words import counted
@@ -14,6 +15,7 @@ from pages.panels.explorer import explorer_panel
 from pages.panels.generating import download_panel, examples_panel, fetch_download, generator_panel
 from pages.panels.importing import paste_panel, read_files, show_reading, upload_panel
 from pages.panels.your_networks import open_queued, show_networks
+from pages.shell import jobs
 from pages.shell.frame import page
 from pages.shell.navigation import page_link
 from pages.widgets.figures import show_chart
@@ -26,17 +28,27 @@ SOURCES = {
     "Generate": generator_panel,
     "Public data": download_panel,
 }
-ABOUT, NODES, CUT_OFF, YOURS = "About", "Nodes", "Cut-off", "Your networks"
+ASK_ABOVE_EDGES = 2_000_000
+ABOUT, CUT_OFF, YOURS = "About", "Cut-off", "Your networks"
 
 
-def show_figures(network: Network) -> None:
+def show_figures(problem: Problem) -> None:
+    network = problem.network
     nodes = counted(network.n_nodes, "node")
     headline(
         f"{network.origin.name.removesuffix(f', {nodes}')} has {nodes}, "
-        f"{counted(network.n_edges, 'edge')} and an average clustering of {network.alcc:.3f}."
+        f"{counted(network.n_edges, 'edge')} and an average {problem.coefficient.phrase} of "
+        f"{problem.alcc:.3f}."
     )
-    with st.container(key="figures", horizontal=True, gap="medium"):
-        for name, value, meaning in figures_of(network):
+    figures = st.container(key="figures", horizontal=True, gap="medium")
+    ask = "Measure weighted and directed clustering" * (
+        network.n_edges > ASK_ABOVE_EDGES and bool(network.weights or network.is_directed_data)
+    )
+    others = jobs.run(
+        ("clusterings", network), network.all_clusterings, "Measuring", ask=ask, keep=2
+    )
+    with figures:
+        for name, value, meaning in figures_of(network, others or {}):
             st.metric(name, value, help=meaning, width="content")
 
 
@@ -45,6 +57,10 @@ def show_origin(network: Network) -> None:
     with st.container(key="about", gap="xsmall"):
         for note in origin.notes:
             notice(note)
+        if not network.arcs and any(
+            note.startswith("Ignored the direction") for note in origin.notes
+        ):
+            notice("This network was saved without direction. To use that, read its file again.")
         facts(origin.facts)
         caption(f"Data: {origin.credit}" if origin.credit else "")
 
@@ -66,7 +82,8 @@ def show_stage(study: Study) -> None:
                 for title, source in SOURCES.items():
                     with popover(title, type="tertiary"):
                         source()
-        titles = [ABOUT, NODES, *[CUT_OFF] * can_be_cut(network), YOURS]
+        listing = study.problem.fails.capitalize()
+        titles = [ABOUT, listing, *[CUT_OFF] * can_be_cut(network), YOURS]
         if st.session_state.get(key) not in titles:
             st.session_state[key] = first_tab(network)
         tabs = dict(zip(titles, st.tabs(titles, key=key, on_change="rerun"), strict=True))
@@ -77,12 +94,12 @@ def show_stage(study: Study) -> None:
     if CUT_OFF in tabs:
         with tabs[CUT_OFF]:
             cut_off_panel(network)
-    explorer_panel(study, picture, tabs[NODES], lambda: st.session_state.update({key: NODES}))
+    explorer_panel(study, picture, tabs[listing], lambda: st.session_state.update({key: listing}))
 
 
-with page("Network", ["network", "protected"]) as study:
+with page("Network", ["network", "question", "protected"]) as study:
     st.html(stylesheet("network"))
-    show_figures(study.network)
+    show_figures(study.problem)
     with st.container(gap="xsmall"):
         open_queued()
         fetch_download()
@@ -95,5 +112,5 @@ with page("Network", ["network", "protected"]) as study:
     with degrees:
         show_chart(degree_chart(study.network), "degree-distribution")
     with lccs:
-        show_chart(lcc_chart(study.network), "lcc-distribution")
+        show_chart(lcc_chart(study.problem), "lcc-distribution")
     page_link("compare", "Next: compare the strategies")

@@ -9,6 +9,7 @@ from pages.shell import export, results
 from pages.shell.frame import page
 from pages.widgets.choices import choose, linked
 from pages.widgets.sections import plot, show_answer, show_table
+from pages.widgets.switch import offer_switch
 from pages.widgets.text import caption, headline
 
 LONGER_SECONDS = 60.0
@@ -61,8 +62,8 @@ def offer_to_adopt(study: Study, plan: ProtectionPlan) -> None:
         st.button("Adopt the recommendation", type="primary", on_click=adopt)
 
 
-with page("Protect", ["network", "k", "protected"]) as study:
-    if results.has_triangles(study):
+with page("Protect", ["network", "question", "k", "protected"]) as study:
+    if results.has_triangles(study) and offer_switch(study, "Recommended protection is"):
         top = st.container()
         with st.container(horizontal=True, vertical_alignment="bottom"):
             budget, adoption = choose_budget(study), st.container(width="content")

@@ -49,8 +49,7 @@ def circles(modules):
 
 
 def test_there_is_no_import_circle():
-    still_open = ("csa_core.analysis.protection", "csa_core.reading.")
-    assert [circle for circle in circles(sources()) if not circle[0].startswith(still_open)] == []
+    assert circles(sources()) == []
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,13 @@ import pandas as pd
 from csa_core.analysis.outcomes import Outcome, ranked, steps_to_reach, strongest
 from csa_core.analysis.record import Analysis, Scenario
 from csa_core.analysis.sections import Chart, Section, Table
-from csa_core.analysis.sentences import ROBUSTNESS_MEANING, answer, cause_of_fall, spared
+from csa_core.analysis.sentences import (
+    ROBUSTNESS_MEANING,
+    answer,
+    cause_of_fall,
+    scale_note,
+    spared,
+)
 from csa_core.analysis.series import decay_chart
 from csa_core.measures.highest import TIE
 from csa_core.measures.registry import ALCC, MEASURES, Measure
@@ -22,7 +28,7 @@ _MEANINGS = {
     "Fall (%)": "Negative if ALCC ends above where it began.",
     "Robustness": ROBUSTNESS_MEANING,
     "Removals to halve": "Removals until ALCC is half its first value.",
-    "Time (s)": "Choosing the nodes, without compiling.",
+    "Time (s)": "Choosing what to remove, without compiling.",
 }
 
 
@@ -47,18 +53,23 @@ class Comparison(Analysis[list[Outcome]]):
 
     def describe(self, scenario: Scenario, found: list[Outcome]) -> Section:
         best, frame = strongest(found), partial(ranking_table, found)
+        fails = scenario.problem.fails
         notes = [_timed_at_larger_k(scenario, found)]
         tables = [Table("ranking", "Ranking", frame, _FORMATS, _MEANINGS, notes, "not within k")]
         if len(found) > 1:
             random = " Random failure is its first run." * any(one.repeats for one in found)
-            notes = [f"Each cell counts the nodes that both strategies remove.{random}"]
+            notes = [f"Each cell counts the {fails} that both strategies remove.{random}"]
             frame = partial(overlap_table, found)
-            tables.append(Table("overlap", "Nodes in common", frame, notes=notes))
+            tables.append(Table("overlap", f"{fails.capitalize()} in common", frame, notes=notes))
         return Section(
             "The strategies compared",
             answer(best),
             [cause_of_fall(best)],
-            [_whose(best, found, len(scenario.strategies)), spared(scenario.problem)],
+            [
+                _whose(best, found, len(scenario.strategies)),
+                spared(scenario.problem),
+                scale_note(best.result),
+            ],
             [decay_chart(found, panels=self.panels, rises=self.rises)],
             tables,
         )
@@ -104,7 +115,7 @@ def ranking_table(outcomes: Sequence[Outcome]) -> pd.DataFrame:
     """One row per strategy, the most damaging first."""
     rows = []
     for outcome in ranked(outcomes):
-        start = outcome.result.network.alcc
+        start = outcome.result.problem.alcc
         halved = [
             steps_to_reach(curve, start / 2)
             for curve in (outcome.measure("alcc"), *(run.curves.alcc for run in outcome.budgets))
@@ -147,7 +158,8 @@ def _whose(best: Outcome, found: Sequence[Outcome], n_chosen: int) -> str:
         and abs(one.final_alcc - best.final_alcc) <= TIE
     ]
     tied = f" Level with it: {', '.join(level)}." if level else ""
-    said = f"{lead}: {best.title}, which {best.strategy.summary}.{mean}{tied} {best.result.note}"
+    summary = best.strategy.summary_for(best.result.problem.fails)
+    said = f"{lead}: {best.title}, which {summary}.{mean}{tied} {best.result.note}"
     return said.rstrip()
 
 

@@ -32,13 +32,18 @@ def group_table(snapshot: Snapshot, grouping: Grouping, removed: str) -> pd.Data
         return np.bincount(grouping.group_of, values, len(grouping.names))
 
     n_left = total(snapshot.present).astype(int)
+    n_removed = grouping.sizes - n_left
+    if snapshot.problem.of_edges:  # an edge counts for the group of each end
+        ends = grouping.group_of[snapshot.network.edge_ends[snapshot.result.order[: snapshot.step]]]
+        hit = np.concatenate((ends[:, 0], ends[ends[:, 0] != ends[:, 1], 1]))
+        n_removed = np.bincount(hit, minlength=len(n_left))
     table = pd.DataFrame(
         {
             "Group": grouping.names,
             "Nodes": grouping.sizes,
-            removed: grouping.sizes - n_left,
+            removed: n_removed,
             "Stranded": total(snapshot.stranded).astype(int),
-            "Mean LCC before": total(snapshot.network.lcc) / grouping.sizes,
+            "Mean LCC before": total(snapshot.problem.lcc) / grouping.sizes,
             "Mean LCC after": total(snapshot.lcc) / np.where(n_left, n_left, np.nan),
         }
     )

@@ -64,6 +64,7 @@ def lower_bound(
 @dataclass(frozen=True)
 class LowerBound(Analysis[float]):
     name, activity, is_stored = "floor", "Proving a lower bound", True
+    is_plain_only = True
 
     time_limit: float = 30
 

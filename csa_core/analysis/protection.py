@@ -131,6 +131,7 @@ def choose_protection(problem: Problem, budget: int) -> Protection:
 @dataclass(frozen=True)
 class ProtectionPlan(Analysis[Protection]):
     name, activity, is_stored = "protection", "Choosing what to protect", True
+    is_plain_only = True
 
     budget: int
     time_limit: float | None = 5.0
@@ -159,7 +160,7 @@ class ProtectionPlan(Analysis[Protection]):
         if not exposed and (bare := ProtectionPlan(0).known(unprotected(scenario))):
             exposed = bare.baseline
         now = found.attack if is_adopted else found.baseline
-        said = effect(network, len(now.order), now.final_alcc)
+        said = effect(scenario.problem, len(now.order), now.final_alcc)
         if exposed and n_given:
             said = saving(f"your {counted(n_given, 'node')}", exposed, now)
         nodes = network.positions(found.recommended, "recommended nodes")

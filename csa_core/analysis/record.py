@@ -12,7 +12,7 @@ from csa_core.analysis.results import AttackKey, ResultKey, Results
 from csa_core.analysis.sections import Section
 from csa_core.network import Network
 from csa_core.problem import Problem
-from csa_core.strategies.registry import OWN_LIST, STRATEGIES
+from csa_core.strategies.registry import strategy_called
 
 Found = TypeVar("Found")
 
@@ -34,7 +34,8 @@ class Scenario:
 
     def key_of(self, name: str) -> AttackKey:
         """The attack that these settings ask of a strategy."""
-        strategy = STRATEGIES.get(name) or replace(OWN_LIST, nodes=self.own_list)
+        strategy = strategy_called(name)
+        strategy = replace(strategy, nodes=self.own_list) if strategy.takes_nodes else strategy
         problem = self.problem if strategy.proves else replace(self.problem, time_limit=None)
         return AttackKey(problem, strategy)
 
@@ -62,6 +63,12 @@ class Analysis(ABC, Generic[Found]):
     """What to say while it runs; empty if it is instant once its attacks are known."""
     is_stored: ClassVar[bool] = False
     needs_triangles: ClassVar[bool] = True
+    is_plain_only: ClassVar[bool] = False
+    """It can be asked only where nodes fail and clustering is unweighted."""
+
+    @classmethod
+    def applies(cls, scenario: Scenario) -> bool:
+        return scenario.problem.is_plain or not cls.is_plain_only
 
     @abstractmethod
     def run(self, scenario: Scenario) -> Found: ...

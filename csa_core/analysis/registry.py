@@ -5,6 +5,7 @@ from typing import Any
 
 from csa_core.analysis.compare import Comparison, MeasureCurves
 from csa_core.analysis.confidence.agreement import AgreementCheck
+from csa_core.analysis.confidence.coefficients import CoefficientCheck
 from csa_core.analysis.confidence.fall import FallParts
 from csa_core.analysis.confidence.null_model import NullModelCheck
 from csa_core.analysis.confidence.stability import StabilityCheck
@@ -26,6 +27,7 @@ _ENTRIES: tuple[type[Analysis[Any]], ...] = (
     AgreementCheck,
     StabilityCheck,
     NullModelCheck,
+    CoefficientCheck,
     LowerBound,
     TargetSearch,
     ProtectionPlan,
@@ -41,7 +43,9 @@ Asked = Mapping[str, Sequence[Analysis[Any]]]
 def sections(scenario: Scenario, asked: Asked) -> Iterator[Section]:
     """The answers that are known for these settings: as ``asked``, or else as last shown."""
     for name, kind in ANALYSES.items():
-        if kind.needs_triangles and not scenario.network.n_triangles:
+        if not kind.applies(scenario) or (
+            kind.needs_triangles and not scenario.network.n_triangles
+        ):
             continue
         otherwise = [kind.last_shown(scenario) or kind.usual(scenario)]
         for analysis in filter(None, asked.get(name, otherwise)):

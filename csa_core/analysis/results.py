@@ -8,9 +8,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from csa_core.analysis.outcomes import Outcome, outcome_of
+from csa_core.clusterings import UNWEIGHTED
 from csa_core.network import Network
 from csa_core.problem import Problem
-from csa_core.strategies.registry import Strategy
+from csa_core.strategies.registry import Strategy, strategy_called
 
 MOST_OUTCOMES = 32
 """Of the quick strategies, and as many of the slow ones."""
@@ -57,7 +58,19 @@ class Results:
 
     def take_over(self, other: Results, old: Network, new: Network) -> None:
         """Copy the results on one network to another that has the same nodes and edges."""
-        self.outcomes, self.findings = deepcopy((other.outcomes, other.findings), {id(old): new})
+        outcomes, findings = other.outcomes, other.findings
+        if not _have_same_figures(old, new):
+            outcomes = {
+                key: one
+                for key, one in outcomes.items()
+                if not _reads_figures(key.problem, key.strategy.name)
+            }
+            findings = {
+                key: one
+                for key, one in findings.items()
+                if not _reads_figures(key.problem, *key.arguments)
+            }
+        self.outcomes, self.findings = deepcopy((outcomes, findings), {id(old): new})
 
     def merge(self, other: Results) -> None:
         """Take in results that were found elsewhere. What is known here stays."""
@@ -78,9 +91,8 @@ class Results:
         """The outcome of a run, computed and kept if it is not known."""
         if found := self.find(run):
             return found
-        n_nodes = run.problem.network.n_nodes
-        if run.strategy.ranks_once and run.problem.k < n_nodes:
-            return self.outcome(run.with_k(n_nodes)).up_to(run.problem.k)
+        if run.strategy.ranks_once and run.problem.k < (count := run.problem.items.count):
+            return self.outcome(run.with_k(count)).up_to(run.problem.k)
         return self.keep(run, outcome_of(*run))
 
     def keep(self, run: AttackKey, outcome: Outcome) -> Outcome:
@@ -108,3 +120,19 @@ class Results:
         kept = {known: found for known, found in self.findings.items() if known not in stale}
         self.findings = kept | {key: finding}
         self.on_change()
+
+
+def _have_same_figures(one: Network, other: Network) -> bool:
+    """Whether the edges, which are the same, also have the same weights and arcs."""
+    if one.weights is other.weights and one.arcs is other.arcs:
+        return True
+    ours, theirs = (replace(network, labels=None).digest for network in (one, other))
+    return ours == theirs
+
+
+def _reads_figures(problem: Problem, *arguments: Hashable) -> bool:
+    """Whether a result depends on more than which nodes are linked."""
+    names = (text.partition(" ")[0] for text in arguments if isinstance(text, str))
+    return problem.coefficient is not UNWEIGHTED or any(
+        strategy_called(name).needs_weights for name in names
+    )

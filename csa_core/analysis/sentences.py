@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
+import numpy as np
+
 from csa_core.analysis.outcomes import Outcome
 from csa_core.attacks import AttackResult
 from csa_core.measures.fall import Fall, split_fall
@@ -66,19 +68,42 @@ def nothing_to_attack(network: Network) -> str:
     return f"This network has {cause}, so its clustering is already 0: there is nothing to attack."
 
 
-def effect(network: Network, n_removed: int, final_alcc: float) -> str:
+def effect(problem: Problem, n_removed: int, final_alcc: float) -> str:
     """What some removals do to a network's clustering."""
-    if network.n_triangles == 0:
-        return nothing_to_attack(network)
-    before, after = before_and_after(network.alcc, final_alcc)
+    items, clustering = problem.items, problem.coefficient.phrase
+    if problem.network.n_triangles == 0:
+        return nothing_to_attack(problem.network)
+    before, after = before_and_after(problem.alcc, final_alcc)
     if n_removed == 0:
-        return f"No node is removed, so clustering stays at {before}."
-    removing = f"Removing {n_removed:,} of {counted(network.n_nodes, 'node')}"
+        return f"No {items.noun} is removed, so {clustering} stays at {before}."
+    removing = f"Removing {n_removed:,} of {items.counted(items.count)}"
     if before == after:
-        return f"{removing} leaves clustering at {before}."
-    verb = "lowers" if final_alcc < network.alcc else "raises"
-    change = percent_change(network.alcc, final_alcc)
-    return f"{removing} {verb} clustering from {before} to {after} ({change})."
+        return f"{removing} leaves {clustering} at {before}."
+    verb = "lowers" if final_alcc < problem.alcc else "raises"
+    change = percent_change(problem.alcc, final_alcc)
+    return f"{removing} {verb} {clustering} from {before} to {after} ({change})."
+
+
+def scale_note(result: AttackResult) -> str:
+    """What NetworkX would print for the residual network, if that is another figure."""
+    problem, kind = result.problem, result.problem.coefficient
+    if not (kind.is_rescaled_by_networkx and result.final_alcc):
+        return ""
+    weights, ways = problem.network.weights, problem.network.edge_ways
+    assert weights
+    sizes = (
+        np.abs(weights.on_arcs(ways)).max(axis=1)
+        if kind.uses_direction
+        else weights.strengths[weights.kept]
+    )
+    is_gone = np.zeros(problem.items.count, bool)
+    is_gone[result.order] = True
+    left = sizes[~(is_gone if problem.of_edges else is_gone[problem.network.edge_ends].any(axis=1))]
+    ours, theirs = before_and_after(result.final_alcc, result.final_alcc * sizes.max() / left.max())
+    return (ours != theirs) * (
+        f"Weights keep the intact network's scale. NetworkX rescales by the largest weight left, "
+        f"and so prints {theirs} for this {ours}."
+    )
 
 
 def explained_fall(result: AttackResult) -> tuple[int, Fall]:
@@ -86,8 +111,13 @@ def explained_fall(result: AttackResult) -> tuple[int, Fall]:
     n_removed = len(result.order)
     step = int(result.curves.alcc.argmin()) if result.final_alcc == 0 else n_removed
     return step, result.fall if step == n_removed else split_fall(
-        result.network, result.order[:step]
+        result.problem, result.order[:step]
     )
+
+
+def can_explain(result: AttackResult, step: int) -> bool:
+    """The parts of a fall are about the survivors, so most nodes must be among them."""
+    return result.problem.of_edges or 2 * step <= result.network.n_nodes
 
 
 def cause_of_fall(outcome: Outcome) -> str:
@@ -95,8 +125,9 @@ def cause_of_fall(outcome: Outcome) -> str:
     result = outcome.result
     step, fall = explained_fall(result)
     said = [f"ALCC reaches 0 after {counted(step, 'removal')}."] * (0 < step < len(result.order))
-    if 2 * step <= result.network.n_nodes:  # the parts are about the survivors, so most must be
-        said.append(_main_part(fall))
+    if can_explain(result, step):
+        part = _main_part(fall)
+        said.append(part.replace("survivors", "nodes") if result.problem.of_edges else part)
     cause = " ".join(said).strip()
     return f"First run: {cause}" if cause and outcome.repeats else cause
 
@@ -130,12 +161,12 @@ def _main_part(fall: Fall) -> str:
 
 
 def answer(outcome: Outcome) -> str:
-    return effect(outcome.result.network, len(outcome.result.order), outcome.final_alcc)
+    return effect(outcome.result.problem, len(outcome.result.order), outcome.final_alcc)
 
 
 def spared(problem: Problem) -> str:
-    """A reminder, beside an answer, that it holds only with some nodes protected."""
-    protected = counted(len(problem.protected), "protected node")
+    """A reminder, beside an answer, that it holds only with something protected."""
+    protected = problem.items.counted(len(problem.protected), "protected")
     return f"The attack spares your {protected}." if problem.protected else ""
 
 

@@ -12,11 +12,15 @@ from csa_core.attacks import AttackResult
 from csa_core.kernels.jit import Array
 from csa_core.measures.highest import TIE
 from csa_core.measures.registry import ALCC, Measure
+from csa_core.problem import Problem
 from csa_core.words import shortened
 from csa_core.work.progress import part
 
 MOST_POINTS, MOST_RISES = 1000, 25
-REMOVED = Axis("Nodes removed")
+
+
+def removed_axis(problem: Problem) -> Axis:
+    return Axis(f"{problem.fails.capitalize()} removed")
 
 
 def decay_chart(
@@ -26,7 +30,7 @@ def decay_chart(
     panels: bool = False,
     rises: bool = False,
 ) -> Chart:
-    """A measure against the number of nodes removed, with what is needed to read it."""
+    """A measure against the number of removals, with what is needed to read it."""
     series = series_of(outcomes, measure, rises=rises)
     notes = [*_reading_notes(outcomes, rises=rises), *caveats(outcomes)]
     if measure is not ALCC:
@@ -35,9 +39,20 @@ def decay_chart(
             f"{measure.title}: {measure.meaning}." + " No strategy moves it here." * is_flat,
             *dict.fromkeys(note for one in outcomes for note in one.notes(measure)),
         ]
-    y = Axis(measure.axis, measure.number_format, starts_at_zero=measure.starts_at_zero)
+    problem = outcomes[0].result.problem
+    y = Axis(
+        measure.axis_for(problem), measure.number_format, starts_at_zero=measure.starts_at_zero
+    )
     name = f"{measure.name}-decay"
-    return Chart(name, "panels" if panels else "lines", series, REMOVED, y, measure.title, notes)
+    return Chart(
+        name,
+        "panels" if panels else "lines",
+        series,
+        removed_axis(problem),
+        y,
+        measure.title,
+        notes,
+    )
 
 
 def series_of(
@@ -55,9 +70,11 @@ def _reading_notes(outcomes: Sequence[Outcome], *, rises: bool) -> list[str]:
     """How to read the marks, and what the charts leave out."""
     notes = []
     if n_rises := max((len(_rises(outcome)) for outcome in outcomes if rises), default=0):
+        why = "the node's own clustering was below the average, or it kept its neighbours' low"
+        if outcomes[0].result.problem.of_edges:
+            why = "the edge was in few triangles, and so kept its ends' clustering low"
         notes.append(
-            "▲ marks a removal that raises ALCC: the node's own clustering was below the average, "
-            "or it kept its neighbours' low."
+            f"▲ marks a removal that raises ALCC: {why}."
             + (f" Each curve shows its {MOST_RISES} largest." if n_rises > MOST_RISES else "")
         )
     if any(len(outcome.result.order) >= MOST_POINTS for outcome in outcomes):
@@ -128,7 +145,7 @@ def _rises(outcome: Outcome) -> Array:
 
 
 def _step_texts(result: AttackResult, steps: Array) -> list[str]:
-    name_of, order = result.network.name_of, result.order
+    name_of, order = result.items.name_of, result.order
     return [
         f"step {step:,} removes {shortened(name_of(order[step - 1]), 80)}"
         if step

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections import defaultdict
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -24,13 +23,16 @@ from csa_core.analysis.sentences import (
     spared,
 )
 from csa_core.analysis.series import series_of
+from csa_core.analysis.shared_picks import critical_nodes, shared_verdict
 from csa_core.attacks import solve
+from csa_core.clusterings import UNWEIGHTED
 from csa_core.errors import InputError
 from csa_core.measures.highest import TIE
 from csa_core.network import Network
+from csa_core.network.items import NODES, Items
 from csa_core.problem import Problem, resolve_k
-from csa_core.strategies.registry import FAST_GREEDY, find_strategy
-from csa_core.words import counted, free_name, listed, shortened
+from csa_core.strategies.registry import FAST_GREEDY, find_strategy, strategy_called
+from csa_core.words import free_name, listed, shortened
 from csa_core.work.progress import part
 
 _FORMATS = {"ALCC before": ".4f", "ALCC after": ".4f", "Robustness": ".3f"}
@@ -43,20 +45,17 @@ _MEANINGS = {
 _SPARED, _ABSENT = "·", "absent"
 _MATCHING = (
     f"A number is the step at which the node is removed. “{_SPARED}” means that the attack leaves "
-    f"it, and “{_ABSENT}” that the network has no node of that name. Nodes are matched by name."
+    f"it, and “{_ABSENT}” that the network has no node of that name. Names are all that is matched."
 )
 _LIKE_SIZES, _MOST_NODES = 1.5, 20_000
 
 
-class CriticalNode(NamedTuple):
-    name: str
-    steps: dict[Any, int]
-    """The step at which it is removed, in each network where it is."""
-    present_in: list[Any]
-
-
 def side_by_side(
-    networks: Mapping[Any, Network], k: int | str, strategy: str = FAST_GREEDY.name, seed: int = 0
+    networks: Mapping[Any, Network],
+    k: int | str,
+    strategy: str = FAST_GREEDY.name,
+    seed: int = 0,
+    clustering: str = UNWEIGHTED.name,
 ) -> pd.DataFrame:
     """Attack several networks with one strategy, and compare what that does to each.
 
@@ -68,6 +67,8 @@ def side_by_side(
     strategy : str
     seed : int
         Fixes every random choice.
+    clustering : str
+        As for ``attack``. Each network's weights are scaled by its own largest.
 
     Returns
     -------
@@ -93,19 +94,26 @@ def side_by_side(
     >>> side_by_side({"bowtie": bowtie, "apart": apart}, 1)["alcc_after"].to_dict()
     {'bowtie': 0.0, 'apart': 0.6}
     """
-    return summary(attack_each(networks, k, strategy, seed))
+    return summary(attack_each(networks, k, strategy, seed, clustering))
 
 
 def attack_each(
-    networks: Mapping[Any, Network], k: int | str, strategy: str, seed: int
+    networks: Mapping[Any, Network],
+    k: int | str,
+    strategy: str,
+    seed: int,
+    clustering: str,
+    fails: str = NODES,
 ) -> dict[Any, Outcome]:
     """The attacks behind ``side_by_side``. Every argument is checked before the first starts."""
     if not isinstance(networks, Mapping) or not networks:
         raise InputError('Give the networks in a dict by name, such as {"2019": a, "2020": b}.')
-    chosen, problems, outcomes = find_strategy(strategy), {}, {}
+    chosen, problems, outcomes = find_strategy(strategy, fails), {}, {}
     for name, network in networks.items():
         try:
-            problems[name] = Problem.checked(network, k, seed=seed)
+            problems[name] = Problem.checked(network, k, (), seed, None, clustering, fails)
+            if obstacle := chosen.obstacle(problems[name]):
+                raise InputError(f"{obstacle} Choose another strategy.")
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
     for done, (name, problem) in enumerate(problems.items()):
@@ -122,18 +130,19 @@ def summary(outcomes: Mapping[Any, Outcome]) -> pd.DataFrame:
 
 def _row(outcome: Outcome) -> dict[str, Any]:
     result, network = outcome.result, outcome.result.network
-    falls, drop = [run.fall for run in outcome.runs], network.alcc - outcome.final_alcc
+    falls, alcc = [run.fall for run in outcome.runs], result.problem.alcc
+    drop = alcc - outcome.final_alcc
     return {
         "nodes": network.n_nodes,
         "edges": network.n_edges,
         "k": result.k,
-        "alcc": network.alcc,
+        "alcc": alcc,
         "alcc_after": outcome.final_alcc,
-        "fall": drop / network.alcc if network.alcc else np.nan,
-        "robustness": outcome.robustness() if network.alcc else np.nan,
+        "fall": drop / alcc if alcc else np.nan,
+        "robustness": outcome.robustness() if alcc else np.nan,
         "stranded_share": np.mean([f.stranded for f in falls]) / drop if drop > TIE else np.nan,
         "n_stranded": round(np.mean([fall.n_stranded for fall in falls])),
-        "removed": network.ids(result.order.tolist()),
+        "removed": result.items.ids(result.order),
         "proved_optimal": result.proved_optimal,
         "note": result.note,
     }
@@ -155,6 +164,9 @@ class Entrant(NamedTuple):
     notes: list[str]
     steps: list[str]
     """What the attack does to each of the comparison's ``nodes``."""
+
+    def size(self, fails: str) -> int:
+        return self.n_nodes if fails == NODES else self.n_edges
 
 
 class Compared(NamedTuple):
@@ -189,7 +201,7 @@ class SideBySide(Analysis[Compared]):
 
     def attack_on(self, scenario: Scenario, name: str) -> AttackKey:
         own, (asked, strategy) = self.networks[name].problem, scenario.key_of(self.strategy)
-        k = resolve_k(self.k, own.network.n_nodes)
+        k = resolve_k(self.k, own.items.count)
         return AttackKey(replace(own, k=k, seed=asked.seed, time_limit=asked.time_limit), strategy)
 
     def run(self, scenario: Scenario) -> Compared:
@@ -200,27 +212,36 @@ class SideBySide(Analysis[Compared]):
         return compared(outcomes)
 
     def describe(self, scenario: Scenario, found: Compared) -> Section:
-        networks, title = found.networks, find_strategy(self.strategy).title
+        networks, title = found.networks, strategy_called(self.strategy).title
+        items, fails = scenario.problem.items, scenario.problem.fails
         series = [one.curve for one in networks if one.curve]
-        x, y = Axis("Share of nodes removed", "~%"), Axis("Share of ALCC left", ".1%")
+        x, y = (
+            Axis(f"Share of {fails} removed", "~%"),
+            Axis(scenario.problem.coefficient.marked("Share of ALCC left"), ".1%"),
+        )
         notes = each_note_once({one.name: one.notes for one in networks})
         chart = Chart("side-by-side", "lines", series, x, y, notes=notes)
         frame = partial(_summary_table, networks)
         tables = [Table("side-by-side", "The networks", frame, _FORMATS, _MEANINGS)]
         if found.nodes:
             notes = [
-                _MATCHING,
+                _MATCHING.replace("node", items.noun),
                 f"Only the first {_MOST_NODES:,} are kept." * (len(found.nodes) == _MOST_NODES),
             ]
-            frame = partial(_critical_table, found)
+            frame = partial(_critical_table, found, items.noun)
             tables.append(
-                Table("side-by-side-nodes", "Which nodes are critical where?", frame, notes=notes)
+                Table(
+                    "side-by-side-nodes", f"Which {fails} are critical where?", frame, notes=notes
+                )
             )
         return Section(
             "Side by side",
-            verdict(networks),
+            verdict(networks, scenario.problem.coefficient.phrase.capitalize()),
             [found.shared],
-            [f"{title} removes up to {_budget(self.k, networks)}", unlike_sizes(networks, self.k)],
+            [
+                f"{title} removes up to {_budget(self.k, networks, items)}",
+                unlike_sizes(networks, self.k, fails),
+            ],
             [chart] if series else [],
             tables,
         )
@@ -244,16 +265,16 @@ def compared(outcomes: Mapping[str, Outcome]) -> Compared:
             str(n.steps.get(name, _SPARED if name in n.present_in else _ABSENT)) for n in nodes
         ]
         networks.append(Entrant._make((name, *sizes, *figures, curve, notes, steps)))
-    shared = shared_verdict(nodes, len(outcomes)) if nodes else ""
+    shared = shared_verdict(nodes, len(outcomes), result.items.noun) if nodes else ""
     return Compared(networks, [node.name for node in nodes], shared)
 
 
 def _relative(name: str, style: str, outcome: Outcome) -> Series:
     """ALCC as a share of its start, against the share of the nodes removed."""
-    network, (series,) = outcome.result.network, series_of([outcome])
+    problem, (series,) = outcome.result.problem, series_of([outcome])
 
     def scaled(points: Points) -> Points:
-        x, y = [x / network.n_nodes for x in points.x], [y / network.alcc for y in points.y]
+        x, y = [x / problem.items.count for x in points.x], [y / problem.alcc for y in points.y]
         return Points(x, y, points.texts)
 
     # The middle gives way, since files of one series differ at the end of their names.
@@ -279,16 +300,16 @@ def _summary_table(networks: list[Entrant]) -> pd.DataFrame:
     )
 
 
-def _critical_table(found: Compared) -> pd.DataFrame:
+def _critical_table(found: Compared, noun: str) -> pd.DataFrame:
     by_node = zip(*(one.steps for one in found.networks), strict=True)
     counts = [sum(map(str.isdecimal, steps)) for steps in by_node]
-    columns: dict[str, object] = {"Node": found.nodes, "Critical in": counts}
+    columns: dict[str, object] = {noun.capitalize(): found.nodes, "Critical in": counts}
     for one in found.networks:
         columns[free_name(one.name, columns)] = one.steps
     return pd.DataFrame(columns)
 
 
-def verdict(networks: list[Entrant]) -> str:
+def verdict(networks: list[Entrant], subject: str = "Clustering") -> str:
     """Which networks lose most and least of their clustering, as far as the figures differ."""
     left = sorted((one.alcc_after / one.alcc, one.name) for one in networks if one.alcc)
     if not left:
@@ -300,56 +321,32 @@ def verdict(networks: list[Entrant]) -> str:
         for end in (lowest, highest)
     )
     if lowest == highest:
-        return f"Clustering changes by {lowest} in {worst}."
+        return f"{subject} changes by {lowest} in {worst}."
     if left[0][0] > 1 - TIE:
         return (
-            f"Clustering falls nowhere. It changes by {lowest} in {worst}, and {highest} in {best}."
+            f"{subject} falls nowhere. It changes by {lowest} in {worst}, and {highest} in {best}."
         )
-    return f"Clustering suffers most in {worst} ({lowest}) and least in {best} ({highest})."
+    return f"{subject} suffers most in {worst} ({lowest}) and least in {best} ({highest})."
 
 
-def _budget(k: str, networks: list[Entrant]) -> str:
+def _budget(k: str, networks: list[Entrant], items: Items) -> str:
     if "%" not in k:
-        return f"{counted(int(k), 'node')} from each."
-    smallest = min(networks, key=lambda one: one.n_nodes)
-    if (share := 100 * smallest.k / smallest.n_nodes) <= float(k.strip("% ")):
-        return f"{k} of the nodes of each."
-    return f"{k} of the nodes of each, but at least one, which is {share:.2g}% of {smallest.name}."
-
-
-def unlike_sizes(networks: list[Entrant], k: str) -> str:
-    """A warning if k is a count of nodes, and that makes the comparison unfair."""
-    sizes = [one.n_nodes for one in networks]
-    if "%" in k or max(sizes) <= _LIKE_SIZES * min(sizes):
-        return ""
+        return f"{items.counted(int(k))} from each."
+    fails = f"{items.noun}s"
+    smallest = min(networks, key=lambda one: one.size(fails))
+    if (share := 100 * smallest.k / smallest.size(fails)) <= float(k.strip("% ")):
+        return f"{k} of the {fails} of each."
     return (
-        f"These networks have from {min(sizes):,} to {max(sizes):,} nodes, so the same count "
-        "hits the small ones harder. A share such as 5% is fairer."
+        f"{k} of the {fails} of each, but at least one, which is {share:.2g}% of {smallest.name}."
     )
 
 
-def critical_nodes(outcomes: Mapping[Any, Outcome]) -> list[CriticalNode]:
-    """Every removed node by name: first those removed in most networks, then the earliest."""
-    steps: defaultdict[str, dict[Hashable, int]] = defaultdict(dict)
-    for key, outcome in outcomes.items():
-        for step, node in enumerate(outcome.result.order.tolist(), 1):
-            steps[outcome.result.network.name_of(node)].setdefault(key, step)
-    present: defaultdict[str, list[Hashable]] = defaultdict(list)
-    for key, outcome in outcomes.items():
-        network = outcome.result.network
-        for name in steps.keys() & map(network.name_of, range(network.n_nodes)):
-            present[name].append(key)
-    names = sorted(steps, key=lambda name: (-len(steps[name]), sum(steps[name].values())))
-    return [CriticalNode(name, steps[name], present[name]) for name in names]
-
-
-def shared_verdict(nodes: list[CriticalNode], n_networks: int) -> str:
-    """The nodes that are critical in the most networks."""
-    most = len(nodes[0].steps) if nodes else 0
-    if most < 2:
-        return "No node is critical in more than one of these networks."
-    names = [node.name for node in nodes if len(node.steps) == most]
-    where = f"all {most}" if most == n_networks else f"{most} of the {n_networks}"
-    where = "both" if where == "all 2" else where
-    verb = "is" if len(names) == 1 else "are"
-    return f"{counted(len(names), 'node')} {verb} critical in {where} networks: {listed(names, 8)}."
+def unlike_sizes(networks: list[Entrant], k: str, fails: str = NODES) -> str:
+    """A warning if k is a count, and that makes the comparison unfair."""
+    sizes = [one.size(fails) for one in networks]
+    if "%" in k or max(sizes) <= _LIKE_SIZES * min(sizes):
+        return ""
+    return (
+        f"These networks have from {min(sizes):,} to {max(sizes):,} {fails}, so the same count "
+        "hits the small ones harder. A share such as 5% is fairer."
+    )

@@ -13,10 +13,12 @@ from csa_core.analysis.outcomes import Outcome
 from csa_core.analysis.record import Analysis, Scenario
 from csa_core.analysis.results import ResultKey
 from csa_core.analysis.sections import Axis, Chart, Points, Section, Series, Table
+from csa_core.clusterings import UNWEIGHTED
 from csa_core.influence.models import Contagion
 from csa_core.influence.simulate import Estimate, estimate, simulate
 from csa_core.kernels.jit import Array
 from csa_core.network import Network
+from csa_core.problem import Problem
 from csa_core.words import counted
 from csa_core.work.progress import part, stage
 
@@ -50,8 +52,9 @@ class Aftermath:
             0: "is not clearly different from chance",
             1: "hinders spread less than chance does",
         }
+        removed = self.outcome.result.items.counted(self.n_removed)
         return (
-            f"After {self.outcome.title} removes {counted(self.n_removed, 'node')}, spread goes "
+            f"After {self.outcome.title} removes {removed}, spread goes "
             f"from {intact.rounded} to {self.attacked.rounded} nodes. With as many removed "
             f"at random it is {self.by_chance.rounded}, so the attack {verdicts[side]}."
         )
@@ -94,15 +97,16 @@ class SpreadAfterAttacks(Analysis[Spread]):
         return key._replace(arguments=(*key.arguments, *removals))
 
     def run(self, scenario: Scenario) -> Spread:
-        attacks, problem = [*map(scenario.outcome, self.needs(scenario))], scenario.problem
-        seed, allowed = problem.seed, problem.allowed
-        return aftermaths(scenario.network, attacks, self.contagion, self.trials, seed, allowed)
+        attacks = [*map(scenario.outcome, self.needs(scenario))]
+        return aftermaths(scenario.problem, attacks, self.contagion, self.trials)
 
     def describe(self, scenario: Scenario, found: Spread) -> Section:
         (intact, rows), contagion = found, self.contagion
         notes = [
             f"{contagion.title} on {scenario.network.origin.name}. {contagion.rule} "
             f"{counted(intact.trials, 'trial')}, each from {contagion.start}.",
+            "Spread itself ignores weights and direction."
+            * (scenario.problem.coefficient is not UNWEIGHTED),
             *(f"{one.outcome.title}: {note}" for one in rows if (note := one.outcome.result.note)),
         ]
         styles = [row.outcome.strategy.name for row in rows]
@@ -116,7 +120,7 @@ class SpreadAfterAttacks(Analysis[Spread]):
         how = f"{INTERVALS} Random removal is drawn {RANDOM_SETS} times."
         chart = Chart("aftermath", "bars", series, x, y, notes=[how], level=("Intact", intact.mean))
         formats = dict.fromkeys([*cells("Reached", intact), *cells(_RANDOM, intact)], ".2f")
-        frame = partial(_table, scenario.network, found)
+        frame = partial(_table, scenario.problem, found)
         return Section(
             "Does an attack on clustering also stop spread?",
             min(rows, key=lambda row: row.outcome.final_alcc).answer(intact),
@@ -137,8 +141,8 @@ def cells(name: str, estimate: Estimate) -> dict[str, float]:
     return {name: estimate.mean, f"{name}, 95% low": low, f"{name}, 95% high": high}
 
 
-def _table(network: Network, found: Spread) -> pd.DataFrame:
-    intact = {"Strategy": "No attack", "Removed": 0, "ALCC": network.alcc, "Against random": ""}
+def _table(problem: Problem, found: Spread) -> pd.DataFrame:
+    intact = {"Strategy": "No attack", "Removed": 0, "ALCC": problem.alcc, "Against random": ""}
     attacked = (
         {
             "Strategy": row.outcome.title,
@@ -160,25 +164,24 @@ def suggested_trials(network: Network) -> int:
 
 
 def aftermaths(
-    network: Network,
-    attacks: Sequence[Outcome],
-    contagion: Contagion,
-    trials: int,
-    seed: int = 0,
-    allowed: Array | None = None,
+    problem: Problem, attacks: Sequence[Outcome], contagion: Contagion, trials: int
 ) -> Spread:
-    """Spread on the intact network, and after each attack on it.
-
-    Random removal draws from the nodes where ``allowed`` is true.
-    """
-    candidates = np.arange(network.n_nodes) if allowed is None else np.flatnonzero(allowed)
+    """Spread on the intact network, and after each attack on it. Chance spares the protected."""
+    network, seed, candidates = problem.network, problem.seed, np.flatnonzero(problem.allowed)
 
     def spread_without(removed: Array, trials: int, seed: int) -> Estimate:
-        return simulate(network.drop_positions(removed), contagion, trials, seed)
+        return simulate(problem.items.without(removed), contagion, trials, seed)
 
     @cache
     def by_chance(count: int) -> Estimate:
-        return _by_chance(spread_without, candidates, count, network.n_nodes, trials, seed)
+        return _by_chance(
+            spread_without,
+            candidates,
+            count,
+            network.n_nodes - count * (not problem.of_edges),
+            trials,
+            seed,
+        )
 
     share = 1 / (len(attacks) + 1)
     with stage(0.0, share, "The intact network"):
@@ -197,7 +200,7 @@ def _by_chance(
     spread_without: Callable[[Array, int, int], Estimate],
     candidates: Array,
     count: int,
-    n_nodes: int,
+    n_left: int,
     trials: int,
     seed: int,
 ) -> Estimate:
@@ -208,4 +211,4 @@ def _by_chance(
         with part(run, RANDOM_SETS):
             removed = rng.choice(candidates, count, replace=False)
             means[run] = spread_without(removed, each, seed + 1 + run).mean
-    return replace(estimate(means, 0, n_nodes - count), trials=each * RANDOM_SETS)
+    return replace(estimate(means, 0, n_left), trials=each * RANDOM_SETS)

@@ -9,6 +9,7 @@ from csa_core.analysis.record import Analysis, Scenario
 from csa_core.analysis.sections import Section
 from csa_core.attacks import AttackResult, solve
 from csa_core.checks import real_number, true_or_false
+from csa_core.clusterings import UNWEIGHTED
 from csa_core.errors import InputError
 from csa_core.network import Network
 from csa_core.problem import Problem
@@ -26,6 +27,7 @@ def fewest_removals(
     seed: int = 0,
     protected: Iterable[Hashable] = (),
     refine: bool = True,
+    clustering: str = UNWEIGHTED.name,
 ) -> AttackResult:
     """The shortest attack found that leaves ALCC at or below ``target``.
 
@@ -40,6 +42,9 @@ def fewest_removals(
         Nodes that cannot fail.
     refine : bool
         Whether the refined search tries for a smaller set than the fast greedy's.
+        It does so only for unweighted clustering.
+    clustering : str
+        As for ``attack``.
 
     Returns
     -------
@@ -62,7 +67,7 @@ def fewest_removals(
     >>> fewest_removals(bowtie, 0.5).removed
     [2]
     """
-    problem = Problem.checked(net, "100%", protected, seed)
+    problem = Problem.checked(net, "100%", protected, seed, clustering=clustering)
     return reach_target(problem, target, true_or_false(refine, "refine"))
 
 
@@ -81,7 +86,9 @@ class TargetSearch(Analysis[AttackResult]):
 
     def describe(self, scenario: Scenario, found: AttackResult) -> Section:
         attack, how = describe_attack(Outcome(found)), f"Found by: {found.chosen_by.title}."
-        if self.refine and found.chosen_by.nested:  # still the start of the greedy's order
+        if (
+            self.refine and found.problem.is_plain and found.chosen_by.nested
+        ):  # still the start of the greedy's order
             how += " The refined search found nothing shorter."
         return Section(
             f"How few removals bring ALCC down to {self.target:g}?",
@@ -89,7 +96,12 @@ class TargetSearch(Analysis[AttackResult]):
             [attack.answer],
             [how, *attack.notes],
             tables=[
-                replace(t, name="target", title="Nodes to reach the target") for t in attack.tables
+                replace(
+                    t,
+                    name="target",
+                    title=f"{found.problem.fails.capitalize()} to reach the target",
+                )
+                for t in attack.tables
             ],
         )
 
@@ -97,11 +109,11 @@ class TargetSearch(Analysis[AttackResult]):
 def reach_target(problem: Problem, target: float, refine: bool = True) -> AttackResult:
     """The attack of ``fewest_removals``. The problem's own k and time limit play no part."""
     target = real_number(target, "The target ALCC", 0.0, 1.0)
-    problem = replace(problem, k=problem.network.n_nodes, time_limit=None)
+    problem = replace(problem, k=problem.items.count, time_limit=None)
     with stage(0.0, 0.1):
         greedy = solve(problem)
     best, lowest, seconds = _cut_at(greedy, target), greedy.final_alcc, greedy.seconds
-    for done in range(MOST_ROUNDS if refine else 0):
+    for done in range(MOST_ROUNDS if refine and problem.is_plain else 0):
         budget = best.k - 1 if best else problem.k
         if budget < 2:  # the greedy's first pick is the best single removal
             break
@@ -113,8 +125,8 @@ def reach_target(problem: Problem, target: float, refine: bool = True) -> Attack
         best = shorter
     if best is None:
         raise InputError(
-            f"No attack was found that reaches ALCC {target:g} around the protected nodes; "
-            f"the lowest is {lowest:.4f}. Raise the target, or protect fewer nodes."
+            f"No attack was found that reaches ALCC {target:g} around the protected "
+            f"{problem.fails}; the lowest is {lowest:.4f}. Raise the target, or protect fewer."
         )
     doubt = " A shorter one may exist." if best.k > 1 else ""
     note = f"This is the shortest attack found that leaves ALCC at {target:g} or below.{doubt}"

@@ -12,11 +12,12 @@ from csa_core.analysis.critical_nodes import describe_attack
 from csa_core.analysis.outcomes import Outcome
 from csa_core.analysis.record import Analysis, Scenario
 from csa_core.analysis.sections import Section
-from csa_core.analysis.sentences import before_and_after, percent_change
+from csa_core.analysis.sentences import before_and_after, percent_change, scale_note
 from csa_core.attacks import AttackResult, solve
 from csa_core.kernels.jit import Array
 from csa_core.measures.highest import TIE
 from csa_core.measures.replay import replay
+from csa_core.network.arcs import BACK, BOTH
 from csa_core.problem import Problem
 from csa_core.snapshot import Snapshot
 from csa_core.strategies.registry import OWN_LIST
@@ -31,7 +32,7 @@ class Failures(NamedTuple):
 
 @dataclass(frozen=True)
 class WhatIf(Analysis[Failures]):
-    name, activity = "what_if", "Removing your nodes"
+    name, activity = "what_if", "Removing your choices"
 
     def run(self, scenario: Scenario) -> Failures:
         own = fail_nodes(scenario.problem, scenario.failed)
@@ -45,18 +46,23 @@ class WhatIf(Analysis[Failures]):
         return self.run(scenario) if scenario.problem.allowed[[*scenario.failed]].any() else None
 
     def describe(self, scenario: Scenario, found: Failures) -> Section:
-        attack = describe_attack(Outcome(found.own))
+        attack, fails = describe_attack(Outcome(found.own)), scenario.problem.fails
         return Section(
-            "What if your nodes fail?",
+            f"What if your {fails} fail?",
             attack.answer,
             [beside_greedy(*found) if scenario.network.n_triangles else ""],
-            [f"Failed, in order: {scenario.network.list_names(found.own.order, 8)}."],
-            tables=[replace(t, name="failures", title="Your failed nodes") for t in attack.tables],
+            [
+                f"Failed, in order: {found.own.items.list_names(found.own.order, 8)}.",
+                scale_note(found.own),
+            ],
+            tables=[
+                replace(t, name="failures", title=f"Your failed {fails}") for t in attack.tables
+            ],
         )
 
 
 def fail_nodes(problem: Problem, nodes: Sequence[int]) -> AttackResult:
-    """These nodes fail in order, however many they are, but for the protected ones."""
+    """These nodes or edges fail in order, however many they are, but for the protected ones."""
     nodes = tuple(node for node in nodes if problem.allowed[node])
     return solve(replace(problem, k=len(nodes), time_limit=None), replace(OWN_LIST, nodes=nodes))
 
@@ -69,28 +75,41 @@ def node_facts(snapshot: Snapshot, node: int) -> list[tuple[str, str]]:
         is_changed = snapshot.present[node] and now[node] != intact[node]
         return format(intact[node], form) + (f", now {now[node]:{form}}" if is_changed else "")
 
-    alone = replay(network, np.array([node])).alcc[1]
-    before, after = before_and_after(network.alcc, alone)
-    change = f" ({percent_change(network.alcc, alone)})" if network.alcc else ""
     around = network.neighbours(node)
     around = around[np.argsort(-network.degrees[around], kind="stable")]
     return [
-        (
-            "If it alone fails",
-            "ALCC stays as it is" if before == after else f"ALCC {before} → {after}{change}",
-        ),
+        _alone(snapshot.problem, node),
         ("Neighbours", figure(network.degrees, snapshot.degrees, ",")),
         ("Triangles", figure(network.triangles.per_node, snapshot.triangles, ",")),
-        ("Local clustering", figure(network.lcc, snapshot.lcc, ".3f")),
+        ("Local clustering", figure(snapshot.problem.lcc, snapshot.lcc, ".3f")),
         ("Linked to", network.list_names(around, 5) or "no node"),
     ]
+
+
+def edge_facts(problem: Problem, edge: int) -> list[tuple[str, str]]:
+    network, facts = problem.network, [_alone(problem, edge)]
+    facts.append(("Triangles", f"{network.edge_triangles[edge]:,}"))
+    if (weights := network.edge_weights) is not None:
+        facts.append(("Weight", f"{weights[edge]:,.6g}"))
+    if network.is_directed_data and (ways := network.edge_ways) is not None:
+        source = network.name_of(network.edge_ends[edge, int(ways[edge] == BACK)])
+        facts.append(("Direction", "both ways" if ways[edge] == BOTH else f"only from {source}"))
+    return facts
+
+
+def _alone(problem: Problem, item: int) -> tuple[str, str]:
+    alone = replay(replace(problem, protected=()), np.array([item])).alcc[1]
+    before, after = before_and_after(problem.alcc, alone)
+    change = f" ({percent_change(problem.alcc, alone)})" if problem.alcc else ""
+    said = "ALCC stays as it is" if before == after else f"ALCC {before} → {after}{change}"
+    return "If it alone fails", said
 
 
 def beside_greedy(own: AttackResult, greedy: AttackResult) -> str:
     """How the user's failures compare with the greedy's, given as many removals."""
     gap = own.final_alcc - greedy.final_alcc
     # As many decimals as tell it from the user's ALCC, and from the intact one.
-    others = [own.network.alcc] + [own.final_alcc] * (abs(gap) > TIE)
+    others = [own.problem.alcc] + [own.final_alcc] * (abs(gap) > TIE)
     reached = max((before_and_after(other, greedy.final_alcc)[1] for other in others), key=len)
     verdict = "" if gap > TIE else " Your set does better." if gap < -TIE else " You match it."
     early = f", and needs only {len(greedy.order):,}" if len(greedy.order) < own.k else ""

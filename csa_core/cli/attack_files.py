@@ -43,7 +43,7 @@ def write(args: argparse.Namespace, results: list[AttackResult], own_list: tuple
         study.results.keep_finding(TargetSearch(args.target).key(study.scenario), results[0])
         # No strategy gives this set at this k, so it is kept as a list of nodes too.
         if len(results[0].order):
-            study.change(strategies=(), own_list=tuple(results[0].order.tolist()))
+            study.ask(study.problem, strategies=(), own_list=tuple(results[0].order.tolist()))
             as_list = replace(results[0], strategy=OWN_LIST.name)
             study.results.keep(study.scenario.key_of(OWN_LIST.name), Outcome(as_list))
     if args.save:
@@ -65,14 +65,16 @@ def _study(
         reading["node_table"] = Path(args.node_table).name
     has_proof = any(result.chosen_by.proves for result in results)
     unstated = DEFAULT_TIME_LIMIT if has_proof else EXACT_SEARCH_SECONDS
-    return Study.begin(
+    study = Study.begin(
         problem.network,
         # A script cannot read a .csa as a network's file, so it is offered the network instead.
         Recipe("paste" if is_saved(args.file) else "file", Path(args.file).name, reading),
+    )
+    study.ask(
+        problem,
         k=args.k if "%" in (args.k or "") else str(max(problem.k, 1)),
         strategies=tuple(one.strategy for one in results if not one.chosen_by.takes_nodes),
-        seed=problem.seed,
         time_limit=unstated if args.time_limit is None else min(args.time_limit, _FOR_EVER),
-        protected=problem.protected,
         own_list=own_list,
     )
+    return study

@@ -57,6 +57,7 @@ def add_read_flags(parser: argparse.ArgumentParser) -> None:
         action=argparse.BooleanOptionalAction,
         help="whether the node table's nodes without an edge join the network, lowering ALCC",
     )
+    add("--mutual-only", action="store_true", help="keep only the pairs that are linked both ways")
     add("--largest-component", action="store_true", help="keep only the largest connected part")
     add = parser.add_argument_group("weights and the cut-off").add_argument
     add("--min-weight", metavar="W", type=float, help="keep only edges of at least this weight")

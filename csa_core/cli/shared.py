@@ -7,12 +7,14 @@ import json
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from math import isnan
 from typing import TYPE_CHECKING, Any
 
 from csa_core.cli.read_flags import read_from_flags
+from csa_core.clusterings import CLUSTERINGS, UNWEIGHTED
 from csa_core.errors import InputError
+from csa_core.strategies.registry import STRATEGIES, STRATEGIES_FOR
 from csa_core.words import printable
 from csa_core.work.progress import watch
 
@@ -22,9 +24,13 @@ if TYPE_CHECKING:
     from csa_core.attacks import AttackResult
     from csa_core.kernels.jit import Array
     from csa_core.network import Network
+    from csa_core.network.items import Items
     from csa_core.problem import Problem
 
 K_HELP = "how many nodes fail: a count such as 10, or a share such as 5%%"
+STRATEGY_HELP = (
+    f"one of {', '.join(STRATEGIES)}; with --edges, {', '.join(STRATEGIES_FOR['edges'])}"
+)
 _NAMES_SHOWN = 20
 
 
@@ -34,6 +40,23 @@ def add_json_flag(parser: argparse.ArgumentParser) -> None:
 
 def add_seed_flag(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, default=0, help="seed of random choices (default 0)")
+
+
+def add_question_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--edges",
+        dest="fails",
+        action="store_const",
+        const="edges",
+        default="nodes",
+        help="edges fail instead of nodes; name one by its two ends, such as DFW~IAH",
+    )
+    parser.add_argument(
+        "--clustering",
+        default=UNWEIGHTED.name,
+        metavar="NAME",
+        help=f"one of {', '.join(CLUSTERINGS)} (default %(default)s)",
+    )
 
 
 def add_nodes_flag(parser: argparse.ArgumentParser, flag: str, meaning: str) -> None:
@@ -53,17 +76,19 @@ def read(args: argparse.Namespace) -> Network:
         return read_from_flags(args)
 
 
-def nodes_from(network: Network, texts: Sequence[str], flag: str) -> tuple[int, ...]:
-    """The positions of the nodes named after a flag."""
+def nodes_from(
+    network: Network, texts: Sequence[str], flag: str, fails: str = "nodes"
+) -> tuple[int, ...]:
+    """The positions of the nodes or edges named after a flag."""
     if not texts:
         return ()
-    from csa_core.network.names import resolve_names
+    from csa_core.network.items import ITEMS
 
     # Before Python 3.13, argparse turns the value of --flag=-- into an empty list.
-    nodes, errors, notes = resolve_names(network, [t if t != [] else "--" for t in texts])
+    nodes, errors, notes = ITEMS[fails](network).resolve([t if t != [] else "--" for t in texts])
     if errors or not nodes:
         raise InputError(
-            f"{flag}: {errors[0] if errors else 'No node is named. Give at least one.'}"
+            f"{flag}: {errors[0] if errors else 'Nothing is named. Give at least one.'}"
         )
     for note in notes:
         print(f"csa: {flag}: {printable(note)}", file=sys.stderr)
@@ -74,9 +99,14 @@ def problem_from(network: Network, args: argparse.Namespace, k: int | str) -> Pr
     """The problem that a command's flags describe."""
     from csa_core.problem import Problem
 
-    protected = network.ids(nodes_from(network, getattr(args, "protected", ()), "--protected"))
+    fails, clustering = (
+        getattr(args, "fails", "nodes"),
+        getattr(args, "clustering", UNWEIGHTED.name),
+    )
+    protected = nodes_from(network, getattr(args, "protected", ()), "--protected", fails)
     seed, time_limit = getattr(args, "seed", 0), getattr(args, "time_limit", None)
-    return Problem.checked(network, k, protected, seed, time_limit)
+    problem = Problem.checked(network, k, (), seed, time_limit, clustering, fails)
+    return replace(problem, protected=protected)
 
 
 def network_as_json(network: Network) -> dict[str, Any]:
@@ -106,6 +136,8 @@ def result_as_json(result: AttackResult, measures: Sequence[str] = ()) -> dict[s
     curves = {one.name: result.measure(one.name).tolist() for one in wanted}
     return {
         "strategy": result.strategy,
+        "fails": result.problem.fails,
+        "clustering": result.clustering,
         "removed": result.removed,
         **{name: [None if isnan(x) else x for x in curve] for name, curve in curves.items()},
         "seconds": result.seconds,
@@ -150,7 +182,7 @@ def scenario_after(*results: AttackResult) -> Scenario:
     return scenario
 
 
-def first_names(network: Network, nodes: Array) -> str:
+def first_names(network: Network | Items, nodes: Array) -> str:
     rest = " (--json lists all)" if len(nodes) > _NAMES_SHOWN else ""
     return network.list_names(nodes, _NAMES_SHOWN) + rest
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from csa_core.errors import InputError
 from csa_core.network import Network, Origin, build_network
+from csa_core.network.arcs import ways_of_rows
 from csa_core.network.weights import merge_weights
 
 
@@ -44,8 +45,9 @@ def _flights() -> Network:
             name: [None if one[name] == "NA" else kind(one[name]) for one in airports]
             for name, kind in kinds.items()
         },
+        weights=merge_weights(edges, counts, "count", ways=ways_of_rows(edges)),
+        ways=ways_of_rows(edges),
         directed=True,
-        weights=merge_weights(edges, counts, "count"),
     )
 
 

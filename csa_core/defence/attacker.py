@@ -109,7 +109,7 @@ class Attacker:
         result = replace(self._judged[frozenset(choice)], problem=problem)
         if reply.alcc < result.final_alcc - TIE:
             order = refined.ordered(problem, Found(reply.removed, reply.alcc))
-            curves = replay(problem.network, order, problem.protected)
+            curves = replay(problem, order)
             result = replace(result, order=order, curves=curves).up_to(problem.k)
         return result
 

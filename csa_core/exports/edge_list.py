@@ -17,14 +17,21 @@ _UNFIT = NOT_IN_ID + r'|\r|\\"'
 _LIKE_A_COMMENT = r"^([#%]|//|```)|---|==="
 
 
-def edge_list_csv(network: Network) -> bytes:
-    """One row per edge. A node with no edge is linked to itself, as it counts towards ALCC."""
+def edge_list_csv(network: Network, directed: bool | None = None) -> bytes:
+    """One row per edge or arc. A node with no edge is linked to itself, as it counts in ALCC."""
+    directed = network.is_directed_data if directed is None else directed
+    links, weights = (
+        network.arc_array() if directed else (network.edge_array(), network.edge_weights)
+    )
     ids = writable_ids(network.nodes, _UNFIT, "NFD")
     alone = np.flatnonzero(network.degrees == 0)
-    edges = np.concatenate((network.edge_array(), np.column_stack((alone, alone))))
+    edges = np.concatenate((links, np.column_stack((alone, alone))))
     # The edge from a node called source to one called target would pass for a second header.
-    like_header = edges[:, 0] == pc.index(ids, "source").as_py()
-    edges[like_header] = edges[like_header, ::-1]
+    like_header, header = edges[:, 0] == pc.index(ids, "source").as_py(), ["source", "target"]
+    if directed and like_header.any():
+        header = ["from", "to"]
+    else:
+        edges[like_header] = edges[like_header, ::-1]
     # Numbers go last, since a word below a column of them would pass for a total.
     from_number = np.asarray(pc.ascii_is_decimal(ids))[edges[:, 0]]
     order = np.argsort(from_number, kind="stable")
@@ -35,12 +42,11 @@ def edge_list_csv(network: Network) -> bytes:
     is_loop = len(edges) > 0 and edges[0, 0] == edges[0, 1]
     if like_float.sum() == 1 or (is_loop and is_known(ids[edges[0, 0]].as_py())):
         edges = np.vstack((edges[0, like_float.argmax()].repeat(2), edges))
-        order = np.append(network.n_edges, order)
-    weights = network.edge_weights
+        order = np.append(len(links), order)
     if weights is not None:  # the rows that link a node to itself have none
         weights = np.append(weights, np.nan).take(order, mode="clip")
 
-    header, per_node = ["source", "target"], [cells(ids)]
+    per_node = [cells(ids)]
     if network.labels:
         header += ["source_label", "target_label"]
         per_node.append(cells(with_signs(as_text(network.labels), _UNFIT)))
@@ -54,7 +60,7 @@ def edge_list_csv(network: Network) -> bytes:
             part = [numbers] * numbered + [column.take(end) for column in per_node for end in ends]
             if weights is not None:
                 part.append(cells(pa.array(weights[rows], from_pandas=True)))
-            yield [*part, pa.repeat("Undirected", len(numbers))]
+            yield [*part, pa.repeat("Directed" if directed else "Undirected", len(numbers))]
 
     # Without a column Type, Gephi takes the edges as directed.
     header += ["weight"] * (weights is not None) + ["Type"]

@@ -4,7 +4,7 @@ NetworkX's writers would take half a minute over a million edges, holding the GI
 write control characters that no XML parser accepts.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 import pyarrow as pa
@@ -22,6 +22,7 @@ from csa_core.exports.columns import (
 from csa_core.exports.tables import Columns, node_names
 from csa_core.kernels.jit import Array
 from csa_core.network import Network
+from csa_core.network.edge_names import find_edges
 from csa_core.version import __version__
 from csa_core.views.large_layout import estimate_seconds
 from csa_core.views.placing import given_placings, laid_out
@@ -36,6 +37,7 @@ _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"} | {
     mark: f"&#{ord(mark)};" for mark in "\t\n\r"
 }
 _MOST_LAYOUT_SECONDS = 10
+_NONE: Columns = {}
 _SPACING = 80
 """Between nodes, if they were spread evenly. Gephi gives a node a radius of 10."""
 
@@ -45,8 +47,14 @@ def xml_ids(network: Network) -> pa.Array:
     return writable_ids(network.nodes, NOT_IN_ID)
 
 
-def graphml(network: Network, columns: Columns) -> bytes:
-    """The network, with one value per node from each of ``columns``."""
+def graphml(
+    network: Network, columns: Columns, of_edges: Columns = _NONE, directed: bool | None = None
+) -> bytes:
+    """The network, with one value per node from each of ``columns``, and per edge ``of_edges``.
+
+    Unless told, it is ``directed`` if its data is known to be.
+    """
+    directed = network.is_directed_data if directed is None else directed
     ids = _escaped(xml_ids(network))
     if network.labels:
         columns = {"label": node_names(network), **columns}
@@ -59,7 +67,11 @@ def graphml(network: Network, columns: Columns) -> bytes:
             for key, (name, kind) in zip(keys, _declared(columns), strict=True)
         )
         + _WEIGHT_KEY * (network.weights is not None)
-        + '<graph id="network" edgedefault="undirected">\n'
+        + "".join(
+            f'<key id="e{i}" for="edge" attr.name="{name}" attr.type="{kind}"/>\n'
+            for i, (name, kind) in enumerate(_declared(of_edges))
+        )
+        + f'<graph id="network" edgedefault="{"un" * (not directed)}directed">\n'
     )
 
     def nodes() -> Iterator[bytes]:
@@ -70,34 +82,37 @@ def graphml(network: Network, columns: Columns) -> bytes:
             ]
             yield as_bytes(joined('<node id="', ids[rows], '">', *values, "</node>\n"))
 
-    edges = _edges(network, ids, ('><data key="weight">', "</data></edge>\n"))
-    return b"".join((head.encode(), *nodes(), *edges, b"</graph>\n</graphml>\n"))
+    def edges() -> Iterator[bytes]:
+        for _, ends, weights, values in _edges(network, ids, of_edges, directed):
+            data = [("weight", weights), *((f"e{i}", one) for i, one in enumerate(values))]
+            parts = [
+                joined(f'<data key="{key}">', one, "</data>").fill_null("") for key, one in data
+            ]
+            yield as_bytes(joined("<edge", *ends, ">", *parts, "</edge>\n"))
+
+    return b"".join((head.encode(), *nodes(), *edges(), b"</graph>\n</graphml>\n"))
 
 
-def gexf(network: Network, columns: Columns) -> bytes:
-    """The network in GEXF 1.2, with positions and a value per node from each of ``columns``."""
+def gexf(
+    network: Network, columns: Columns, of_edges: Columns = _NONE, directed: bool | None = None
+) -> bytes:
+    """As ``graphml``, but in GEXF 1.2 and with positions."""
+    directed = network.is_directed_data if directed is None else directed
     points = _positions(network)
     ids, labels = _escaped(xml_ids(network)), _escaped(node_names(network))
     head = (
         f'{_DECLARATION}<gexf xmlns="http://www.gexf.net/1.2draft" '
         'xmlns:viz="http://www.gexf.net/1.2draft/viz" version="1.2">\n'
         f"<meta><creator>csa {__version__}</creator></meta>\n"
-        '<graph defaultedgetype="undirected" mode="static">\n<attributes class="node">\n'
-        + "".join(
-            f'<attribute id="{key}" title="{name}" type="{_IN_GEXF.get(kind, kind)}"/>\n'
-            for key, (name, kind) in enumerate(_declared(columns))
-        )
-        + "</attributes>\n<nodes>\n"
+        f'<graph defaultedgetype="{"un" * (not directed)}directed" mode="static">\n'
+        + _gexf_declarations("node", columns)
+        + _gexf_declarations("edge", of_edges) * bool(of_edges)
+        + "<nodes>\n"
     )
 
     def nodes() -> Iterator[bytes]:
         for rows in blocks(len(ids)):
-            values = [
-                joined(f'<attvalue for="{key}" value="', _escaped(column[rows]), '"/>').fill_null(
-                    ""
-                )
-                for key, column in enumerate(columns.values())
-            ]
+            values = _gexf_values(column[rows] for column in columns.values())
             start = '<node id="', ids[rows], '" label="', labels[rows], '"><attvalues>'
             place = ""
             if points is not None:
@@ -105,8 +120,31 @@ def gexf(network: Network, columns: Columns) -> bytes:
                 place = joined('<viz:position x="', x, '" y="', y, '" z="0"/>')
             yield as_bytes(joined(*start, *values, "</attvalues>", place, "</node>\n"))
 
-    edges = b"</nodes>\n<edges>\n", *_edges(network, ids, (' weight="', '"/>\n'), numbered=True)
-    return b"".join((head.encode(), *nodes(), *edges, b"</edges>\n</graph>\n</gexf>\n"))
+    def edges() -> Iterator[bytes]:
+        for numbers, ends, weights, values in _edges(network, ids, of_edges, directed):
+            weight = joined(' weight="', weights, '"').fill_null("")
+            rest = (
+                ("><attvalues>", *_gexf_values(values), "</attvalues></edge>") if values else ["/>"]
+            )
+            yield as_bytes(joined('<edge id="', numbers, '"', *ends, weight, *rest, "\n"))
+
+    middle, end = b"</nodes>\n<edges>\n", b"</edges>\n</graph>\n</gexf>\n"
+    return b"".join((head.encode(), *nodes(), middle, *edges(), end))
+
+
+def _gexf_declarations(owner: str, columns: Columns) -> str:
+    lines = (
+        f'<attribute id="{key}" title="{name}" type="{_IN_GEXF.get(kind, kind)}"/>\n'
+        for key, (name, kind) in enumerate(_declared(columns))
+    )
+    return f'<attributes class="{owner}">\n{"".join(lines)}</attributes>\n'
+
+
+def _gexf_values(columns: Iterable[pa.Array]) -> list[pa.Array]:
+    return [
+        joined(f'<attvalue for="{key}" value="', _escaped(column), '"/>').fill_null("")
+        for key, column in enumerate(columns)
+    ]
 
 
 def _positions(network: Network) -> Array | None:
@@ -128,18 +166,23 @@ def _declared(columns: Columns) -> list[tuple[str, str]]:
 
 
 def _edges(
-    network: Network, ids: pa.Array, around_weight: tuple[str, str], *, numbered: bool = False
-) -> Iterator[bytes]:
-    edges, weights = network.edge_array(), network.edge_weights
-    before, after = around_weight
+    network: Network, ids: pa.Array, columns: Columns, directed: bool
+) -> Iterator[tuple[pa.Array, tuple[str | pa.Array, ...], pa.Array, list[pa.Array]]]:
+    """For each block of edges or arcs: their numbers, ends, weights and other values."""
+    edges, weights = (
+        network.arc_array() if directed else (network.edge_array(), network.edge_weights)
+    )
     for rows in blocks(len(edges)):
         sources, targets = (ids.take(end) for end in edges[rows].T)
-        number = (' id="', pa.array(np.arange(len(sources)) + rows.start), '"') if numbered else ()
-        end = "/>\n"
-        if weights is not None:
-            end = joined(before, pa.array(weights[rows], from_pandas=True), after).fill_null(end)
-        yield as_bytes(
-            joined("<edge", *number, ' source="', sources, '" target="', targets, '"', end)
+        places = find_edges(network, edges[rows]) if columns else None
+        yield (
+            pa.array(np.arange(len(sources)) + rows.start),
+            (' source="', sources, '" target="', targets, '"'),
+            pa.array(
+                np.full(len(sources), np.nan) if weights is None else weights[rows],
+                from_pandas=True,
+            ),
+            [column.take(places) for column in columns.values()],
         )
 
 

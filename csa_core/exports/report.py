@@ -16,6 +16,7 @@ from csa_core.analysis.registry import Asked, sections
 from csa_core.analysis.sections import Chart
 from csa_core.analysis.sentences import ALCC_MEANING
 from csa_core.attacks import AttackResult
+from csa_core.clusterings import STRENGTHS, UNWEIGHTED
 from csa_core.network import Network
 from csa_core.snapshot import Snapshot
 from csa_core.version import __version__
@@ -25,7 +26,7 @@ from csa_core.views.charts import figure_of
 from csa_core.views.drawing import drawing_asset, vis_script
 from csa_core.views.encoding import damage_trait, encode
 from csa_core.views.placing import given_placings, laid_out
-from csa_core.views.scene import Scene, default_scene, is_legible
+from csa_core.views.scene import MOST_CENTRES, Scene, default_scene, is_legible
 from csa_core.views.style import stylesheet
 from csa_core.words import counted
 from csa_core.workspace.study import Study
@@ -52,6 +53,7 @@ def report_html(study: Study, asked: Asked | None = None, chosen: Outcome | None
         names=_names(chosen) if chosen and not obstacle else None,
         conditions=_conditions(study),
         meaning=ALCC_MEANING,
+        fails=study.problem.fails,
         drawings=drawings,
         sections=answers,
         network=_network_facts(network),
@@ -68,17 +70,22 @@ def _plotted(chart: Chart) -> dict[str, Any]:
 
 
 def _names(chosen: Outcome) -> tuple[str, str] | None:
-    names = chosen.result.network.list_names(chosen.result.order, _LEADING_NAMES)
-    lead = "Critical nodes" if chosen.strategy.minimises else "Nodes removed"
+    names = chosen.result.items.list_names(chosen.result.order, _LEADING_NAMES)
+    fails = chosen.result.problem.fails
+    lead = f"Critical {fails}" if chosen.strategy.minimises else f"{fails.capitalize()} removed"
     return (lead + " in the first run" * bool(chosen.repeats), names) if names else None
 
 
 def _conditions(study: Study) -> list[str]:
     """All that the answer depends on. The notes tell of any cut-off or filter."""
-    network, protected = study.network, study.problem.protected
-    spared = f"Protected, and so never removed: {network.list_names(protected, _LEADING_NAMES)}."
+    network, protected, kind = study.network, study.problem.protected, study.problem.coefficient
+    spared = (
+        f"Protected, and so never removed: {study.items.list_names(protected, _LEADING_NAMES)}."
+    )
     return [
-        spared if protected else "No node is protected.",
+        spared if protected else f"No {study.items.noun} is protected.",
+        *([] if kind is UNWEIGHTED else [f"Clustering is {kind.title}. {kind.meaning}"]),
+        *[STRENGTHS] * kind.uses_weights,
         *(f"{name}: {text}." for name, text in network.origin.facts if name == "Projection"),
         *network.origin.notes,
     ]
@@ -91,7 +98,7 @@ def _base(result: AttackResult) -> Scene | Geometry:
         placing = next(iter(given_placings(network).values()), None)
         if placing or not is_legible(network):
             return make_geometry(network, placing or laid_out(network))
-    return default_scene(network, result.order)
+    return default_scene(network, result.items.nodes_at(result.order[:MOST_CENTRES]))
 
 
 def _drawings(result: AttackResult) -> dict[str, Any]:
@@ -104,7 +111,7 @@ def _drawings(result: AttackResult) -> dict[str, Any]:
             else close_up(base, snapshot, colours, intact=intact)
         )
     titles = {
-        "critical": f"The intact network, ALCC {result.network.alcc:.4f}",
+        "critical": f"The intact network, ALCC {result.problem.alcc:.4f}",
         "residual": f"After {counted(snapshot.step, 'removal')}, ALCC {result.final_alcc:.4f}",
     }
     if isinstance(base, Geometry):
@@ -122,20 +129,27 @@ def _network_facts(network: Network) -> list[tuple[str, str]]:
     size = f"{counted(network.n_nodes, 'node')}, {counted(network.n_edges, 'edge')}"
     return [
         ("Size", f"{size}, {counted(network.n_triangles, 'triangle')}"),
-        ("Clustering", f"ALCC {network.alcc:.6f}, transitivity {network.transitivity:.4f}"),
+        (
+            "Unweighted clustering" if len(network.clusterings) > 1 else "Clustering",
+            f"ALCC {network.alcc:.6f}, transitivity {network.transitivity:.4f}",
+        ),
         *network.origin.facts,
         ("Data", network.origin.credit),
     ]
 
 
 def _settings(study: Study) -> list[tuple[str, str]]:
-    problem, names = study.problem, study.network.list_names
+    problem, names = study.problem, study.items.list_names
     strategies = [outcome.strategy for outcome in study.scenario.known_outcomes()]
     is_timed = any(strategy.proves for strategy in strategies)
     return [
-        ("Nodes to remove (k)", f"{study.k:,}" + f" ({study.k_text})" * ("%" in study.k_text)),
+        ("Clustering", problem.coefficient.title),
+        (
+            f"{problem.fails.capitalize()} to remove (k)",
+            f"{study.k:,}" + f" ({study.k_text})" * ("%" in study.k_text),
+        ),
         ("Strategies", ", ".join(strategy.title for strategy in strategies)),
-        ("Protected nodes", names(problem.protected, _MOST_NAMES) or "None"),
+        (f"Protected {problem.fails}", names(problem.protected, _MOST_NAMES) or "None"),
         ("Your list", names(study.own_list, _MOST_NAMES)),
         ("Time for the exact search", f"{problem.time_limit:g} s" if is_timed else ""),
         ("Seed", str(problem.seed)),

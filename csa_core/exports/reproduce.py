@@ -10,12 +10,15 @@ from weakref import WeakKeyDictionary
 import pyarrow as pa
 
 from csa_core.analysis.outcomes import Outcome
+from csa_core.clusterings import UNWEIGHTED
 from csa_core.datasets.recipe import Recipe
 from csa_core.exports.files import file_stem
 from csa_core.exports.graph_xml import xml_ids
 from csa_core.network import Network
+from csa_core.network.edge_names import TIE
 from csa_core.network.names import by_id
 from csa_core.network.weights import CUT_OFF_NOTE, CutOff
+from csa_core.problem import Problem
 from csa_core.reading.options import flags_for, without_defaults
 from csa_core.strategies.registry import OWN_LIST
 from csa_core.workspace.study import Study
@@ -40,7 +43,8 @@ def reproduction(study: Study, outcomes: Sequence[Outcome]) -> Reproduction:
     is_own = first.chosen_by.takes_nodes and first.order.tolist() != [*study.own_list[:k]]
     if first.k != k or is_own:  # an attack at an earlier step, or the user's own failures
         study = study.frozen()
-        study.change(k=str(max(first.k, 1)), own_list=tuple(first.order.tolist()))
+        own = tuple(first.order.tolist())
+        study.change(**{study.key("k"): str(max(first.k, 1)), study.key("own_list"): own})
         if not first.chosen_by.nested:
             outcomes = [Outcome(replace(first, strategy=OWN_LIST.name))]
     recipe, problem = study.recipe, study.problem
@@ -48,12 +52,13 @@ def reproduction(study: Study, outcomes: Sequence[Outcome]) -> Reproduction:
     is_users_file, reading = arguments is not None, arguments or {}
     file_name = recipe.name if is_users_file else f"{file_stem(study.network.origin.name)}.graphml"
     protected, own_list = (
-        _ids_as_read(study.network, nodes, is_users_file)
-        for nodes in (problem.protected, study.own_list)
+        _ids_as_read(problem, nodes, is_users_file) for nodes in (problem.protected, study.own_list)
     )
     python = _python(study, outcomes, file_name, reading, protected, own_list)
     start = ["csa", "attack", f"./{file_name}" if file_name[:1] in "-~" else file_name]
     start += [*flags_for(reading), "-k", study.k_text, "--seed", str(problem.seed)]
+    start += ["--edges"] * problem.of_edges
+    start += ["--clustering", problem.clustering] * (problem.coefficient is not UNWEIGHTED)
     start += _node_flags("--protected", protected)
     command = _commands(study, outcomes, start, own_list)
     return Reproduction(file_name, is_users_file, python, command, _notes(outcomes))
@@ -78,7 +83,16 @@ def _reading_arguments(recipe: Recipe, network: Network) -> dict[str, Any] | Non
     return without_defaults(given | asdict(network.cut_off) | network.filters.switches)
 
 
-def _ids_as_read(network: Network, nodes: Sequence[int], is_users_file: bool) -> list[str]:
+def _ids_as_read(problem: Problem, items: Sequence[int], is_users_file: bool) -> list[Any]:
+    if not problem.of_edges:
+        return _node_ids(problem.network, items, is_users_file)
+    ends = _node_ids(
+        problem.network, problem.network.edge_ends[list(items)].ravel().tolist(), is_users_file
+    )
+    return list(zip(ends[::2], ends[1::2], strict=True))
+
+
+def _node_ids(network: Network, nodes: Sequence[int], is_users_file: bool) -> list[str]:
     if is_users_file or not nodes:
         return [str(network.nodes[node]) for node in nodes]
     if network not in _ids:
@@ -91,8 +105,8 @@ def _python(
     outcomes: Sequence[Outcome],
     file_name: str,
     reading: dict[str, object],
-    protected: list[str],
-    own_list: list[str],
+    protected: list[Any],
+    own_list: list[Any],
 ) -> str:
     problem = study.problem
     options = "".join(f", {name}={value!r}" for name, value in reading.items())
@@ -105,8 +119,10 @@ def _python(
     ]
     for outcome in outcomes:
         strategy, name = outcome.strategy, outcome.strategy.name
-        call = f"csa.attack(net, k, {own_list if strategy.takes_nodes else name!r}, seed="
+        function = "attack_edges" if problem.of_edges else "attack"
+        call = f"csa.{function}(net, k, {own_list if strategy.takes_nodes else name!r}, seed="
         rest = ", protected=protected" if protected else ""
+        rest += f", clustering={problem.clustering!r}" * (problem.coefficient is not UNWEIGHTED)
         rest += f", time_limit={problem.time_limit:g})" if strategy.proves else ")"
         if outcome.repeats:
             seeds = f"range({problem.seed}, {problem.seed + len(outcome.runs)})"
@@ -125,7 +141,7 @@ def _python(
 
 
 def _commands(
-    study: Study, outcomes: Sequence[Outcome], start: list[str], own_list: list[str]
+    study: Study, outcomes: Sequence[Outcome], start: list[str], own_list: list[Any]
 ) -> str:
     together, exact = [], []
     for strategy in (outcome.strategy for outcome in outcomes):
@@ -139,8 +155,9 @@ def _commands(
     return "\n".join(" ".join(map(_quoted, start + ending)) for ending in endings if ending)
 
 
-def _node_flags(flag: str, ids: list[str]) -> list[str]:
-    return [flag, ",".join(map(by_id, ids))] if ids else []
+def _node_flags(flag: str, ids: list[Any]) -> list[str]:
+    names = (TIE.join(map(by_id, one if isinstance(one, tuple) else [one])) for one in ids)
+    return [flag, ",".join(names)] if ids else []
 
 
 def _quoted(word: str) -> str:

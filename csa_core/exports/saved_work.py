@@ -20,7 +20,7 @@ from csa_core.strategies.optimal import DEFAULT_TIME_LIMIT
 from csa_core.words import free_name
 from csa_core.workspace.saved.opening import open_all
 from csa_core.workspace.saved.writing import save_studies
-from csa_core.workspace.study import Study, named
+from csa_core.workspace.study import Study, key_for, named
 
 Savable = AttackResult | Network | Iterable[AttackResult | Network]
 _LONGEST_SEARCH = 1e9
@@ -155,10 +155,10 @@ def _study(name: str, group: list[AttackResult | Network]) -> Study:
     results = [one for one in group if isinstance(one, AttackResult)]
     for result in results:
         problem, strategy = result.problem, result.chosen_by
-        study.change(k=str(max(problem.k, 1)), seed=problem.seed, protected=problem.protected)
+        study.ask(problem)
         if strategy.takes_nodes:
             strategy = replace(strategy, nodes=tuple(result.order.tolist()))
-            study.change(own_list=strategy.nodes)
+            study.change(**{study.key("own_list"): strategy.nodes})
         if strategy.proves:
             limit = DEFAULT_TIME_LIMIT if problem.time_limit is None else problem.time_limit
             problem = replace(problem, time_limit=min(limit, _LONGEST_SEARCH))
@@ -166,7 +166,8 @@ def _study(name: str, group: list[AttackResult | Network]) -> Study:
         study.results.outcomes[AttackKey(replace(problem, network=network), strategy)] = Outcome(
             result
         )
-    if results:
-        names = (one.strategy for one in results if not one.chosen_by.takes_nodes)
-        study.change(strategies=tuple(dict.fromkeys(names)))
+    for fails in {one.problem.fails for one in results}:
+        named_ones = (one for one in results if not one.chosen_by.takes_nodes)
+        names = dict.fromkeys(one.strategy for one in named_ones if one.problem.fails == fails)
+        study.change(**{key_for("strategies", fails): tuple(names)})
     return study

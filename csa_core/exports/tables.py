@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from csa_core.analysis.confidence.stability import Stability
 from csa_core.analysis.outcomes import Outcome
 from csa_core.attacks import AttackResult
+from csa_core.clusterings import UNWEIGHTED
 from csa_core.exports.columns import (
     NOT_IN_XML,
     TEXT,
@@ -19,19 +20,19 @@ from csa_core.exports.columns import (
 )
 from csa_core.exports.spreadsheet import table_csv
 from csa_core.kernels.jit import Array
-from csa_core.measures.loss import intact_losses
 from csa_core.measures.registry import Measure, default_and
-from csa_core.measures.replay import residual_after
+from csa_core.measures.replay import left_after
 from csa_core.network import Network
-from csa_core.network.triangles import local_clustering
+from csa_core.problem import Problem
+from csa_core.strategies.simple_greedy import effects_alone
 
 Columns = dict[str, pa.Array]
 
 
 def curves_csv(outcomes: Sequence[Outcome], measures: Iterable[str] = ()) -> bytes:
     """One row per strategy and step, never thinned, with the default measures and these."""
-    names, wanted = node_names(outcomes[0].result.network), default_and(measures)
-    table = pa.concat_tables([pa.table(_curve(outcome, names, wanted)) for outcome in outcomes])
+    wanted = default_and(measures)
+    table = pa.concat_tables([pa.table(_curve(outcome, wanted)) for outcome in outcomes])
     return table_csv({name: table[name].combine_chunks() for name in table.column_names})
 
 
@@ -39,6 +40,17 @@ def all_nodes_csv(result: AttackResult, stability: Stability | None = None) -> b
     network = result.network
     labels = {"label": node_names(network)} if network.labels else {}
     return table_csv({"id": as_text(network.nodes), **labels, **attack_columns(result, stability)})
+
+
+def all_edges_csv(result: AttackResult, stability: Stability | None = None) -> bytes:
+    network, ids = result.network, as_text(result.network.nodes)
+    columns = {
+        name: ids.take(end)
+        for name, end in zip(("source", "target"), network.edge_ends.T, strict=True)
+    }
+    if network.weights:
+        columns["weight"] = pa.array(network.edge_weights, from_pandas=True)
+    return table_csv(columns | edge_columns(result, stability))
 
 
 def node_names(network: Network) -> pa.Array:
@@ -52,34 +64,64 @@ def node_names(network: Network) -> pa.Array:
 
 def attack_columns(result: AttackResult, stability: Stability | None = None) -> Columns:
     """For each node, its figures before and after the attack, then its own attributes."""
-    network, order = result.network, result.order
-    rank, effect = np.zeros(network.n_nodes, np.int64), np.zeros(network.n_nodes)
+    network, problem, left = (
+        result.network,
+        result.problem,
+        left_after(result.problem, result.order),
+    )
+    own = _figures(network, problem.lcc)
+    own |= {} if problem.of_edges else _part_in(result, stability)
+    own["lcc_after"] = pa.array(left.lcc, mask=~left.present)
+    if "picked_in_trials" in own:  # it has always come last
+        own["picked_in_trials"] = own.pop("picked_in_trials")
+    own |= _which_clustering(problem, network.n_nodes)
+    return own | _attributes(network, own)
+
+
+def edge_columns(result: AttackResult, stability: Stability | None = None) -> Columns:
+    """For each row of ``edge_array``, its part in an attack on edges."""
+    if not result.problem.of_edges:
+        return {}
+    return {
+        "triangles": pa.array(result.network.edge_triangles, pa.int64()),
+        **_part_in(result, stability),
+    }
+
+
+def residual_columns(result: AttackResult, residual: Network) -> Columns:
+    """For each node that is left, its figures after the attack, then its own attributes."""
+    left = left_after(result.problem, result.order)
+    own = _figures(residual, left.lcc[left.present]) | _which_clustering(
+        result.problem, residual.n_nodes
+    )
+    return own | _attributes(residual, own)
+
+
+def _part_in(result: AttackResult, stability: Stability | None) -> Columns:
+    order, count = result.order, result.items.count
+    rank, effect = np.zeros(count, np.int64), np.zeros(count)
     rank[order], effect[order] = np.arange(1, len(order) + 1), np.diff(result.curves.alcc)
-    critical = rank > 0
-    after = residual_after(network, order)
-    own = {
-        **_figures(network),
-        "critical": pa.array(critical),
-        "rank": pa.array(rank, mask=~critical),
-        "effect": pa.array(effect, mask=~critical),
-        "effect_alone": pa.array(_effect_alone(network)),
-        "lcc_after": pa.array(local_clustering(after.degrees, after.triangles), mask=critical),
+    return {
+        "critical": pa.array(rank > 0),
+        "rank": pa.array(rank, mask=rank == 0),
+        "effect": pa.array(effect, mask=rank == 0),
+        "effect_alone": pa.array(effects_alone(result.problem)),
         **({"picked_in_trials": pa.array(stability.shares)} if stability else {}),
     }
-    return own | _attributes(network, own)
 
 
-def network_columns(network: Network) -> Columns:
-    """For each node, its figures in this network, then its own attributes."""
-    own = _figures(network)
-    return own | _attributes(network, own)
+def _which_clustering(problem: Problem, n_rows: int) -> Columns:
+    """A file outlives its page, so it says when its figures are not the usual ones."""
+    if problem.coefficient is UNWEIGHTED:
+        return {}
+    return {"clustering": pa.repeat(pa.scalar(problem.clustering, TEXT), n_rows)}
 
 
-def _figures(network: Network) -> Columns:
+def _figures(network: Network, lcc: Array) -> Columns:
     return {
         "degree": pa.array(network.degrees, pa.int32()),  # Cytoscape refuses a long here
         "triangles": pa.array(network.triangles.per_node, pa.int64()),
-        "lcc": pa.array(network.lcc),
+        "lcc": pa.array(lcc),
     }
 
 
@@ -89,13 +131,7 @@ def _attributes(network: Network, own: Columns) -> Columns:
     return dict(zip(names, map(as_column, network.attributes.values()), strict=True))
 
 
-def _effect_alone(network: Network) -> Array:
-    """The change in ALCC if a node is the only one to fail."""
-    losses = intact_losses(network)
-    return (network.lcc.sum() - losses) / max(network.n_nodes - 1, 1) - network.alcc
-
-
-def _curve(outcome: Outcome, names: pa.Array, measures: Sequence[Measure]) -> Columns:
+def _curve(outcome: Outcome, measures: Sequence[Measure]) -> Columns:
     result, wanted = outcome.result, [measure.name for measure in measures]
     if outcome.strategy.proves:  # its sets are not nested, so a row is a whole set
         runs = (*outcome.budgets, result)
@@ -108,8 +144,9 @@ def _curve(outcome: Outcome, names: pa.Array, measures: Sequence[Measure]) -> Co
         mean = f" (mean of {len(outcome.runs)} runs)" if outcome.repeats else ""
         titles = [outcome.title + mean] * len(steps)
         values = {name: outcome.measure(name) for name in wanted}
-        unnamed = (steps == 0) | bool(outcome.repeats)
-        removed = names.take(pa.array(np.append(0, result.order), mask=unnamed))
+        name_of = result.items.name_of if result.problem.of_edges else result.network.label_of
+        names = [None if outcome.repeats else name_of(item) for item in result.order.tolist()]
+        removed = as_text([None, *names])
     band = outcome.band("alcc") if outcome.repeats else [[None] * len(steps)] * 2
     return {
         "strategy": as_text(titles),
@@ -121,6 +158,7 @@ def _curve(outcome: Outcome, names: pa.Array, measures: Sequence[Measure]) -> Co
         },
         "alcc_lowest": pa.array(band[0], pa.float64()),
         "alcc_highest": pa.array(band[1], pa.float64()),
+        **_which_clustering(result.problem, len(steps)),
         **{
             f"{measure.name}_note": as_text([" ".join(outcome.notes(measure))] * len(steps))
             for measure in measures

@@ -7,6 +7,7 @@ import numpy as np
 from csa_core.kernels.jit import Array, kernel
 from csa_core.measures.components import component_labels
 from csa_core.network import Network
+from csa_core.problem import Problem
 from csa_core.work.threads import map_slices
 
 BATCH = 64
@@ -40,16 +41,19 @@ def sampling_note(network: Network, n_removed: int) -> str:
     return f"Efficiency is {' and '.join(how)}." if how else ""
 
 
-def efficiencies(network: Network, order: Array, seed: int) -> Array:
+def efficiencies(problem: Problem, order: Array) -> Array:
     """Efficiency after 0, 1, 2, … removals, and NaN at the steps that ``sampling`` skips."""
-    n_nodes = network.n_nodes
+    network, n_nodes, seed = problem.network, problem.network.n_nodes, problem.seed
     steps, n_sources = sampling(network, len(order))
     shuffled = _evenly_mixed(network, seed)  # one for all steps, so that the curve is smooth
-    row_starts, neighbours = network.indptr.astype(np.uint32), network.indices.view(np.uint32)
 
     def after(step: int) -> float:
         blocked = np.zeros(n_nodes, np.uint64)
-        blocked[order[:step]] = ~np.uint64(0)
+        gone, left = order[:step], network
+        if problem.of_edges:
+            gone, left = gone[:0], problem.items.without(gone)
+        row_starts, neighbours = left.indptr.astype(np.uint32), left.indices.view(np.uint32)
+        blocked[gone] = ~np.uint64(0)
         sources = shuffled[blocked[shuffled] == 0][:n_sources]
         fresh, arriving = np.zeros((2, n_nodes), np.uint64)
         frontier, upcoming = np.empty((2, n_nodes + 1), np.uint32)
@@ -59,7 +63,7 @@ def efficiencies(network: Network, order: Array, seed: int) -> Array:
             )
             for batch in np.split(sources, range(BATCH, len(sources), BATCH))
         )
-        return total * (n_nodes - step) / max(len(sources) * n_nodes * (n_nodes - 1), 1)
+        return total * (n_nodes - len(gone)) / max(len(sources) * n_nodes * (n_nodes - 1), 1)
 
     values = np.full(len(order) + 1, np.nan)
     values[steps] = list(map_slices(after, steps.tolist()))

@@ -7,9 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from csa_core.kernels.jit import Array
-from csa_core.measures.replay import residual_after
-from csa_core.network import Network
-from csa_core.network.triangles import local_clustering
+from csa_core.measures.replay import left_after
+from csa_core.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -19,7 +18,7 @@ class Fall:
     Attributes
     ----------
     own : float
-        The removed nodes leave the mean.
+        The removed nodes leave the mean. It is 0 if edges fail.
     stranded : float
         Survivors left with fewer than two neighbours now count as 0.
     loosened : float
@@ -38,15 +37,14 @@ class Fall:
         return self.own + self.stranded + self.loosened
 
 
-def split_fall(network: Network, order: Array) -> Fall:
-    """The parts of the fall that removing the nodes at these positions causes."""
-    state = residual_after(network, order)
-    survives = state.present.astype(bool)
-    before, degrees = network.lcc[survives], state.degrees[survives]
-    lost = before - local_clustering(degrees, state.triangles[survives])
+def split_fall(problem: Problem, order: Array) -> Fall:
+    """The parts of the fall that removing the nodes or edges at these positions causes."""
+    left = left_after(problem, order)
+    before, degrees = problem.lcc[left.present], left.degrees[left.present]
+    lost = before - left.lcc[left.present]
     stranded, n_left = is_stranded(before, degrees), max(len(before), 1)
     return Fall(
-        network.alcc - float(before.sum()) / n_left,
+        0.0 if problem.of_edges else problem.alcc - float(before.sum()) / n_left,
         float(lost[stranded].sum()) / n_left,
         float(lost[~stranded].sum()) / n_left,
         int(stranded.sum()),
@@ -58,15 +56,18 @@ def is_stranded(lcc_before: Array, degrees_after: Array) -> Array:
     return (lcc_before > 0) & (degrees_after < 2)
 
 
-def alcc_deg2(network: Network, order: Array, alcc: Array) -> Array:
+def alcc_deg2(problem: Problem, order: Array, alcc: Array) -> Array:
     """The mean LCC of the nodes with two neighbours or more, from an attack's curve of ALCC."""
-    n_nodes, n_steps = network.n_nodes, len(order) + 1
-    leaves_at = np.arange(n_steps, n_steps + n_nodes)  # survivors leave later, each at its own time
+    network, n_steps, count = problem.network, len(order) + 1, problem.items.count
+    leaves_at = np.arange(n_steps, n_steps + count)  # survivors leave later, each at its own time
     leaves_at[order] = np.arange(1, n_steps)
     # A node counts until it leaves, or its last neighbour but one does.
-    linked = np.flatnonzero(network.degrees)
-    starts, times = network.indptr[linked], leaves_at[network.indices]
+    linked, halves = np.flatnonzero(network.degrees), problem.of_edges and network.halves
+    starts = network.indptr[linked]
+    times = leaves_at[halves.rows[halves.of_entry >> 1] if halves else network.indices]
     times[times == np.repeat(np.maximum.reduceat(times, starts), network.degrees[linked])] = 0
-    counts_until = np.minimum(leaves_at[linked], np.maximum.reduceat(times, starts))
+    counts_until, n_left = np.maximum.reduceat(times, starts), np.full(n_steps, network.n_nodes)
+    if not problem.of_edges:
+        counts_until, n_left = np.minimum(leaves_at[linked], counts_until), n_left - range(n_steps)
     n_counted = len(linked) - np.cumsum(np.bincount(counts_until, minlength=n_steps)[:n_steps])
-    return np.minimum(alcc * (n_nodes - np.arange(n_steps)) / np.maximum(n_counted, 1), 1.0)
+    return np.minimum(alcc * n_left / np.maximum(n_counted, 1), 1.0)

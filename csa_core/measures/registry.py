@@ -11,24 +11,25 @@ import numpy as np
 from csa_core.checks import shown
 from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
-from csa_core.measures.components import largest_component_sizes
+from csa_core.measures.components import components_during
 from csa_core.measures.efficiency import efficiencies, sampling_note
 from csa_core.measures.fall import alcc_deg2
 from csa_core.measures.replay import Curves
 from csa_core.network import Network
+from csa_core.problem import Problem
 
 
 class Attack(Protocol):
     """What a measure reads of an attack's result."""
 
     @property
+    def problem(self) -> Problem: ...
+    @property
     def network(self) -> Network: ...
     @property
     def order(self) -> Array: ...
     @property
     def curves(self) -> Curves: ...
-    @property
-    def seed(self) -> int: ...
 
 
 @dataclass(frozen=True)
@@ -45,12 +46,16 @@ class Measure:
     starts_at_zero: bool = False
     """It often stays flat, so its axis shows the whole range from 0."""
     marks_rises: bool = False
+    follows_clustering: bool = False
     most_runs: int | None = None
     """It is too slow to measure on more of a random strategy's runs than these."""
     is_default: bool = True
     """Tables and JSON hold it unasked."""
     caveat: Callable[[Attack], str] | None = None
     """For a measure that may be sampled or skip steps: a sentence if it does."""
+
+    def axis_for(self, problem: Problem) -> str:
+        return problem.coefficient.marked(self.axis) if self.follows_clustering else self.axis
 
     def note(self, result: Attack) -> str:
         return self.caveat(result) if self.caveat else ""
@@ -63,6 +68,7 @@ ALCC = Measure(
     "the average clustering of the nodes left",
     lambda result: result.curves.alcc,
     marks_rises=True,
+    follows_clustering=True,
 )
 MAX_LCC = Measure(
     "max_lcc",
@@ -71,6 +77,7 @@ MAX_LCC = Measure(
     "that of the most clustered node; 1 while any node's neighbours are all linked",
     lambda result: result.curves.max_lcc,
     starts_at_zero=True,
+    follows_clustering=True,
 )
 TRANSITIVITY = Measure(
     "transitivity",
@@ -84,19 +91,20 @@ ALCC_DEG2 = Measure(
     "ALCC, degree ≥ 2",
     "ALCC, degree ≥ 2",
     "the average over the nodes with two or more neighbours, which igraph reports",
-    lambda result: alcc_deg2(result.network, result.order, result.curves.alcc),
+    lambda result: alcc_deg2(result.problem, result.order, result.curves.alcc),
     is_costly=True,
+    follows_clustering=True,
     is_default=False,
 )
 
 
 def _largest_component(result: Attack) -> Array:
-    return largest_component_sizes(result.network.indptr, result.network.indices, result.order)
+    return components_during(result.problem, result.order).largest
 
 
 def _share_of_nodes_left(result: Attack) -> Array:
-    n_left = result.network.n_nodes - np.arange(len(result.order) + 1)
-    return _largest_component(result) / np.maximum(n_left, 1)
+    found = components_during(result.problem, result.order)
+    return found.largest / np.maximum(found.n_nodes, 1)
 
 
 _ENTRIES = (
@@ -128,7 +136,7 @@ _ENTRIES = (
         "Efficiency",
         "Efficiency",
         "the mean of 1 / distance over all pairs of nodes; a pair that is cut off counts as 0",
-        lambda result: efficiencies(result.network, result.order, result.seed),
+        lambda result: efficiencies(result.problem, result.order),
         is_costly=True,
         is_default=False,
         most_runs=5,

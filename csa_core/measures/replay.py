@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from csa_core.errors import FaultyResult
 from csa_core.kernels.jit import SLICE_WORK, Array, kernel, signed
+from csa_core.measures.failures import Scratch, begin, fail_edge, fail_node, value_of
 from csa_core.measures.highest import OUT, TIE, first_best, lift, new_tree
 from csa_core.measures.residual import LCC_SCALE, Residual, new_residual, remove_node
-from csa_core.network import Network
+from csa_core.network.coefficients import Sums
 from csa_core.network.triangles import lcc_of
+from csa_core.problem import Problem
 from csa_core.work.progress import run_in_slices
 
 
@@ -37,42 +40,61 @@ class Curves(NamedTuple):
         return 3.0 * self.triangles / np.maximum(self.wedges, 1)
 
 
-def replay(network: Network, order: Array, protected: Sequence[int] = ()) -> Curves:
-    """The curves for removing the nodes at these positions, in order.
+class Left(NamedTuple):
+    """Every node's figures after an attack; 0 for one that is gone."""
+
+    present: Array
+    degrees: Array
+    triangles: Array
+    lcc: Array
+
+
+def replay(problem: Problem, order: Array) -> Curves:
+    """The curves for removing the nodes or edges at these positions, in order.
 
     Every attack passes through here, so this is where an impossible one is refused.
     """
-    if len(order) and not 0 <= order.min() <= order.max() < network.n_nodes:
-        raise FaultyResult("an attack removes a node that does not exist")
-    is_removed = np.zeros(network.n_nodes, bool)
+    items = problem.items
+    if len(order) and not 0 <= order.min() <= order.max() < items.count:
+        raise FaultyResult(f"an attack removes one of the {problem.fails} that do not exist")
+    is_removed = np.zeros(items.count, bool)
     is_removed[order] = True
-    if np.count_nonzero(is_removed) < len(order) or is_removed[list(protected)].any():
-        raise FaultyResult("an attack removes a node twice, or removes a protected one")
-    curves, _ = _remove_all(network, order)
+    if np.count_nonzero(is_removed) < len(order) or is_removed[list(problem.protected)].any():
+        raise FaultyResult(f"an attack removes one {items.noun} twice, or a protected one")
+    curves, _ = _remove_all(problem, order)
     if not all(((curve >= 0) & (curve <= 1)).all() for curve in (curves.alcc, curves.max_lcc)):
         raise FaultyResult("an attack takes clustering outside the range from 0 to 1")
     return curves
 
 
-def residual_after(network: Network, order: Array) -> Residual:
-    """Which nodes are present, with their degrees and triangles, after an attack's ``order``."""
-    return _remove_all(network, order)[1]
+def left_after(problem: Problem, order: Array) -> Left:
+    return _remove_all(problem, order)[1]()
 
 
-def _remove_all(network: Network, order: Array) -> tuple[Curves, Residual]:
-    state, lcc = new_residual(network), network.lcc
-    n_steps = len(order) + 1
+def _remove_all(problem: Problem, order: Array) -> tuple[Curves, Callable[[], Left]]:
+    network, lcc, n_steps = problem.network, problem.lcc, len(order) + 1
     curves = Curves(np.empty(n_steps), np.empty(n_steps), *np.zeros((2, n_steps), np.int64))
     total = np.array([lcc.sum(), 0.0])
     curves.alcc[0], curves.max_lcc[0] = total[0] / len(lcc), lcc.max()
     curves.triangles[0], curves.wedges[0] = network.n_triangles, network.n_wedges
     lcc, order = lcc.copy(), np.array(order, np.int32)
     scores = (lcc * LCC_SCALE).astype(np.int64)
-    tree = new_tree(scores)
-    run_in_slices(
-        lambda done: _advance(state, order, lcc, scores, tree, total, curves, done), len(order)
-    )
-    return curves, state
+    records = lcc, scores, new_tree(scores), total, curves
+    state: Residual | Sums
+    if problem.is_plain:
+        state = new_residual(network)
+        advance = partial(_advance, state, order, *records)
+    else:
+        state, scratch = begin(network, problem.clustering)
+        order = network.halves.edges[order].view(np.int32) if problem.of_edges else order
+        advance = partial(_advance_any, state, scratch, problem.of_edges, order, *records)
+    run_in_slices(advance, len(order))
+
+    def left() -> Left:
+        present = scores != OUT
+        return Left(present, state.degrees * present, state.triangles * present, lcc * present)
+
+    return curves, left
 
 
 @kernel
@@ -86,7 +108,7 @@ def _advance(
     curves: Curves,
     done: int,
 ) -> int:
-    work, holder = 0, -1
+    work, holder = 0, signed(-1)
     while done < len(order) and work < SLICE_WORK:
         u = signed(order[done])
         n_touched, cost = remove_node(state, u)
@@ -101,21 +123,76 @@ def _advance(
             scores[v] = signed(value * LCC_SCALE)
             lift(tree, signed(v), scores[v])
 
-        # total[1] keeps what rounding drops, so that a million steps do not drift.
-        rounded = total[0] + change
-        absorbed = rounded - total[0]
-        total[1] += (total[0] - (rounded - absorbed)) + (change - absorbed)
-        total[0] = rounded
-
         done += 1
-        left = curves.triangles[done - 1] - state.triangles[u]
-        curves.triangles[done] = left
+        curves.triangles[done] = curves.triangles[done - 1] - state.triangles[u]
         curves.wedges[done] = curves.wedges[done - 1] - wedges
-        if left == 0:
-            curves.alcc[done] = curves.max_lcc[done] = 0.0
-            continue
-        if holder < 0 or scores[holder] != tree[1]:
-            holder = first_best(tree, scores, signed(0))
-        curves.max_lcc[done] = lcc[holder]
-        curves.alcc[done] = min((total[0] + total[1]) / (len(lcc) - done), lcc[holder])
+        holder = _record(lcc, scores, tree, total, curves, done, change, len(lcc) - done, holder)
     return done
+
+
+@kernel
+def _advance_any(
+    sums: Sums,
+    scratch: Scratch,
+    of_edges: bool,
+    order: Array,
+    lcc: Array,
+    scores: Array,
+    tree: Array,
+    total: Array,
+    curves: Curves,
+    done: int,
+) -> int:
+    work, holder = 0, signed(-1)
+    while done < len(order) and work < SLICE_WORK:
+        item = signed(order[done])
+        change = 0.0 if of_edges else -lcc[item]
+        if of_edges:
+            n_touched, n_broken, cost = fail_edge(sums, scratch, item)
+            wedges = sums.degrees[scratch.touched[0]] + sums.degrees[scratch.touched[1]]
+        else:
+            n_touched, n_broken, cost = fail_node(sums, scratch, item)
+            scores[item], wedges = OUT, n_touched * (n_touched - 1) // 2
+        work += cost
+        for node in scratch.touched[:n_touched]:
+            v = signed(node)
+            value = value_of(sums, v)
+            change += value - lcc[v]
+            wedges += 0 if of_edges else sums.degrees[v]
+            lcc[v] = value
+            scores[v] = signed(value * LCC_SCALE)
+            lift(tree, v, scores[v])
+        done += 1
+        curves.triangles[done] = curves.triangles[done - 1] - n_broken
+        curves.wedges[done] = curves.wedges[done - 1] - wedges
+        n_left = len(lcc) - (0 if of_edges else done)
+        holder = _record(lcc, scores, tree, total, curves, done, change, n_left, holder)
+    return done
+
+
+@kernel
+def _record(
+    lcc: Array,
+    scores: Array,
+    tree: Array,
+    total: Array,
+    curves: Curves,
+    step: int,
+    change: float,
+    n_left: int,
+    holder: int,
+) -> int:
+    """Write a step's ALCC and highest LCC, and return the node that holds the latter."""
+    # total[1] keeps what rounding drops, so that a million steps do not drift.
+    rounded = total[0] + change
+    absorbed = rounded - total[0]
+    total[1] += (total[0] - (rounded - absorbed)) + (change - absorbed)
+    total[0] = rounded
+    if curves.triangles[step] == 0:
+        curves.alcc[step] = curves.max_lcc[step] = 0.0
+        return holder
+    if holder < 0 or scores[holder] != tree[1]:
+        holder = first_best(tree, scores, signed(0))
+    curves.max_lcc[step] = lcc[holder]
+    curves.alcc[step] = min(max(total[0] + total[1], 0.0) / n_left, lcc[holder])
+    return holder

@@ -27,7 +27,8 @@ class Parts:
     edges: Array
     """An (M, 2) array of positions in ``nodes``."""
     weights: Array | None = None
-    directed: bool = False
+    directed: bool | None = False
+    """None if the order of an edge's ends may or may not be meant."""
     labels: list[str] | None = None
     attributes: dict[str, Sequence[Any]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
@@ -40,7 +41,7 @@ def parts_of_edges(pairs: Any) -> Parts:
     nodes, edges = index_pairs(pairs)
     if not nodes:
         raise InputError("There are no edges. Give at least one pair of nodes.")
-    return Parts(nodes, edges.reshape(-1, 2), weights)
+    return Parts(nodes, edges.reshape(-1, 2), weights, None)
 
 
 def parts_of_graph(graph: nx.Graph) -> Parts:
@@ -155,7 +156,7 @@ def _plain(value: Any) -> Any:
 def graph_of_parts(parts: Parts) -> nx.Graph:
     import networkx as nx
 
-    graph, nodes = nx.Graph(), parts.nodes
+    graph, nodes = nx.DiGraph() if parts.directed else nx.Graph(), parts.nodes
     graph.add_nodes_from(nodes)
     labels = [label or None for label in parts.labels or ()]
     for name, column in (*parts.attributes.items(), ("label", labels)):

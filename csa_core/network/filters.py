@@ -16,6 +16,7 @@ class Filters:
 
     cut_off: CutOff = field(default_factory=CutOff)
     largest_component: bool = False
+    mutual_only: bool = False
 
     @classmethod
     def of(cls, arguments: Mapping[str, Any]) -> Filters:

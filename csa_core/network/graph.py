@@ -1,4 +1,4 @@
-"""The immutable, simple, undirected network that everything else works on."""
+"""The immutable, simple network that everything else works on."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
 from csa_core.lazy import lazy
 from csa_core.network.adjacency import adjacency, check_size
+from csa_core.network.arcs import BOTH, Arcs, merge_ways, ways_of_rows
 from csa_core.network.exchange import (
     Parts,
     graph_of_parts,
@@ -23,42 +24,31 @@ from csa_core.network.exchange import (
     parts_of_graph,
     parts_of_matrix,
 )
+from csa_core.network.figures import Figures
 from csa_core.network.filters import Filters
 from csa_core.network.ids import find_ids, lookalike_ids_note, wrong_type
-from csa_core.network.triangles import Triangles, count_triangles, local_clustering
+from csa_core.network.origin import Origin
 from csa_core.network.weights import (
     CUT_OFF_NOTE,
     SIGN_NOTE,
     UNWEIGHTED_NOTE,
     CutOff,
     Weights,
-    count_pairs,
     merge_weights,
 )
 from csa_core.notebook import table_html
-from csa_core.words import counted, listed
+from csa_core.words import listed
 
 if TYPE_CHECKING:
     import networkx as nx
 
 
-@dataclass(frozen=True)
-class Origin:
-    """Where a network came from and what was done to it on the way, all in plain text."""
-
-    name: str = "network"
-    facts: tuple[tuple[str, str], ...] = ()
-    """How it was read or made, such as ``("Encoding", "UTF-8")``."""
-    notes: tuple[str, ...] = ()
-    """Sentences on what was merged, dropped or ignored."""
-    credit: str = ""
-    self_loops: int = 0
-    repeats: int = 0
-
-
 @dataclass(frozen=True, eq=False, repr=False)
-class Network:
-    """A simple undirected network. Make one with ``read_network`` or a ``from_`` method.
+class Network(Figures):
+    """A simple network. Make one with ``read_network`` or a ``from_`` method.
+
+    An edge is a linked pair of nodes. Its weight and direction are kept beside it, and count only
+    where a weighted or directed ``clustering`` is asked for.
 
     Inside the package a node is its position in ``nodes``. The neighbours of node ``u``
     are ``indices[indptr[u]:indptr[u + 1]]``, in ascending order.
@@ -75,11 +65,12 @@ class Network:
     """One per node; an empty label falls back to the id."""
     attributes: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     """Columns with one text, number, bool or None per node."""
-    origin: Origin = Origin()
+    origin: Origin = field(default_factory=Origin)
     weights: Weights | None = None
     """The weighted pairs, of which the edges are those that pass the cut-off."""
     filtered_from: tuple[Network, Filters] | None = None
     """The network with all its nodes, and the filters that left only these."""
+    arcs: Arcs | None = None
 
     def __post_init__(self) -> None:
         self.indptr.flags.writeable = False
@@ -103,7 +94,8 @@ class Network:
         -------
         Network
             Its nodes are ordered by first appearance. Self-loops and repeated edges are
-            dropped (the largest weight stays), and ``origin.notes`` says so.
+            dropped (the largest weight stays), and ``origin.notes`` says so. For directed
+            clustering, each pair is an arc from its first node to its second.
 
         Examples
         --------
@@ -119,7 +111,7 @@ class Network:
         Parameters
         ----------
         graph : networkx.Graph
-            Of any kind. Directions, self-loops and repeated edges are dropped.
+            Of any kind. Self-loops and repeated edges are dropped, and direction is kept.
 
         Returns
         -------
@@ -149,7 +141,8 @@ class Network:
         ----------
         m : NumPy array, SciPy sparse matrix or data frame
             A cell that is 0, missing or infinite is no edge, and the diagonal is dropped.
-            Where a cell differs from its mirror image, the larger is the pair's weight.
+            Where a cell differs from its mirror image, the larger is the pair's weight,
+            and each is the weight of an arc from its row to its column.
         min_weight, density, absolute
             The cut-off, as for ``cut``.
 
@@ -172,23 +165,6 @@ class Network:
         return network.cut(**cut_off.arguments) if network.n_edges else network
 
     @property
-    def n_nodes(self) -> int:
-        return len(self.nodes)
-
-    @property
-    def n_edges(self) -> int:
-        return len(self.indices) // 2
-
-    @property
-    def is_complete(self) -> bool:
-        """Whether every pair of at least three nodes is linked."""
-        return self.n_nodes > 2 and self.n_edges == count_pairs(self.n_nodes)
-
-    @property
-    def cut_off(self) -> CutOff:
-        return self.weights.cut_off if self.weights else CutOff()
-
-    @property
     def filters(self) -> Filters:
         return self.filtered_from[1] if self.filtered_from else Filters(self.cut_off)
 
@@ -197,47 +173,15 @@ class Network:
         """The network at this cut-off, with the nodes that its filters left out."""
         return self.filtered_from[0] if self.filtered_from else self
 
-    @property
-    def edge_weights(self) -> Array | None:
-        """The weight of each row of ``edge_array``, if there are weights."""
-        return self.weights.values[self.weights.kept] if self.weights else None
-
-    @lazy
-    def alcc(self) -> float:
-        """The mean LCC of all nodes; a node with fewer than two neighbours counts as 0."""
-        return float(self.lcc.mean()) if self.nodes else 0.0
-
-    @lazy
-    def degrees(self) -> Array:
-        return np.diff(self.indptr).astype(np.int32)
-
-    @lazy
-    def triangles(self) -> Triangles:
-        return count_triangles(self.indptr, self.indices, self.degrees)
-
-    @lazy
-    def lcc(self) -> Array:
-        return local_clustering(self.degrees, self.triangles.per_node)
-
-    @lazy
-    def n_triangles(self) -> int:
-        return int(self.triangles.per_node.sum()) // 3
-
-    @lazy
-    def n_wedges(self) -> int:
-        """Paths of two edges; transitivity is the share of them that a triangle closes."""
-        degrees = self.degrees.astype(np.int64)
-        return int(degrees @ (degrees - 1)) // 2
-
-    @property
-    def transitivity(self) -> float:
-        return 3 * self.n_triangles / max(self.n_wedges, 1)
-
     @lazy
     def digest(self) -> str:
-        """A fingerprint of the structure, ids and labels, for use as a cache key."""
+        """A fingerprint of the structure, weights, arcs, ids and labels, for use as a cache key."""
         digest = hashlib.sha256(self.indptr.data)
         digest.update(self.indices.data)
+        of_arcs = self.weights.of_arcs if self.weights else None
+        for values in (self.edge_weights, self.edge_ways, of_arcs):
+            digest.update(b"" if values is None else values.tobytes())
+        digest.update(b"absolute" * self.cut_off.absolute)
         for column in (self.nodes, self.labels or ()):
             for start in range(0, len(column), 100_000):
                 digest.update(ascii(column[start : start + 100_000]).encode())
@@ -275,28 +219,41 @@ class Network:
         names = [self.name_of(node) for node in nodes[:most]]
         return listed(names + [""] * (len(nodes) - len(names)), most)
 
-    def neighbours(self, node: int) -> Array:
-        return self.indices[self.indptr[node] : self.indptr[node + 1]]
+    def keep_edges(self, keep: Array) -> Network:
+        """The same nodes, with the rows of ``edge_array`` where the mask ``keep`` is true."""
+        if self.weights is None:
+            return self.keep_pairs(keep)
+        of_pairs = np.ones(len(self.weights.values), bool)
+        of_pairs[self.weights.kept] = keep
+        return self.keep_pairs(of_pairs)
 
-    def edge_array(self) -> Array:
-        """Each edge once, as an (M, 2) array of positions with the smaller one first."""
-        sources = np.repeat(np.arange(self.n_nodes, dtype=np.int32), self.degrees)
-        upper = sources < self.indices
-        return np.column_stack((sources[upper], self.indices[upper]))
+    def keep_pairs(self, keep: Array) -> Network:
+        """The same nodes, with the ``pairs`` where the mask ``keep`` is true."""
+        weights = self.weights and self.weights.among(keep)
+        edges = weights.pairs[weights.kept] if weights else self.edge_ends.compress(keep, axis=0)
+        indptr, indices = adjacency(edges, self.n_nodes)
+        arcs = self.arcs and self.arcs.among(keep)
+        return replace(
+            self, indptr=indptr, indices=indices, weights=weights, arcs=arcs, filtered_from=None
+        )
 
     def subnetwork(self, keep: Array) -> Network:
         """The network on the nodes where the boolean mask ``keep`` is true, in their order."""
         kept = np.flatnonzero(keep).tolist()
         entries = np.repeat(keep, self.degrees) & keep[self.indices]
         before = np.concatenate(([0], np.cumsum(entries, dtype=np.int64)))
+        moved = np.cumsum(keep, dtype=np.int32) - 1
+        pairs = self.pairs if self.weights or self.arcs else np.empty((0, 2), int)
+        inside = keep[pairs[:, 0]] & keep[pairs[:, 1]]
         return Network(
             tuple(self.nodes[i] for i in kept),
             before[self.indptr[[*kept, self.n_nodes]]],
-            (np.cumsum(keep, dtype=np.int32) - 1)[self.indices[entries]],
+            moved[self.indices[entries]],
             tuple(self.labels[i] for i in kept) if self.labels else None,
             {name: [column[i] for i in kept] for name, column in self.attributes.items()},
             self.origin,
-            self.weights and self.weights.among(keep),
+            self.weights and self.weights.among(inside, moved),
+            arcs=self.arcs and self.arcs.among(inside),
         )
 
     def cut(
@@ -344,7 +301,9 @@ class Network:
         if cut_off.is_set:
             notes.append(weights.cut_off_note(np.diff(indptr)))
         origin = replace(self.origin, notes=tuple(notes))
-        return Network(self.nodes, indptr, indices, self.labels, self.attributes, origin, weights)
+        return replace(
+            self, indptr=indptr, indices=indices, origin=origin, weights=weights, filtered_from=None
+        )
 
     def drop(self, ids: Iterable[Hashable]) -> Network:
         """The network that is left once these nodes are gone.
@@ -357,7 +316,7 @@ class Network:
         Returns
         -------
         Network
-            The other nodes in their order, with their labels, attributes and weights.
+            The other nodes in their order, with their labels, attributes, weights and arcs.
 
         Examples
         --------
@@ -380,8 +339,13 @@ class Network:
         except (IndexError, TypeError, ValueError):
             raise InputError(advice) from None
 
-    def to_networkx(self) -> nx.Graph:
+    def to_networkx(self, directed: bool = False) -> nx.Graph:
         """The network as a new NetworkX graph.
+
+        Parameters
+        ----------
+        directed : bool, default False
+            Give a DiGraph, with each arc and its own weight.
 
         Returns
         -------
@@ -394,7 +358,8 @@ class Network:
         >>> list(Network.from_matrix([[0, 2], [2, 0]]).to_networkx().edges(data=True))
         [(0, 1, {'weight': 2.0})]
         """
-        parts = Parts(self.nodes, self.edge_array(), self.edge_weights)
+        edges = self.arc_array() if directed else (self.edge_array(), self.edge_weights)
+        parts = Parts(self.nodes, *edges, directed)
         parts.labels, parts.attributes = list(self.labels or ()), dict(self.attributes)
         return graph_of_parts(parts)
 
@@ -414,13 +379,15 @@ def build_network(
     labels: Sequence[str] | None = None,
     attributes: Mapping[str, Sequence[Any]] | None = None,
     origin: Origin | None = None,
-    directed: bool = False,
     weights: Weights | None = None,
+    ways: Array | None = None,
+    directed: bool = False,
 ) -> Network:
     """Make a network from distinct ids and an (M, 2) array of positions among them.
 
-    The result is simple and undirected, and its origin notes what it took to make it so.
-    ``weights`` are those of the same edges, from ``merge_weights``.
+    The result is simple, and its origin notes what it took to make it so. ``weights`` are those of
+    the same edges, from ``merge_weights``, and ``ways`` are from ``ways_of_rows``. Unless the data
+    is known to be ``directed``, they count as meant only if some pairs show that they are.
     """
     n_nodes = len(nodes)
     check_size(n_nodes, 0)
@@ -429,33 +396,29 @@ def build_network(
     links = edges if is_link.all() else edges[is_link]
     indptr, indices = adjacency(links, n_nodes)
     loops, repeats = edges[~is_link, 0], len(links) - len(indices) // 2
-    notes = [f"Ignored the direction of {counted(len(edges), 'edge')}."] * directed
-    if len(loops) and not is_full_diagonal(loops, n_nodes):
-        notes.append(f"Dropped {counted(len(loops), 'self-loop')} (from a node to itself).")
-    if repeats:
-        notes.append(f"Merged {counted(repeats, 'repeated edge')} (the same pair, either way).")
-    origin = origin or Origin()
+    arcs = None
+    if ways is not None:
+        ways = merge_ways(links, ways[is_link])
+        differs = (weights and weights.of_arcs is not None) or (ways != BOTH).any()
+        arcs = Arcs(ways, directed or bool(differs and (ways == BOTH).any()))
     return Network(
         tuple(nodes),
         indptr,
         indices,
         tuple(labels) if labels is not None and any(labels) else None,
         dict(attributes or {}),
-        replace(origin, notes=(*origin.notes, *notes), self_loops=len(loops), repeats=repeats),
+        (origin or Origin()).simplified(n_nodes, loops, repeats, arcs),
         weights,
+        arcs=arcs,
     )
-
-
-def is_full_diagonal(looped: Array, n_nodes: int) -> bool:
-    """Whether each node has one self-loop, as in a matrix of correlations. That is no news."""
-    return len(looped) == n_nodes == len(np.unique(looped))
 
 
 def _assemble(parts: Parts) -> Network:
     check_size(len(parts.nodes), 0)
     notes, weights = (*lookalike_ids_note(parts.nodes), *parts.notes), None
+    ways = None if parts.directed is False else ways_of_rows(parts.edges)
     if parts.weights is not None and not np.isnan(parts.weights).all():
-        weights = merge_weights(parts.edges, parts.weights)
+        weights = merge_weights(parts.edges, parts.weights, ways=ways)
         notes = (*notes, UNWEIGHTED_NOTE, *weights.sign_notes())
     return build_network(
         parts.nodes,
@@ -463,7 +426,8 @@ def _assemble(parts: Parts) -> Network:
         labels=parts.labels,
         attributes=parts.attributes,
         origin=Origin(notes=notes),
-        directed=parts.directed,
+        ways=ways,
+        directed=bool(parts.directed),
         weights=weights,
     )
 

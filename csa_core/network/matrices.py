@@ -31,20 +31,20 @@ def matrix_entries(matrix: Any) -> tuple[Array, Array]:
     return cells, values[is_edge].astype(np.float64)
 
 
-def fold_mirrored(cells: Array, values: Array) -> tuple[Array | slice, bool]:
+def fold_mirrored(cells: Array, values: Array) -> tuple[Array | slice, bool | None]:
     """Which cells to keep so that a symmetric pair is one edge, and if the matrix is directed.
 
-    Mirror images may differ by rounding, as they do in computed correlations.
+    Mirror images may differ by rounding, as they do in computed correlations. For a triangular
+    matrix the answer is None, as it may be half of a symmetric one.
     """
     rows, columns = cells.T
     if np.all(rows <= columns) or np.all(rows >= columns):
-        return slice(None), False
+        return slice(None), None
     forward, backward = (a.astype(np.int64) << 32 | b for a, b in (cells.T, cells.T[::-1]))
     there, back = np.argsort(forward), np.argsort(backward)
-    if not np.array_equal(forward[there], backward[back]):
+    is_paired = np.array_equal(forward[there], backward[back])
+    if not (is_paired and np.allclose(values[there], values[back], rtol=1e-6, atol=0)):
         return slice(None), True
-    if not np.allclose(values[there], values[back], rtol=1e-6, atol=0):
-        return slice(None), False
     # The larger of the two stays, as it would if they were merged as repeats.
     mirrored = np.empty_like(values)
     mirrored[there] = values[back]

@@ -76,7 +76,7 @@ def containing(network: Network, text: str) -> Array:
 
 def search(network: Network, text: str, most: int) -> list[int]:
     """The nodes that best match ``text``: exact matches, then those of highest degree."""
-    exact = [node for nodes in _meanings(network, [text]).get(text, ()) for node in nodes]
+    exact = [node for nodes in meanings_of(network, [text]).get(text, ()) for node in nodes]
     partial = np.flatnonzero(containing(network, text)) if text else np.arange(network.n_nodes)
     busiest = partial[np.argsort(-network.degrees[partial], kind="stable")[:most]]
     return list(dict.fromkeys([*exact, *busiest.tolist()]))[:most]
@@ -94,7 +94,7 @@ def resolve_names(network: Network, texts: Iterable[str]) -> Resolved:
     """
     texts = list(texts)
     pieces = [one for text in texts for one in text.split(",") if one.startswith(ID_PREFIX)]
-    known = _meanings(network, texts + pieces)
+    known = meanings_of(network, texts + pieces)
 
     def names_in(text: str) -> list[str]:
         if all(one.startswith(ID_PREFIX) and one in known for one in text.split(",")):
@@ -102,7 +102,7 @@ def resolve_names(network: Network, texts: Iterable[str]) -> Resolved:
         return [text] if text in known or _is_group(network, text) else split_names(network, text)
 
     names = list(dict.fromkeys(name for text in texts for name in names_in(text)))
-    meanings, resolved = _meanings(network, names), Resolved([], [], [])
+    meanings, resolved = meanings_of(network, names), Resolved([], [], [])
     groups: dict[str, list[int]] = {}
     for name in names:
         try:
@@ -162,11 +162,11 @@ def split_names(network: Network, text: str) -> list[str]:
     """
     names = [line.strip() for line in text.splitlines()]
     for split in (lambda name: re.split(r"[;\t]", name), _split_at_commas):
-        known = _meanings(network, names)
+        known = meanings_of(network, names)
         names = [
             part.strip() for name in names for part in ([name] if name in known else split(name))
         ]
-    known = _meanings(network, [*names, *" ".join(names).split()])
+    known = meanings_of(network, [*names, *" ".join(names).split()])
     return [
         word
         for name in filter(None, names)
@@ -183,7 +183,7 @@ def _split_at_commas(text: str) -> list[str]:
         return [text]
 
 
-def _meanings(network: Network, names: list[str]) -> dict[str, list[list[int]]]:
+def meanings_of(network: Network, names: list[str]) -> dict[str, list[list[int]]]:
     """For each name that fits a node: the nodes that it fits by each way of naming, in turn."""
     columns = _name_columns(network)
     meanings: dict[str, list[list[int]]] = {}

@@ -11,15 +11,13 @@ import numpy as np
 from csa_core.checks import real_number, true_or_false
 from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
+from csa_core.network.arcs import BACK, FORTH
 from csa_core.words import counted
 
 CUT_OFF_NOTE = "The cut-off keeps "
 SIGN_NOTE = "Edges of "
 """How the notes that depend on the cut-off start, so that the next cut-off can replace them."""
-UNWEIGHTED_NOTE = (
-    "The weights serve only to choose the edges by a cut-off. "
-    "ALCC is unweighted: every edge counts the same."
-)
+UNWEIGHTED_NOTE = "Every edge counts the same, unless you choose a weighted clustering."
 _MERGERS = {"max": np.fmax, "min": np.fmin}
 
 
@@ -66,6 +64,8 @@ class Weights:
     cut_off: CutOff = CutOff()
     threshold: float | None = None
     """The weight that the cut-off came to. Unlike a density, it holds after nodes are dropped."""
+    of_arcs: Array | None = None
+    """(P, 2), forth and back, if some pair's two arcs do not both have the pair's weight."""
 
     def __post_init__(self) -> None:
         self.pairs.flags.writeable = False
@@ -97,11 +97,17 @@ class Weights:
         known.partition(len(known) - wanted)
         return replace(moved, threshold=float(known[-wanted]))
 
-    def among(self, keep: Array) -> Weights:
-        """The weights between the nodes where the boolean mask ``keep`` is true."""
-        inside = keep[self.pairs[:, 0]] & keep[self.pairs[:, 1]]
-        pairs = (np.cumsum(keep, dtype=np.int32) - 1)[self.pairs[inside]]
-        return replace(self, pairs=pairs, values=self.values[inside])
+    def among(self, keep: Array, moved: Array | None = None) -> Weights:
+        """The pairs where the mask ``keep`` is true. Their nodes may be ``moved`` elsewhere."""
+        of_arcs = None if self.of_arcs is None else self.of_arcs[keep]
+        pairs = self.pairs[keep] if moved is None else moved[self.pairs[keep]]
+        return replace(self, pairs=pairs, values=self.values[keep], of_arcs=of_arcs)
+
+    def on_arcs(self, ways: Array | None) -> Array:
+        """(M, 2): the weight of each edge's arc forth and back, and 0 where it has none."""
+        ways = np.full(1, FORTH | BACK) if ways is None else ways
+        values = (self.values[:, None] if self.of_arcs is None else self.of_arcs)[self.kept]
+        return np.where(np.column_stack((ways & FORTH, ways & BACK)), values, 0.0)
 
     def without_zeros(self) -> CutOff | None:
         """The cut-off that drops the pairs of weight 0, if there are such pairs and others."""
@@ -152,25 +158,82 @@ def count_pairs(n_nodes: int) -> int:
     return n_nodes * (n_nodes - 1) // 2
 
 
+def unusable_weights(strengths: Array, kind: str) -> str:
+    """Why these cannot weigh triangles; empty if they can. ``kind`` is "edge" or "arc".
+
+    >>> print(unusable_weights(np.array([1, np.nan, 0, 0]), "edge"))  # doctest: +ELLIPSIS
+    Weighted clustering needs weights above 0, but 2 edges have a weight of 0, and 1 edge has no ...
+    """
+    if strengths.min(initial=1) > 0 and strengths.max(initial=1) < math.inf:
+        return ""
+    is_infinite = np.isinf(strengths)
+    counts = {
+        "a negative weight": np.sum((strengths < 0) & ~is_infinite),
+        "a weight of 0": np.sum(strengths == 0),
+        "no weight": np.isnan(strengths).sum(),
+        "an infinite weight": is_infinite.sum(),
+    }
+    faults = [
+        f"{counted(int(n), kind)} {'has' if n == 1 else 'have'} {what}"
+        for what, n in counts.items()
+        if n
+    ]
+    remedies = []
+    if counts["a negative weight"]:
+        remedies.append("To use the weights' sizes, judge them by absolute value (absolute).")
+    if not np.all(strengths > 0):
+        remedies.append("To drop such edges, set a cut-off above 0 (min_weight).")
+        if kind == "arc":
+            remedies.append(
+                "A pair keeps both its arcs, so judge it by the smaller (combine, min)."
+            )
+    if is_infinite.any():
+        remedies.append("Correct an infinite weight in the file.")
+    needs = "Weighted clustering needs weights above 0"
+    return f"{needs}, but {', and '.join(faults)}. {' '.join(remedies)}"
+
+
 def merge_weights(
-    edges: Array, values: Array, name: str = "weight", combine: str = "max"
+    edges: Array,
+    values: Array,
+    name: str = "weight",
+    combine: str = "max",
+    ways: Array | None = None,
 ) -> Weights:
-    """One weight for each pair in an (M, 2) array of positions, without the self-loops."""
-    keys = edges.min(axis=1).astype(np.int64) << 32
-    keys |= edges.max(axis=1)
+    """One weight for each pair in an (M, 2) array of positions, without the self-loops.
+
+    Given each row's ``ways``, the rows of each arc are merged apart too.
+    """
+    keys = np.minimum(edges[:, 0], edges[:, 1]).astype(np.int64) << 32
+    keys |= np.maximum(edges[:, 0], edges[:, 1])
     values = np.asarray(values, np.float64)
     if not (is_link := edges[:, 0] != edges[:, 1]).all():
-        keys, values = keys[is_link], values[is_link]
+        keys, values, ways = keys[is_link], values[is_link], None if ways is None else ways[is_link]
     # Sums of floats depend on their order, which only a stable sort makes the same everywhere.
     order = np.argsort(keys, kind="stable" if combine in ("sum", "mean") else None)
-    keys, values = keys[order], values[order]
+    keys, values, ways = keys[order], values[order], None if ways is None else ways[order]
     del order
-    starts = np.flatnonzero(np.diff(keys, prepend=-1))
+    starts, of_arcs = np.flatnonzero(np.diff(keys, prepend=-1)), None
+    if ways is not None and len(starts) < len(keys):
+        of_arcs = _merged_by_arc(values, ways, starts, combine)
     if len(starts) < len(keys) or combine == "count":
         keys, values = keys[starts], _merged(values, starts, combine)
     pairs = np.empty((len(keys), 2), np.int32)
     pairs[:, 0], pairs[:, 1] = keys >> 32, keys & 0xFFFFFFFF
-    return Weights(pairs, values, name, combine)
+    return Weights(pairs, values, name, combine, of_arcs=of_arcs)
+
+
+def _merged_by_arc(values: Array, ways: Array, starts: Array, combine: str) -> Array | None:
+    """None if each arc has its pair's weight. A missing arc gets that too, and never uses it."""
+    of_pair = _merged(values, starts, combine)
+    if combine == "count":
+        values, combine = np.ones(len(values)), "sum"
+    of_arcs = np.column_stack((of_pair, of_pair))
+    for column, way in zip(of_arcs.T, (FORTH, BACK), strict=True):
+        exists = np.bitwise_or.reduceat(ways & way, starts) > 0
+        column[exists] = _merged(np.where(ways & way, values, np.nan), starts, combine)[exists]
+    is_plain = all(np.array_equal(column, of_pair, equal_nan=True) for column in of_arcs.T)
+    return None if is_plain else of_arcs
 
 
 def _merged(values: Array, starts: Array, combine: str) -> Array:

@@ -9,6 +9,7 @@ from typing import Any
 
 from csa_core.errors import InputError
 from csa_core.network import Network
+from csa_core.network.filters import SWITCHES
 from csa_core.network.weights import CutOff
 from csa_core.reading.document import File
 from csa_core.reading.interpretation import Interpretation
@@ -16,7 +17,7 @@ from csa_core.reading.options import Options, Question
 
 _CUT_OFF = tuple(one.name for one in fields(CutOff))
 _WEIGHTS = ("weight_column", "combine", *_CUT_OFF)
-_FILTERS = ("include_unlinked", "largest_component", *_WEIGHTS)
+_FILTERS = ("include_unlinked", *SWITCHES, *_WEIGHTS)
 _GROUPS = ("members", "bipartite", "project", "max_group_size")
 _TABLE_OPTIONS = ("layout", "allow_cut_short", "header", "columns", *_GROUPS, *_WEIGHTS)
 DEPENDANTS = {

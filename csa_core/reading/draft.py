@@ -14,6 +14,7 @@ import numpy as np
 from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
 from csa_core.network.adjacency import MAX_EDGES, MAX_NODES, check_size
+from csa_core.network.arcs import ways_of_rows
 from csa_core.network.matrices import fold_mirrored, matrix_entries
 from csa_core.reading.document import Document, quoted
 from csa_core.words import counted, listed
@@ -48,7 +49,10 @@ class Draft:
     """By name, what could serve as the edges' weights; only the one in use is parsed."""
     labels: list[str] | None = None
     attributes: dict[str, Sequence[Any]] = field(default_factory=dict)
-    directed: bool = False
+    directed: bool | None = None
+    """None if the file does not say whether the order of an edge's ends means anything."""
+    two_way: Array | None = None
+    """In a file of both arcs and undirected edges, true for the latter."""
     node_table: NodeTable | None = None
     layout: str | None = None
     """What a table turned out to hold, as a key of ``LAYOUTS``."""
@@ -61,12 +65,17 @@ class Draft:
     clocks: list[str] = field(default_factory=list)
     """Those of the possible weights that look like times, and so serve only when chosen."""
 
+    def ways(self) -> Array | None:
+        return None if self.directed is False else ways_of_rows(self.edges, self.two_way)
+
 
 class DraftBuilder:
     """Collects a draft one node and one edge at a time."""
 
     def __init__(self, document: Document) -> None:
-        self.directed = False
+        self.directed: bool | None = None
+        """Of the edges that are added from now on."""
+        self._are_arcs = array("b")
         self._document = document
         self._position: dict[str, int] = {}
         self._declared: dict[int, Mapping[str, Any]] = {}
@@ -101,6 +110,7 @@ class DraftBuilder:
                     self._not_all_ones.add(name)
         self._ends.extend((self.position(source), self.position(target)))
         self._lines.append(line)
+        self._are_arcs.append(bool(self.directed))
         if len(self._lines) > MAX_LISTED_EDGES:
             check_size(0, len(self._lines))
 
@@ -125,6 +135,7 @@ class DraftBuilder:
         except KeyError:
             self._ends.fromlist([*map(self.position, ends)])
         self._lines.fromlist(lines.tolist())
+        self._are_arcs.frombytes(bytes([bool(self.directed)]) * len(lines))
         if len(self._lines) > MAX_LISTED_EDGES:
             check_size(0, len(self._lines))
 
@@ -141,6 +152,7 @@ class DraftBuilder:
         named = [columns[by_key[key]] for key in _LABEL_KEYS if key in by_key]
         labels = [_first_text(values) for values in zip(*named, strict=True)]
         columns.pop(next((by_key[key] for key in _LABEL_KEYS if key in by_key), ""), None)
+        are_arcs = np.frombuffer(self._are_arcs, bool)
         return Draft(
             nodes,
             edges,
@@ -152,7 +164,8 @@ class DraftBuilder:
             },
             labels or None,
             columns,
-            self.directed,
+            bool(are_arcs.any()) or self.directed,
+            ~are_arcs if are_arcs.any() else None,
         )
 
     def _columns(self, nodes: list[str]) -> dict[str, Sequence[Any]]:

@@ -6,7 +6,7 @@ import pyarrow.compute as pc
 
 from csa_core.kernels.jit import Array
 from csa_core.network import Network
-from csa_core.network.graph import is_full_diagonal
+from csa_core.network.origin import is_full_diagonal
 from csa_core.reading.document import on_lines, quoted
 from csa_core.reading.draft import Draft
 from csa_core.reading.projection import FIRST, SECOND, kinds_of_node

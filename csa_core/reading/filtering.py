@@ -7,6 +7,7 @@ import numpy as np
 from csa_core.errors import InputError
 from csa_core.measures.components import component_labels
 from csa_core.network import Network
+from csa_core.network.arcs import BOTH
 from csa_core.network.filters import Filters
 from csa_core.network.weights import CutOff
 from csa_core.words import counted
@@ -19,7 +20,10 @@ def filtered(network: Network, filters: Filters) -> Network:
         whole = whole.cut(**filters.cut_off.arguments)
     if not filters.switches:
         return whole
-    return replace(_largest_component(whole), filtered_from=(whole, filters))
+    part = whole
+    for name, keep in _SWITCHES.items():
+        part = keep(part) if name in filters.switches else part
+    return replace(part, filtered_from=(whole, filters))
 
 
 def at_cut_off(network: Network, cut_off: CutOff) -> Network:
@@ -40,6 +44,21 @@ def apply_cut_off(network: Network, cut_off: CutOff) -> Network:
     )
 
 
+def _mutual_only(network: Network) -> Network:
+    if network.arcs is None:
+        note = "The network has no direction, so every pair counts as linked both ways."
+        return replace(network, origin=network.origin.noting(note))
+    part = network.keep_pairs(network.arcs.ways == BOTH)
+    if not len(part.pairs):
+        raise InputError(
+            "No pair of nodes is linked both ways, so no edge would be left. "
+            "Keep the one-way pairs too (leave out mutual_only)."
+        )
+    lost = counted(network.n_edges - part.n_edges, "one-way edge")
+    note = f"Kept only the pairs that are linked both ways, leaving out {lost}. All nodes stay."
+    return replace(part, origin=part.origin.noting(note))
+
+
 def _largest_component(network: Network) -> Network:
     """The largest connected part; of equals, the one that appears first."""
     labels = component_labels(network.indptr, network.indices)
@@ -50,4 +69,8 @@ def _largest_component(network: Network) -> Network:
         f"{counted(network.n_nodes - part.n_nodes, 'node')} and "
         f"{counted(network.n_edges - part.n_edges, 'edge')}."
     )
-    return replace(part, origin=replace(part.origin, notes=(*part.origin.notes, note)))
+    return replace(part, origin=part.origin.noting(note))
+
+
+_SWITCHES = {"mutual_only": _mutual_only, "largest_component": _largest_component}
+"""In the order in which they apply."""

@@ -6,7 +6,7 @@ from typing import IO, Any
 
 from csa_core.errors import InputError
 from csa_core.reading.document import File, quoted
-from csa_core.reading.unpacking import MAX_BYTES, refuse_oversize
+from csa_core.reading.size_limits import MAX_BYTES, refuse_oversize
 
 Source = str | os.PathLike[str] | IO[Any]
 _CHUNK = 1 << 24

@@ -52,6 +52,7 @@ class Options:
     members: str | int | None = None
     max_group_size: int | None = None
     bipartite: bool | None = None
+    mutual_only: bool = False
 
     def __post_init__(self) -> None:
         for name, value in list(vars(self).items()):
@@ -70,6 +71,7 @@ class Options:
             ("allow_cut_short", bool, "True or False"),
             ("include_unlinked", bool, "True or False"),
             ("largest_component", bool, "True or False"),
+            ("mutual_only", bool, "True or False"),
             ("bipartite", bool, "True or False"),
         ):
             value = getattr(self, name)

@@ -38,6 +38,7 @@ _NODE_GRIDS = {"excel": node_sheet, "parquet": parquet.grid}
 _PARSING_OPTIONS = (
     "member sheet separator header columns layout include_unlinked members max_group_size bipartite"
 )
+_ORDER_OF_ENDS = "ignored, unless you choose a directed clustering: then from first end to second"
 
 
 def read_network(
@@ -64,6 +65,7 @@ def read_network(
     members: str | int | None = None,
     max_group_size: int | None = None,
     bipartite: bool | None = None,
+    mutual_only: bool = False,
 ) -> Network:
     """Read a network from a file of any supported format, packed or not.
 
@@ -116,6 +118,8 @@ def read_network(
     bipartite : bool, optional
         Whether an edge table's two columns hold two kinds of node, so that pupil 3 is not club 3.
         If an id stands in both, all ids get the letter L or R.
+    mutual_only : bool, default False
+        Keep only the pairs that are linked both ways, after the cut-off. All nodes stay.
 
     Returns
     -------
@@ -245,14 +249,16 @@ def read_node_file(file: File, draft: Draft, log: Log) -> NodeTable:
 
 def _build(draft: Draft, document: Document) -> Network:
     log, interpretation = document.log, document.interpretation
-    weights = weigh(draft, document)
+    ways = None if draft.n_first or draft.letters else draft.ways()
+    weights = weigh(draft, ways, document)
     network = build_network(
         draft.nodes,
         draft.edges,
         labels=draft.labels,
         attributes=draft.attributes,
         origin=Origin(document.name, tuple(log.facts.items()), tuple(log.notes)),
-        directed=draft.directed,
+        ways=ways,
+        directed=bool(draft.directed),
         weights=weights,
     )
     if not network.n_edges:
@@ -264,6 +270,8 @@ def _build(draft: Draft, document: Document) -> Network:
         edges = enumerate(draft.edges[:PREVIEW_ROWS].tolist(), 1)
         interpretation.preview = {i: [network.name_of(u) for u in ends] for i, ends in edges}
         interpretation.preview_unit, interpretation.in_use["columns"] = "Edge", (1, 2)
+    if network.is_directed_data:
+        interpretation.in_use["mutual_only"] = document.options.mutual_only
     if network.origin.repeats:
         interpretation.in_use["combine"] = document.options.combine
     two_mode = [] if "project" in interpretation.in_use else two_mode_note(draft, network)
@@ -276,4 +284,7 @@ def _build(draft: Draft, document: Document) -> Network:
         *two_mode,
         *unlinked_pairs_note(network),
     )
-    return replace(network, origin=replace(network.origin, notes=network.origin.notes + notes))
+    origin = network.origin.noting(*notes)
+    if not network.is_directed_data and any(one.uses_direction for one in network.clusterings):
+        origin = replace(origin, facts=(*origin.facts, ("Direction", _ORDER_OF_ENDS)))
+    return replace(network, origin=origin)

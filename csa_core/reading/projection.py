@@ -75,6 +75,7 @@ def projected(draft: Draft, document: Document) -> Draft:
         weights={"shared": lambda: shared},
         labels=draft.labels and [draft.labels[i] for i in places],
         attributes={n: c for n, c in attributes.items() if any(v is not None for v in c)},
+        directed=False,
     )
 
 

@@ -21,15 +21,12 @@ from csa_core.reading.document import Document, File, quoted
 from csa_core.reading.formats.other_programs import refuse_foreign_archive, refuse_foreign_file
 from csa_core.reading.formats.registry import SUFFIXES, is_npz
 from csa_core.reading.options import Question
+from csa_core.reading.size_limits import refuse_oversize
 from csa_core.reading.tables.vocabulary import names_edges, names_nodes
 from csa_core.words import listed
 from csa_core.work.progress import checkpoint
 
-MAX_BYTES = 2_000_000_000
 MAX_PACKING_DEPTH = 3
-MAX_GROWTH = 200
-"""Real networks shrink 5 to 20 times when packed. A file made to exhaust memory shrinks more."""
-ALWAYS_ALLOWED_BYTES = 64_000_000
 MAX_MEMBERS = 10_000
 
 _STREAMS: dict[str, tuple[bytes, Callable[[IO[bytes]], Any]]] = {
@@ -65,21 +62,6 @@ def unpack(packed: Document) -> tuple[Document, File | None]:
     if layers:
         packed.log.facts["Unpacked"] = f"{file.name}, from {' and '.join(layers)}"
     return replace(packed, name=file.name, data=file.data), node_table
-
-
-def refuse_oversize(size: int, packed_size: int | None = None, allowed: int = 0) -> None:
-    if size > MAX_BYTES:
-        raise InputError(
-            f"The file holds more than the limit of {MAX_BYTES / 1e9:g} GB. "
-            "Drop the columns that you do not need, or use a part of the network."
-        )
-    if packed_size is not None and size > max(
-        ALWAYS_ALLOWED_BYTES, allowed, MAX_GROWTH * packed_size
-    ):
-        raise InputError(
-            f"The file unpacks to over {MAX_GROWTH} times its size, which is the limit. "
-            "If you trust it, unpack it yourself and open what is inside."
-        )
 
 
 def read_member(archive: zipfile.ZipFile, entry: zipfile.ZipInfo, allowed: int = 0) -> bytes:

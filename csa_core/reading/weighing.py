@@ -16,7 +16,7 @@ from csa_core.words import counted, listed
 _MOST_ANSWERS = 8
 
 
-def weigh(draft: Draft, document: Document) -> Weights | None:
+def weigh(draft: Draft, ways: Array | None, document: Document) -> Weights | None:
     """The draft's weights, if it has any. The log says which they are and how they merged."""
     options, log, in_use = document.options, document.log, document.interpretation.in_use
     document.interpretation.choices["weight_column"] = list(draft.weights)
@@ -30,9 +30,9 @@ def weigh(draft: Draft, document: Document) -> Weights | None:
             "Any of them can be chosen as the weights."
         )
     if name:
-        weights = merge_weights(draft.edges, draft.weights[name](), name, options.combine)
+        weights = merge_weights(draft.edges, draft.weights[name](), name, options.combine, ways)
     elif options.combine in ("count", "sum"):  # with no weights, each row counts as 1
-        weights = merge_weights(draft.edges, np.ones(len(draft.edges)), "rows", "count")
+        weights = merge_weights(draft.edges, np.ones(len(draft.edges)), "rows", "count", ways)
     elif options.cut_off.is_set:
         raise InputError(
             "No weights were found for the edges. Leave out the cut-off, "

@@ -18,7 +18,9 @@ EXACT_VISITS = 1.5e9
 
 def plan(problem: Problem) -> Plan:
     network = problem.network
-    scores, n_sampled = betweenness(network.indptr, network.indices, EXACT_VISITS, problem.seed)
+    scores, n_sampled = betweenness(
+        network.indptr, network.indices, EXACT_VISITS, problem.seed, problem.of_edges
+    )
     note = sampling_note("Betweenness", n_sampled, problem)
     return Plan(most_between(scores, problem.allowed, problem.k), note=note)
 

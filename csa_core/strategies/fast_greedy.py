@@ -1,17 +1,27 @@
-"""FAGA: remove the node of largest loss, update the losses, repeat."""
+"""FAGA: remove the node or edge of largest loss, update the losses, repeat."""
+
+from functools import partial
 
 import numpy as np
 
 from csa_core.kernels.jit import SLICE_WORK, Array, kernel, signed
+from csa_core.measures.failures import Scratch
 from csa_core.measures.highest import OUT, TIE, first_best, new_tree
 from csa_core.measures.loss import HUB_DEGREE, HUB_ERROR, Losses, new_losses, remove_and_reprice
+from csa_core.measures.move_losses import Ledger, best_move, make_move, open_ledger
+from csa_core.network.coefficients import Sums
 from csa_core.problem import Problem
 from csa_core.strategies.plan import Plan
 from csa_core.work.progress import run_in_slices
 
 
 def plan(problem: Problem) -> Plan:
-    return Plan(order_after(problem, np.empty(0, np.int32)))
+    if problem.is_plain:
+        return Plan(order_after(problem, np.empty(0, np.int32)))
+    network, order = problem.network, np.empty(problem.k, np.int32)
+    state = open_ledger(network, problem.clustering, problem.of_edges, problem.allowed)
+    advance = partial(_advance_any, *state, order, np.array([network.n_triangles]))
+    return Plan(order[: run_in_slices(advance, problem.k)])
 
 
 def order_after(problem: Problem, given: Array) -> Array:
@@ -48,4 +58,24 @@ def _advance(
         triangles_left[0] -= state.triangles[u]
         # A loss moves ALCC by loss / nodes left, so more nodes allow more slack.
         work += remove_and_reprice(state, tree, u, hub_slack * (len(state.loss) - done))
+    return done
+
+
+@kernel
+def _advance_any(
+    sums: Sums,
+    scratch: Scratch,
+    ledger: Ledger,
+    order: Array,
+    triangles_left: Array,
+    done: int,
+) -> int:
+    work, of_edges = 0, len(ledger.rows) > 0
+    while done < len(order) and triangles_left[0] and work < SLICE_WORK:
+        item, cost = best_move(sums, scratch, ledger, len(ledger.own) - (0 if of_edges else done))
+        order[done] = item
+        done += 1
+        n_broken, more = make_move(sums, scratch, ledger, item)
+        triangles_left[0] -= n_broken
+        work += cost + more
     return done

@@ -1,4 +1,4 @@
-"""The nodes that the user names, in the user's order."""
+"""The nodes or edges that the user names, in the user's order."""
 
 import numpy as np
 
@@ -9,5 +9,5 @@ from csa_core.strategies.plan import Plan
 def plan(problem: Problem, *nodes: int) -> Plan:
     order = np.array(nodes)
     skipped = order[~problem.allowed[order]]
-    note = f"Protected, so not removed: {problem.network.list_names(skipped)}."
+    note = f"Protected, so not removed: {problem.items.list_names(skipped)}."
     return Plan(order[problem.allowed[order]][: problem.k], note=note if len(skipped) else "")

@@ -37,7 +37,7 @@ def greedy_start(problem: Problem, given: Array = _NO_NODES) -> tuple[Found, flo
     network = problem.network
     with pause():
         order = fast_greedy.order_after(problem, given)
-        curves = replay(network, order, problem.protected)
+        curves = replay(problem, order)
     alcc, n_removed = curves.alcc, curves.lowest_step
     losses = -np.diff(alcc * (network.n_nodes - np.arange(len(alcc))))
     penalty = max(float(losses[len(losses) * 9 // 10 :].mean()), float(alcc[n_removed]))

@@ -6,9 +6,11 @@ import numpy as np
 
 from csa_core.attacks import AttackResult
 from csa_core.network.attributes import attributes_of
+from csa_core.network.edge_names import find_edges
 from csa_core.network.names import full_name
 from csa_core.snapshot import Snapshot
 from csa_core.views.drawing import NodeStyle, draw
+from csa_core.views.edge_marks import Lines, among, failed_edges, marked_edges, styles_of
 from csa_core.views.encoding import Encoding, encode, lcc_trait
 from csa_core.views.marks import (
     MARKS,
@@ -45,17 +47,29 @@ def residual_drawing(scene: Scene, result: AttackResult, step: int) -> dict[str,
 
 
 def close_up(
-    scene: Scene, snapshot: Snapshot, encoding: Encoding, *, intact: bool, chosen: int | None = None
+    scene: Scene,
+    snapshot: Snapshot,
+    encoding: Encoding,
+    *,
+    intact: bool,
+    chosen: int | None = None,
+    lines: Lines | None = None,
 ) -> dict[str, Any]:
-    """Either drawing, in any encoding. The ``chosen`` node is named and ringed."""
+    """Either drawing, in any encoding. The ``chosen`` node is named and ringed.
+
+    ``lines`` are drawn over the edges; unless given, they are the attack's ``marked_edges``.
+    """
     marks = marks_of(snapshot, intact=intact)[scene.nodes]
-    ranks = (snapshot.ranks * (intact | ~snapshot.present))[scene.nodes]
+    ranks = (snapshot.node_ranks * (intact | ~snapshot.present))[scene.nodes]
     leading = np.sort(ranks[ranks > 0])[:_MOST_NAMED]
+    lines, keys = among(
+        marked_edges(snapshot, intact=intact) if lines is None else lines, scene.nodes
+    )
     is_few = len(scene.nodes) <= _LABEL_ALL_UP_TO
     styles = []
     for node, place, rank in zip(scene.nodes.tolist(), marks, ranks.tolist(), strict=True):
         mark = MARKS[place]
-        leads = node == chosen or node in scene.centres or rank in leading
+        leads = node == chosen or rank in leading or (node in scene.centres and not lines)
         label = (f"#{rank}: " if rank else "") + scene.network.name_of(node)
         is_named = leads or is_few or mark is PROTECTED
         emphasis = (1.3 if is_few else 1.6) if leads else 0 if is_few or mark is PLAIN else 1.2
@@ -70,8 +84,17 @@ def close_up(
             faded=bool(mark is PLAIN and encoding.shades[node] < encoding.n_faded),
         )
         styles.append(style)
-    legend = marks_legend(marks, snapshot) + encoding.legend
-    return draw(scene, styles, legend, description(snapshot, intact)) | _selection(scene, chosen)
+    looks = styles_of(snapshot.problem, pairs := scene.nodes[scene.edges])
+    legend = keys + marks_legend(marks, snapshot) + encoding.legend + looks.legend
+    drawing = draw(
+        scene, styles, legend, description(snapshot, intact), widths=looks.widths, ways=looks.ways
+    )
+    if len(failed := failed_edges(snapshot, intact=intact)):
+        is_gone = np.isin(find_edges(scene.network, pairs), failed)
+        drawing["edges"] = [edge for edge in drawing["edges"] if not is_gone[edge["id"]]]
+    return (
+        drawing | _selection(scene, chosen) | {"lines": lines, "ofEdges": snapshot.problem.of_edges}
+    )
 
 
 def _selection(scene: Scene, chosen: int | None) -> dict[str, Any]:
@@ -84,12 +107,13 @@ def _selection(scene: Scene, chosen: int | None) -> dict[str, Any]:
 
 
 def _tooltip(snapshot: Snapshot, node: int, intact: bool) -> list[str]:
-    network, rank, alcc = snapshot.network, snapshot.ranks[node], snapshot.result.curves.alcc
+    network, rank, alcc = snapshot.network, snapshot.node_ranks[node], snapshot.result.curves.alcc
     lines = [shortened(full_name(network, node).replace("\n", " "), 200)]
     if intact or snapshot.present[node]:
         degree = (network if intact else snapshot).degrees[node]
         triangles = (network.triangles.per_node if intact else snapshot.triangles)[node]
-        lcc, now = (f"{one.lcc[node]:.3f}" for one in (network, network if intact else snapshot))
+        was = snapshot.problem.lcc[node]
+        lcc, now = f"{was:.3f}", f"{was if intact else snapshot.lcc[node]:.3f}"
         lines += [
             f"{counted(int(degree), 'neighbour')}, {counted(int(triangles), 'triangle')}",
             f"Local clustering {lcc}" if now == lcc else f"Local clustering {now} (was {lcc})",

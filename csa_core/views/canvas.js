@@ -23,12 +23,13 @@ function unpacked(data, names) {
 function loadGeometry(data) {
   if (stage.geometry?.id === data.id) return;
   const isMoved = stage.geometry?.place !== data.place;
-  stage.geometry = { ...unpacked(data, ["points", "ends", "counts", "lcc"]), outlines: data.outlines.map(unpack) };
+  stage.geometry = { ...unpacked(data, ["points", "ends", "counts"]), outlines: data.outlines.map(unpack) };
   if (isMoved) stage.camera = null;
   stage.views.forEach(takePicture);
 }
 
-// Draws into `host`, or updates the picture that is there. `onClick` receives a node's index.
+// Draws into `host`, or updates the picture that is there. `onClick` receives a node's index, or
+// where edges fail { pair: [u, v] }.
 function renderCanvas(host, data, { height, onClick }) {
   const view = (host.canvasView ??= createCanvasView(host));
   stage.views.add(view);
@@ -42,7 +43,7 @@ function renderCanvas(host, data, { height, onClick }) {
 function takePicture(view) {
   const { data } = view, text = JSON.stringify(data);
   if (data.geometry !== stage.geometry?.id || text === view.text) return;
-  const picture = unpacked(data, ["marks", "ranks", "shades", "sizes", "degrees", "lcc"]);
+  const picture = unpacked(data, ["marks", "ranks", "shades", "sizes", "degrees", "lcc", "lccBefore", "failed"]);
   const { marks, ranks, sizes, shades, nFaded, chosen } = picture;
   picture.isFaded = marks.map((mark, i) => !mark && shades[i] < nFaded);
   const isNewChoice = chosen !== null && chosen !== view.picture?.chosen;
@@ -141,12 +142,18 @@ function drawNetwork(view, ratio) {
   const image = context.getImageData(0, 0, canvas.width, canvas.height), ink = new Float32Array(image.width * image.height);
   const [columns, rows] = [xs, ys].map((values) => values.map((value) => value * ratio - 0.5));
   const isGone = picture.marks.map((mark) => picture.markStyles[mark].gone);
-  const length = inkEdges(ink, image.width, image.height, geometry, columns, rows, isGone);
+  const hasFailed = new Uint8Array(geometry.ends.length), isStyled = picture.widths || picture.ways;
+  picture.failed.forEach((edge) => (hasFailed[edge] = 1));
+  const length = inkEdges(ink, image.width, image.height, geometry, columns, rows, isGone, hasFailed);
   const area = Math.min(ink.length, xs.length * (geometry.spacing * scale * ratio) ** 2);
-  exposeEdges(image.data, ink, length / area, ratio, mixed(theme.ink, theme.paper, picture.nFaded ? 0.55 : 0.35));
-  context.putImageData(image, 0, 0);
+  const edgeColour = mixed(theme.ink, theme.paper, picture.nFaded ? 0.55 : 0.35);
+  if (isStyled) drawStyledEdges(view, context, isGone, hasFailed, css(edgeColour), edgeOpacity(length / area, 1));
+  else {
+    exposeEdges(image.data, ink, length / area, ratio, edgeColour);
+    context.putImageData(image, 0, 0);
+  }
 
-  const lit = drawChosenEdges(view, context, isGone) ? context.getImageData(0, 0, image.width, image.height) : image;
+  const lit = drawChosenEdges(view, context, isGone) || isStyled ? context.getImageData(0, 0, image.width, image.height) : image;
   for (const i of view.order) {
     const { shape, gone } = picture.markStyles[picture.marks[i]];
     const colour = theme.marks[picture.marks[i]] || (picture.isFaded[i] ? theme.faded : theme.palette)[picture.shades[i]];
@@ -160,6 +167,7 @@ function drawNetwork(view, ratio) {
     context.arc(xs[picture.chosen], ys[picture.chosen], 1.3 * radii[picture.chosen] + 3, 0, 2 * Math.PI);
     Object.assign(context, { strokeStyle: HIGHLIGHT, lineWidth: 2.5 }).stroke();
   }
+  drawMarkedEdges(context, picture.lines, (i) => ({ x: xs[i], y: ys[i] }), 1);
   nameNodes(view, context, width, height);
   return canvas;
 }
@@ -183,15 +191,34 @@ function drawBackdrop({ geometry, theme, picture: { density } }, context, { widt
   context.drawImage(grid, left, top, size * cells.width, size * cells.height);
 }
 
+function eachEdge({ counts, ends }, visit) {
+  for (let u = 0, edge = 0; u < counts.length; u++) {
+    for (const stop = edge + counts[u]; edge < stop; edge++) visit(u, ends[edge], edge);
+  }
+}
+
+// Few enough edges to stroke one by one: as wide as their weight, with an arrow if they go one way.
+function drawStyledEdges({ geometry, picture: { widths, ways }, xs, ys }, context, isGone, hasFailed, colour, opacity) {
+  context.save();
+  Object.assign(context, { strokeStyle: colour, fillStyle: colour, globalAlpha: opacity });
+  eachEdge(geometry, (u, v, edge) => {
+    if (isGone[u] || isGone[v] || hasFailed[edge]) return;
+    const [from, to] = ways?.[edge] === 2 ? [v, u] : [u, v], [dx, dy] = [xs[to] - xs[from], ys[to] - ys[from]];
+    context.lineWidth = widths ? 0.3 + 4 * widths[edge] : 1;
+    context.stroke(new Path2D(`M${xs[from]} ${ys[from]}l${dx} ${dy}`));
+    const length = Math.hypot(dx, dy), size = 2.5 + context.lineWidth / 2;
+    if (!ways || ways[edge] === 3 || length < 6 * size) return;
+    const [ax, ay] = [(size * dx) / length, (size * dy) / length];
+    context.fill(new Path2D(`M${xs[from] + 0.65 * dx} ${ys[from] + 0.65 * dy}l${-2.5 * ax - ay} ${-2.5 * ay + ax}l${2 * ay} ${-2 * ax}z`));
+  });
+  context.restore();
+}
+
 // Those that the chosen node has lost are dashed.
-function drawChosenEdges({ geometry: { counts, ends }, picture: { chosen }, xs, ys }, context, isGone) {
+function drawChosenEdges({ geometry, picture: { chosen }, xs, ys }, context, isGone) {
   if (chosen === null) return false;
   const neighbours = [];
-  for (let u = 0, edge = 0; u <= chosen; u++) {
-    for (const stop = edge + counts[u]; edge < stop; edge++) {
-      if (u === chosen || ends[edge] === chosen) neighbours.push(u === chosen ? ends[edge] : u);
-    }
-  }
+  eachEdge(geometry, (u, v) => (u === chosen || v === chosen) && neighbours.push(u + v - chosen));
   context.save();
   Object.assign(context, { strokeStyle: HIGHLIGHT, lineWidth: 1, globalAlpha: Math.min(0.9, 0.15 + 4 / Math.sqrt(neighbours.length)) });
   for (const other of neighbours) {

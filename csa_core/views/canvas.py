@@ -22,6 +22,14 @@ from csa_core.network import Network
 from csa_core.network.attributes import value_text
 from csa_core.snapshot import Snapshot
 from csa_core.views.drawing import LCC_COLOURS, drawing_asset
+from csa_core.views.edge_marks import (
+    MOST_STYLED,
+    Lines,
+    among,
+    failed_edges,
+    marked_edges,
+    styles_of,
+)
 from csa_core.views.encoding import Encoding
 from csa_core.views.marks import MARKS, description, marks_legend, marks_of
 from csa_core.views.placing import Placing
@@ -55,7 +63,9 @@ def singled_out(result: AttackResult, chosen: int | None) -> tuple[int, ...]:
     """The nodes to draw over a density picture; none where every node is drawn anyway."""
     if is_drawn_singly(network := result.network):
         return ()
-    marked = [*result.order[:MOST_MARKED].tolist(), *result.problem.protected[:MOST_MARKED]]
+    marked = result.items.nodes_at(
+        [*result.order[:MOST_MARKED], *result.problem.protected[:MOST_MARKED]]
+    ).tolist()
     return tuple(sorted({*marked, int(network.degrees.argmax()) if chosen is None else chosen}))
 
 
@@ -86,7 +96,6 @@ def make_geometry(network: Network, placing: Placing, only: tuple[int, ...] = ()
         "counts": _packed(np.bincount(edges[:, 0], minlength=len(nodes)), "u4"),
         "names": [shortened(value_text(network.name_of(node)), 120) for node in listed],
         "ids": [shortened(str(network.nodes[node]), 60) for node in listed if network.labels],
-        "lcc": _packed(np.rint(1000 * network.lcc[nodes]), "u2"),
         "attributes": [
             [shortened(name, 30), _texts(network.attributes[name], listed)] for name in columns
         ],
@@ -96,26 +105,45 @@ def make_geometry(network: Network, placing: Placing, only: tuple[int, ...] = ()
 
 
 def picture(
-    geometry: Geometry, snapshot: Snapshot, encoding: Encoding, *, intact: bool
+    geometry: Geometry,
+    snapshot: Snapshot,
+    encoding: Encoding,
+    *,
+    intact: bool,
+    lines: Lines | None = None,
 ) -> dict[str, Any]:
-    """The network with its critical nodes marked if ``intact``, or else what is left of it."""
+    """The network with its critical nodes marked if ``intact``, or else what is left of it.
+
+    ``lines`` are as for ``close_up``.
+    """
     network, nodes, marks = snapshot.network, geometry.nodes, marks_of(snapshot, intact=intact)
-    degrees, lcc = (network.degrees, network.lcc) if intact else (snapshot.degrees, snapshot.lcc)
+    degrees, lcc = (
+        (network.degrees, snapshot.problem.lcc) if intact else (snapshot.degrees, snapshot.lcc)
+    )
     is_partial = len(nodes) < network.n_nodes
     shown = np.ones(network.n_nodes, bool) if intact else snapshot.present
-    legend = marks_legend(marks[nodes], snapshot) + encoding.legend
+    lines, keys = among(marked_edges(snapshot, intact=intact) if lines is None else lines, nodes)
+    is_small = network.n_edges <= MOST_STYLED
+    looks = styles_of(snapshot.problem, network.edge_ends if is_small else np.empty(0))
+    legend = keys + marks_legend(marks[nodes], snapshot) + encoding.legend + looks.legend
     return {
         "geometry": geometry.data["id"],
         "description": description(snapshot, intact),
         "marks": _packed(marks[nodes], "u1"),
         "markStyles": [mark._asdict() for mark in MARKS],
         "ranks": _packed(
-            snapshot.ranks[nodes], "u2" if len(snapshot.result.order) < 2**16 else "u4"
+            snapshot.node_ranks[nodes], "u2" if len(snapshot.result.order) < 2**16 else "u4"
         ),
         "shades": _packed(encoding.shades[nodes], "u1"),
         "sizes": _packed(np.rint(255 * np.sqrt(encoding.sizes[nodes])), "u1"),
         "degrees": _packed(degrees[nodes], "u2" if degrees.max() < 2**16 else "u4"),
         "lcc": _packed(np.rint(1000 * lcc[nodes]), "u2"),
+        "lccBefore": _packed(np.rint(1000 * snapshot.problem.lcc[nodes]), "u2"),
+        "lines": lines,
+        "ofEdges": snapshot.problem.of_edges,
+        "failed": _packed(failed_edges(snapshot, intact=intact or is_partial), "u4"),
+        "widths": None if looks.widths is None else looks.widths.round(2).tolist(),
+        "ways": None if looks.ways is None else looks.ways.tolist(),
         "palette": encoding.palette,
         "groups": encoding.groups,
         "nFaded": encoding.n_faded,

@@ -82,8 +82,8 @@ function followPointer(view) {
     [pressed, last, tip.hidden] = [null, event, true];
   };
   canvas.onpointerup = (event) => {
-    const node = pressed ? nodeAt(view, event) : -1;
-    if (node >= 0) view.onClick?.(node);
+    const target = pressed && targetUnder(view, event);
+    if (target !== null) view.onClick?.(target);
   };
   canvas.onlostpointercapture = () => (pressed = last = null);
   canvas.onpointerleave = () => (tip.hidden = true);
@@ -98,8 +98,8 @@ function followPointer(view) {
 }
 
 // The topmost node under the pointer, or else the nearest within a finger's reach, or -1.
-function nodeAt({ order, xs, ys, radii }, { offsetX, offsetY }) {
-  let nearest = -1, least = 8;
+function nodeAt({ order, xs, ys, radii, picture }, { offsetX, offsetY }) {
+  let nearest = -1, least = picture.ofEdges ? 2 : 8;
   for (const i of order) {
     const gap = Math.max(0, Math.sqrt((xs[i] - offsetX) ** 2 + (ys[i] - offsetY) ** 2) - radii[i]);
     if (gap <= least) [nearest, least] = [i, gap];
@@ -107,12 +107,22 @@ function nodeAt({ order, xs, ys, radii }, { offsetX, offsetY }) {
   return nearest;
 }
 
+// A node's index, or else a marked edge or, where edges fail, any other; or null.
+function targetUnder(view, event) {
+  const node = nodeAt(view, event), { picture, xs, ys } = view;
+  if (node >= 0) return node;
+  const others = (visit) => picture.ofEdges && eachEdge(view.geometry, visit);
+  return edgeNear({ x: event.offsetX, y: event.offsetY }, (i) => ({ x: xs[i], y: ys[i] }), 1, picture.lines, others);
+}
+
 function showNodeTip(view, event) {
-  const node = nodeAt(view, event), { tip, frame } = view, { offsetX: x, offsetY: y } = event;
-  view.canvas.style.cursor = node < 0 || !view.onClick ? "grab" : "pointer";
-  tip.hidden = node < 0;
+  const target = targetUnder(view, event), { tip, frame } = view, { offsetX: x, offsetY: y } = event;
+  view.canvas.style.cursor = target === null || !view.onClick ? "grab" : "pointer";
+  tip.hidden = target === null;
   if (tip.hidden) return;
-  tip.replaceChildren(...[...describeNode(view, node)].map((line) => element("div", "", line)));
+  const lines = !target.pair ? describeNode(view, target)
+    : target.tip?.split("\n") ?? [target.pair.map((i) => view.geometry.names[i]).join(" – ")];
+  tip.replaceChildren(...[...lines].map((line) => element("div", "", line)));
   const fitsRight = x + 14 + tip.offsetWidth < frame.clientWidth;
   tip.style.left = `${Math.max(0, fitsRight ? x + 14 : x - 14 - tip.offsetWidth)}px`;
   tip.style.top = `${Math.max(0, Math.min(y + 14, frame.clientHeight - tip.offsetHeight))}px`;

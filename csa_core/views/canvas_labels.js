@@ -10,7 +10,8 @@ function nameNodes(view, context, width, height) {
   const isRanked = (i) => ranks[i] && markStyles[marks[i]].shape === "diamond";
   const ranked = visible.filter(isRanked).sort((a, b) => ranks[a] - ranks[b]);
   const isRoomy = visible.length <= NAME_ALL_UP_TO, largest = visible.slice(-NAME_ALL_UP_TO).reverse();
-  const first = ranked.length || isRoomy ? ranked.slice(0, NAMED_RANKS) : largest.slice(0, NAMED_HUBS);
+  const named = picture.lines.filter((line) => line.label).reverse();
+  const first = ranked.length || isRoomy || named.length ? ranked.slice(0, NAMED_RANKS) : largest.slice(0, NAMED_HUBS);
   const leaders = [...visible.filter((i) => i === chosen), ...first], others = isRoomy ? largest : [];
   const crowding = crowdingOf(visible, xs, ys, width);
   const around = (i) => [xs[i] - radii[i], xs[i] + radii[i], ys[i] - radii[i], ys[i] + radii[i]];
@@ -18,27 +19,32 @@ function nameNodes(view, context, width, height) {
   taken.push([width - 190, width, 0, 38]); // the buttons
   context.font = `600 12px ${view.theme.font}`;
 
-  for (const i of new Set([...leaders, ...others])) {
-    const leads = leaders.includes(i), isBrief = geometry.outlines.length && !isRoomy && i !== chosen;
-    const text = labelOf(geometry, i, isRanked(i) && ranks[i], isBrief);
+  const ofEdges = named.map(({ ends: [u, v], label }) => (
+    { here: [(xs[u] + xs[v]) / 2, (ys[u] + ys[v]) / 2], text: label, radius: 3, nRings: geometry.outlines.length ? 4 : 12 }));
+  const ofNodes = [...new Set([...leaders, ...others])].map((i) => {
+    const isBrief = geometry.outlines.length && !isRoomy && i !== chosen;
+    return {
+      node: i, here: [xs[i], ys[i]], text: labelOf(geometry, i, isRanked(i) && ranks[i], isBrief),
+      radius: 1.3 * radii[i] + (i === chosen ? 5 : 1), nRings: !leaders.includes(i) ? 1 : isBrief ? 3 : 12,
+    };
+  });
+  for (const { node, here, text, radius, nRings } of [...ofEdges, ...ofNodes]) {
     const half = context.measureText(text).width / 2 + 2;
     const isFree = (box) => box[0] > 0 && box[1] < width && box[2] > 0 && box[3] < height
       && !taken.some((other) => overlap(box, other));
-    const radius = 1.3 * radii[i] + (i === chosen ? 5 : 1);
-    const places = placesAround(xs[i], ys[i], radius, half, !leads ? 1 : isBrief ? 3 : 12).filter(({ box }) => isFree(box));
+    const places = placesAround(...here, radius, half, nRings).filter(({ box }) => isFree(box));
     if (!places.length) continue;
-    const here = [xs[i], ys[i]];
-    const nHindering = (end) => labels.filter((other) => crosses(here, end, [xs[other.node], ys[other.node]], other.end)
+    const nHindering = (end) => labels.filter((other) => crosses(here, end, other.here, other.end)
       || [0.2, 0.4, 0.6, 0.8].some((t) => isInside(mixed(here, end, t), other.box))).length;
     const cost = ({ ring, box, end }) => ring + 9 * crowding(box) + (ring ? 4 * nHindering(end) : 0);
     const place = places.reduce((a, b) => (cost(b) < cost(a) ? b : a));
     taken.push(place.box);
-    labels.push({ node: i, text, ...place });
+    labels.push({ node, here, text, ...place });
   }
   Object.assign(context, { textAlign: "left", textBaseline: "middle", lineJoin: "round" });
   context.beginPath();
-  for (const { node, end } of labels.filter((label) => label.ring)) {
-    context.moveTo(xs[node], ys[node]);
+  for (const { here, end } of labels.filter((label) => label.ring)) {
+    context.moveTo(...here);
     context.lineTo(...end);
   }
   Object.assign(context, { strokeStyle: css(view.theme.ink), lineWidth: 0.8 }).stroke();
@@ -88,7 +94,7 @@ function placesAround(x, y, radius, half, nRings) {
 // The lines of a node's tooltip.
 function describeNode({ geometry, picture }, i) {
   const mark = picture.markStyles[picture.marks[i]], rank = picture.ranks[i], degree = picture.degrees[i];
-  const [lcc, was] = [picture.lcc[i], geometry.lcc[i]].map((value) => (value / 1000).toFixed(3));
+  const [lcc, was] = [picture.lcc[i], picture.lccBefore[i]].map((value) => (value / 1000).toFixed(3));
   const id = geometry.ids[i], name = geometry.names[i];
   const figures = `${degree.toLocaleString("en")} neighbour${degree === 1 ? "" : "s"}, local clustering ${lcc}`;
   return new Set([

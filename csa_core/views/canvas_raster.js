@@ -2,8 +2,8 @@
 // arcs take seconds for as many.
 
 // Adds each edge to `ink`, smoothed, and returns the length of all that cross the frame. The
-// edges of removed nodes count in that length, so that before and after are exposed alike.
-function inkEdges(ink, width, height, { counts, ends }, xs, ys, isGone) {
+// edges that are gone count in that length, so that before and after are exposed alike.
+function inkEdges(ink, width, height, { counts, ends }, xs, ys, isGone, hasFailed) {
   const right = width - 2, bottom = height - 2;
   let edge = 0, total = 0;
   for (let u = 0; u < counts.length; u++) {
@@ -15,7 +15,7 @@ function inkEdges(ink, width, height, { counts, ends }, xs, ys, isGone) {
       if (from >= to) continue;
       const length = Math.sqrt(dx * dx + dy * dy);
       total += length * (to - from);
-      if (isGone[u] || isGone[v]) continue;
+      if (isGone[u] || isGone[v] || hasFailed[edge]) continue;
       // One pixel at a time along the longer axis, shared between two across it.
       const isFlat = Math.abs(dx) > Math.abs(dy), run = isFlat ? dx : dy, slope = (isFlat ? dy : dx) / run;
       const along = isFlat ? x : y, forth = isFlat ? 1 : width, aside = isFlat ? width : 1;
@@ -33,8 +33,10 @@ function inkEdges(ink, width, height, { counts, ends }, xs, ys, isGone) {
 }
 
 // The more edges there are, the fainter each one is; where they pile up, ink saturates slowly.
+const edgeOpacity = (coverage, ratio) => Math.min(0.6 * ratio, Math.max(0.015, 0.2 / coverage ** 0.8));
+
 function exposeEdges(pixels, ink, coverage, ratio, [red, green, blue]) {
-  const opacity = Math.min(0.6 * ratio, Math.max(0.015, 0.2 / coverage ** 0.8));
+  const opacity = edgeOpacity(coverage, ratio);
   for (let at = 0; at < ink.length; at++) {
     if (!ink[at]) continue;
     const amount = ink[at] * opacity, cover = (0.8 * amount) / (0.8 + amount), p = 4 * at;

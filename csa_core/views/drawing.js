@@ -20,8 +20,9 @@ function renderDrawing(host, data, { height = 440, group = "", onClick = null } 
   if (moved) [view.edges, view.nodes].forEach((items) => items.clear());
   view.outline = outline;
   const hideEdges = new Set(view.edges.getIds());
-  const isSame = (edge) => ["from", "to"].every((end) => view.edges.get(edge.id)?.[end] === edge[end]);
-  data.edges.forEach((edge) => hideEdges.delete(edge.id));
+  const look = (edge) => [edge?.from, edge?.to, edge?.width, Boolean(edge?.arrows)].join();
+  const isSame = (edge) => look(view.edges.get(edge.id)) === look(edge);
+  data.edges.filter(isSame).forEach((edge) => hideEdges.delete(edge.id));
   view.edges.remove([...hideEdges]);
   view.nodes.update(data.nodes.map(visNode).filter((node) => view.nodes.get(node.id)?.style !== node.style));
   view.edges.update(data.edges.filter((edge) => !isSame(edge)));
@@ -97,12 +98,12 @@ function visNode({ id, x, y, size, shape, fill, gone, faded }, _, nodes) {
   };
 }
 
-function legendEntry({ text, symbol, colour }, scale) {
+function legendEntry({ text, symbol, colour, top }, scale) {
   const entry = element("span", "drawing-key");
   const swatch = element("span", symbol ? "drawing-symbol" : "drawing-scale", symbol);
   if (symbol) swatch.style.color = colour;
   else swatch.style.background = `linear-gradient(to right, ${scale.join()})`;
-  entry.append(...(symbol ? [swatch, text] : [`${text} 0`, swatch, "1"]));
+  entry.append(...(symbol ? [swatch, text] : [`${text} 0`, swatch, top]));
   return entry;
 }
 
@@ -221,7 +222,7 @@ function share({ host, network }) {
 // The nearest node within a finger's reach, so that small ones are easy to hit.
 function nodeNear({ network, data }, point) {
   const { x, y } = network.DOMtoCanvas(point);
-  let nearest = null, least = 8 / network.getScale();
+  let nearest = null, least = (data.ofEdges ? 2 : 8) / network.getScale();
   for (const node of data.nodes) {
     const gap = Math.hypot(node.x - x, node.y - y) - node.size;
     if (gap < least) [nearest, least] = [node, gap];
@@ -236,6 +237,10 @@ function targetAt(view, point) {
   // Where there are buttons, a click can do no more than they can.
   if (node) return node.button || !view.buttons.length ? node.id : null;
   const at = view.network.DOMtoCanvas(point);
+  if (view.data.lines) {
+    const others = (visit) => view.data.ofEdges && edges.forEach(({ from, to }) => visit(from, to));
+    return edgeNear(at, (i) => nodes[i], 1 / view.network.getScale(), view.data.lines, others);
+  }
   let pair = null, least = 10 / view.network.getScale();
   for (const ends of bounds ? edges.map(({ from, to }) => [from, to]) : pairs) {
     const gap = distanceToLine(at, nodes[ends[0]], nodes[ends[1]]);
@@ -253,9 +258,11 @@ function distanceToLine({ x, y }, a, b) {
 function showTip(view, point) {
   const node = nodeNear(view, point), { tip, frame } = view, target = targetAt(view, point);
   view.surface.style.cursor = target === null ? "" : target.place ? "copy" : "pointer";
-  tip.hidden = !node?.tip;
+  const ends = view.data.ofEdges && target?.pair?.map((i) => view.data.nodes[i].tip.split("\n")[0]).join(" – ");
+  const text = node?.tip ?? target?.tip ?? ends;
+  tip.hidden = !text;
   if (tip.hidden) return;
-  tip.replaceChildren(...node.tip.split("\n").map((line) => element("div", "", line)));
+  tip.replaceChildren(...text.split("\n").map((line) => element("div", "", line)));
   const flip = point.y + 16 + tip.offsetHeight > frame.clientHeight;
   tip.style.left = `${Math.max(0, Math.min(point.x + 12, frame.clientWidth - tip.offsetWidth))}px`;
   tip.style.top = `${Math.max(0, flip ? point.y - 12 - tip.offsetHeight : point.y + 16)}px`;

@@ -11,6 +11,8 @@ from typing import Any
 
 import numpy as np
 
+from csa_core.kernels.jit import Array
+from csa_core.network.arcs import BACK, BOTH
 from csa_core.views.scene import Scene
 from csa_core.views.style import GREEN, GREY, asset
 from csa_core.words import shortened
@@ -54,6 +56,8 @@ class Key:
     text: str
     symbol: str = ""
     colour: str = GREY
+    top: str = "1"
+    """Where the scale ends."""
 
 
 LCC_KEY = Key("LCC")
@@ -82,6 +86,8 @@ def draw(
     pairs: Iterable[Sequence[int]] = (),
     shaded: Iterable[Sequence[int]] = (),
     phone_height: int = 0,
+    widths: Array | None = None,
+    ways: Array | None = None,
 ) -> dict[str, Any]:
     """The data for ``renderDrawing``. A node's id there is its index in the scene.
 
@@ -91,6 +97,7 @@ def draw(
     ``bounds`` are a width and height in the scene's units, which stay in view wherever the
     nodes are. ``pairs`` of nodes are dashed unless they are edges, and ``shaded`` triples are
     filled. With a ``phone_height``, a narrow screen shows the drawing on its side, that tall.
+    The scene's edges may have ``widths`` from 0 to 1, and ``ways`` for their arrows.
     """
     from pyvis.network import Network as PyvisNetwork  # slow to import, and charts come first
 
@@ -108,7 +115,13 @@ def draw(
         )
     ]
     graph.edges = [
-        {"id": index, "from": u, "to": v}
+        _edge(
+            index,
+            u,
+            v,
+            None if widths is None else widths[index],
+            BOTH if ways is None else ways[index],
+        )
         for index, (u, v) in enumerate(scene.edges.tolist())
         if not (gone[u] or gone[v])
     ]
@@ -130,6 +143,19 @@ def draw(
         "accent": GREEN,
         "phoneHeight": phone_height,
     }
+
+
+def _edge(index: int, u: int, v: int, width: float | None, way: int) -> dict[str, Any]:
+    edge: dict[str, Any] = {
+        "id": index,
+        "from": v if way == BACK else u,
+        "to": u if way == BACK else v,
+    }
+    if width is not None:
+        edge["width"] = round(0.3 + 4.5 * float(width), 1)
+    if way != BOTH:
+        edge["arrows"] = {"middle": {"enabled": True, "scaleFactor": 0.45}}
+    return edge
 
 
 def _node(index: int, x: float, y: float, radius: float, style: NodeStyle) -> dict[str, Any]:

@@ -32,6 +32,29 @@ function drawSelection({ data: { nodes, selection }, network }, context) {
   context.restore();
 }
 
+// The edges with a part in an attack or a remedy. `at` gives a node's place, and `unit` a pixel's size.
+function drawMarkedEdges(context, lines, at, unit) {
+  context.save();
+  for (const { ends, colour, dashed, label } of lines) {
+    const [a, b] = ends.map(at), width = label ? 3 : lines.length > 200 ? 1.2 : 2;
+    context.setLineDash(dashed ? [2.5 * width * unit, 1.2 * width * unit] : []);
+    Object.assign(context, { strokeStyle: colour, lineWidth: width * unit }).stroke(new Path2D(`M${a.x} ${a.y}L${b.x} ${b.y}`));
+  }
+  context.restore();
+}
+
+// The nearest of the marked lines, or failing that of the pairs that `eachOther` visits; or null.
+function edgeNear(point, at, unit, lines, eachOther) {
+  let found = null, least = 6 * unit;
+  const consider = (u, v, tip) => {
+    const gap = distanceToLine(point, at(u), at(v));
+    if (gap <= least) [found, least] = [{ pair: [u, v], tip }, gap];
+  };
+  lines.forEach(({ ends, tip }) => consider(...ends, tip));
+  if (!found) eachOther((u, v) => consider(u, v));
+  return found;
+}
+
 // Shaded triangles, dashed pairs, and the ring round a chosen node.
 function drawBeneath(view, context) {
   const { data: { nodes, edges, pairs, shaded, accent, selection }, ink } = view;
@@ -72,7 +95,13 @@ const overlap = (a, b) => a[0] < b[1] && b[0] < a[1] && a[2] < b[3] && b[2] < a[
 function drawLabels(view, context) {
   if (!view.data) return;
   const style = getComputedStyle(view.host), scale = view.network.getScale();
-  const { nodes, labelSize, selection } = view.data, few = labelSize || nodes.length <= 20;
+  const { labelSize, selection, lines: marked = [] } = view.data, at = (i) => view.data.nodes[i];
+  drawMarkedEdges(context, marked, at, 1 / scale);
+  const ofEdges = marked.filter((line) => line.label).map(({ ends, label, rank }) => {
+    const [a, b] = ends.map(at);
+    return { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2, size: 2 / scale, text: label, rank: rank || 0.5, id: -1 };
+  });
+  const nodes = [...view.data.nodes, ...ofEdges], few = labelSize || nodes.length <= 20;
   const size = (Math.min(labelSize, view.frame.clientWidth / 28) || (few ? 15 : 12)) / scale;
   const leads = (node) => (node.rank || node.id === selection?.node) && node.text && !labelSize;
   const taken = nodes.filter(leads).map(({ x, y, size }) => [x - size, x + size, y - size, y + size]);

@@ -24,9 +24,9 @@ _OTHER = "#a9adb3"
 _LOST = {
     "none": "#b4b6b8",
     "gained": "#7fb2dd",
-    "to 0.1": "#f2c230",
-    "to 0.25": "#ee8a2b",
-    "to 0.5": "#e0355b",
+    "to {0:g}": "#f2c230",
+    "to {1:g}": "#ee8a2b",
+    "to {2:g}": "#e0355b",
     "more": "#9436c9",
 }
 _N_UNHARMED = 2
@@ -67,8 +67,12 @@ class Encoding:
 
 
 def lcc_trait(snapshot: Snapshot) -> Trait:
+    """Weighted values are mostly small, so their scale ends near the intact network's highest."""
+    top = _top(snapshot)
+
     def scale(lcc: Array) -> Colours:
-        return _SCALE, np.rint(lcc * _LEVELS), [Key("Local clustering")]
+        key = Key(snapshot.problem.coefficient.marked("Local clustering"), top=f"{top:.2g}")
+        return _SCALE, np.rint(np.minimum(lcc / top, 1) * _LEVELS), [key]
 
     return Trait("local clustering", snapshot.lcc, scale=scale)
 
@@ -77,8 +81,16 @@ def damage_trait(snapshot: Snapshot, *, intact: bool = False) -> Trait:
     """The clustering that each survivor has lost; where nothing fails, what there is to lose."""
     if intact or not len(snapshot.result.order):
         return lcc_trait(Snapshot(snapshot.result, 0))
-    lost = np.where(snapshot.present, snapshot.network.lcc - snapshot.lcc, 0)
-    return Trait("clustering lost", lost, scale=_by_loss, n_faded=_N_UNHARMED)
+    lost = np.where(snapshot.present, snapshot.problem.lcc - snapshot.lcc, 0)
+    return Trait(
+        "clustering lost", lost, scale=partial(_by_loss, _top(snapshot)), n_faded=_N_UNHARMED
+    )
+
+
+def _top(snapshot: Snapshot) -> float:
+    if not snapshot.problem.coefficient.is_rescaled_by_networkx:
+        return 1.0
+    return float(f"{snapshot.result.curves.max_lcc[0]:.1g}") or 1.0
 
 
 def attribute_trait(network: Network, name: str) -> Trait:
@@ -119,10 +131,11 @@ def _by_group(grouping: Grouping) -> tuple[list[str], Array, list[Key], tuple[st
     return palette, shade_of[grouping.group_of], legend, tips
 
 
-def _by_loss(lost: Array) -> Colours:
-    shades = np.digitize(lost - TIE, (0, 0.1, 0.25, 0.5)) + _N_UNHARMED - 1
+def _by_loss(top: float, lost: Array) -> Colours:
+    limits = top * np.array((0, 0.1, 0.25, 0.5))
+    shades = np.digitize(lost - TIE, limits) + _N_UNHARMED - 1
     shades[np.abs(lost) <= TIE] = 0
-    keys = [Key(name, "●", colour) for name, colour in _LOST.items()]
+    keys = [Key(name.format(*limits[1:]), "●", colour) for name, colour in _LOST.items()]
     return list(_LOST.values()), shades, [_heading("Clustering lost"), keys[0], *keys[2:], keys[1]]
 
 

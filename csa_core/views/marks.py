@@ -33,9 +33,14 @@ MARKS = (
 
 def marks_of(snapshot: Snapshot, *, intact: bool) -> Array:
     """Each node's place in ``MARKS``, in the intact network or in what is left of it."""
-    cases = {PROTECTED: ~snapshot.result.problem.allowed}
+    problem = snapshot.problem
+    cases = {
+        PROTECTED: np.zeros(snapshot.network.n_nodes, bool)
+        if problem.of_edges
+        else ~problem.allowed
+    }
     if intact:
-        cases |= {CRITICAL: ~snapshot.present, LATER: snapshot.ranks > snapshot.step}
+        cases |= {CRITICAL: ~snapshot.present, LATER: snapshot.node_ranks > snapshot.step}
     else:
         cases |= {REMOVED: ~snapshot.present, STRANDED: snapshot.stranded}
     return np.select(list(cases.values()), [MARKS.index(mark) for mark in cases])
@@ -51,5 +56,5 @@ def marks_legend(marks: Array, snapshot: Snapshot) -> list[Key]:
 def description(snapshot: Snapshot, intact: bool) -> str:
     """What a screen reader says of a drawing, and the name of its PNG."""
     if intact:
-        return "The network with its critical nodes marked"
+        return f"The network with its critical {snapshot.problem.fails} marked"
     return f"The network after {counted(snapshot.step, 'removal')}"

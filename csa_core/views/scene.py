@@ -33,7 +33,7 @@ class Scene:
         """A sentence on what is shown; empty for a whole network."""
         if not self.centres:
             return ""
-        centres_are = f"the top {len(self.centres)} critical nodes"
+        centres_are = f"{len(self.centres)} nodes at the top of the ranking"
         if len(self.centres) == 1:
             centres_are = self.network.name_of(self.centres[0])
         n_shown, their = len(self.nodes) - len(self.centres), "their" if self.centres[1:] else "its"

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import plotly.graph_objects as go
 from plotly.colors import hex_to_rgb
 
-from csa_core.strategies.registry import OWN_LIST, STRATEGIES
+from csa_core.strategies.registry import ALL_STRATEGIES, OWN_LIST
 
 BLUE, ORANGE, GREEN, GREY = "#1f83d1", "#d55e00", "#009e73", "#85898f"
 FALL, RISE = BLUE, ORANGE
@@ -36,6 +36,8 @@ _STRATEGY_STYLES = (
     LineStyle("#e69f00", "2px,3px,2px,9px"),
     LineStyle("#b04fc0", "7px,8px"),
     LineStyle("#4f7f7a", "20px,3px,2px,3px,2px,3px,2px,3px"),
+    LineStyle("#b0303a", "10px,2px,4px,2px"),
+    LineStyle("#5a6fd6", "3px,6px"),
 )
 _ROLES = {
     OWN_LIST.name: LineStyle("#6f9a1f", "6px,2px"),
@@ -64,8 +66,8 @@ def translucent(colour: str, opacity: float) -> str:
 
 def style_of(name: str) -> LineStyle:
     """The one colour and dash of a strategy, of a role, or of a number among equals."""
-    if name in STRATEGIES:
-        return _STRATEGY_STYLES[list(STRATEGIES).index(name) % len(_STRATEGY_STYLES)]
+    if name in ALL_STRATEGIES:
+        return _STRATEGY_STYLES[list(ALL_STRATEGIES).index(name) % len(_STRATEGY_STYLES)]
     place = int(name) if name.isdecimal() else 0
     usual = LineStyle(_COLOURS[place % len(_COLOURS)], _DASHES[place % len(_DASHES)])
     return _ROLES.get(name, usual)

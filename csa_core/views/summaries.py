@@ -1,22 +1,33 @@
 """Summaries: a network's degrees, LCCs and weights, and how strategies' picks overlap."""
 
+from collections.abc import Mapping
 from html import escape
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from csa_core.clusterings import CLUSTERINGS, STRENGTHS, UNWEIGHTED
 from csa_core.kernels.jit import Array
 from csa_core.network import Network
 from csa_core.network.weights import Weights
+from csa_core.problem import Problem
 from csa_core.views.style import BLUE, GREEN, GREY, new_chart, translucent, whole_ticks
 
 _MOST_BARS = 80
+_SHORT = {
+    "weighted": "Onnela",
+    "barrat": "Barrat",
+    "directed": "Directed",
+    "directed_weighted": "Directed, weighted",
+}
 _LCC_BINS = 20
 _WEIGHT_BINS = 50
 
 
-def figures_of(network: Network) -> list[tuple[str, str, str | None]]:
+def figures_of(
+    network: Network, clusterings: Mapping[str, float]
+) -> list[tuple[str, str, str | None]]:
     """The figures that describe a network: the name, the value, and any explanation."""
     can_cluster = network.lcc[network.degrees > 1]
     other_mean = f", which gives {can_cluster.mean():.4f}" if len(can_cluster) else ""
@@ -31,6 +42,15 @@ def figures_of(network: Network) -> list[tuple[str, str, str | None]]:
         ("Edges", f"{network.n_edges:,}", None),
         ("Triangles", f"{network.n_triangles:,}", None),
         ("ALCC", f"{network.alcc:.6f}", other_tools),
+        *(
+            (
+                _SHORT[name],
+                f"{value:.6f}",
+                f"{one.title}: as in {one.tools}. {one.meaning} {STRENGTHS * one.uses_weights}",
+            )
+            for name, value in clusterings.items()
+            if (one := CLUSTERINGS[name]) is not UNWEIGHTED
+        ),
         ("Transitivity", f"{network.transitivity:.4f}", transitivity),
     ]
 
@@ -54,16 +74,20 @@ def degree_chart(network: Network) -> go.Figure:
     return figure.update_xaxes(type="log", dtick=1).update_yaxes(type="log", dtick=1)
 
 
-def lcc_chart(network: Network) -> go.Figure:
+def lcc_chart(problem: Problem) -> go.Figure:
     """How many nodes have each level of local clustering."""
-    bins = np.minimum((network.lcc * _LCC_BINS + 1e-9).astype(int), _LCC_BINS - 1)
+    kind = problem.coefficient
+    top = (problem.lcc.max() or 1.0) if kind.is_rescaled_by_networkx else 1.0
+    bins = np.minimum((problem.lcc / top * _LCC_BINS + 1e-9).astype(int), _LCC_BINS - 1)
     counts = np.bincount(bins, minlength=_LCC_BINS)
-    starts = np.arange(_LCC_BINS) / _LCC_BINS
-    figure = new_chart("Distribution of local clustering", "Local clustering", "Nodes", 300)
+    starts = np.arange(_LCC_BINS) * (width := top / _LCC_BINS)
+    figure = new_chart(
+        "Distribution of local clustering", kind.marked("Local clustering"), "Nodes", 300
+    )
     figure.add_bar(
-        x=starts + 0.5 / _LCC_BINS,
+        x=starts + width / 2,
         y=counts,
-        customdata=[f"{start:.2f} to {start + 1 / _LCC_BINS:.2f}" for start in starts],
+        customdata=[f"{start:.2g} to {start + width:.2g}" for start in starts],
         marker_color=GREEN,
         hovertemplate="%{y:,} nodes with a local clustering of %{customdata}<extra></extra>",
     )

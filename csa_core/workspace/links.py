@@ -9,12 +9,11 @@ from csa_core.datasets.examples import EXAMPLES
 from csa_core.datasets.generators import GENERATORS, check
 from csa_core.datasets.recipe import Recipe
 from csa_core.errors import InputError
-from csa_core.network import Network
-from csa_core.network.names import resolve_names, unique_name
+from csa_core.network.items import ITEMS, Items
 from csa_core.strategies.registry import find_strategy
 from csa_core.words import shortened
 from csa_core.workspace.entry import Entry
-from csa_core.workspace.study import NODE_LISTS, Study
+from csa_core.workspace.study import LISTS, SHARED_SETTINGS, SIDE_SETTINGS, Study, default_settings
 
 FIRST_RECIPE = Recipe("example", "les_miserables")
 """The network of an address that names none."""
@@ -30,7 +29,8 @@ MARK = "tab"
 """Tells an address that a workspace wrote itself, and which may be outdated, from a shared link."""
 
 _CUT_OFF = ("min_weight", "density", "absolute")
-_SETTINGS = ("k", "strategies", "seed", "time_limit", *NODE_LISTS)
+_SETTINGS = (*SHARED_SETTINGS, *SIDE_SETTINGS)
+"""In an address, k and the lists are those of what fails."""
 _TOO_MANY = "too-many"
 Report = Callable[[str], None]
 
@@ -42,21 +42,19 @@ def is_setting(name: str) -> bool:
 
 def link_of(study: Study) -> dict[str, str]:
     """The query parameters for a study: its network, and each setting that is not the default."""
-    recipe, defaults = study.recipe, Study.begin(study.network, study.recipe).settings
+    recipe, defaults = study.recipe, default_settings(study.network)
     if not recipe.is_self_contained:
         return {"network": OWN_DATA, OWN_ID: study.id}
     link = {"network": recipe.name}
     link |= {f"network_{name}": str(value) for name, value in recipe.arguments.items()}
     link |= {name: str(value) for name, value in study.network.cut_off.arguments.items()}
-    for name, value in study.settings.items():
-        if value == defaults[name]:
+    for name in _SETTINGS:
+        if (value := study.setting(name)) == defaults[study.key(name)]:
             continue
         if not isinstance(value, tuple):
             link[name] = str(value)
         elif len(value) <= MOST_NODES_IN_LINK:
-            words = (
-                one if isinstance(one, str) else unique_name(study.network, one) for one in value
-            )
+            words = (one if isinstance(one, str) else study.items.unique_name(one) for one in value)
             link[name] = ",".join(words) or "none"
         else:
             link[name] = _TOO_MANY
@@ -134,8 +132,9 @@ def study_for(
     apply_link(shown, link, report)
     if known is None or network is not known.network:
         return shown
-    settings = {n: v for n, v in shown.settings.items() if n not in NODE_LISTS or v}
-    if any(known.settings[n] not in ((), settings[n]) for n in NODE_LISTS.keys() & settings):
+    keys = map(shown.key, _SETTINGS)
+    settings = {key: shown.settings[key] for key in keys if key not in LISTS or shown.settings[key]}
+    if any(known.settings[n] not in ((), settings[n]) for n in LISTS.keys() & settings):
         return shown
     if changed := {name: new for name, new in settings.items() if new != known.settings[name]}:
         known.change(**changed)
@@ -147,34 +146,36 @@ def apply_link(study: Study, link: Mapping[str, str], report: Report) -> None:
     for name in _SETTINGS:
         if name in link:
             try:
-                study.change(**{name: _setting(name, link[name], study.network)})
+                study.change(**{study.key(name): _setting(name, link[name], study)})
             except InputError as error:
                 report(f"The link's {name} was ignored. {shortened(str(error), 300)}")
 
 
-def _setting(name: str, text: str, network: Network) -> Any:
+def _setting(name: str, text: str, study: Study) -> Any:
     items = [] if text == "none" else list(dict.fromkeys(text.split(",")))
-    if name == "k":
+    if name == "fails" and text not in ITEMS:
+        raise InputError(f"Choose from: {', '.join(ITEMS)}.")
+    if name in ("k", "fails", "clustering"):
         return text
     if name == "strategies":
-        return tuple(find_strategy(item).name for item in items)
+        return tuple(find_strategy(item, study.problem.fails).name for item in items)
     if name == "seed":
         return whole_number(_number(text), "The seed", 0, MOST_SEED)
     if name == "time_limit":
         return real_number(_number(text), "The time limit", *TIME_LIMITS)
     if text == _TOO_MANY:
-        raise InputError("It had too many nodes for a link. Share a saved analysis instead.")
-    return tuple(dict.fromkeys(node_in_link(network, item) for item in items))
+        raise InputError("It had too many entries for a link. Share a saved analysis instead.")
+    return tuple(dict.fromkeys(item_in_link(study.items, item) for item in items))
 
 
-def node_in_link(network: Network, text: str) -> int:
-    """The node of this name. A number that is no node's name is a position, as in older links."""
-    nodes, errors, _ = resolve_names(network, [text])
-    if len(nodes) == 1 and not errors:
-        return nodes[0]
-    if text.isdecimal():
-        return whole_number(_number(text), "A node's position", 0, network.n_nodes - 1)
-    raise InputError(errors[0] if errors else "It does not name one node.")
+def item_in_link(items: Items, text: str) -> int:
+    """The node or edge of this name. A number that is no node's name is a position, as once."""
+    found, errors, _ = items.resolve([text])
+    if len(found) == 1 and not errors:
+        return found[0]
+    if text.isdecimal() and items.noun == "node":
+        return whole_number(_number(text), "A node's position", 0, items.count - 1)
+    raise InputError(errors[0] if errors else f"It does not name one {items.noun}.")
 
 
 def fit_to_dashboard(study: Study, report: Report) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import secrets
 import time
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple, Protocol
@@ -13,28 +13,61 @@ import numpy as np
 
 from csa_core.analysis.record import Scenario
 from csa_core.analysis.results import Results
+from csa_core.clusterings import UNWEIGHTED, find_clustering
 from csa_core.datasets.recipe import Recipe
 from csa_core.errors import InputError
+from csa_core.lazy import lazy
 from csa_core.network import Network
+from csa_core.network.items import EDGES, ITEMS, NODES, Items
 from csa_core.problem import Problem, resolve_k
-from csa_core.strategies.registry import OWN_LIST, PAPER_STRATEGIES, STRATEGIES
+from csa_core.strategies.registry import ALL_STRATEGIES, OWN_LIST, USUAL_STRATEGIES, strategy_called
 
 EXACT_SEARCH_SECONDS = 10.0
-NODE_LISTS = {
-    "protected": "the protected nodes",
-    "own_list": "your list",
-    "failed": "your failed nodes",
+_LISTS = {
+    "protected": "the protected {}",
+    "own_list": "your list of {}",
+    "failed": "your failed {}",
 }
-_PROBLEM_SETTINGS = ("seed", "time_limit", "protected")
+SHARED_SETTINGS = ("fails", "clustering", "seed", "time_limit")
+SIDE_SETTINGS = ("k", "strategies", *_LISTS)
+"""Nodes and edges each have their own, so that switching between them loses nothing."""
 
 
-def default_k(n_nodes: int) -> str:
+def key_for(name: str, fails: str) -> str:
+    """A setting's name among ``Study.settings``, where these fail."""
+    return f"edge_{name}" if fails == EDGES and name in SIDE_SETTINGS else name
+
+
+LISTS = {
+    key_for(name, fails): (fails, title.format(fails))
+    for fails in ITEMS
+    for name, title in _LISTS.items()
+}
+"""The settings that hold positions: of what, and what a sentence calls the list."""
+
+
+def default_k(count: int, fails: str = NODES) -> str:
     """A budget that shows something on a network of this size.
 
-    >>> default_k(6), default_k(77), default_k(15_233)
-    ('2', '5', '5%')
+    >>> default_k(6), default_k(77), default_k(15_233), default_k(254, EDGES)
+    ('2', '5', '5%', '12')
     """
-    return "5%" if n_nodes >= 200 else str(min(5, max(1, n_nodes // 3)))
+    if fails == EDGES:
+        return "1%" if count >= 1000 else str(min(12, max(1, count // 20)))
+    return "5%" if count >= 200 else str(min(5, max(1, count // 3)))
+
+
+def default_settings(network: Network) -> dict[str, Any]:
+    settings = {
+        "fails": NODES,
+        "clustering": UNWEIGHTED.name,
+        "seed": 0,
+        "time_limit": EXACT_SEARCH_SECONDS,
+    }
+    for fails, kind in ITEMS.items():
+        settings[key_for("k", fails)] = default_k(kind(network).count, fails)
+        settings[key_for("strategies", fails)] = USUAL_STRATEGIES[fails]
+    return settings | dict.fromkeys(LISTS, ())
 
 
 def new_id() -> str:
@@ -51,11 +84,15 @@ class Edit(NamedTuple):
     def moved(self, old: Network, new: Network) -> Edit:
         """The same edit for another reading of the network, in which nodes keep their ids."""
         lists = {
-            name: tuple(new.position_of[id] for id in old.ids(nodes) if id in new.position_of)
-            for name, nodes in self.settings.items()
-            if name in NODE_LISTS
+            name: _found(ITEMS[LISTS[name][0]](new), ITEMS[LISTS[name][0]](old).ids(items))
+            for name, items in self.settings.items()
+            if name in LISTS
         }
         return Edit(self.verb, self.settings | lists)
+
+
+def _found(items: Items, ids: Sequence[Hashable]) -> tuple[int, ...]:
+    return tuple(item for item in items.find(ids) if item >= 0) if ids else ()
 
 
 class Keeper(Protocol):
@@ -67,19 +104,13 @@ class Keeper(Protocol):
 
 @dataclass(eq=False)
 class Study:
-    problem: Problem
-    """Its time limit is for the strategies that prove their result."""
+    network: Network
     recipe: Recipe
-    k_text: str
-    """k as the user gave it: a count, or a share such as "5%"."""
-    chosen: tuple[str, ...] = PAPER_STRATEGIES
-    own_list: tuple[int, ...] = ()
-    """Positions of the nodes that the user would remove, in order."""
-    failed: tuple[int, ...] = ()
-    """Positions of the nodes that the user has made fail in a drawing, in order."""
+    settings: dict[str, Any]
+    """By the names that saved analyses use. k is as the user gave it, such as "5%"."""
     results: Results = field(default_factory=Results)
     wanted: dict[str, tuple[Hashable, ...]] = field(default_factory=dict)
-    """The ids in each list of nodes that this network lacks some of, in case they come back."""
+    """The ids in each of the ``LISTS`` that this network lacks some of, in case they come back."""
     id: str = field(default_factory=new_id)
     """Its place in a workspace, which it keeps when it is renamed or read again."""
     keeper: Keeper | None = None
@@ -90,13 +121,9 @@ class Study:
     @classmethod
     def begin(cls, network: Network, recipe: Recipe, **settings: Any) -> Study:
         """A study with the usual settings, but for those given."""
-        study = cls(Problem(network, 1, time_limit=EXACT_SEARCH_SECONDS), recipe, "1")
-        study.change(**{"k": default_k(network.n_nodes)} | settings)
+        study = cls(network, recipe, default_settings(network))
+        study.change(**settings)
         return study
-
-    @property
-    def network(self) -> Network:
-        return self.problem.network
 
     @property
     def name(self) -> str:
@@ -108,41 +135,82 @@ class Study:
         return bool(
             self.recipe.kind != "example"
             or self.network.cut_off.is_set
-            or any(self.settings[name] for name in NODE_LISTS)
+            or any(self.settings[name] for name in LISTS)
             or self.results.are_costly
         )
+
+    def key(self, name: str) -> str:
+        """The name of a setting for what fails now. A callback must take it before it runs."""
+        return key_for(name, self.settings["fails"])
+
+    def setting(self, name: str) -> Any:
+        return self.settings[self.key(name)]
+
+    @lazy
+    def problem(self) -> Problem:
+        """Its time limit is for the strategies that prove their result."""
+        return self._problem(self.settings["fails"], self.settings["clustering"])
+
+    def _problem(self, fails: str, clustering: str) -> Problem:
+        settings, count = self.settings, ITEMS[fails](self.network).count
+        k = resolve_k(settings[key_for("k", fails)], count, fails) if count else 0
+        protected = settings[key_for("protected", fails)]
+        return Problem(
+            self.network, k, protected, settings["seed"], settings["time_limit"], clustering, fails
+        )
+
+    @property
+    def items(self) -> Items:
+        return self.problem.items
 
     @property
     def k(self) -> int:
         return self.problem.k
 
     @property
+    def k_text(self) -> str:
+        return self.setting("k")
+
+    @property
+    def chosen(self) -> tuple[str, ...]:
+        return self.setting("strategies")
+
+    @property
+    def own_list(self) -> tuple[int, ...]:
+        """Positions of what the user would remove, in order."""
+        return self.setting("own_list")
+
+    @property
+    def failed(self) -> tuple[int, ...]:
+        """Positions of what the user has made fail in a drawing, in order."""
+        return self.setting("failed")
+
+    @property
     def strategies(self) -> tuple[str, ...]:
-        """The chosen strategies, and the user's own list if there is one."""
-        return self.chosen + ((OWN_LIST.name,) if self.own_list else ())
+        """The chosen strategies that can answer the problem, and any list of the user's own."""
+        able = (name for name in self.chosen if not strategy_called(name).obstacle(self.problem))
+        return (*able, *[OWN_LIST.name] * bool(self.own_list))
 
     @property
     def scenario(self) -> Scenario:
         return Scenario(self.problem, self.strategies, self.own_list, self.failed, self.results)
 
-    @property
-    def settings(self) -> dict[str, Any]:
-        """What ``change`` takes, by the names that links and saved analyses use."""
-        of_problem = {name: getattr(self.problem, name) for name in _PROBLEM_SETTINGS}
-        return {
-            "k": self.k_text,
-            "strategies": self.chosen,
-            **of_problem,
-            "own_list": self.own_list,
-            "failed": self.failed,
-        }
+    def scenario_like(self, problem: Problem) -> Scenario:
+        """This network's part in a question that is asked of another."""
+        return Scenario(self._problem(problem.fails, problem.clustering), results=self.results)
 
     def change(self, **settings: Any) -> None:
-        """Set some of the ``settings``. A k that does not fit changes nothing."""
+        """Set some of the ``settings``. If one does not fit the network, none changes."""
         self._submit(Edit("set", settings))
 
+    def ask(self, problem: Problem, **settings: Any) -> None:
+        """Take a problem's settings, and these others for what fails in it."""
+        settings = {"k": str(max(problem.k, 1)), "protected": problem.protected} | settings
+        own = {key_for(name, problem.fails): value for name, value in settings.items()}
+        self.change(fails=problem.fails, clustering=problem.clustering, seed=problem.seed, **own)
+
     def add(self, name: str, items: Iterable[int] | Iterable[str]) -> None:
-        """Add to the strategies, or to the end of one of the ``NODE_LISTS``."""
+        """Add to the strategies, or to the end of one of the ``LISTS``."""
         self._submit(Edit("add", {name: tuple(items)}))
 
     def discard(self, name: str, items: Iterable[int] | Iterable[str]) -> None:
@@ -160,20 +228,24 @@ class Study:
         for name, given in edit.settings.items() if edit.verb != "set" else ():
             now = dict.fromkeys(self.settings[name])
             items = now | dict.fromkeys(given) if edit.verb == "add" else now.keys() - {*given}
-            order = STRATEGIES if name == "strategies" else dict.fromkeys((*now, *given))
-            settings[name] = tuple(one for one in order if one in items)
-        k_text = settings.pop("k", self.k_text)
-        k = resolve_k(k_text, self.network.n_nodes)
-        self.k_text = "".join(k_text.split()) if "%" in k_text else str(k)
+            order = (*(() if name in LISTS else ALL_STRATEGIES), *now, *given)
+            settings[name] = tuple(one for one in dict.fromkeys(order) if one in items)
+        for fails, kind in ITEMS.items():
+            if (text := settings.get(key := key_for("k", fails))) is not None:
+                k = resolve_k(text, max(kind(self.network).count, 1), fails)
+                settings[key] = "".join(text.split()) if "%" in text else str(k)
+        if "clustering" in settings and (
+            obstacle := self.network.obstacle(find_clustering(settings["clustering"]))
+        ):
+            raise InputError(obstacle)
         for name in settings.keys() & self.wanted.keys():
-            wanted = self.wanted.pop(name)
-            if edit.verb != "set":  # the nodes that a cut-off hides stay wanted
-                hidden = (id for id in wanted if id not in self.network.position_of)
-                self.wanted[name] = (*self.network.ids(settings[name]), *hidden)
-        self.chosen = settings.pop("strategies", self.chosen)
-        self.own_list = settings.pop("own_list", self.own_list)
-        self.failed = settings.pop("failed", self.failed)
-        self.problem = replace(self.problem, k=k, **settings)
+            wanted, kind = self.wanted.pop(name), ITEMS[LISTS[name][0]]
+            if edit.verb != "set":  # what a cut-off hides stays wanted
+                places = zip(wanted, kind(self.network).find(wanted), strict=True)
+                hidden = (id for id, place in places if place < 0)
+                self.wanted[name] = (*kind(self.network).ids(settings[name]), *hidden)
+        self.settings = self.settings | settings
+        self.problem = self._problem(self.settings["fails"], self.settings["clustering"])
 
     def frozen(self) -> Study:
         """The study as it is now, for exports. Later changes do not reach it, nor its any other."""
@@ -181,33 +253,40 @@ class Study:
 
     def on_network(self, network: Network, recipe: Recipe, keep_k: bool = False) -> Study:
         """A study of another network, with the settings that still apply."""
-        settings = self.settings | dict.fromkeys(NODE_LISTS, ())
-        if keep_k or self.k_text != default_k(self.network.n_nodes):
-            with suppress(InputError):
-                return Study.begin(network, recipe, **settings)
-        return Study.begin(network, recipe, **settings | {"k": default_k(network.n_nodes)})
+        study, usual = Study.begin(network, recipe), default_settings(self.network)
+        for name, value in self.settings.items():
+            is_usual_k = name in ("k", "edge_k") and value == usual[name]
+            if name not in LISTS and (not is_usual_k or (keep_k and name == self.key("k"))):
+                with suppress(InputError):
+                    study.change(**{name: value})
+        return study
 
     def following(self, network: Network, recipe: Recipe) -> tuple[Study, list[str]]:
         """This study on another reading of its network, and sentences on what no longer applies.
 
-        The lists of nodes follow their ids.
+        The lists follow their ids.
         """
         study, notes = self.on_network(network, recipe, keep_k=True), []
         study.id = self.id
-        if _same_links(self.network, network):  # a new name or node table changes no result
+        if _same_links(self.network, network):  # a new name changes no result
             study.results.take_over(self.results, self.network, network)
         if study.k_text != self.k_text:
             notes.append(f"k was {self.k_text}, which is too many now. It is {study.k_text}.")
-        for name, title in NODE_LISTS.items():
-            ids = self.wanted.get(name) or tuple(self.network.ids(self.settings[name]))
-            position_of = network.position_of if ids else {}
-            study.change(**{name: tuple(position_of[i] for i in ids if i in position_of)})
+        if study.problem.coefficient is not (kind := self.problem.coefficient):
+            notes.append(f"Clustering is unweighted again. {network.obstacle(kind)}")
+        for name, (fails, title) in LISTS.items():
+            old, new, items = ITEMS[fails](self.network), ITEMS[fails](network), self.settings[name]
+            if not (items or name in self.wanted):
+                continue
+            ids = self.wanted.get(name) or tuple(old.ids(items))
+            study.change(**{name: _found(new, ids)})
             if len(study.settings[name]) < len(ids):
                 study.wanted[name] = ids
-            if gone := [i for i in self.settings[name] if self.network.nodes[i] not in position_of]:
+            places = zip(items, new.find(old.ids(items)), strict=True)
+            if gone := [item for item, place in places if place < 0]:
                 notes.append(
                     f"No longer in the network, and so left out of {title}: "
-                    f"{self.network.list_names(gone, 20)}."
+                    f"{old.list_names(gone, 20)}."
                 )
         return study, notes
 

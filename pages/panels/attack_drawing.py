@@ -8,7 +8,8 @@ from csa_core.attacks import AttackResult
 from csa_core.snapshot import Snapshot
 from csa_core.views.attack_drawings import close_up
 from csa_core.views.canvas import Geometry, is_drawn_singly, picture
-from csa_core.views.scene import Scene, first_centres, is_legible
+from csa_core.views.edge_marks import Lines
+from csa_core.views.scene import MOST_CENTRES, Scene, first_centres, is_legible
 from pages.panels.appearance import Appearance, usual_appearance
 from pages.shell import results
 from pages.widgets.canvas import show_picture
@@ -16,9 +17,9 @@ from pages.widgets.figures import show_drawing
 from pages.widgets.text import caption
 
 HOW_TO_USE = (
-    "Point at a node for its figures, and click it to fail or protect it. Drag or use the arrow "
-    "keys to move, and Ctrl + scroll or + and − to zoom. A stranded node was in a triangle and now "
-    "has one neighbour or none."
+    "Point at a node or a marked edge for its figures, and click to fail or protect it. Drag or "
+    "use the arrow keys to move, and Ctrl + scroll or + and − to zoom. A stranded node was in a "
+    "triangle and now has one neighbour or none."
 )
 
 
@@ -34,6 +35,10 @@ def base_of(
     return appearance.geometry(result, chosen)
 
 
+def top_centres(result: AttackResult) -> tuple[int, ...]:
+    return first_centres(result.network, result.items.nodes_at(result.order[:MOST_CENTRES]))
+
+
 def note_on(base: Scene | Geometry) -> str:
     return base.note if isinstance(base, Geometry) else base.extent()
 
@@ -41,7 +46,7 @@ def note_on(base: Scene | Geometry) -> str:
 def show_overview(result: AttackResult, key: str, height: int) -> None:
     """The critical nodes. A network too large to draw node by node gets a quick close-up."""
     network, place = result.network, st.container()
-    centres = () if is_drawn_singly(network) else first_centres(network, result.order)
+    centres = () if is_drawn_singly(network) else top_centres(result)
     appearance = Appearance() if centres else usual_appearance(network)
     if appearance and (base := base_of(result, appearance, centres)):
         with place:
@@ -60,18 +65,23 @@ def show_attack(
     height: int,
     chosen: int | None = None,
     on_click: Callable[[int], None] | None = None,
+    on_pair: Callable[[int, int], None] | None = None,
+    lines: Lines | None = None,
 ) -> None:
-    """``on_click`` receives a node's position in the network."""
+    """``on_click`` receives a node's position in the network, and ``on_pair`` an edge's ends."""
     encoding = appearance.encode(snapshot, intact=intact)
     if isinstance(base, Geometry):
-        drawing = picture(base, snapshot, encoding, intact=intact)
-        show_picture(base, drawing, key, height=height, chosen=chosen, on_click=on_click)
+        drawing = picture(base, snapshot, encoding, intact=intact, lines=lines)
+        show_picture(
+            base, drawing, key, height=height, chosen=chosen, on_click=on_click, on_pair=on_pair
+        )
         return
     nodes = base.nodes.tolist()
     show_drawing(
-        close_up(base, snapshot, encoding, intact=intact, chosen=chosen),
+        close_up(base, snapshot, encoding, intact=intact, chosen=chosen, lines=lines),
         key,
         height=height,
         group="attack",
         on_click=(lambda index: on_click(nodes[index])) if on_click else None,
+        on_pair=(lambda u, v: on_pair(nodes[u], nodes[v])) if on_pair else None,
     )

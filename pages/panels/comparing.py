@@ -118,7 +118,7 @@ def choose_cut_offs(study: Study) -> dict[str, Study]:
         cuts = at_cut_offs(network, weights, densities, network.cut_off.absolute)
         return {name: study.following(made, study.recipe)[0] for name, made in cuts.items()}
 
-    key = ("cut-offs", network, study.problem.protected, by, values)
+    key = ("cut-offs", network, study.problem.fails, study.problem.protected, by, values)
     return jobs.run(key, cut, "Applying the cut-offs", keep=1) or {}
 
 

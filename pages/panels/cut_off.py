@@ -43,7 +43,7 @@ def cut_off_panel(shown: Network) -> None:
     if cut_off.absolute or known.min() < 0:
         st.checkbox(
             "Judge by absolute value",
-            help="A weight of −0.8 then counts as strong as one of 0.8.",
+            help="A weight of −0.8 then counts as 0.8, for the cut-off and in weighted clustering.",
             **_wired(
                 "absolute", cut_off.absolute, lambda on: choose(replace(cut_off, absolute=on))
             ),

@@ -8,14 +8,13 @@ from streamlit.delta_generator import DeltaGenerator
 from csa_core.analysis.outcomes import Outcome
 from csa_core.analysis.what_if import WhatIf
 from csa_core.snapshot import Snapshot
-from csa_core.views.canvas import picture
+from csa_core.views.edge_marks import marked_edges
 from csa_core.workspace.study import Study
 from pages.panels import what_if
 from pages.panels.appearance import choose_appearance
-from pages.panels.attack_drawing import HOW_TO_USE
+from pages.panels.attack_drawing import HOW_TO_USE, show_attack
 from pages.panels.groups import show_groups
 from pages.shell import export, results
-from pages.widgets.canvas import show_picture
 from pages.widgets.choices import linked
 from pages.widgets.text import caption, notice, tip
 
@@ -27,29 +26,35 @@ def explorer_panel(
         what_if.choose_node(node)
         on_click()
 
+    def choose_pair(u: int, v: int) -> None:
+        what_if.choose_pair(u, v)
+        on_click()
+
     network = study.network
     with side:
         result = what_if.failures(study)
     if result is None:
         return
-    snapshot, node = Snapshot(result, result.k), what_if.chosen_node(network)
+    snapshot, chosen = Snapshot(result, result.k), what_if.chosen_in(study)
     with side.container(gap="xsmall"):
-        what_if.list_nodes(snapshot, node)
-        what_if.show_node(study, snapshot, node)
+        what_if.list_items(snapshot, chosen)
+        what_if.show_chosen(study, snapshot, chosen)
     with drawing:
         with st.container(horizontal=True):
             appearance = choose_appearance(network)
         with st.container(gap="xsmall"):
-            if appearance and (geometry := appearance.geometry(result, node)):
-                show_picture(
+            if appearance and (geometry := appearance.geometry(result, chosen.node)):
+                show_attack(
                     geometry,
-                    picture(
-                        geometry, snapshot, appearance.encode(snapshot, intact=False), intact=False
-                    ),
+                    snapshot,
+                    appearance,
                     "network-drawing",
+                    intact=False,
                     height=470,
-                    chosen=node,
+                    chosen=chosen.node,
                     on_click=choose_node,
+                    on_pair=choose_pair,
+                    lines=marked_edges(snapshot, intact=False, chosen=chosen.edge),
                 )
         if result.k and (answer := results.ask(study, WhatIf())):
             notice("\n".join((answer.answer, *answer.details)))
@@ -60,4 +65,4 @@ def explorer_panel(
             tip("How to use the picture", HOW_TO_USE)
     title = "Groups: who is hit, and fail or protect a whole group"
     if st.toggle(title, **linked("groups", (False, True), False)):
-        show_groups(study, snapshot, "Failed")
+        show_groups(study, snapshot, "Failed" + " edges" * study.problem.of_edges)

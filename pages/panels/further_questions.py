@@ -13,12 +13,15 @@ from pages.shell import export, jobs, results
 from pages.widgets.binding import bound
 from pages.widgets.pickers import pick_nodes
 from pages.widgets.sections import show_answer, show_table
+from pages.widgets.switch import offer_switch
 from pages.widgets.text import caption, say
 
 ASK_ABOVE_EDGES = 100_000
 
 
 def _lower_bound(study: Study) -> None:
+    if not offer_switch(study, "The lower bound is"):
+        return
     say("A lower bound is a proof: no attack on k nodes, by any strategy, can go below it.")
     question, is_quick = LowerBound(), True
     if jobs.is_busy():
@@ -33,22 +36,24 @@ def _lower_bound(study: Study) -> None:
 
 
 def _target(study: Study) -> None:
-    network, last = study.network, TargetSearch.last_shown(study.scenario)
-    targets = st.session_state.setdefault("targets", {})
-    target = targets.setdefault(study.id, last.target if last else float(f"{network.alcc / 2:.2g}"))
-    field = bound("target", target, lambda new: targets.update({study.id: new or 0.0}))
+    problem, last = study.problem, TargetSearch.last_shown(study.scenario)
+    targets, scope = st.session_state.setdefault("targets", {}), (study.id, problem.clustering)
+    target = targets.setdefault(scope, last.target if last else float(f"{problem.alcc / 2:.2g}"))
+    field = bound("target", target, lambda new: targets.update({scope: new or 0.0}))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.number_input("Bring ALCC down to", 0.0, 1.0, step=0.01, format="%g", width=220, **field)
         quick = TargetSearch(target, refine=False)
         export.expect(quick)
-        if jobs.is_busy() or target >= network.alcc:
+        if jobs.is_busy() or target >= problem.alcc:
             say(
-                f"ALCC is {network.alcc:.4f} already, so no removal is needed."
+                f"ALCC is {problem.alcc:.4f} already, so no removal is needed."
                 * (not jobs.is_busy())
             )
             return
-        button = "Find the fewest removals" if network.n_edges > ASK_ABOVE_EDGES else ""
-        answer = results.ask(study, TargetSearch(target), "Search harder")
+        button = "Find the fewest removals" if study.network.n_edges > ASK_ABOVE_EDGES else ""
+        answer = (
+            results.ask(study, TargetSearch(target), "Search harder") if problem.is_plain else None
+        )
         answer = answer or results.ask(study, quick, button)
     if answer:
         show_answer(answer)
@@ -57,16 +62,16 @@ def _target(study: Study) -> None:
 
 
 def _own_list(study: Study) -> None:
-    say("Name the nodes that you fear may fail, in order. They join the charts above.")
+    say(f"Name the {study.problem.fails} that you fear may fail, in order. They join the charts.")
     chosen = study.own_list
     pick_nodes(study, "own_list", "Your list")
     if len(chosen) > study.k:
-        caption(f"Only the first {study.k:,} of your {len(chosen):,} nodes fit within k.")
+        caption(f"Only the first {study.k:,} of your {len(chosen):,} fit within k.")
         st.button(
             f"Set k to {len(chosen):,}",
             key="fit_k",
             on_click=study.change,
-            kwargs={"k": str(len(chosen))},
+            kwargs={study.key("k"): str(len(chosen))},
         )
 
 

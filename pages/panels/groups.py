@@ -33,22 +33,29 @@ def show_groups(study: Study, snapshot: Snapshot, removed: str) -> None:
     if grouping is None:
         return
     frame = group_table(snapshot, grouping, removed)
-    sizes = grouping.sizes.tolist()
-    with controls:
-        group = st.selectbox(
-            "Group",
-            sorted(frame.index[:MOST_ROWS]),
-            format_func=lambda one: (
-                f"{shortened(grouping.names[one], 60)} ({counted(sizes[one], 'node')})"
-            ),
-            key=f"group-of-{grouping.title}",
-            width=240,
-        )
-        show_actions(study, grouping.members(group), "the group")
-    notes = ["Failing a group spares its protected nodes."]
+    if not study.problem.of_edges:
+        with controls:
+            _offer_group(study, grouping, sorted(frame.index[:MOST_ROWS]))
+    notes = [
+        "An edge counts for the groups of its ends."
+        if study.problem.of_edges
+        else "Failing a group spares its protected nodes."
+    ]
     table = Table("groups", "Who is hit", frame.copy, _FORMATS, _MEANINGS, notes, "none left")
     show_table(table, titled=False)
     export.offer_table(table)
+
+
+def _offer_group(study: Study, grouping: Grouping, groups: list[int]) -> None:
+    names, sizes = grouping.names, grouping.sizes.tolist()
+    group = st.selectbox(
+        "Group",
+        groups,
+        format_func=lambda one: f"{shortened(names[one], 60)} ({counted(sizes[one], 'node')})",
+        key=f"group-of-{grouping.title}",
+        width=240,
+    )
+    show_actions(study, grouping.members(group), "the group")
 
 
 def _choose_grouping(study: Study) -> Grouping | None:

@@ -79,6 +79,13 @@ class Controls:
             )
 
     def _show_filters(self) -> None:
+        if "mutual_only" in self._used:
+            st.checkbox(
+                "Keep only the pairs that are linked both ways",
+                self._used["mutual_only"],
+                help="Such as those who name each other as friends. All nodes stay.",
+                **self._sets("mutual_only"),
+            )
         st.checkbox(
             "Keep only the largest component",
             self._used.get("largest_component", False),

@@ -28,7 +28,7 @@ def choose_step(result: AttackResult) -> int:
     st.session_state.pop("next_frame", None)
     if not (last := len(result.order)):
         return 0
-    scope = (result.network, result.strategy, last)
+    scope = (result.network, result.problem.fails, result.strategy, last)
     choice = linked("step", range(last + 1), last, scope=scope)
     step = st.session_state[choice["key"]]
     is_playing = (

@@ -1,16 +1,17 @@
-"""What if: choose a node, see its figures, and fail, protect or restore it."""
+"""What if: choose a node or an edge, see its figures, and fail, protect or restore it."""
 
 from collections.abc import Sequence
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import streamlit as st
 
-from csa_core.analysis.what_if import fail_nodes, node_facts
+from csa_core.analysis.what_if import edge_facts, fail_nodes, node_facts
 from csa_core.attacks import AttackResult
-from csa_core.network import Network
 from csa_core.network.attributes import attributes_of
-from csa_core.network.names import full_name, search
+from csa_core.network.edge_names import find_edges
+from csa_core.network.items import Edges, Items, Nodes
 from csa_core.snapshot import Snapshot
 from csa_core.words import counted, shortened
 from csa_core.workspace.study import Study
@@ -24,25 +25,34 @@ _NOBODY, _MOST_ATTRIBUTES = -1, 8
 _MOST_ROWS, _MOST_MATCHES = 2000, 100
 
 
+class Chosen(NamedTuple):
+    """Where edges fail, choosing a node lists its edges."""
+
+    node: int | None = None
+    edge: int | None = None
+
+
 def failures(study: Study) -> AttackResult | None:
-    key = ("failures", study.network, study.problem.protected, study.failed)
-    return jobs.run(key, partial(fail_nodes, study.problem, study.failed), "Removing your nodes")
+    key = ("failures", study.network, study.problem, study.failed)
+    work = partial(fail_nodes, study.problem, study.failed)
+    return jobs.run(key, work, f"Removing your {study.problem.fails}")
 
 
-def show_actions(study: Study, nodes: Sequence[int], what: str = "") -> None:
-    """For a horizontal container: the buttons that would change something about these nodes."""
-    these, failed, protected = set(nodes), set(study.failed), set(study.problem.protected)
+def show_actions(study: Study, items: Sequence[int], what: str = "") -> None:
+    """For a horizontal container: the buttons that would change something about these."""
+    these, failed, protected = set(items), set(study.failed), set(study.problem.protected)
+    failed_list, protected_list = study.key("failed"), study.key("protected")
 
     def protect() -> None:
-        study.discard("failed", nodes)
-        study.add("protected", nodes)
+        study.discard(failed_list, items)
+        study.add(protected_list, items)
 
-    unprotected = [node for node in nodes if node not in protected]
+    unprotected = [item for item in items if item not in protected]
     for verb, action, has_effect in (
-        ("Fail", partial(study.add, "failed", unprotected), these - failed - protected),
-        ("Restore", partial(study.discard, "failed", nodes), these & failed),
+        ("Fail", partial(study.add, failed_list, unprotected), these - failed - protected),
+        ("Restore", partial(study.discard, failed_list, items), these & failed),
         ("Protect", protect, unprotected),
-        ("Unprotect", partial(study.discard, "protected", nodes), these & protected),
+        ("Unprotect", partial(study.discard, protected_list, items), these & protected),
     ):
         if has_effect:
             label = f"{verb} {what}".strip()
@@ -52,68 +62,104 @@ def show_actions(study: Study, nodes: Sequence[int], what: str = "") -> None:
 def choose_node(node: int) -> None:
     """What a click on a row or in a drawing does."""
     choose("node", node, scope=current_study().network)
+    choose_edge(_NOBODY)
 
 
-def chosen_node(network: Network) -> int | None:
-    choice = linked("node", range(network.n_nodes), _NOBODY, scope=network, nodes_of=network)
-    return None if (node := st.session_state[choice["key"]]) == _NOBODY else node
+def choose_edge(edge: int) -> None:
+    choose("edge", edge, scope=current_study().network)
 
 
-def list_nodes(snapshot: Snapshot, chosen: int | None) -> None:
-    """The removed nodes in order, or else the best linked; or those that a search finds."""
-    network, result = snapshot.network, snapshot.result
+def choose_pair(u: int, v: int) -> None:
+    choose("node", _NOBODY, scope=current_study().network)
+    choose_edge(int(find_edges(current_study().network, np.array([[u, v]]))[0]))
+
+
+def chosen_in(study: Study) -> Chosen:
+    def chosen(items: Items) -> int | None:
+        choice = linked(items.noun, range(items.count), _NOBODY, scope=study.network, among=items)
+        return None if (item := st.session_state[choice["key"]]) == _NOBODY else item
+
+    return Chosen(
+        chosen(Nodes(study.network)), chosen(study.items) if study.problem.of_edges else None
+    )
+
+
+def list_items(snapshot: Snapshot, chosen: Chosen) -> None:
+    """What is removed, in order, or else the best linked; or what a search or a chosen node has."""
+    network, result, items, fails = (
+        snapshot.network,
+        snapshot.result,
+        snapshot.result.items,
+        snapshot.problem.fails,
+    )
     text = st.text_input(
-        "Search the nodes",
-        key="node-search",
+        f"Search the {fails}",
+        key=f"{items.noun}-search",
         type="search",
         live=True,
-        placeholder=f"Search {counted(network.n_nodes, 'node')}",
+        placeholder=f"Search {items.counted(items.count)}",
         label_visibility="collapsed",
     ).strip()
-    nodes = search(network, text, _MOST_MATCHES) if text else result.order[:_MOST_ROWS].tolist()
-    if not (nodes or text):
-        nodes = np.argsort(-network.degrees, kind="stable")[:_MOST_MATCHES].tolist()
+    sizes, unit = (
+        (network.edge_triangles, "triangle")
+        if isinstance(items, Edges)
+        else (network.degrees, "link")
+    )
+    shown, about = result.order[:_MOST_ROWS], "In order of removal, with the change in ALCC."
+    about += " Search to find the later ones." * (len(result.order) > _MOST_ROWS)
+    if text:
+        shown = np.array(items.search(text, _MOST_MATCHES), int)
+        about = "" if len(shown) else f"No {items.noun} matches."
+    elif isinstance(items, Edges) and chosen.node is not None:
+        shown, about = items.at_node(chosen.node), ""
+        shown = shown[np.argsort(-sizes[shown], kind="stable")[:_MOST_ROWS]]
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            caption(f"The edges of {shortened(network.name_of(chosen.node), 60)}")
+            st.button("Back to all", type="tertiary", on_click=choose_node, args=(_NOBODY,))
+    elif not len(shown):
+        shown, about = np.argsort(-sizes, kind="stable")[:_MOST_MATCHES], ""
     changes = np.diff(result.curves.alcc)
     largest = np.abs(changes).max(initial=0) or 1
+    name_of = items.name_of if isinstance(items, Edges) else items.full_name
 
-    def row(node: int) -> Row:
-        name = shortened(full_name(network, node), 120)
-        if not (rank := int(snapshot.ranks[node])):
-            return Row(node, name, note=counted(int(network.degrees[node]), "link"))
+    def row(item: int) -> Row:
+        name = shortened(name_of(item), 120)
+        if not (rank := int(snapshot.ranks[item])):
+            return Row(item, name, note=counted(int(sizes[item]), unit))
         change = float(changes[rank - 1])
         note = f"{change:+.4f}".replace("-", "−")
-        return Row(node, name, f"{rank:,}", note, -change / largest, rank > snapshot.step)
+        return Row(item, name, f"{rank:,}", note, -change / largest, rank > snapshot.step)
 
     is_replay = 0 < snapshot.step < len(result.order)
-    current = int(result.order[snapshot.step - 1]) if is_replay else None
-    rows = [*map(row, nodes)]
-    show_listing(rows, "Nodes", "node-list", chosen=chosen, current=current, on_choose=choose_node)
-    if not nodes:
-        caption("No node matches.")
-    elif len(result.order) and not text:
-        rest = " Search to find the later ones." * (len(result.order) > _MOST_ROWS)
-        caption(f"In order of removal, with the change in ALCC.{rest}")
+    show_listing(
+        [*map(row, shown.tolist())],
+        fails.capitalize(),
+        f"{items.noun}-list",
+        chosen=chosen.edge if isinstance(items, Edges) else chosen.node,
+        current=int(result.order[snapshot.step - 1]) if is_replay else None,
+        on_choose=choose_edge if isinstance(items, Edges) else choose_node,
+    )
+    caption(about)
 
 
-def show_node(study: Study, snapshot: Snapshot, node: int | None) -> None:
-    """The chosen node, at a snapshot of the user's failures."""
-    if node is None:
-        caption("Click a node to see what its failure does, and to fail or protect it.")
+def show_chosen(study: Study, snapshot: Snapshot, chosen: Chosen) -> None:
+    """At a snapshot of the user's failures."""
+    problem, (node, edge), items = study.problem, chosen, study.items
+    if (item := edge if problem.of_edges else node) is None:
+        caption(
+            "Click an edge, or a node to list its edges. Then you can fail or protect one."
+            if problem.of_edges
+            else "Click a node to see what its failure does, and to fail or protect it."
+        )
         return
     with st.container(horizontal=True, gap="xsmall"):
-        show_actions(study, [node])
-    state = (
-        "Protected"
-        if not study.problem.allowed[node]
-        else ""
-        if snapshot.present[node]
-        else "Failed"
-    )
-    attributes = attributes_of(study.network, node)
+        show_actions(study, [item])
+    state = "Failed" * snapshot.has_failed(item) if problem.allowed[item] else "Protected"
+    attributes = [] if problem.of_edges else attributes_of(study.network, item)
     facts(
-        [("Node", shortened(full_name(study.network, node), 200))]
+        [(items.noun.capitalize(), shortened(items.full_name(item), 200))]
         + [("Status", state)] * bool(state)
-        + node_facts(snapshot, node)
+        + (edge_facts(problem, item) if problem.of_edges else node_facts(snapshot, item))
         + [(name, shortened(text, 200)) for name, text in attributes[:_MOST_ATTRIBUTES]]
     )
     if rest := attributes[_MOST_ATTRIBUTES:]:
@@ -126,7 +172,7 @@ def show_next_steps(study: Study, own: AttackResult) -> None:
     meaning = "They become “Your list”, in place of any before. If k is smaller, it grows to fit."
     with st.container(horizontal=True, gap="xsmall"):
         if st.button("Send to Compare", help=meaning):
-            k = {"k": str(own.k)} if own.k > study.k else {}
-            study.change(own_list=tuple(own.order.tolist()), **k)
+            k = {study.key("k"): str(own.k)} if own.k > study.k else {}
+            study.change(**{study.key("own_list"): tuple(own.order.tolist())}, **k)
             st.switch_page("pages/compare.py", query_params=current_link())
-        st.button("Restore all", on_click=partial(study.discard, "failed", study.failed))
+        st.button("Restore all", on_click=partial(study.discard, study.key("failed"), study.failed))

@@ -20,7 +20,14 @@ from csa_core.exports.graph_xml import gexf, graphml
 from csa_core.exports.report import report_html
 from csa_core.exports.reproduce import reproduction
 from csa_core.exports.spreadsheet import frame_csv
-from csa_core.exports.tables import all_nodes_csv, attack_columns, curves_csv, network_columns
+from csa_core.exports.tables import (
+    all_edges_csv,
+    all_nodes_csv,
+    attack_columns,
+    curves_csv,
+    edge_columns,
+    residual_columns,
+)
 from csa_core.measures.registry import MEASURES
 from csa_core.words import counted, listed
 from csa_core.workspace.study import Study
@@ -115,7 +122,7 @@ def show_export(live: Study) -> None:
         if attack := on_show.attack:
             removals = counted(len(attack.result.order), "removal")
             first = ", first run" * bool(attack.repeats)
-            caption(f"Nodes and networks are those of: {attack.title}{first}, {removals}.")
+            caption(f"The tables and networks are those of: {attack.title}{first}, {removals}.")
         _heading("A chart's camera button saves")
         _chart_format()
         if attack and len(attack.result.order):
@@ -133,25 +140,43 @@ def _offer_files_of(study: Study, attack: Outcome, curves: Sequence[Outcome]) ->
     charted = [one.measure for one in asked if isinstance(one, MeasureCurves)]
     for file in (
         File("All nodes", "nodes.csv", partial(all_nodes_csv, result, stability)),
+        *[File("All edges", "edges.csv", partial(all_edges_csv, result, stability))]
+        * result.problem.of_edges,
         File("Curves", "curves.csv", partial(curves_csv, curves, charted)),
         File("Curves, all measures", "all-curves.csv", partial(curves_csv, curves, MEASURES)),
     ):
         _on_show().tables[file.name] = file
 
+    directed = result.network.is_directed_data or result.problem.coefficient.uses_direction
+
     def whole(write: Callable[..., bytes]) -> bytes:
-        return write(result.network, attack_columns(result, stability))
+        return write(
+            result.network,
+            attack_columns(result, stability),
+            edge_columns(result, stability),
+            directed,
+        )
 
     def residual_graphml() -> bytes:
-        return graphml(left := result.residual, network_columns(left))
+        return graphml(left := result.residual, residual_columns(result, left), directed=directed)
 
     hint = "A node with no edge is listed as linked to itself, so that it is not lost."
     files = [
         File("Whole network, GEXF", "attacked.gexf", partial(whole, gexf), "For Gephi."),
         File("Whole network, GraphML", "attacked.graphml", partial(whole, graphml)),
         File("Residual, GraphML", "residual.graphml", residual_graphml),
-        File("Residual, edge list", "residual.csv", lambda: edge_list_csv(result.residual), hint),
+        File(
+            "Residual, edge list",
+            "residual.csv",
+            lambda: edge_list_csv(result.residual, directed),
+            hint,
+        ),
     ]
-    return files if len(result.order) < result.network.n_nodes else files[:2]
+    return (
+        files
+        if result.problem.of_edges or len(result.order) < result.network.n_nodes
+        else files[:2]
+    )
 
 
 def _reproduce(study: Study, outcomes: Sequence[Outcome]) -> None:
@@ -159,7 +184,14 @@ def _reproduce(study: Study, outcomes: Sequence[Outcome]) -> None:
     if again.is_users_file:
         caption(f"Run the command or the Python in the folder that holds {again.file_name}.")
     else:
-        _download("", File("Network", again.file_name, partial(graphml, study.network, {})))
+        _download(
+            "",
+            File(
+                "Network",
+                again.file_name,
+                partial(graphml, study.network, {}, {}, study.problem.coefficient.uses_direction),
+            ),
+        )
         caption(f"Download {again.file_name}; run the command or the Python in its folder.")
     # Unhighlighted, since Streamlit's colours for code have too little contrast.
     st.code(again.command, None, wrap_lines=True)

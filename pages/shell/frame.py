@@ -147,8 +147,9 @@ def _start_engine() -> AttackResult:
 
 def _prepare(study: Study) -> bool:
     """Compile the engine and count triangles as jobs, so that both show their progress."""
-    network = study.network
+    network, problem = study.network, study.problem
+    key = ("alcc", network, problem.clustering)
     return (
         jobs.run(("engine",), _start_engine, _STARTING, shared=True) is not None
-        and jobs.run(("alcc", network), lambda: network.alcc, "Measuring the network") is not None
+        and jobs.run(key, lambda: network.alcc + problem.alcc, "Measuring the network") is not None
     )

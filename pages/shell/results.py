@@ -13,7 +13,7 @@ from csa_core.analysis.results import AttackKey
 from csa_core.analysis.sections import Section
 from csa_core.kernels.jit import Array
 from csa_core.network import Network
-from csa_core.strategies.registry import STRATEGIES
+from csa_core.strategies.registry import ALL_STRATEGIES
 from csa_core.views.scene import Scene, default_centres, make_scene
 from csa_core.workspace.study import Study
 from pages.shell import export, jobs
@@ -93,7 +93,7 @@ def scene_of(network: Network, order: Array) -> Scene | None:
 def _turn(run: AttackKey) -> int:
     """Single quick runs first, then the repeated random ones, then slow ones as registered."""
     if run.strategy.can_be_slow:
-        return list(STRATEGIES.values()).index(run.strategy)
+        return list(ALL_STRATEGIES).index(run.strategy.name)
     return -1 if run.strategy.is_random else -2
 
 

@@ -5,10 +5,12 @@ from typing import Any, Literal
 
 import streamlit as st
 
+from csa_core.clusterings import CLUSTERINGS
 from csa_core.datasets.recipe import READY_MADE, Recipe
 from csa_core.errors import InputError
+from csa_core.network.items import ITEMS
 from csa_core.problem import as_share, percentage
-from csa_core.strategies.registry import PAPER_STRATEGIES, STRATEGIES
+from csa_core.strategies.registry import STRATEGIES_FOR, USUAL_STRATEGIES, strategy_called
 from csa_core.words import counted, free_name
 from csa_core.workspace import links
 from csa_core.workspace.study import Study
@@ -16,11 +18,11 @@ from pages.shell import state
 from pages.shell.visitor import is_remembered, workspace
 from pages.widgets.binding import bound
 from pages.widgets.pickers import pick_nodes
-from pages.widgets.text import caption
+from pages.widgets.text import caption, say
 
-Control = Literal["network", "k", "protected", "strategies", "seed", "time_limit"]
+Control = Literal["network", "question", "k", "protected", "strategies", "seed", "time_limit"]
 """With "strategies" come the user's own list, and "time_limit" once the exact search is chosen."""
-ALL_CONTROLS: tuple[Control, ...] = ("network", "k", "protected", "strategies", "seed")
+ALL_CONTROLS: tuple[Control, ...] = ("network", "question", "k", "protected", "strategies", "seed")
 
 
 def show_sidebar(study: Study, controls: Collection[Control]) -> None:
@@ -29,15 +31,17 @@ def show_sidebar(study: Study, controls: Collection[Control]) -> None:
     with st.sidebar.container(gap="small"):
         if "network" in controls:
             _network(study)
+        if "question" in controls:
+            _question(study)
         if "k" in controls:
             _budget(study)
         if "protected" in controls:
-            pick_nodes(study, "protected", "Protected nodes")
+            pick_nodes(study, "protected", f"Protected {study.problem.fails}")
         if "strategies" in controls:
             if study.own_list:
                 pick_nodes(study, "own_list", "Your list", key="own-nodes")
             _strategies(study)
-            if any(STRATEGIES[name].proves for name in study.chosen):
+            if any(strategy_called(name).proves for name in study.strategies):
                 controls = [*controls, "time_limit"]
         if "time_limit" in controls or "seed" in controls:
             _more(study, controls)
@@ -81,65 +85,105 @@ def _network(study: Study) -> None:
     )
 
 
+def _question(study: Study) -> None:
+    """What fails, and which clustering if the network has several."""
+    network, problem = study.network, study.problem
+
+    def choose_clustering(name: str) -> None:
+        try:
+            study.change(clustering=name)
+        except InputError as error:
+            state.tell(f"{error} The Network page has these settings.")
+
+    with st.container(key="what-fails", horizontal=True, vertical_alignment="center", gap="xsmall"):
+        say("What fails")
+        st.segmented_control(
+            "What fails",
+            list(ITEMS),
+            format_func=str.capitalize,
+            required=True,
+            label_visibility="collapsed",
+            **bound("fails", problem.fails, lambda fails: study.change(fails=fails)),
+        )
+    if len(kinds := dict.fromkeys((*network.clusterings, problem.coefficient))) > 1:
+        meanings = (f"- **{one.title}**, as in {one.tools}. {one.meaning}" for one in kinds)
+        st.selectbox(
+            "Clustering",
+            [one.name for one in kinds],
+            format_func=lambda name: CLUSTERINGS[name].title,
+            help="\n".join(meanings),
+            **bound("clustering", problem.clustering, choose_clustering),
+        )
+    caption("Weights count as strengths, not as distances." * problem.coefficient.uses_weights)
+
+
 def _budget(study: Study) -> None:
-    n_nodes, is_share = study.network.n_nodes, study.k_text.endswith("%")
+    items, fails, is_share = study.items, study.problem.fails, study.k_text.endswith("%")
+    key = study.key("k")
 
     def set_k(k: str) -> None:
         try:
-            study.change(k=k)
+            study.change(**{key: k})
         except InputError as error:
             state.tell(f"{error} It stays at {study.k_text}.")
         else:
             st.session_state.k_chosen = True
 
     def set_unit(unit: str) -> None:
-        set_k(as_share(study.k, n_nodes) if unit == "%" else str(study.k))
+        set_k(as_share(study.k, max(items.count, 1)) if unit == "%" else str(study.k))
 
     row = st.container(key="budget", horizontal=True, gap="xsmall", vertical_alignment="bottom")
-    label = "Nodes to remove (k)"
+    label = f"{fails.capitalize()} to remove (k)"
     if is_share:
         share = bound(
-            "k_share", float(study.k_text[:-1]), lambda value: set_k(percentage(value or 0))
+            f"{key}_share", float(study.k_text[:-1]), lambda value: set_k(percentage(value or 0))
         )
         row.number_input(label, step=1.0, format="%g", **share)
     else:
-        count = bound("k_count", study.k, lambda value: set_k(str(value)))
+        count = bound(f"{key}_count", study.k, lambda value: set_k(str(value)))
         row.number_input(label, step=1, **count)
     row.segmented_control(
         "Unit of k",
-        ["nodes", "%"],
+        [fails, "%"],
         required=True,
         label_visibility="collapsed",
-        **bound("k_unit", "%" if is_share else "nodes", set_unit),
+        **bound(f"{key}_unit", "%" if is_share else fails, set_unit),
     )
     if is_share:
-        caption(f"k = {counted(study.k, 'node')}")
+        caption(f"k = {items.counted(study.k)}")
 
 
 def _strategies(study: Study) -> None:
-    """The paper's strategies, and the others behind a click."""
-    others = [name for name in STRATEGIES if name not in PAPER_STRATEGIES]
-    _pills(study, "Strategies", "strategies", list(PAPER_STRATEGIES))
+    """The usual strategies, which for nodes are the paper's, and the others behind a click."""
+    fails = study.problem.fails
+    usual, is_weighted = USUAL_STRATEGIES[fails], bool(study.network.weights)
+    others = [
+        name
+        for name, one in STRATEGIES_FOR[fails].items()
+        if name not in usual and (is_weighted or not one.needs_weights or name in study.chosen)
+    ]
+    _pills(study, "Strategies", "strategies", list(usual))
     with st.expander("More strategies", key="more_strategies"):
         _pills(study, "Beyond the paper", "other_strategies", others)
-    if chosen := [STRATEGIES[name].title for name in others if name in study.chosen]:
+    if chosen := [strategy_called(name).title for name in others if name in study.chosen]:
         caption(f"Also chosen: {', '.join(chosen)}.")
 
 
 def _pills(study: Study, label: str, key: str, names: list[str]) -> None:
-    shown = [name for name in study.chosen if name in names]
+    shown, setting = [name for name in study.chosen if name in names], study.key("strategies")
+    strategies, fails = map(strategy_called, names), study.problem.fails
 
     def choose(picked: list[str]) -> None:
-        study.discard("strategies", set(shown) - set(picked))
-        study.add("strategies", set(picked) - set(shown))
+        study.discard(setting, set(shown) - set(picked))
+        study.add(setting, set(picked) - set(shown))
 
     st.pills(
         label,
         names,
-        format_func=lambda name: STRATEGIES[name].title,
+        format_func=lambda name: strategy_called(name).title,
         selection_mode="multi",
-        help="\n".join(f"- **{STRATEGIES[n].title}** {STRATEGIES[n].summary}." for n in names),
-        **bound(key, shown, choose),
+        help="\n".join(f"- **{one.title}** {one.summary_for(fails)}." for one in strategies),
+        **bound("edge_" * study.problem.of_edges + key, shown, choose),
     )
 
 

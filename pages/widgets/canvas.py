@@ -44,13 +44,20 @@ def show_picture(
     height: int,
     chosen: int | None,
     on_click: Callable[[int], None] | None,
+    on_pair: Callable[[int, int], None] | None = None,
 ) -> None:
-    """A picture from ``views.canvas.picture``. ``on_click`` receives a node's position."""
+    """A picture from ``views.canvas.picture``. ``on_click`` receives a node's position.
+
+    ``on_pair`` receives those of an edge's ends.
+    """
 
     def clicked() -> None:
-        index = st.session_state.get(key, {}).get("clicked")
-        if on_click and isinstance(index, int) and 0 <= index < len(nodes):
-            on_click(int(nodes[index]))
+        known = range(len(nodes))
+        match st.session_state.get(key, {}).get("clicked"):
+            case int(index) if on_click and index in known:
+                on_click(int(nodes[index]))
+            case {"pair": [int(u), int(v)]} if on_pair and u in known and v in known:
+                on_pair(int(nodes[u]), int(nodes[v]))
 
     nodes = geometry.nodes
     index = None if chosen is None else int(np.searchsorted(nodes, chosen))

@@ -5,10 +5,9 @@ from typing import Any
 
 import streamlit as st
 
-from csa_core.network import Network
-from csa_core.network.names import unique_name
+from csa_core.network.items import Items
 from csa_core.words import shortened
-from csa_core.workspace.links import node_in_link
+from csa_core.workspace.links import item_in_link
 from csa_core.workspace.study import Study
 from pages.widgets.binding import bound
 from pages.widgets.messages import tell
@@ -19,20 +18,20 @@ def linked(
     options: Sequence[Any],
     default: Any,
     scope: Hashable = 0,
-    nodes_of: Network | None = None,
+    among: Items | None = None,
     always: bool = False,
     start: Any = None,
 ) -> dict[str, Any]:
     """Arguments for a widget whose value is the query parameter ``key``.
 
     A list as ``default`` allows several options. A choice lapses when ``scope`` changes.
-    If the options are ``nodes_of`` a network, the address holds the node's name.
+    If the options are ``among`` a network's nodes or edges, the address holds the name.
     The default is left out of the address, unless ``always``. Until the user or the address
     chooses, the value is ``start``, if that is given.
     """
     kept, now_in = st.session_state.setdefault("choices", {}), hash(scope)
     if key not in kept:
-        kept[key] = (now_in, _from_address(key, options, isinstance(default, list), nodes_of))
+        kept[key] = (now_in, _from_address(key, options, isinstance(default, list), among))
     chosen_in, value = kept[key]
     if start is not None and (chosen_in != now_in or value is None):
         chosen_in, value = kept[key] = now_in, start
@@ -40,7 +39,7 @@ def linked(
     if chosen_in != now_in or not is_valid:
         value = default
     text = ",".join(value) if isinstance(value, list) else str(value)
-    text = unique_name(nodes_of, value) if nodes_of else text
+    text = among.unique_name(value) if among and value != default else text
     if value == default and not always:
         st.query_params.pop(key, None)
     elif st.query_params.get(key) != text:
@@ -84,12 +83,12 @@ def show_part(
         parts[name](study)
 
 
-def _from_address(key: str, options: Sequence[Any], several: bool, nodes_of: Network | None) -> Any:
+def _from_address(key: str, options: Sequence[Any], several: bool, among: Items | None) -> Any:
     if (text := st.query_params.get(key)) is None:
         return None
     try:
-        if nodes_of:
-            return node_in_link(nodes_of, text)
+        if among:
+            return item_in_link(among, text)
         if several:
             return [_option(part, options) for part in dict.fromkeys(text.split(","))]
         return _option(text, options)

@@ -9,7 +9,7 @@ from csa_core import Network
 from csa_core.datasets.recipe import Recipe
 from csa_core.workspace.saved.opening import open_saved
 from csa_core.workspace.saved.writing import save_study
-from csa_core.workspace.study import NODE_LISTS, Study
+from csa_core.workspace.study import LISTS, Study
 from tests.exports.studies import finished
 
 RECIPE = Recipe("file", "ties.csv")
@@ -23,20 +23,20 @@ def network_of(ids):
 
 
 def lists_of(study):
-    return {name: study.network.ids(study.settings[name]) for name in NODE_LISTS}
+    return {name: study.network.ids(study.settings[name]) for name in LISTS}
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_lists_follow_ids_name_what_is_gone_and_come_back(seed):
     draw, whole = random.Random(seed), network_of(list(GRAPH))
-    chosen = {name: tuple(draw.sample(range(77), 9)) for name in NODE_LISTS}
+    chosen = {name: tuple(draw.sample(range(77), 9)) for name in LISTS}
     study, left = Study.begin(whole, RECIPE, k="7", **chosen), draw.sample(list(GRAPH), 40)
 
     part, notes = study.following(network_of(left), RECIPE)
     assert (part.id, part.k_text) == (study.id, "7")
     for name, ids in lists_of(study).items():
         assert lists_of(part)[name] == [one for one in ids if one in left]
-        (note,) = [note for note in notes if NODE_LISTS[name] in note]
+        (note,) = [note for note in notes if LISTS[name] in note]
         assert all(one in note for one in ids if one not in left)
 
     again, notes = open_saved(save_study(part)).following(whole, RECIPE)

@@ -11,6 +11,7 @@ from csa_core.analysis.record import Scenario
 from csa_core.analysis.sections import Axis, Chart, Points, Section, Series
 from csa_core.analysis.sentences import before_and_after, percent_change
 from csa_core.attacks import AttackResult
+from csa_core.clusterings import UNWEIGHTED
 from csa_core.kernels.jit import Array
 from csa_core.measures.highest import TIE
 from csa_core.measures.registry import ALCC, ALCC_DEG2, TRANSITIVITY, Measure
@@ -32,7 +33,7 @@ class Agreement:
     result: AttackResult
     """The attack in question."""
     greedy: Sequence[AttackResult]
-    """The attacks of ``GREEDY_FOR``, in its order."""
+    """The attacks of ``GREEDY_FOR``, in its order. Only the first serves other questions."""
 
     @property
     def attacks(self) -> list[AttackResult]:
@@ -55,7 +56,8 @@ class AgreementCheck(Check[Agreement]):
         return cls(FAST_GREEDY.name)
 
     def needs(self, scenario: Scenario) -> Sequence[str]:
-        return [self.strategy, *(strategy.name for strategy in GREEDY_FOR.values())]
+        rivals = GREEDY_FOR.values() if scenario.problem.is_plain else [FAST_GREEDY]
+        return [self.strategy, *(strategy.name for strategy in rivals)]
 
     def run(self, scenario: Scenario) -> Agreement:
         result, *greedy = (scenario.outcome(name).result for name in self.needs(scenario))
@@ -68,7 +70,7 @@ class AgreementCheck(Check[Agreement]):
         if abs(ours) > TIE:
             verdict = ("No. ", "Only in part. ", "Yes. ")[sum(x / ours >= 0.5 for x in others)]
         alcc, deg2, transitivity = (percent_change(*pair) for pair in pairs)
-        picks = f"{counted(len(common), 'node')}: {scenario.network.list_names(common, 8)}"
+        picks = f"{counted(len(common), 'node')}: {found.result.items.list_names(common, 8)}"
         x, y = Axis(names=[one.axis for one in GREEDY_FOR]), Axis("Change in the measure", ".0%")
         return Section(
             self.title,
@@ -78,6 +80,11 @@ class AgreementCheck(Check[Agreement]):
                 f"The three greedy attacks, one aimed at each measure, all pick {picks}."
                 if len(common)
                 else "No node is picked by all three greedy attacks, one aimed at each measure."
+            ]
+            if scenario.problem.is_plain
+            else [
+                "Transitivity ignores weights and direction."
+                * (scenario.problem.coefficient is not UNWEIGHTED)
             ],
             [f"{about(found.result)} {_HOW}"],
             [Chart("agreement", "bars", [*map(_bars, found.attacks)], x, y)],

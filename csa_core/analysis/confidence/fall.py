@@ -8,14 +8,15 @@ from csa_core.analysis.confidence.trials import Check, about
 from csa_core.analysis.outcomes import Outcome, strongest
 from csa_core.analysis.record import Scenario
 from csa_core.analysis.sections import Axis, Chart, Points, Section, Series
-from csa_core.analysis.sentences import before_and_after, cause_of_fall, explained_fall
+from csa_core.analysis.sentences import before_and_after, can_explain, cause_of_fall, explained_fall
 from csa_core.attacks import AttackResult
+from csa_core.measures.registry import ALCC
 from csa_core.words import counted
 
 _PARTS = {
     "Own": "the removed nodes leave the average",
-    "Stranded": "survivors with one neighbour or none now count as 0",
-    "Loosened": "the other survivors' clustering changes",
+    "Stranded": "nodes left with one neighbour or none now count as 0",
+    "Loosened": "the other nodes' clustering changes",
 }
 
 
@@ -34,20 +35,24 @@ class FallParts(Check[AttackResult]):
     def describe(self, scenario: Scenario, found: AttackResult) -> Section:
         (step, fall), network = explained_fall(found), found.network
         cause = cause_of_fall(Outcome(found))
-        if 2 * step > network.n_nodes:
+        if not can_explain(found, step):
             few = counted(network.n_nodes - step, "node")
             why = f"Most nodes are gone, and the {few} left cannot explain the change."
             return Section(self.title, f"{cause} {why}".lstrip(), notes=[about(found)])
-        changes = [0 - fall.own, 0 - fall.stranded, 0 - fall.loosened]
+        first = int(found.problem.of_edges)  # no node leaves
+        changes, parts = (
+            [0 - fall.own, 0 - fall.stranded, 0 - fall.loosened][first:],
+            [*_PARTS][first:],
+        )
         texts = [f"{change:+.4f}".replace("-", "−") for change in changes]
-        before, after = before_and_after(network.alcc, found.final_alcc)
-        points = Points([0, 1, 2, 3, 4], [network.alcc, *changes, 0], [])
+        before, after = before_and_after(found.alcc[0], found.final_alcc)
+        points = Points([*range(len(parts) + 2)], [found.alcc[0], *changes, 0], [])
         series = Series("ALCC", found.strategy, points, labels=[before, *texts, after])
-        x = Axis(names=["Before", *_PARTS, "After"])
+        x = Axis(names=["Before", *parts, "After"])
         return Section(
             self.title,
             cause or "ALCC does not change, so there is no fall to explain.",
-            [f"{name}, {text}: {_PARTS[name]}." for name, text in zip(_PARTS, texts, strict=True)],
-            [f"{about(found)} The three parts add up exactly to the change in ALCC."],
-            [Chart("fall", "waterfall", [series], x, Axis("ALCC", ".3f"))],
+            [f"{name}, {text}: {_PARTS[name]}." for name, text in zip(parts, texts, strict=True)],
+            [f"{about(found)} The parts add up exactly to the change in ALCC."],
+            [Chart("fall", "waterfall", [series], x, Axis(ALCC.axis_for(found.problem), ".3f"))],
         )

@@ -4,12 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from csa_core.analysis.confidence.rewiring import SWAPS_PER_EDGE, rewired, share_of_edges_kept
+from csa_core.analysis.confidence.rewiring import (
+    SWAPS_PER_EDGE,
+    rewired_problem,
+    share_of_edges_kept,
+    what_is_kept,
+)
 from csa_core.analysis.confidence.trials import (
     Check,
     Effort,
@@ -21,8 +27,9 @@ from csa_core.analysis.confidence.trials import (
 from csa_core.analysis.record import Scenario
 from csa_core.analysis.sections import Axis, Chart, Points, Section, Series
 from csa_core.analysis.sentences import before_and_after, percent, percent_change
-from csa_core.analysis.series import REMOVED, outline, thin
+from csa_core.analysis.series import outline, removed_axis, thin
 from csa_core.attacks import AttackResult, solve, values_up_to
+from csa_core.clusterings import UNWEIGHTED
 from csa_core.kernels.jit import Array
 from csa_core.measures.highest import TIE
 from csa_core.network import Network
@@ -96,6 +103,7 @@ def null_model(
     trials: int = NULL_MODEL_EFFORT.usual,
     seed: int = 0,
     protected: Iterable[Hashable] = (),
+    clustering: str = UNWEIGHTED.name,
 ) -> pd.DataFrame:
     """The same attack on random networks in which every node keeps its degree.
 
@@ -111,6 +119,8 @@ def null_model(
         Fixes every trial.
     protected : iterable of ids
         Nodes that are never removed.
+    clustering : str
+        As for ``attack``.
 
     Returns
     -------
@@ -121,7 +131,8 @@ def null_model(
     Notes
     -----
     Each trial tries ten swaps per edge, turning a–b and c–d into a–d and c–b unless that would
-    make a self-loop or repeat an edge [1]_.
+    make a self-loop or repeat an edge [1]_. The edges' weights and arcs are then dealt out at
+    random, so a node's strength, in-degree and out-degree are not kept.
 
     References
     ----------
@@ -136,7 +147,9 @@ def null_model(
     """
     trials = checked_trials(trials)
     with pause():
-        result = solve(Problem.checked(net, k, protected, seed), find_strategy(strategy))
+        result = solve(
+            Problem.checked(net, k, protected, seed, None, clustering), find_strategy(strategy)
+        )
     return null_model_of(result, trials).to_frame()
 
 
@@ -144,10 +157,10 @@ def null_model_of(result: AttackResult, trials: int) -> NullModel:
     """Repeat a named strategy's attack on rewirings of its network."""
     network, rows, notes = result.network, [], []
     lowest, highest, total = np.full((3, result.k + 1), [[np.inf], [0.0], [0.0]])
-    for trial in attacks_on_copies(result, lambda seed: rewired(network, seed), trials):
+    for trial in attacks_on_copies(result, partial(rewired_problem, result.problem), trials):
         copy = trial.network
         kept = share_of_edges_kept(network, copy)
-        rows.append((copy.alcc, trial.final_alcc, copy.n_triangles, kept))
+        rows.append((trial.problem.alcc, trial.final_alcc, copy.n_triangles, kept))
         notes.append(trial.note)
         if copy.n_triangles:
             curve = relative_curve(trial)
@@ -184,7 +197,7 @@ class NullModelCheck(Check[NullModel]):
 
     def describe(self, scenario: Scenario, found: NullModel) -> Section:
         result = found.result
-        real = " to ".join(before_and_after(result.network.alcc, result.final_alcc))
+        real = " to ".join(before_and_after(result.problem.alcc, result.final_alcc))
         chance = " to ".join(before_and_after(found.alcc.mean(), found.alcc_after.mean()))
         low, high = before_and_after(found.alcc.min(), found.alcc.max())
         details = [
@@ -201,9 +214,11 @@ class NullModelCheck(Check[NullModel]):
             band = outline(found.lowest, found.highest)
             series.append(Series("Rewired: mean and range", "chance", _points(found.mean), band))
         y = Axis("Share of ALCC left", ".1%", starts_at_zero=True)
-        chart = Chart("null-model", "lines", series, REMOVED, y)
+        chart = Chart("null-model", "lines", series, removed_axis(result.problem), y)
         sentence = found.obstacle or _fragility(found)
-        return Section(self.title, sentence, details, [how, found.note], [chart])
+        return Section(
+            self.title, sentence, details, [how, found.note, what_is_kept(result.problem)], [chart]
+        )
 
 
 def _points(values: Array) -> Points:
@@ -212,7 +227,7 @@ def _points(values: Array) -> Points:
 
 
 def _fragility(null: NullModel) -> str:
-    left, low, high = null.result.final_alcc / null.result.network.alcc, null.lowest, null.highest
+    left, low, high = null.result.final_alcc / null.result.problem.alcc, null.lowest, null.highest
     verdict = "No clear difference"
     if left < low[-1] - TIE:
         verdict = "Yes, more fragile than every rewiring"

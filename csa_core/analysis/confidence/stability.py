@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
@@ -21,8 +21,9 @@ from csa_core.analysis.sections import Axis, Chart, Points, Section, Series
 from csa_core.analysis.sentences import percent
 from csa_core.attacks import AttackResult, solve
 from csa_core.checks import real_number
+from csa_core.clusterings import UNWEIGHTED
 from csa_core.kernels.jit import Array
-from csa_core.network import Network, build_network
+from csa_core.network import Network
 from csa_core.problem import Problem
 from csa_core.strategies.registry import FAST_GREEDY, find_strategy
 from csa_core.words import counted, shortened
@@ -42,8 +43,8 @@ class Stability:
     """The attack on the network as it is."""
     missing: float
     trials: int
-    counts: Annotated[Array, "per node"]
-    """For each node, the number of trials that pick it."""
+    counts: Annotated[Array, "per item"]
+    """For each node or edge, the number of trials that pick it."""
     note: str = ""
 
     @property
@@ -67,12 +68,12 @@ class Stability:
         """What a table's column of shares holds."""
         return (
             f"Picked in trials is the share of {counted(self.trials, 'trial')}, each with "
-            f"{100 * self.missing:g}% of the edges missing, in which the strategy picks the node."
+            f"{100 * self.missing:g}% of the edges missing, in which the strategy picks it."
         )
 
     def by_id(self) -> dict[Hashable, float]:
         nodes = self.picked
-        return dict(zip(self.result.network.ids(nodes), self.shares[nodes].tolist(), strict=True))
+        return dict(zip(self.result.items.ids(nodes), self.shares[nodes].tolist(), strict=True))
 
 
 def stability(
@@ -83,6 +84,7 @@ def stability(
     trials: int = STABILITY_EFFORT.usual,
     seed: int = 0,
     protected: Iterable[Hashable] = (),
+    clustering: str = UNWEIGHTED.name,
 ) -> dict[Hashable, float]:
     """How often an attack picks each node when edges go missing at random.
 
@@ -100,6 +102,8 @@ def stability(
         Fixes every trial.
     protected : iterable of ids
         Nodes that are never removed.
+    clustering : str
+        As for ``attack``. A missing edge takes both its arcs.
 
     Returns
     -------
@@ -125,7 +129,9 @@ def stability(
     """
     missing, trials = checked_missing(missing), checked_trials(trials)
     with pause():
-        result = solve(Problem.checked(net, k, protected, seed), find_strategy(strategy))
+        result = solve(
+            Problem.checked(net, k, protected, seed, None, clustering), find_strategy(strategy)
+        )
     return stability_of(result, missing, trials).by_id()
 
 
@@ -135,15 +141,26 @@ def checked_missing(missing: object) -> float:
 
 def stability_of(result: AttackResult, missing: float, trials: int) -> Stability:
     """Repeat a named strategy's attack with each edge missing with this probability."""
-    network, edges = result.network, result.network.edge_array()
+    problem, network, counts = (
+        result.problem,
+        result.network,
+        np.zeros(result.items.count, np.int32),
+    )
+    if problem.coefficient is UNWEIGHTED and not result.chosen_by.needs_weights:
+        network = replace(network, weights=None, arcs=None)  # which would only slow the trials
 
-    def thinned(seed: int) -> Network:
-        is_kept = np.random.default_rng([seed, 1]).random(len(edges)) >= missing
-        return build_network(network.nodes, edges.compress(is_kept, axis=0))
+    def kept(seed: int) -> Array:
+        return np.random.default_rng([seed, 1]).random(network.n_edges) >= missing
 
-    counts, notes = np.zeros(network.n_nodes, np.int32), []
+    def thinned(seed: int) -> Problem:
+        copy = replace(problem, network=network.keep_edges(is_kept := kept(seed)))
+        return copy.allowing_only(problem.allowed[is_kept]) if problem.of_edges else copy
+
+    notes = []
     for trial in attacks_on_copies(result, thinned, trials):
-        counts[trial.order] += 1
+        counts[
+            np.flatnonzero(kept(trial.seed))[trial.order] if problem.of_edges else trial.order
+        ] += 1
         notes.append(trial.note)
     return Stability(result, missing, trials, counts, trials_note(notes, STABILITY_EFFORT.usual))
 
@@ -160,13 +177,13 @@ class StabilityCheck(Check[Stability]):
         return stability_of(self.attack(scenario), self.missing, self.trials)
 
     def describe(self, scenario: Scenario, found: Stability) -> Section:
-        order, shares, network = found.result.order, found.shares, scenario.network
+        order, shares, items = found.result.order, found.shares, found.result.items
         given = f"With {100 * found.missing:g}% of the edges missing"
 
         def named(nodes: Array) -> str:
-            return ", ".join(f"{network.name_of(u)} ({percent(shares[u])})" for u in nodes[:3])
+            return ", ".join(f"{items.name_of(u)} ({percent(shares[u])})" for u in nodes[:3])
 
-        details, sentence = [], "The attack removes no node, so there is no pick to lose."
+        details, sentence = [], "The attack removes nothing, so there is no pick to lose."
         if len(order):
             kept = float(shares[order].mean())
             verdict = "Yes" if kept >= 0.9 else "Mostly" if kept >= 0.6 else "Often not"
@@ -182,11 +199,17 @@ class StabilityCheck(Check[Stability]):
             details.append(f"Near misses: {named(near_misses)}.")
         margin = min(100, int(np.ceil(98 / np.sqrt(found.trials))))
         how = (
-            f"{about(found.result)} The share of {counted(found.trials, 'trial')} that pick a "
-            "node. Each drops edges at random and attacks afresh. A share may be off by up to "
-            f"{counted(margin, 'point')} (95% confidence)."
+            f"{about(found.result)} The share of {counted(found.trials, 'trial')} that pick each "
+            f"{items.noun}. Each drops edges at random and attacks afresh. A share may be off by "
+            f"up to {counted(margin, 'point')} (95% confidence)."
         )
-        return Section(self.title, sentence, details, [how, found.note], [_chart(found)])
+        return Section(
+            self.title.replace("nodes", scenario.problem.fails),
+            sentence,
+            details,
+            [how, found.note],
+            [_chart(found)],
+        )
 
 
 def known_stability(scenario: Scenario, result: AttackResult) -> Stability | None:
@@ -197,21 +220,21 @@ def known_stability(scenario: Scenario, result: AttackResult) -> Stability | Non
 
 def _chart(found: Stability) -> Chart:
     """The attack's picks and its near misses, the most often picked first."""
-    order, shares, network = found.result.order, found.shares, found.result.network
+    order, shares, items = found.result.order, found.shares, found.result.items
     nodes = np.concatenate((order, found.near_misses[: max(5, len(order) // 2)]))
     nodes = nodes[np.argsort(-shares[nodes], kind="stable")]
     stride = max(1, -(-len(nodes) // _MOST_BARS))
     nodes, series = nodes[::stride], []
-    for name, style, is_pick in (("Critical node", "0", True), ("Near miss", "1", False)):
+    for name, style, is_pick in ((f"Critical {items.noun}", "0", True), ("Near miss", "1", False)):
         places = np.flatnonzero(np.isin(nodes, order) == is_pick)
-        texts = [shortened(network.name_of(node), 80) for node in nodes[places]]
+        texts = [shortened(items.name_of(node), 80) for node in nodes[places]]
         series.append(
             Series(
                 name, style, Points([*map(float, places)], shares[nodes[places]].tolist(), texts)
             )
         )
-    x = Axis(names=[shortened(network.name_of(node), 16) for node in nodes])
+    x = Axis(names=[shortened(items.name_of(node), 16) for node in nodes])
     if len(nodes) > _MOST_NAMED:
         sampled = f" (1 in {stride:,} shown)" * (stride > 1)
-        x = Axis(f"Nodes, the most often picked first{sampled}", names=[])
+        x = Axis(f"{items.noun.capitalize()}s, the most often picked first{sampled}", names=[])
     return Chart("stability", "bars", series, x, Axis("Share of trials", ".0%"))

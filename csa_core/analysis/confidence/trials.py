@@ -8,7 +8,6 @@ from csa_core.analysis.record import Analysis, Found, Scenario
 from csa_core.attacks import AttackResult, solve
 from csa_core.checks import whole_number
 from csa_core.kernels.random_numbers import new_states
-from csa_core.network import Network
 from csa_core.problem import Problem
 from csa_core.work.progress import pause
 from csa_core.work.threads import map_slices
@@ -65,14 +64,14 @@ def checked_trials(trials: object) -> int:
 
 
 def attacks_on_copies(
-    result: AttackResult, alter: Callable[[int], Network], trials: int
+    result: AttackResult, alter: Callable[[int], Problem], trials: int
 ) -> Iterator[AttackResult]:
     """The same attack on ``alter(seed)``, for seeds that follow from the attack's own."""
     problem, watched, n_done = result.problem, copy_context(), 0
 
     def trial(seed: int) -> AttackResult:
         with pause(at=n_done / trials):
-            return solve(replace(problem, network=alter(seed), seed=seed), result.chosen_by)
+            return solve(replace(alter(seed), seed=seed), result.chosen_by)
 
     # Each trial takes the watcher along to its thread, so that Cancel also stops a long one.
     seeds = new_states(problem.seed, trials).tolist()

@@ -1,4 +1,4 @@
-"""Find the nodes whose removal lowers a network's clustering most."""
+"""Find the nodes or edges whose removal lowers a network's clustering most."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from csa_core.cli import shared
 from csa_core.cli.read_flags import add_read_flags
 from csa_core.errors import InputError
-from csa_core.strategies.registry import FAST_GREEDY, OWN_LIST, STRATEGIES, find_strategy
+from csa_core.strategies.registry import FAST_GREEDY, OWN_LIST, find_strategy
 from csa_core.words import duration
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="NAME",
-        help=f"one of {', '.join(STRATEGIES)}; may be repeated (default fast_greedy)",
+        help=f"{shared.STRATEGY_HELP}; may be repeated (default fast_greedy)",
     )
     shared.add_nodes_flag(parser, "--remove", "your own list of nodes to remove, in order")
     shared.add_nodes_flag(parser, "--protected", "nodes that cannot fail")
@@ -49,6 +49,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="also report this measure, such as alcc_deg2, efficiency or component_of_all; "
         "may be repeated",
     )
+    shared.add_question_flags(parser)
     shared.add_seed_flag(parser)
     shared.add_json_flag(parser)
     parser.add_argument("--report", metavar="FILE", help="write a self-contained HTML report")
@@ -62,7 +63,7 @@ def run(args: argparse.Namespace) -> None:
     from csa_core.measures.registry import find_measure
 
     for name in args.strategy:
-        find_strategy(name)
+        find_strategy(name, args.fails)
     measures = [find_measure(name) for name in dict.fromkeys(args.measure)]
     if args.target is not None and (args.strategy or args.remove or args.time_limit is not None):
         raise InputError(
@@ -75,7 +76,7 @@ def run(args: argparse.Namespace) -> None:
 
         attack_files.check_paths(args)
     network = shared.read(args)
-    own_list = shared.nodes_from(network, args.remove, "--remove")
+    own_list = shared.nodes_from(network, args.remove, "--remove", args.fails)
     problem = shared.problem_from(network, args, (len(own_list) or 1) if args.k is None else args.k)
     results = _attacks(problem, args, own_list)
     try:
@@ -117,7 +118,7 @@ def _attacks(
         with shared.progress_line("Searching"):
             return [reach_target(problem, args.target)]
 
-    strategies = [find_strategy(name) for name in dict.fromkeys(args.strategy)]
+    strategies = [find_strategy(name, args.fails) for name in dict.fromkeys(args.strategy)]
     strategies += [replace(OWN_LIST, nodes=own_list)] if own_list else []
     results = []
     for strategy in strategies or [FAST_GREEDY]:
@@ -133,7 +134,7 @@ def _attacks(
 
 def _describe(result: AttackResult, measures: list[Measure]) -> None:
     from csa_core.analysis.outcomes import Outcome
-    from csa_core.analysis.sentences import answer, cause_of_fall
+    from csa_core.analysis.sentences import answer, cause_of_fall, scale_note
 
     outcome = Outcome(result)
     shared.show(f"{outcome.title}, {result.seconds:.3f} s")
@@ -146,6 +147,5 @@ def _describe(result: AttackResult, measures: list[Measure]) -> None:
         )
         shared.show(f"  {measure.title}: from {first} to {last}. {measure.note(result)}".rstrip())
     if len(result.order):
-        shared.show(f"  Removed: {shared.first_names(result.network, result.order)}")
-    if result.note:
-        shared.show(f"  {result.note}")
+        shared.show(f"  Removed: {shared.first_names(result.items, result.order)}")
+    shared.show(*(f"  {note}" for note in (result.note, scale_note(result)) if note))

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import argparse
 from dataclasses import asdict
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from csa_core.cli import shared
 from csa_core.cli.read_flags import add_read_flags
-from csa_core.strategies.registry import FAST_GREEDY, STRATEGIES, find_strategy
+from csa_core.strategies.registry import FAST_GREEDY, find_strategy
 
 if TYPE_CHECKING:
     from csa_core.analysis.confidence.agreement import Agreement
@@ -23,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--strategy",
         default=FAST_GREEDY.name,
         metavar="NAME",
-        help=f"one of {', '.join(STRATEGIES)} (default %(default)s)",
+        help=f"{shared.STRATEGY_HELP} (default %(default)s)",
     )
     parser.add_argument(
         "--missing",
@@ -43,6 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--time-limit", type=float, metavar="SECONDS", help="cut each run of a slow strategy short"
     )
+    shared.add_question_flags(parser)
     shared.add_seed_flag(parser)
     shared.add_json_flag(parser)
     add_read_flags(parser)
@@ -50,6 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     from csa_core.analysis.confidence.agreement import AgreementCheck
+    from csa_core.analysis.confidence.coefficients import CoefficientCheck
     from csa_core.analysis.confidence.fall import FallParts
     from csa_core.analysis.confidence.null_model import NULL_MODEL_EFFORT, NullModelCheck
     from csa_core.analysis.confidence.stability import (
@@ -61,7 +64,7 @@ def run(args: argparse.Namespace) -> None:
     from csa_core.analysis.sentences import effect
     from csa_core.attacks import solve
 
-    strategy, missing = find_strategy(args.strategy), checked_missing(args.missing)
+    strategy, missing = find_strategy(args.strategy, args.fails), checked_missing(args.missing)
     trials, rewirings = (
         n if n is None else checked_trials(n) for n in (args.trials, args.rewirings)
     )
@@ -76,6 +79,7 @@ def run(args: argparse.Namespace) -> None:
         StabilityCheck(name, missing, trials or STABILITY_EFFORT.trials_for(result)),
         NullModelCheck(name, rewirings or NULL_MODEL_EFFORT.trials_for(result)),
     ]
+    checks += [CoefficientCheck()] * CoefficientCheck.applies(scenario)
     found, said = [], []
     for check in checks:
         with shared.progress_line(check.activity or "Attacking"):
@@ -87,12 +91,13 @@ def run(args: argparse.Namespace) -> None:
                 **shared.network_as_json(network),
                 "k": problem.k,
                 "seed": problem.seed,
-                **_figures(*found[1:]),
+                **_figures(*found[1:4]),
+                "coefficients": [*map(shared.result_as_json, chain(*found[4:]))],
                 "answers": {section.title: section.answer for section in said},
             }
         )
         return
-    headline = effect(network, len(result.order), result.final_alcc)
+    headline = effect(problem, len(result.order), result.final_alcc)
     shared.show_notes(network)
     shared.show(f"{strategy.title}: {headline}", result.note)
     for section in said:
@@ -116,7 +121,7 @@ def _figures(agreement: Agreement, stability: Stability, null: NullModel) -> dic
                 }
                 for one in agreement.attacks
             ],
-            "common": result.network.ids(agreement.common),
+            "common": result.items.ids(agreement.common),
         },
         "stability": {
             "missing": stability.missing,

@@ -4,6 +4,7 @@ import argparse
 
 from csa_core.cli import shared
 from csa_core.cli.read_flags import add_read_flags, read_with_offer
+from csa_core.clusterings import CLUSTERINGS
 from csa_core.reading.options import as_flags
 
 
@@ -18,11 +19,12 @@ def run(args: argparse.Namespace) -> None:
     with shared.progress_line("Reading"):
         network, offer = read_with_offer(args)
     with shared.progress_line("Measuring"):
-        origin, alcc = network.origin, network.alcc
+        origin, alcc, clusterings = network.origin, network.alcc, network.all_clusterings()
     if args.json:
         shared.print_json(
             {
                 **shared.network_as_json(network),
+                "clusterings": clusterings,
                 "triangles": network.n_triangles,
                 "transitivity": network.transitivity,
                 "self_loops": origin.self_loops,
@@ -35,6 +37,7 @@ def run(args: argparse.Namespace) -> None:
         ("Nodes", f"{network.n_nodes:,}"),
         ("Edges", f"{network.n_edges:,}"),
         ("ALCC", f"{alcc:.6f} (nodes with fewer than two neighbours count as 0)"),
+        *((CLUSTERINGS[name].title, f"{value:.6f}") for name, value in [*clusterings.items()][1:]),
         ("Triangles", f"{network.n_triangles:,}"),
         ("Transitivity", f"{network.transitivity:.6f}"),
         *origin.facts,

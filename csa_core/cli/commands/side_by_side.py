@@ -10,7 +10,7 @@ from csa_core.cli import shared
 from csa_core.cli.read_flags import add_read_flags
 from csa_core.cli.saved_input import is_saved, read_all_saved
 from csa_core.errors import InputError
-from csa_core.strategies.registry import FAST_GREEDY, STRATEGIES, find_strategy
+from csa_core.strategies.registry import FAST_GREEDY, find_strategy
 from csa_core.words import free_name
 
 if TYPE_CHECKING:
@@ -26,11 +26,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--strategy",
         default=FAST_GREEDY.name,
         metavar="NAME",
-        help=f"one of {', '.join(STRATEGIES)} (default {FAST_GREEDY.name})",
+        help=f"{shared.STRATEGY_HELP} (default {FAST_GREEDY.name})",
     )
     for flag, what in (("--min-weights", "minimum weights"), ("--densities", "densities, 0-1")):
         text = f"compare each network at these {what}"
         parser.add_argument(flag, nargs="+", type=float, default=[], metavar="X", help=text)
+    shared.add_question_flags(parser)
     shared.add_seed_flag(parser)
     shared.add_json_flag(parser)
 
@@ -38,12 +39,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     from csa_core.analysis.side_by_side import attack_each
 
-    find_strategy(args.strategy)
+    find_strategy(args.strategy, args.fails)
     networks = _read(args)
     if args.min_weights or args.densities:
         networks = _cut(networks, args)
     with shared.progress_line("Attacking"):
-        outcomes = attack_each(networks, args.k, args.strategy, args.seed)
+        outcomes = attack_each(
+            networks, args.k, args.strategy, args.seed, args.clustering, args.fails
+        )
     if args.json:
         _print_json(outcomes, args)
     else:
@@ -86,7 +89,8 @@ def _cut(networks: dict[str, Network], args: argparse.Namespace) -> dict[str, Ne
 
 
 def _print_json(outcomes: dict[str, Outcome], args: argparse.Namespace) -> None:
-    from csa_core.analysis.side_by_side import critical_nodes, summary
+    from csa_core.analysis.shared_picks import critical_nodes
+    from csa_core.analysis.side_by_side import summary
 
     frame = summary(outcomes).astype(object)
     rows = frame.where(frame.notna(), None).to_dict("index")
@@ -100,7 +104,7 @@ def _print_json(outcomes: dict[str, Outcome], args: argparse.Namespace) -> None:
         for name, outcome in outcomes.items()
     ]
     critical = [node._asdict() for node in critical_nodes(outcomes)]
-    settings = {"strategy": args.strategy, "k": args.k, "seed": args.seed}
+    settings = {name: vars(args)[name] for name in ("strategy", "k", "seed", "clustering", "fails")}
     shared.print_json({**settings, "networks": networks, "critical_nodes": critical})
 
 

@@ -13,13 +13,13 @@ from csa_core.reading.document import Document, quoted
 from csa_core.reading.draft import Draft
 from csa_core.reading.formats.workbook_size import check_workbook, has_password
 from csa_core.reading.options import Options, Question
+from csa_core.reading.size_limits import refuse_oversize
 from csa_core.reading.tables.grid import Grid
 from csa_core.reading.tables.header import find_column, vocabulary_row
 from csa_core.reading.tables.layouts import read_grid
 from csa_core.reading.tables.node_table import read_node_table
 from csa_core.reading.tables.several_ends import split_targets
 from csa_core.reading.tables.vocabulary import key, names_edges, names_nodes
-from csa_core.reading.unpacking import refuse_oversize
 from csa_core.words import listed
 from csa_core.work.progress import checkpoint
 from csa_core.work.waiting import patiently

@@ -60,7 +60,7 @@ def read(document: Document) -> Draft:
         if section == "node":
             builder.add_node(cells[0], values)
         else:
-            builder.directed |= str(values.pop("directed", "")).lower() in ("true", "1")
+            builder.directed = str(values.pop("directed", "")).lower() in ("true", "1")
             builder.add_edge(cells[0], cells[1], values, line)
     if not section:
         raise InputError(

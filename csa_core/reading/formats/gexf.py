@@ -56,8 +56,8 @@ class _Gexf(XmlWalker):
             # Gephi leaves out a weight of 1, which is the format's default.
             values.setdefault("weight", attributes.get("weight", 1))
             source, target = (self.required(tag, attributes, end) for end in ("source", "target"))
+            self.builder.directed = attributes.get("type", self._edge_type) == "directed"
             self.builder.add_edge(source, target, values, self.line)
-            self.builder.directed |= attributes.get("type", self._edge_type) == "directed"
         elif tag == "default" and self.parent == "attribute" and len(self.path) > 1:
             owner = self.path[-2][1].get("class", "node")
             if owner in self._defaults:

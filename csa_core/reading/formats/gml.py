@@ -128,8 +128,10 @@ class _Parser:
                 if name in values and (blocks[-1].key[0].lower() == "node" or name == "text"):
                     blocks[-1].lifted.setdefault(lifted_name, values[name])
         elif not blocks:
-            if self._n_graphs == 1 and (directed := values.get("directed")):
-                self._builder.directed |= as_value(directed[0]) == 1
+            if self._n_graphs == 1:
+                self._builder.directed = (
+                    "directed" in values and as_value(values["directed"][0]) == 1
+                )
         elif self._n_graphs == 1 and (blocks[0].key[0].lower(), key[0].lower()) in _ITEMS:
             return self._add_items(key, values | lifted | values, lifted, at)
         return at

@@ -132,6 +132,6 @@ class _GraphML(XmlWalker):
             self.builder.add_node(self.required(tag, attributes, "id"), values)
             return
         source, target = (self.required(tag, attributes, end) for end in ("source", "target"))
-        self.builder.add_edge(source, target, values, self.line)
         own = attributes.get("directed")
-        self.builder.directed |= self._is_directed if own is None else own == "true"
+        self.builder.directed = self._is_directed if own is None else own in ("true", "1")
+        self.builder.add_edge(source, target, values, self.line)

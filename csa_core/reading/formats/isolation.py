@@ -7,7 +7,7 @@ from pathlib import Path
 
 from csa_core.errors import InputError
 from csa_core.reading.formats.converter import OUT_OF_MEMORY
-from csa_core.reading.unpacking import MAX_BYTES, MAX_GROWTH, refuse_oversize
+from csa_core.reading.size_limits import MAX_BYTES, MAX_GROWTH, refuse_oversize
 from csa_core.work.waiting import patiently
 
 ALWAYS_ALLOWED_MEMORY = 500_000_000

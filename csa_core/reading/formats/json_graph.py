@@ -29,7 +29,7 @@ def read(document: Document) -> Draft:
         nodes = [{"id": n.get("_gvid"), "name": n.get("name")} for n in nodes[n_subgraphs:]]
     edges = _edge_items(_first(graph, _EDGE_LISTS), document)
     builder = DraftBuilder(document)
-    builder.directed = graph.get("directed") is True
+    builder.directed = stated if isinstance(stated := graph.get("directed"), bool) else None
     id_key = _id_key(nodes, [end for edge in edges for end in edge[:2]])
     log.facts["Edges name nodes by"] = id_key or "position in the list, from 0"
     own_key = id_key or next((k for k in _ID_KEYS[:3] if _are_distinct(nodes, k)), None)

@@ -91,7 +91,7 @@ def _read_entries(grid: Grid, sizes: list[int], kind: str, document: Document) -
         )
         edges, weights, lines = edges[~is_zero], weights[~is_zero], lines[~is_zero]
     draft = matrix_draft(nodes, edges, weights, lines)
-    draft.directed &= "general" in kind
+    draft.directed = "general" in kind and draft.directed
     return replace(draft, n_first=offset, letters=MATRIX_LETTERS if offset else {})
 
 
@@ -144,4 +144,5 @@ def _read_array(grid: Grid, kind: str) -> Draft:
     else:
         column, row = np.divmod(places, max(n_rows, 1))
     draft = matrix_draft(nodes, np.column_stack((row, column + offset)), values[places], None)
+    draft.directed = not is_half and draft.directed
     return replace(draft, n_first=offset, letters=MATRIX_LETTERS if offset else {})

@@ -165,7 +165,7 @@ class _Reader:
         if len(cells) < 2:
             self._lone_lines += [] if is_list else [line]
             return
-        self._builder.directed |= self._section.startswith("arcs")
+        self._builder.directed = self._section.startswith("arcs")
         source = self._vertex(cells[0], line)
         weight = {} if is_list else {"weight": cells[2]} if len(cells) > 2 else {}
         for target in cells[1:] if is_list else cells[1:2]:
@@ -179,6 +179,7 @@ class _Reader:
 
     def _add_matrix_cells(self, cells: list[str], line: int) -> None:
         n_rows, n_columns = self._matrix_shape()
+        self._builder.directed = None
         for cell in cells:
             if math.isnan(weight := as_weight(cell)) or self._n_matrix_cells >= n_rows * n_columns:
                 raise InputError(

@@ -91,6 +91,7 @@ def _read(document: Document, spelling: Callable[[str], str]) -> Draft:
     top, rows = _split_at_data(document)
     header = _read_header(top, spelling)
     builder = DraftBuilder(document)
+    builder.directed = False if "half" in header.format else None
     for side in (header.rows, header.columns):
         for position in range(side.size):
             builder.position(side.node(position))

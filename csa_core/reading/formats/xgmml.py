@@ -59,5 +59,5 @@ class _Xgmml(XmlWalker):
             return
         source, target = (self.required(tag, attributes, end) for end in ("source", "target"))
         values.pop("SUID", None)
+        self.builder.directed = attributes.get("cy:directed", self._is_directed) in ("1", "true")
         self.builder.add_edge(source, target, values, self.line)
-        self.builder.directed |= attributes.get("cy:directed", self._is_directed) in ("1", "true")

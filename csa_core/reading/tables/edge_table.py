@@ -52,7 +52,7 @@ from csa_core.work.progress import stage
 MAX_COLUMNS = 1000
 _FOOTER = re.compile(r"\b(totals?|sum|rows|end|source)\b|:( |$)|^\(", re.I)
 _NETWORKX_WEIGHT = r"^.*'weight': (?:np\.\w+\()?([^,})]*).*$"
-_SAYS_DIRECTED = re.compile(r"^(# Directed graph|% asym)\b", re.M)
+_SAYS_DIRECTION = re.compile(r"^(?:(# Directed graph|% asym)|# Undirected graph|% sym)\b", re.M)
 
 
 def read_edge_table(grid: Grid, comments: Comments, document: Document) -> Draft:
@@ -65,7 +65,8 @@ def read_edge_table(grid: Grid, comments: Comments, document: Document) -> Draft
         check_size(0, len(table.body))
     table = with_full_names(_with_cytoscape_ends(with_row_names(table)), log)
     draft = read_edges(table, None, document, two_mode=comments.opening.startswith("% bip"))
-    draft.directed |= bool(_SAYS_DIRECTED.search(comments.opening))
+    if stated := _SAYS_DIRECTION.search(comments.opening):
+        draft.directed = bool(stated[1])
     if counts:
         add_counted_nodes(draft, counts[0], log)
     check_stated_edges(comments.opening, len(table.body), document)
@@ -269,8 +270,11 @@ def _add_other_columns(
                 draft.clocks.append(table.name_of(i))
         elif any(cell.startswith("{") and "'weight':" in cell for cell in cells):
             draft.weights["weight"] = partial(_weights, body, i, _NETWORKX_WEIGHT)
+        elif {cell.lower() for cell in cells} <= {"directed", "undirected", "mutual", ""}:
+            kinds = pc.utf8_lower(body.column(i))  # Gephi's column Type
+            draft.two_way = np.asarray(pc.is_in(kinds, pa.array(["undirected", "mutual"])))
+            draft.directed = not draft.two_way.all()
         else:
-            draft.directed |= any(cell.lower() == "directed" for cell in cells)
             ignored.append(table.name_of(i))
     note_ignored_columns(ignored, log)
 

@@ -12,6 +12,8 @@ ANALYSIS = "analysis.json"
 NODES = "nodes.jsonl"
 EDGES = "edges.int32"
 WEIGHTS = "weights.float64"
+ARCS = "arcs.uint8"
+ARC_WEIGHTS = "arc_weights.float64"
 REMOVED = "removed.int32"
 
 MAX_BYTES = {
@@ -20,6 +22,8 @@ MAX_BYTES = {
     NODES: 2**31,
     EDGES: 2**29,
     WEIGHTS: 2**29,
+    ARCS: 2**26,
+    ARC_WEIGHTS: 2**30,
     REMOVED: 2**30,
 }
 """The most that each member may hold, unpacked."""

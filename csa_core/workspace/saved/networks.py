@@ -12,6 +12,7 @@ from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
 from csa_core.network import Network, Origin, build_network
 from csa_core.network.adjacency import check_size
+from csa_core.network.arcs import BOTH, FORTH, Arcs
 from csa_core.network.filters import SWITCHES, Filters
 from csa_core.network.weights import CutOff, Weights, merge_weights
 from csa_core.reading.filtering import filtered
@@ -53,7 +54,9 @@ def describe_network(network: Network) -> dict[str, Any]:
                 "density": weights.cut_off.density,
                 "absolute": weights.cut_off.absolute,
                 "threshold": real_as_json(weights.threshold),
+                "has_arc_weights": weights.of_arcs is not None,
             },
+            "arcs": network.arcs and {"is_meant": network.arcs.is_meant},
         },
         "origin": {
             "name": origin.name,
@@ -69,13 +72,16 @@ def describe_network(network: Network) -> dict[str, Any]:
 def network_members(network: Network) -> dict[str, Iterable[bytes]]:
     """With weights, ``EDGES`` holds every weighted pair, those below the cut-off too."""
     network = network.unfiltered
-    weights = network.weights
-    pairs = weights.pairs if weights else network.edge_array()
-    members = {saved.NODES: _node_lines(network), saved.EDGES: _packed(pairs, saved.POSITION)}
-    return {
-        **members,
-        **({saved.WEIGHTS: _packed(weights.values, saved.WEIGHT)} if weights else {}),
-    }
+    weights, arcs = network.weights, network.arcs
+    members: dict[str, Iterable[bytes]] = {saved.NODES: _node_lines(network)}
+    for name, values, kind in (
+        (saved.EDGES, network.pairs, saved.POSITION),
+        (saved.WEIGHTS, weights.values if weights else None, saved.WEIGHT),
+        (saved.ARC_WEIGHTS, weights.of_arcs if weights else None, saved.WEIGHT),
+        (saved.ARCS, arcs.ways if arcs else None, "u1"),
+    ):
+        members |= {} if values is None else {name: _packed(values, kind)}
+    return members
 
 
 def _packed(values: Array, kind: str) -> Iterator[bytes]:
@@ -125,7 +131,7 @@ def read_network(archive: Archive, analysis: Record) -> Network:
     )
     if network.n_edges != n_edges:
         raise damaged("an edge is repeated or links a node to itself")
-    network = replace(network, origin=origin)
+    network = replace(network, origin=origin, arcs=_arcs(archive, record, network))
     if abs(network.alcc - record.number("alcc")) > saved.TOLERANCE:
         raise damaged("the network does not have the stated ALCC")
     switches = analysis.record("filters")
@@ -133,6 +139,16 @@ def read_network(archive: Archive, analysis: Record) -> Network:
         raise damaged("a filter is unknown")
     chosen = {name: switches.get(name, bool) for name in switches.values}
     return filtered(network, Filters(network.cut_off, **chosen))
+
+
+def _arcs(archive: Archive, record: Record, network: Network) -> Arcs | None:
+    if record.values.get("arcs") is None:
+        return None
+    count = len(network.weights.values) if network.weights else network.n_edges
+    ways = np.frombuffer(archive.read(saved.ARCS, count), np.uint8)
+    if not np.all((ways >= FORTH) & (ways <= BOTH)):
+        raise damaged("a pair has no arc")
+    return Arcs(ways, record.record("arcs").get("is_meant", bool))
 
 
 def _weights(archive: Archive, record: Record, n_nodes: int) -> Weights:
@@ -150,6 +166,9 @@ def _weights(archive: Archive, record: Record, n_nodes: int) -> Weights:
     threshold = record.real_or_none("threshold")
     if cut_off.is_set == (threshold is None):
         raise damaged("the cut-off and its threshold disagree")
+    if record.values.get("has_arc_weights"):
+        of_arcs = np.frombuffer(archive.read(saved.ARC_WEIGHTS, 16 * count), saved.WEIGHT)
+        weights = replace(weights, of_arcs=of_arcs.reshape(-1, 2))
     return replace(
         weights, combine=record.get("combine", str), cut_off=cut_off, threshold=threshold
     )

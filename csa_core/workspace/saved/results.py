@@ -41,7 +41,9 @@ def write_results(results: Results) -> tuple[dict[str, Any], Iterable[bytes]]:
 
 def read_results(archive: Archive, analysis: Record, network: Network, results: Results) -> None:
     """Fill ``results``. No strategy runs again: the stored removals are replayed."""
-    reader = AttackReader(network, read_positions(archive, saved.REMOVED, network.n_nodes))
+    reader = AttackReader(
+        network, read_positions(archive, saved.REMOVED, max(network.n_nodes, network.n_edges))
+    )
     records = analysis.records("outcomes", saved.MOST_RESULTS)
     for done, record in enumerate(records):
         with stage(0.0, 0.8), part(done, len(records)):
@@ -84,12 +86,12 @@ def _attack_records(outcome: Record) -> list[Record]:
 
 
 def _run(record: Record, reader: AttackReader) -> AttackKey:
-    strategy = strategy_named(record.get("strategy", str))
-    own_list = record.positions("own_list", reader.network.n_nodes)
+    problem = reader.problem(record, record.record("attack").whole("k"))
+    strategy = strategy_named(record.get("strategy", str), problem.fails)
+    own_list = record.positions("own_list", reader.count)
     repeats, budgets = record.get("repeats", list), record.get("budgets", list)
     if (repeats and not strategy.is_random) or (budgets and not strategy.proves):
         raise damaged("a strategy has runs that it cannot have")
-    problem = reader.problem(record, record.record("attack").whole("k"))
     return AttackKey(
         problem, replace(strategy, nodes=own_list) if strategy.takes_nodes else strategy
     )

@@ -38,10 +38,8 @@ def _write_attack(result: AttackResult, writer: AttackWriter) -> dict[str, Any]:
 
 def _read_attack(parent: Record, name: str, reader: AttackReader) -> AttackResult:
     one = parent.record(name)
-    problem, strategy = (
-        reader.problem(one, one.whole("k")),
-        strategy_named(one.get("strategy", str)),
-    )
+    problem = reader.problem(one, one.whole("k"))
+    strategy = strategy_named(one.get("strategy", str), problem.fails)
     return replayed(problem, strategy, one, reader.order(one))
 
 
@@ -57,7 +55,7 @@ def _write_counts(counts: Array, _: AttackWriter) -> dict[str, Any]:
 
 
 def _read_counts(parent: Record, name: str, reader: AttackReader) -> Array:
-    one, counts = parent.record(name), np.zeros(reader.network.n_nodes, np.int32)
+    one, counts = parent.record(name), np.zeros(reader.count, np.int32)
     nodes, values = one.positions("nodes", len(counts)), one.list_of("counts", int)
     if len(nodes) != len(values) or not all(0 < value < 2**31 for value in values):
         raise damaged(f"“{name}” does not have a count for each of its nodes")
@@ -77,7 +75,7 @@ _PLAIN = {
         lambda nodes, _: list(map(int, nodes)),
         lambda parent, name, reader: parent.positions(name, reader.network.n_nodes),
     ),
-    Annotated[Array, "per node"]: Shape(_write_counts, _read_counts),
+    Annotated[Array, "per item"]: Shape(_write_counts, _read_counts),
 }
 
 

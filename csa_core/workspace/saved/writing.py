@@ -13,7 +13,6 @@ from csa_core.workspace.saved.networks import describe_network, network_members
 from csa_core.workspace.saved.results import write_results
 from csa_core.workspace.study import Study
 
-_SETTINGS = ("k", "strategies", "seed", "time_limit", "protected", "own_list", "failed")
 Members = dict[str, Iterable[bytes]]
 
 
@@ -51,8 +50,7 @@ def pack(networks: Iterable[tuple[Members, bool]]) -> bytes:
 
 
 def describe_settings(study: Study) -> dict[str, object]:
-    settings = study.settings
-    return {"settings": {name: settings[name] for name in _SETTINGS}, "wanted": study.wanted}
+    return {"settings": study.settings, "wanted": study.wanted}
 
 
 def _write(archive: zipfile.ZipFile, folder: str, name: str, parts: Iterable[bytes]) -> str:
