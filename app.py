@@ -24,7 +24,7 @@ from pages.widgets.text import say
 NEXT_STEPS = {
     "network": "Load or generate a network",
     "compare": "Compare the strategies",
-    "critical_nodes": "See the critical nodes",
+    "critical_nodes": "See what is critical",
     "protect": "Choose what to protect",
     "learn": "Learn why clustering can rise",
 }

@@ -7,6 +7,8 @@ from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from csa_core.analysis.outcomes import Outcome, outcome_of
 from csa_core.clusterings import UNWEIGHTED
 from csa_core.network import Network
@@ -127,7 +129,7 @@ def _have_same_figures(one: Network, other: Network) -> bool:
     if one.weights is other.weights and one.arcs is other.arcs:
         return True
     ours, theirs = (replace(network, labels=None).digest for network in (one, other))
-    return ours == theirs
+    return ours == theirs and np.array_equal(np.asarray(one.edge_ways), np.asarray(other.edge_ways))
 
 
 def _reads_figures(problem: Problem, *arguments: Hashable) -> bool:

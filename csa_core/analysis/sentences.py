@@ -16,7 +16,7 @@ from csa_core.words import counted, listed
 ALCC_MEANING = (
     "A node's local clustering (LCC) is the share of its pairs of neighbours that are linked. "
     "ALCC is the average LCC of the nodes still present; a node with fewer than two neighbours "
-    "counts as 0."
+    "counts as 0. A weighted or directed coefficient counts each triangle by its weights or arcs."
 )
 ROBUSTNESS_MEANING = (
     "The share of ALCC that is left, averaged over removals 1 to k. It judges the "

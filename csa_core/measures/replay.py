@@ -56,7 +56,7 @@ def replay(problem: Problem, order: Array) -> Curves:
     """
     items = problem.items
     if len(order) and not 0 <= order.min() <= order.max() < items.count:
-        raise FaultyResult(f"an attack removes one of the {problem.fails} that do not exist")
+        raise FaultyResult(f"an attack removes some {items.noun} that does not exist")
     is_removed = np.zeros(items.count, bool)
     is_removed[order] = True
     if np.count_nonzero(is_removed) < len(order) or is_removed[list(problem.protected)].any():

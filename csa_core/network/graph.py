@@ -179,7 +179,11 @@ class Network(Figures):
         digest = hashlib.sha256(self.indptr.data)
         digest.update(self.indices.data)
         of_arcs = self.weights.of_arcs if self.weights else None
-        for values in (self.edge_weights, self.edge_ways, of_arcs):
+        for values in (
+            self.edge_weights,
+            self.edge_ways if self.is_directed_data else None,
+            of_arcs,
+        ):
             digest.update(b"" if values is None else values.tobytes())
         digest.update(b"absolute" * self.cut_off.absolute)
         for column in (self.nodes, self.labels or ()):

@@ -17,7 +17,9 @@ from csa_core.words import counted
 CUT_OFF_NOTE = "The cut-off keeps "
 SIGN_NOTE = "Edges of "
 """How the notes that depend on the cut-off start, so that the next cut-off can replace them."""
-UNWEIGHTED_NOTE = "Every edge counts the same, unless you choose a weighted clustering."
+UNWEIGHTED_NOTE = (
+    "The weights do not count, unless you set a cut-off or choose a weighted clustering."
+)
 _MERGERS = {"max": np.fmax, "min": np.fmin}
 
 

@@ -7,9 +7,7 @@ import lzma
 import re
 import tarfile
 import zipfile
-import zlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import PurePosixPath
 from typing import IO, Any
@@ -21,13 +19,12 @@ from csa_core.reading.document import Document, File, quoted
 from csa_core.reading.formats.other_programs import refuse_foreign_archive, refuse_foreign_file
 from csa_core.reading.formats.registry import SUFFIXES, is_npz
 from csa_core.reading.options import Question
-from csa_core.reading.size_limits import refuse_oversize
+from csa_core.reading.size_limits import MAX_MEMBERS, read_member, refuse_oversize, refusing_damage
 from csa_core.reading.tables.vocabulary import names_edges, names_nodes
 from csa_core.words import listed
 from csa_core.work.progress import checkpoint
 
 MAX_PACKING_DEPTH = 3
-MAX_MEMBERS = 10_000
 
 _STREAMS: dict[str, tuple[bytes, Callable[[IO[bytes]], Any]]] = {
     "gzip": (rb"\x1f\x8b", gzip.open),
@@ -36,7 +33,6 @@ _STREAMS: dict[str, tuple[bytes, Callable[[IO[bytes]], Any]]] = {
     "zstd": (rb"\x28\xb5\x2f\xfd", lambda packed: pa.CompressedInputStream(packed, "zstd")),
 }
 _CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^/.]|~\$|(read_?me|licen[cs]e|meta\.)[^/]*$)", re.I)
-_DAMAGE = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 Members = dict[str, Callable[[], bytes]]
 
 
@@ -62,35 +58,6 @@ def unpack(packed: Document) -> tuple[Document, File | None]:
     if layers:
         packed.log.facts["Unpacked"] = f"{file.name}, from {' and '.join(layers)}"
     return replace(packed, name=file.name, data=file.data), node_table
-
-
-def read_member(archive: zipfile.ZipFile, entry: zipfile.ZipInfo, allowed: int = 0) -> bytes:
-    """One file of a zip archive, never longer than the archive says."""
-    if entry.flag_bits & 1:
-        raise InputError("The archive has a password. Unpack it first.")
-    # Only these two methods can be stopped part-way; the others unpack everything in one step.
-    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise InputError("The archive uses an unusual kind of compression. Unpack it first.")
-    refuse_oversize(entry.file_size, entry.compress_size, allowed)
-    unpacked = io.BytesIO()
-    with archive.open(entry) as stream:
-        while block := stream.read(1 << 20):
-            unpacked.write(block)
-            checkpoint(unpacked.tell() / entry.file_size)
-    return unpacked.getvalue()
-
-
-@contextmanager
-def refusing_damage(what: str) -> Iterator[None]:
-    """Turn the errors of the unpacking libraries into one message."""
-    try:
-        yield
-    except InputError:
-        raise
-    except (*_DAMAGE, tarfile.TarError, NotImplementedError):
-        raise InputError(
-            f"The {what} is cut short or damaged. Download or export it again."
-        ) from None
 
 
 def _packing_kind(data: bytes) -> str | None:

@@ -167,7 +167,7 @@ function drawNetwork(view, ratio) {
     context.arc(xs[picture.chosen], ys[picture.chosen], 1.3 * radii[picture.chosen] + 3, 0, 2 * Math.PI);
     Object.assign(context, { strokeStyle: HIGHLIGHT, lineWidth: 2.5 }).stroke();
   }
-  drawMarkedEdges(context, picture.lines, (i) => ({ x: xs[i], y: ys[i] }), 1);
+  drawMarkedEdges(context, picture.lines, (i) => ({ x: xs[i], y: ys[i] }), 1, css(theme.ink));
   nameNodes(view, context, width, height);
   return canvas;
 }
@@ -204,7 +204,7 @@ function drawStyledEdges({ geometry, picture: { widths, ways }, xs, ys }, contex
   eachEdge(geometry, (u, v, edge) => {
     if (isGone[u] || isGone[v] || hasFailed[edge]) return;
     const [from, to] = ways?.[edge] === 2 ? [v, u] : [u, v], [dx, dy] = [xs[to] - xs[from], ys[to] - ys[from]];
-    context.lineWidth = widths ? 0.3 + 4 * widths[edge] : 1;
+    context.lineWidth = widths ? 0.25 + (widths.length > 1000 ? 2.2 : 4) * widths[edge] : 1;
     context.stroke(new Path2D(`M${xs[from]} ${ys[from]}l${dx} ${dy}`));
     const length = Math.hypot(dx, dy), size = 2.5 + context.lineWidth / 2;
     if (!ways || ways[edge] === 3 || length < 6 * size) return;

@@ -33,12 +33,12 @@ function drawSelection({ data: { nodes, selection }, network }, context) {
 }
 
 // The edges with a part in an attack or a remedy. `at` gives a node's place, and `unit` a pixel's size.
-function drawMarkedEdges(context, lines, at, unit) {
+function drawMarkedEdges(context, lines, at, unit, ink) {
   context.save();
   for (const { ends, colour, dashed, label } of lines) {
-    const [a, b] = ends.map(at), width = label ? 3 : lines.length > 200 ? 1.2 : 2;
-    context.setLineDash(dashed ? [2.5 * width * unit, 1.2 * width * unit] : []);
-    Object.assign(context, { strokeStyle: colour, lineWidth: width * unit }).stroke(new Path2D(`M${a.x} ${a.y}L${b.x} ${b.y}`));
+    const [a, b] = ends.map(at), width = label ? 2.6 : lines.length > 200 ? 1.1 : 1.8;
+    context.setLineDash(dashed ? [2 * width * unit, width * unit] : []);
+    Object.assign(context, { strokeStyle: colour || ink, lineWidth: width * unit }).stroke(new Path2D(`M${a.x} ${a.y}L${b.x} ${b.y}`));
   }
   context.restore();
 }
@@ -96,10 +96,10 @@ function drawLabels(view, context) {
   if (!view.data) return;
   const style = getComputedStyle(view.host), scale = view.network.getScale();
   const { labelSize, selection, lines: marked = [] } = view.data, at = (i) => view.data.nodes[i];
-  drawMarkedEdges(context, marked, at, 1 / scale);
+  drawMarkedEdges(context, marked, at, 1 / scale, style.color);
   const ofEdges = marked.filter((line) => line.label).map(({ ends, label, rank }) => {
     const [a, b] = ends.map(at);
-    return { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2, size: 2 / scale, text: label, rank: rank || 0.5, id: -1 };
+    return { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2, size: 12 / scale, text: label, rank: rank || 0.5, id: -1 };
   });
   const nodes = [...view.data.nodes, ...ofEdges], few = labelSize || nodes.length <= 20;
   const size = (Math.min(labelSize, view.frame.clientWidth / 28) || (few ? 15 : 12)) / scale;

@@ -12,7 +12,7 @@ from csa_core.network.edge_names import find_edges
 from csa_core.problem import Problem
 from csa_core.snapshot import Snapshot
 from csa_core.views.drawing import Key
-from csa_core.views.style import BLUE, GREEN, ORANGE
+from csa_core.views.style import BLUE, GREEN, GREY, ORANGE
 from csa_core.words import shortened
 
 MOST_STYLED = 3000
@@ -24,17 +24,18 @@ Lines = list[dict[str, Any]]
 class EdgeMark(NamedTuple):
     text: str
     colour: str
+    """Empty for the text's, which stands out among the colours of lost clustering."""
     dashed: bool = False
 
     @property
     def key(self) -> Key:
-        return Key(self.text, "╍" if self.dashed else "━", self.colour)
+        return Key(self.text, "╍" if self.dashed else "━", self.colour or GREY)
 
 
 PROTECTED = EdgeMark("protected", GREEN)
 LATER = EdgeMark("at a later step", "#f0b27a")
 CRITICAL = EdgeMark("critical, by rank", ORANGE)
-REMOVED = EdgeMark("removed, by rank", ORANGE, dashed=True)
+REMOVED = EdgeMark("removed, by rank", "", dashed=True)
 CHOSEN = EdgeMark("", BLUE)
 
 

@@ -20,7 +20,7 @@ from csa_core.workspace.study import Study
 from csa_core.workspace.workspace import LAST_USED
 from pages.shell import export, jobs, state, switching, visitor
 from pages.shell.head_start import load_plotly
-from pages.shell.navigation import show_navigation
+from pages.shell.navigation import show_navigation, worded
 from pages.shell.sidebar import ALL_CONTROLS, Control, show_sidebar
 from pages.widgets.figures import load_scripts
 from pages.widgets.text import notice
@@ -61,10 +61,13 @@ def page(
     with scripts:
         visitor.keep_key(switching.follow_link)
         blank_chart = load_plotly()
-    st.title(title, anchor=False)
+    heading = st.empty()
+    heading.title(title, anchor=False)
     with st.container():
         switching.catch_up()
         study = state.current_study()
+        if worded(title) != title:
+            heading.title(worded(title), anchor=False)
         is_ready = "requested" not in st.session_state and _prepare(study)
         messages = st.container()
     shown = controls() if callable(controls) else controls

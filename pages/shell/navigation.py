@@ -18,11 +18,17 @@ PAGES = {
 }
 
 
+def worded(title: str) -> str:
+    """A page's title, for what fails now."""
+    is_about_nodes = title == PAGES["critical_nodes"]
+    return f"Critical {state.current_study().problem.fails}" if is_about_nodes else title
+
+
 def page_link(name: str, label: str = "", **query: str) -> None:
     """A link to one of ``PAGES`` that keeps the settings in the address."""
     st.page_link(
         "app.py" if name == "home" else f"pages/{name}.py",
-        label=label or PAGES[name],
+        label=label or worded(PAGES[name]),
         query_params=state.current_link() | query,
     )
 

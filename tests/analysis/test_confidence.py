@@ -200,7 +200,7 @@ def test_the_command_gives_what_the_library_does(graph, tmp_path, capsys):
     assert shares == stability(net, 2, trials=9)
     assert found["null_model"]["alcc_after"] == null_model(net, 2, trials=3).alcc_after.tolist()
     assert found["fall"]["stranded"] == attack(net, 2).fall.stranded
-    assert len(found["answers"]) == (4 if net.n_triangles else 0)
+    assert len(found["answers"]) == ((4 + bool(net.weights)) if net.n_triangles else 0)
     assert main(command) == 0
     text = capsys.readouterr().out
     assert all(sentence in text for sentence in found["answers"].values())

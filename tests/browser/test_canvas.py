@@ -139,3 +139,23 @@ def test_names_and_attributes_stay_text_on_the_canvas_and_around_it(app, tmp_pat
     expect(host.locator(".drawing-tip div").first).to_have_text(NAMES[1])
     expect(host.locator(".drawing-tip")).to_contain_text(title[:20])
     assert_inert(app.page)
+
+
+def test_a_critical_route_is_named_on_the_map_and_can_be_protected_there(app):
+    app.open("critical_nodes?network=flights&fails=edges&k=3")
+    first = of_view(app, "residual", "view.labels")[0]
+    assert first["text"] == "#1: DFW – IAH"
+    ends = of_view(
+        app, "residual", "view.picture.lines.at(-1).ends.map(i => [view.xs[i], view.ys[i]])"
+    )
+    canvas, tip = (app.main.locator(one) for one in (".drawing canvas", ".drawing-tip"))
+    for share in np.linspace(0.3, 0.7, 9):  # an airport may lie on the line
+        x, y = np.average(ends, axis=0, weights=(share, 1 - share))
+        canvas.hover(position={"x": x, "y": y})
+        if "Removed at step 1" in tip.inner_text():
+            break
+    app.page.mouse.down()
+    app.page.mouse.up()
+    app.settle().click("Protect")
+    expect(app.main.locator(".listing")).not_to_contain_text("DFW – IAH")
+    assert of_view(app, "residual", "view.picture.lines[0].text") == "protected"

@@ -51,7 +51,7 @@ def test_loops_repeats_and_directions_are_dropped_and_counted():
     graph = nx.MultiDiGraph([(1, 2), (2, 1), (1, 2), (2, 3), (3, 3), (3, 1)])
     net = csa.Network.from_networkx(graph)
     assert (net.n_edges, net.alcc, net.origin.self_loops, net.origin.repeats) == (3, 1.0, 1, 2)
-    assert "direction of 6 edges" in " ".join(net.origin.notes)
+    assert "Of 3 linked pairs, 1 is linked both ways" in " ".join(net.origin.notes)
     assert graph.number_of_edges() == 6
 
 

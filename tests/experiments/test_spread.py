@@ -10,6 +10,7 @@ from csa_core.analysis.spread import aftermaths
 from csa_core.cli import main
 from csa_core.experiments.rewiring import CASCADE, COMPLEX, THRESHOLD, sweep
 from csa_core.influence.models import Contagion
+from csa_core.problem import Problem
 
 STAR = csa.Network.from_networkx(nx.star_graph(19))
 CERTAIN = Contagion("ic", 1.0)
@@ -30,27 +31,32 @@ def test_only_complex_contagion_falls_with_clustering():
 def test_the_random_baseline_removes_as_many_nodes_as_its_attack():
     clique = csa.Network.from_networkx(nx.complete_graph(9))
     attacks = [removing(clique, range(count)) for count in (2, 5, 9)]
-    intact, rows = aftermaths(clique, attacks, CERTAIN, 100)
+    intact, rows = aftermaths(Problem(clique, 1), attacks, CERTAIN, 100)
     assert intact.mean == 9
     assert [(row.attacked.mean, row.by_chance.mean) for row in rows] == [(7, 7), (4, 4), (0, 0)]
     assert {row.against_chance for row in rows} == {"no clear difference"}
 
 
 def test_losing_the_hub_is_worse_than_chance():
-    _, (row,) = aftermaths(STAR, [removing(STAR, [0])], CERTAIN, 100)
+    _, (row,) = aftermaths(Problem(STAR, 1), [removing(STAR, [0])], CERTAIN, 100)
     assert (row.attacked.mean, row.against_chance) == (1, "less spread")
 
 
 def test_the_interval_of_random_removal_allows_for_which_nodes_are_drawn():
     attack = removing(STAR, range(10))
-    found = [aftermaths(STAR, [attack], CERTAIN, 200, seed)[1][0].by_chance for seed in range(40)]
+    found = [
+        aftermaths(Problem(STAR, 1, seed=seed), [attack], CERTAIN, 200)[1][0].by_chance
+        for seed in range(40)
+    ]
     # Half of the draws take the hub and leave 1 node in reach; the others leave 10.
     assert sum(low <= 5.5 <= high for low, high in (f.interval for f in found)) >= 35
 
 
 def test_random_removal_spares_protected_nodes():
     allowed = np.arange(20) > 0
-    _, (row,) = aftermaths(STAR, [removing(STAR, range(1, 11))], CERTAIN, 100, allowed=allowed)
+    _, (row,) = aftermaths(
+        Problem(STAR, 1).allowing_only(allowed), [removing(STAR, range(1, 11))], CERTAIN, 100
+    )
     assert row.by_chance.interval == (10, 10)
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from csa_core import attack
-from csa_core.analysis.critical_nodes import node_table
+from csa_core.analysis.critical_nodes import removal_table
 from csa_core.datasets.examples import load_example
 from csa_core.exports.spreadsheet import frame_csv
 from csa_core.exports.tables import all_nodes_csv, curves_csv
@@ -69,7 +69,7 @@ def test_an_index_of_names_is_kept_and_an_empty_table_has_its_header():
 
 def test_the_critical_nodes_are_all_there_by_name():
     result = attack(named_network(), len(NAMES), "max_degree")
-    rows = rows_of(frame_csv(node_table(result)))
+    rows = rows_of(frame_csv(removal_table(result)))
     assert [unguarded(row["Node"]) for row in rows] == result.removed
 
 

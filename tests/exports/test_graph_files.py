@@ -14,7 +14,7 @@ from csa_core import attack, read_network
 from csa_core.datasets.generators import generate
 from csa_core.exports.edge_list import edge_list_csv
 from csa_core.exports.graph_xml import gexf, graphml
-from csa_core.exports.tables import attack_columns, network_columns
+from csa_core.exports.tables import attack_columns
 from csa_core.network import build_network
 from tests.exports.studies import NAMES, as_graph, named_network, rows_of, unguarded
 
@@ -29,8 +29,11 @@ def networkx_edge_list(stream):
 
 FORMATS = {
     "csv": (edge_list_csv, networkx_edge_list),
-    "graphml": (lambda network: graphml(network, network_columns(network)), nx.read_graphml),
-    "gexf": (lambda network: gexf(network, network_columns(network)), nx.read_gexf),
+    "graphml": (
+        lambda network: graphml(network, attack_columns(attack(network, 1))),
+        nx.read_graphml,
+    ),
+    "gexf": (lambda network: gexf(network, attack_columns(attack(network, 1))), nx.read_gexf),
 }
 each_format = pytest.mark.parametrize("suffix", FORMATS)
 
@@ -152,8 +155,10 @@ def test_the_whole_network_carries_typed_figures_and_attributes(write, read):
 
 def test_degree_is_the_kind_of_integer_that_cytoscape_needs():
     network = named_network()
-    assert b'attr.name="degree" attr.type="int"' in graphml(network, network_columns(network))
-    assert b'title="degree" type="integer"' in gexf(network, network_columns(network))
+    assert b'attr.name="degree" attr.type="int"' in graphml(
+        network, attack_columns(attack(network, 1))
+    )
+    assert b'title="degree" type="integer"' in gexf(network, attack_columns(attack(network, 1)))
 
 
 def positions_in_gexf(network):

@@ -9,7 +9,7 @@ def test_the_headline_leads_to_four_answers_which_reach_the_table_and_the_report
     assert b"Near misses" not in app.download("Report")
 
     app.go("How sure?")
-    _, fall, agreement, stability, chance = app.marked("csa-headline")
+    _, fall, agreement, stability, chance, _ = app.marked("csa-headline")
     assert fall.startswith("The whole fall")
     assert agreement.startswith("No.")
     assert "With 5% of the edges missing" in stability
@@ -40,7 +40,7 @@ def test_the_headline_leads_to_four_answers_which_reach_the_table_and_the_report
 @pytest.mark.parametrize("link", ["k=34", "k=1&strategies=random_fail", "k=3&strategies=pagerank"])
 def test_every_question_is_answered_at_the_extremes(app, link):
     app.open(f"confidence?network=karate&{link}")
-    assert len(app.marked("csa-headline")) == 5
+    assert len(app.marked("csa-headline")) == 6
     assert not app.alerts
 
 
@@ -68,5 +68,5 @@ def test_fewer_trials_are_owned_up_to_and_the_rest_are_on_offer(app, monkeypatch
 
 def test_your_own_list_is_explained_but_not_repeated(app):
     app.open("confidence?network=karate&own_list=0,33&strategy=own_list")
-    assert len(app.marked("csa-headline")) == 3
+    assert len(app.marked("csa-headline")) == 4
     assert app.text.count("Your list is the same whatever the data") == 2

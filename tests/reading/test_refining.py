@@ -115,6 +115,7 @@ def test_flags_and_arguments_give_the_same_network(save):
         "members": None,
         "max_group_size": None,
         "bipartite": False,
+        "mutual_only": False,
     }
     assert ["path", *arguments] == list(inspect.signature(read_network).parameters)
     add_read_flags(parser := argparse.ArgumentParser())

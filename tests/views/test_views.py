@@ -8,6 +8,7 @@ from csa_core.analysis.outcomes import Outcome
 from csa_core.analysis.series import decay_chart, thin
 from csa_core.lessons.formula import parse_formula
 from csa_core.lessons.gadget import build_gadget
+from csa_core.problem import Problem
 from csa_core.views.attack_drawings import critical_drawing, residual_drawing
 from csa_core.views.charts import figure_of
 from csa_core.views.drawing import lcc_colour
@@ -44,7 +45,9 @@ def test_charts_show_the_curve_and_mark_exactly_the_rises(panels):
 @pytest.mark.parametrize("graph", [NOVEL, nx.star_graph(200), nx.empty_graph(1)])
 def test_distributions_count_every_node(graph):
     net = csa.Network.from_networkx(graph)
-    assert sum(degree_chart(net).data[0].y) == sum(lcc_chart(net).data[0].y) == len(graph)
+    assert (
+        sum(degree_chart(net).data[0].y) == sum(lcc_chart(Problem(net, 1)).data[0].y) == len(graph)
+    )
 
 
 @pytest.mark.parametrize(

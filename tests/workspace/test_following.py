@@ -9,7 +9,8 @@ from csa_core import Network
 from csa_core.datasets.recipe import Recipe
 from csa_core.workspace.saved.opening import open_saved
 from csa_core.workspace.saved.writing import save_study
-from csa_core.workspace.study import LISTS, Study
+from csa_core.workspace.study import LISTS as ALL_LISTS
+from csa_core.workspace.study import Study
 from tests.exports.studies import finished
 
 RECIPE = Recipe("file", "ties.csv")
@@ -20,6 +21,9 @@ def network_of(ids):
     graph = nx.empty_graph(ids)
     graph.add_edges_from(GRAPH.subgraph(ids).edges)
     return Network.from_networkx(graph)
+
+
+LISTS = {name: title for name, (fails, title) in ALL_LISTS.items() if fails == "nodes"}
 
 
 def lists_of(study):

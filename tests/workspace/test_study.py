@@ -4,7 +4,7 @@ import pytest
 
 import csa_core as csa
 from csa_core.analysis.compare import overlap_table, ranking_table
-from csa_core.analysis.critical_nodes import node_table
+from csa_core.analysis.critical_nodes import removal_table
 from csa_core.analysis.results import MOST_OUTCOMES
 from csa_core.analysis.sentences import answer, caveats
 from csa_core.datasets.recipe import Recipe
@@ -82,7 +82,7 @@ def test_tables_equal_networkx():
     common = set(rival.result.removed) & set(greedy.result.removed)
     assert overlap_table(found).iloc[0, 2] == len(common)
 
-    first, second = node_table(own.result).to_dict("records")
+    first, second = removal_table(own.result).to_dict("records")
     assert (first["Node"], first["Degree"], first["Triangles broken"]) == ("11", 1, 0)
     assert first["Change in ALCC"] == pytest.approx(float(exact_alcc(GRAPH, [11]) - curve[0]))
     assert second["Triangles broken"] == nx.triangles(without(GRAPH, [11]), 0)
@@ -107,5 +107,5 @@ def test_refine_is_a_switch_and_not_any_truthy_value():
 
 def test_an_unreachable_target_is_explained():
     net = csa.Network.from_edges([(0, 1), (1, 2), (2, 0), (2, 3)])
-    with pytest.raises(csa.InputError, match="protect fewer nodes"):
+    with pytest.raises(csa.InputError, match="protect fewer"):
         csa.fewest_removals(net, 0.1, protected=iter([0, 1, 2]))

@@ -24,8 +24,8 @@ from csa_core.reading.draft import (
     matrix_draft,
 )
 from csa_core.reading.options import Question
+from csa_core.reading.size_limits import refuse_oversize
 from csa_core.reading.tables.values import index_ids
-from csa_core.reading.unpacking import refuse_oversize
 from csa_core.words import listed
 
 _MOST_LAYERS = 2000

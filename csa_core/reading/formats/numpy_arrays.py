@@ -17,7 +17,7 @@ from csa_core.network.adjacency import check_size
 from csa_core.reading.document import Document, cut_short, quoted
 from csa_core.reading.draft import Draft
 from csa_core.reading.formats.arrays import read_arrays
-from csa_core.reading.unpacking import MAX_MEMBERS, read_member, refuse_oversize, refusing_damage
+from csa_core.reading.size_limits import MAX_MEMBERS, read_member, refuse_oversize, refusing_damage
 from csa_core.words import listed
 
 _ALWAYS_ALLOWED = 500_000_000

@@ -18,7 +18,7 @@ from xml.parsers import expat
 import olefile
 
 from csa_core.errors import InputError
-from csa_core.reading.unpacking import read_member, refuse_oversize, refusing_damage
+from csa_core.reading.size_limits import read_member, refuse_oversize, refusing_damage
 from csa_core.work.progress import checkpoint
 
 MAX_EMPTY_CELLS = 5_000_000

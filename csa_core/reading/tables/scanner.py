@@ -10,8 +10,8 @@ import pyarrow as pa
 from csa_core.errors import InputError
 from csa_core.kernels.jit import SLICE_WORK, Array, kernel
 from csa_core.reading.decoding import refuse_long_line
+from csa_core.reading.size_limits import refuse_oversize
 from csa_core.reading.tables.grid import Grid
-from csa_core.reading.unpacking import refuse_oversize
 from csa_core.work.progress import run_in_slices
 
 _TAB, _LINE_FEED, _SPACE, _HASH, _PERCENT, _BACKSLASH, _BRACE, _APOSTROPHE = b"\t\n #%\\{'"

@@ -104,7 +104,7 @@ def read_settings(analysis: Record, study: Study) -> None:
             raise InputError("Only nodes and edges can fail.")
         study.apply(Edit("set", settings))
     except InputError:
-        raise damaged("k, what fails or the clustering does not fit the network") from None
+        raise damaged("what fails, the clustering or k does not fit the network") from None
     for name in LISTS.keys() & wanted.values.keys():
         ids = study.wanted[name] = tuple(dict.fromkeys(map(read_id, wanted.get(name, list))))
         if LISTS[name][0] == EDGES and not all(
