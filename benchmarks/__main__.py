@@ -12,6 +12,7 @@ NAMES = (
     "spread",
     "scale",
     "quality",
+    "remedies",
     "confidence",
     "reading",
     "drawing",

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from csa_core.analysis.confidence.stability import stability
     from csa_core.analysis.lower_bound import lower_bound
     from csa_core.analysis.protection import Protection, protect
+    from csa_core.analysis.reinforcement import reinforce
+    from csa_core.analysis.repair import repair
     from csa_core.analysis.side_by_side import side_by_side
     from csa_core.analysis.target import fewest_removals
     from csa_core.attacks import AttackResult, attack, attack_edges
@@ -39,6 +41,8 @@ __all__ = [
     "null_model",
     "protect",
     "read_network",
+    "reinforce",
+    "repair",
     "save",
     "side_by_side",
     "spread",
@@ -59,6 +63,8 @@ _HOMES = {
     "null_model": "analysis.confidence.null_model",
     "protect": "analysis.protection",
     "read_network": "reading.pipeline",
+    "reinforce": "analysis.reinforcement",
+    "repair": "analysis.repair",
     "save": "exports.saved_work",
     "side_by_side": "analysis.side_by_side",
     "spread": "influence.simulate",

@@ -12,6 +12,8 @@ from csa_core.analysis.confidence.stability import StabilityCheck
 from csa_core.analysis.lower_bound import LowerBound
 from csa_core.analysis.protection import ProtectionPlan
 from csa_core.analysis.record import Analysis, Scenario
+from csa_core.analysis.reinforcement import ReinforcementPlan
+from csa_core.analysis.repair import RepairPlan
 from csa_core.analysis.sections import Section
 from csa_core.analysis.shared_neighbours import SharedNeighbours
 from csa_core.analysis.side_by_side import SideBySide
@@ -31,6 +33,8 @@ _ENTRIES: tuple[type[Analysis[Any]], ...] = (
     LowerBound,
     TargetSearch,
     ProtectionPlan,
+    ReinforcementPlan,
+    RepairPlan,
     SideBySide,
     SpreadAfterAttacks,
     SharedNeighbours,

@@ -7,8 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from csa_core.kernels.jit import Array
+from csa_core.network import Network
 from csa_core.network.arcs import BOTH
-from csa_core.network.edge_names import find_edges
+from csa_core.network.edge_names import find_edges, pair_name
+from csa_core.network.places import kilometres, on_the_globe
 from csa_core.problem import Problem
 from csa_core.snapshot import Snapshot
 from csa_core.views.drawing import Key
@@ -36,6 +38,7 @@ PROTECTED = EdgeMark("protected", GREEN)
 LATER = EdgeMark("at a later step", "#f0b27a")
 CRITICAL = EdgeMark("critical, by rank", ORANGE)
 REMOVED = EdgeMark("removed, by rank", "", dashed=True)
+ADDED = EdgeMark("new", GREEN)
 CHOSEN = EdgeMark("", BLUE)
 
 
@@ -124,3 +127,18 @@ def among(lines: Lines, nodes: Array) -> tuple[Lines, list[Key]]:
 def failed_edges(snapshot: Snapshot, *, intact: bool) -> Array:
     """The rows of ``edge_array`` that a picture leaves out, though their ends stay."""
     return snapshot.result.order[: snapshot.step * (snapshot.problem.of_edges and not intact)]
+
+
+def added_edges(network: Network, pairs: Array) -> Lines:
+    """New edges, the first on top."""
+    pairs, points, lines = pairs[:MOST_MARKED], on_the_globe(network), []
+    lengths = (
+        [""] * len(pairs)
+        if points is None
+        else [f", {km:,.0f} km" * (km == km) for km in kilometres(points, pairs)]
+    )
+    for rank, (pair, length) in enumerate(zip(pairs, lengths, strict=True), 1):
+        name = shortened(pair_name(network, pair), 120)
+        label = f"+{rank}: {shortened(name, 30)}" * (rank <= MOST_NAMED // 2)
+        lines.append(line(pair, ADDED, rank, label, f"{name}\nNew edge {rank:,}{length}"))
+    return lines[::-1]

@@ -10,14 +10,12 @@ import numpy as np
 
 from csa_core.kernels.jit import Array
 from csa_core.network import Network
-from csa_core.network.attributes import numbers_of
+from csa_core.network.places import coordinates, points_of
 from csa_core.views.large_layout import large_layout
 from csa_core.views.layout import layout
 from csa_core.views.scene import is_legible
 from csa_core.words import counted
 
-LATITUDE = ("latitude", "lat", "latitud", "breitengrad")
-LONGITUDE = ("longitude", "lon", "long", "lng", "longitud", "längengrad")
 _STRESS_UP_TO = 400
 
 
@@ -41,29 +39,11 @@ def laid_out(network: Network) -> Placing:
 def given_placings(network: Network) -> dict[str, Placing]:
     """The map and the file's own positions, each if at least half of the nodes have one."""
     placings = {}
-    if (degrees := _pairs(network, LONGITUDE, LATITUDE, (360, 90))) is not None:
+    if (degrees := coordinates(network)) is not None:
         placings["map"] = _on_map(degrees)
-    if (points := _pairs(network, ("x",), ("y",), (1e30, 1e30))) is not None:
+    if (points := points_of(network, ("x",), ("y",), (1e30, 1e30))) is not None:
         placings["file"] = Placing(*_with_the_unplaced(points * (1, -1)))
     return placings
-
-
-def _pairs(
-    network: Network, across: tuple[str, ...], up: tuple[str, ...], limits: tuple[float, float]
-) -> Array | None:
-    """Two attributes as points, with NaN for a node whose point is missing or beyond the limits."""
-    names = {name.strip().casefold(): name for name in network.attributes}
-    columns = []
-    for spellings in (across, up):
-        name = next((names[one] for one in spellings if one in names), None)
-        if name is None or (numbers := numbers_of(network, name)) is None:
-            return None
-        columns.append(numbers)
-    points = np.column_stack(columns)
-    is_placed = (np.abs(points) <= limits).all(axis=1)
-    if 2 * is_placed.sum() < len(points) or not np.ptp(points[is_placed], axis=0).any():
-        return None
-    return np.where(is_placed[:, None], points, np.nan)
 
 
 def _on_map(degrees: Array) -> Placing:

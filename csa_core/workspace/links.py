@@ -19,6 +19,7 @@ FIRST_RECIPE = Recipe("example", "les_miserables")
 """The network of an address that names none."""
 MOST_SEED = 2**31 - 1
 TIME_LIMITS = (1.0, 600.0)
+LONGEST_KM = 20_100.0
 MOST_NODES_IN_LINK = 500
 OWN_DATA = "own"
 """Stands for the network in the link of a user's own data, which a link cannot carry."""
@@ -29,7 +30,7 @@ MARK = "tab"
 """Tells an address that a workspace wrote itself, and which may be outdated, from a shared link."""
 
 _CUT_OFF = ("min_weight", "density", "absolute")
-_SETTINGS = (*SHARED_SETTINGS, *SIDE_SETTINGS)
+_SETTINGS = (*SHARED_SETTINGS, *SIDE_SETTINGS, "max_km")
 """In an address, k and the lists are those of what fails."""
 _TOO_MANY = "too-many"
 Report = Callable[[str], None]
@@ -161,6 +162,8 @@ def _setting(name: str, text: str, study: Study) -> Any:
         return tuple(find_strategy(item, study.problem.fails).name for item in items)
     if name == "seed":
         return whole_number(_number(text), "The seed", 0, MOST_SEED)
+    if name == "max_km":
+        return real_number(_number(text), "The greatest length", 0, LONGEST_KM)
     if name == "time_limit":
         return real_number(_number(text), "The time limit", *TIME_LIMITS)
     if text == _TOO_MANY:

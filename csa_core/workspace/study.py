@@ -28,6 +28,8 @@ _LISTS = {
     "own_list": "your list of {}",
     "failed": "your failed {}",
 }
+_BUILDABLE = ("candidates", "max_km")
+"""Which new edges can be built, as a ``Remedy`` takes them."""
 SHARED_SETTINGS = ("fails", "clustering", "seed", "time_limit")
 SIDE_SETTINGS = ("k", "strategies", *_LISTS)
 """Nodes and edges each have their own, so that switching between them loses nothing."""
@@ -64,6 +66,7 @@ def default_settings(network: Network) -> dict[str, Any]:
         "seed": 0,
         "time_limit": EXACT_SEARCH_SECONDS,
     }
+    settings |= {"candidates": "", "max_km": 0.0}
     for fails, kind in ITEMS.items():
         settings[key_for("k", fails)] = default_k(kind(network).count, fails)
         settings[key_for("strategies", fails)] = USUAL_STRATEGIES[fails]
@@ -135,7 +138,7 @@ class Study:
         return bool(
             self.recipe.kind != "example"
             or self.network.cut_off.is_set
-            or any(self.settings[name] for name in LISTS)
+            or any(self.settings[name] for name in (*LISTS, "candidates"))
             or self.results.are_costly
         )
 
@@ -256,7 +259,9 @@ class Study:
         study, usual = Study.begin(network, recipe), default_settings(self.network)
         for name, value in self.settings.items():
             is_usual_k = name in ("k", "edge_k") and value == usual[name]
-            if name not in LISTS and (not is_usual_k or (keep_k and name == self.key("k"))):
+            if name not in (*LISTS, *_BUILDABLE) and (
+                not is_usual_k or (keep_k and name == self.key("k"))
+            ):
                 with suppress(InputError):
                     study.change(**{name: value})
         return study
@@ -268,6 +273,7 @@ class Study:
         """
         study, notes = self.on_network(network, recipe, keep_k=True), []
         study.id = self.id
+        study.change(**{name: self.settings[name] for name in _BUILDABLE})
         if _same_links(self.network, network):  # a new name changes no result
             study.results.take_over(self.results, self.network, network)
         if study.k_text != self.k_text:

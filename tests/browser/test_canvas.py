@@ -158,4 +158,4 @@ def test_a_critical_route_is_named_on_the_map_and_can_be_protected_there(app):
     app.page.mouse.up()
     app.settle().click("Protect")
     expect(app.main.locator(".listing")).not_to_contain_text("DFW – IAH")
-    assert of_view(app, "residual", "view.picture.lines[0].text") == "protected"
+    expect(app.main).to_contain_text("The attack spares your 1 protected edge")

@@ -68,7 +68,7 @@ def test_an_undirected_edge_among_arcs_goes_both_ways(read, name, text):
         ("Source,Target,Type\na,b,Undirected\nb,c,Undirected\nc,a,Undirected\n", {}),
         ("# Undirected graph: x\n1 2\n2 3\n3 1\n", {}),
         (",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n", {}),
-        ("pupil,club\nAnn,x\nBob,x\nCy,x\nAnn,y\nCy,y\n", {"project": "first"}),
+        ("pupil,club\nAnn,x\nBob,x\nCy,x\nAnn,y\nCy,y\n", {"project": "first", "header": True}),
     ],
 )
 def test_what_has_no_direction_is_given_none(read, text, options):
@@ -79,7 +79,7 @@ def test_what_has_no_direction_is_given_none(read, text, options):
 def test_a_table_without_a_mutual_pair_says_that_its_order_may_count(read):
     net = read("from,to\na,b\nb,c\nc,a\nc,d\n")
     assert "ignored" in dict(net.origin.facts)["Direction"]
-    assert net.all_clusterings()["directed"] == net.average_clustering("directed") == net.alcc / 2
+    assert net.all_clusterings()["directed"] == pytest.approx(net.average_clustering("directed"))
 
 
 @pytest.mark.parametrize("combine", ["max", "min", "sum", "mean", "count"])

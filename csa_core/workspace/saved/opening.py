@@ -92,8 +92,14 @@ def read_settings(analysis: Record, study: Study) -> None:
     record, wanted, network = analysis.record("settings"), analysis.record("wanted"), study.network
     record.values = default_settings(network) | record.values  # what an earlier version lacks
     record.values = {n: list(v) if isinstance(v, tuple) else v for n, v in record.values.items()}
-    settings = {name: record.get(name, str) for name in ("fails", "clustering", "k", "edge_k")}
-    settings |= {"seed": record.whole("seed"), "time_limit": record.number("time_limit")}
+    settings = {
+        name: record.get(name, str) for name in ("fails", "clustering", "k", "edge_k", "candidates")
+    }
+    settings |= {
+        "seed": record.whole("seed"),
+        "time_limit": record.number("time_limit"),
+        "max_km": record.number("max_km"),
+    }
     for fails in ITEMS:
         names = dict.fromkeys(record.list_of(key := key_for("strategies", fails), str))
         settings[key] = tuple(strategy_named(name, fails, or_own=False).name for name in names)

@@ -7,6 +7,7 @@ from typing import Annotated, Any, NamedTuple, get_args, get_origin, get_type_hi
 
 import numpy as np
 
+from csa_core.analysis.new_edges import NewEdges
 from csa_core.analysis.outcomes import Outcome
 from csa_core.attacks import AttackResult
 from csa_core.kernels.jit import Array
@@ -63,6 +64,13 @@ def _read_counts(parent: Record, name: str, reader: AttackReader) -> Array:
     return counts
 
 
+def _read_pairs(parent: Record, name: str, reader: AttackReader) -> Array:
+    ends = parent.list_of(name, int)
+    if len(ends) % 2 or not all(0 <= end < reader.network.n_nodes for end in ends):
+        raise damaged(f"“{name}” names a node that does not exist")
+    return np.array(ends, np.int32).reshape(-1, 2)
+
+
 _REAL = Shape(lambda value, _: real_as_json(value), lambda parent, name, _: parent.real(name))
 _PLAIN = {
     float: _REAL,
@@ -75,6 +83,7 @@ _PLAIN = {
         lambda nodes, _: list(map(int, nodes)),
         lambda parent, name, reader: parent.positions(name, reader.network.n_nodes),
     ),
+    NewEdges: Shape(lambda pairs, _: pairs.ravel().tolist(), _read_pairs),
     Annotated[Array, "per item"]: Shape(_write_counts, _read_counts),
 }
 
