@@ -135,7 +135,7 @@ def added_edges(network: Network, pairs: Array) -> Lines:
     lengths = (
         [""] * len(pairs)
         if points is None
-        else [f", {km:,.0f} km" * (km == km) for km in kilometres(points, pairs)]
+        else [f", {km:,.0f} km" * (km == km) for km in kilometres(points, pairs).tolist()]
     )
     for rank, (pair, length) in enumerate(zip(pairs, lengths, strict=True), 1):
         name = shortened(pair_name(network, pair), 120)

@@ -32,20 +32,33 @@ def collect_in_turn(*generation):
 
 gc.collect = collect_in_turn
 
+KINDS = {
+    "Network": "csa_core.network.graph",
+    "Workspace": "csa_core.workspace.workspace",
+    "File": "csa_core.reading.document",
+    "_Desk": "pages.shell.jobs",
+    "UploadedFile": "streamlit.runtime.uploaded_file_manager",
+    "UploadedFileRec": "streamlit.runtime.uploaded_file_manager",
+}
+
 def count():
     while True:
         time.sleep(0.3)
+        # Not gc.get_objects(): holding a tuple that another thread is still filling breaks it.
+        known = {getattr(sys.modules.get(home), kind, None) for kind, home in KINDS.items()} - {None}
         with turn:
-            kinds = [type(one).__name__ for one in gc.get_objects() if is_users(one)]
+            kinds = [
+                type(one).__name__
+                for one in gc.get_referrers(*known)
+                if type(one) in known and is_users(one)
+            ]
         kinds += ["frozen"] * bool(gc.get_freeze_count())  # those cannot be seen, nor collected
         with open(os.environ["CENSUS"], "a") as file:
             print(*sorted(set(kinds)), file=file)
 
 def is_users(one):
-    kind = type(one).__name__
-    if kind == "Network":
-        return getattr(getattr(one, "origin", None), "name", "") == "ties.csv"
-    return kind in ("Workspace", "_Desk", "UploadedFile", "UploadedFileRec", "File")
+    name = getattr(getattr(one, "origin", None), "name", "")
+    return type(one).__name__ != "Network" or name == "ties.csv"
 
 threading.Thread(target=count, daemon=True).start()
 """

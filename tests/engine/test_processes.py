@@ -44,7 +44,7 @@ def compiled():
 net = csa.Network.from_networkx(nx.karate_club_graph())
 net.triangles
 for name, strategy in STRATEGIES.items():
-    attacks._compile(strategy)
+    attacks._compile(strategy, True, "nodes")
     before = compiled()
     strategy.plan(Problem(net, 6))
     if not 0 < before == compiled():

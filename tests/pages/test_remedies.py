@@ -34,3 +34,10 @@ def test_candidates_are_typed_or_uploaded_and_last(app):
     app.upload("new.csv", "from,to\n14,15\n", "Or a table of pairs").reload()
     assert [row["New edge"] for row in rows_of(app.download("Edges that repair"))] == ["14 – 15"]
     assert "No further edge helps" in app.headline
+
+
+def test_new_routes_are_drawn_on_the_map_with_their_lengths(app):
+    app.open("protect?network=flights&k=5&defence=Repair afterwards&max_km=300")
+    tips = [line["tip"] for line in app.drawing("remedy-drawing")["lines"]]
+    assert tips
+    assert all(int(tip.split()[-2]) <= 300 for tip in tips)

@@ -107,7 +107,7 @@ def test_all_that_is_dropped_is_told_with_its_lines(read):
         "Skipped 1 line above the table (line 1)",
         "Dropped 2 rows missing an endpoint (lines 5, 8)",
         "weights",
-        "direction of 4 edges",
+        "Of 2 linked pairs, 1 is linked both ways",
         "Self-loops are on line 7",
         "Repeats are on line 6",
     ):
