@@ -9,6 +9,7 @@ NAMES = (
     "engine",
     "weighted",
     "edges",
+    "scores",
     "spread",
     "scale",
     "quality",

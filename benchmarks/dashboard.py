@@ -110,7 +110,7 @@ def million_edges(app: App, server: psutil.Process) -> None:
         report("A million edges: upload", seconds(partial(app.upload, path)))
     for title in ("Home", "Compare", "Critical nodes", "Protect", "Learn", "Spread", "Paper"):
         report(f"A million edges: {title}, until all work ends", seconds(partial(app.go, title)))
-    app.go("Compare").toggle_strategy("Adaptive betweenness")
+    app.go("Compare").add_score("Betweenness", every=1)
     start_heavy_work()
     cancel = app.page.get_by_role("button", name="Cancel")
     report("From Cancel until the server is idle", until_idle(cancel.click))

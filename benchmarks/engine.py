@@ -1,4 +1,4 @@
-"""A whole attack beside one ALCC measurement by the peers, and betweenness beside igraph's."""
+"""A whole attack beside one ALCC measurement by the peers."""
 
 import math
 from functools import partial
@@ -11,7 +11,6 @@ import numpy as np
 
 import csa_core as csa
 from benchmarks.common import fastest, header, networks, row, seconds
-from csa_core.measures.betweenness import betweenness
 
 FILES = (
     "hep.txt",
@@ -56,19 +55,5 @@ def attack_table(nets: dict[str, csa.Network]) -> None:
     row("Geometric mean", "", "", "", *means)
 
 
-def betweenness_table(nets: dict[str, csa.Network]) -> None:
-    header("Network", "Exact betweenness, s", "igraph, s", "× igraph")
-    for name, net in nets.items():
-        graph, scores = igraph.Graph(net.n_nodes, net.edge_array().tolist()), []
-        betweenness(net.indptr, net.indices, budget=1)  # compiles
-        ours = seconds(lambda: scores.append(betweenness(net.indptr, net.indices).scores))  # noqa: B023
-        peer = seconds(lambda: scores.append(graph.betweenness()))  # noqa: B023
-        assert np.allclose(*scores)
-        row(name, f"{ours:.2f}", f"{peer:.2f}", f"{ours / peer:.2f}")
-
-
 def run() -> None:
-    nets = networks(FILES)
-    attack_table(nets)
-    print()
-    betweenness_table(nets)
+    attack_table(networks(FILES))

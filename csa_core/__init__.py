@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from csa_core.influence.simulate import Estimate, spread
     from csa_core.network import Network
     from csa_core.reading.options import Question
-    from csa_core.reading.pipeline import read_network
+    from csa_core.reading.pipeline import read_network, read_networks
 
 __all__ = [
     "AttackResult",
@@ -41,6 +41,7 @@ __all__ = [
     "null_model",
     "protect",
     "read_network",
+    "read_networks",
     "reinforce",
     "repair",
     "save",
@@ -63,6 +64,7 @@ _HOMES = {
     "null_model": "analysis.confidence.null_model",
     "protect": "analysis.protection",
     "read_network": "reading.pipeline",
+    "read_networks": "reading.pipeline",
     "reinforce": "analysis.reinforcement",
     "repair": "analysis.repair",
     "save": "exports.saved_work",

@@ -6,7 +6,7 @@ import math
 import time
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -153,8 +153,8 @@ class AttackResult:
 
         Notes
         -----
-        An attack that stops before k keeps its last value. Steps at which efficiency is not
-        measured are interpolated.
+        An attack that stops before k keeps its last value. Steps that a sampled measure skips
+        are interpolated.
 
         Examples
         --------
@@ -167,19 +167,34 @@ class AttackResult:
             return 1.0
         return float(values_up_to(self.k, values)[1:].mean() / values[0])
 
+    def area(self, measure: str = ALCC.name) -> float:
+        """The area under a measure's curve, as a share of its start against the share removed.
+
+        It is by the trapezoid rule, up to k. With k at 100% it is at most 1 for a falling measure.
+        """
+        values = values_up_to(self.k, self.measure(measure))
+        shares = values / values[0] if values[0] else np.ones(len(values))
+        return float(np.trapezoid(shares) / max(self.items.count, 1))
+
+    def steepest_step(self, measure: str = ALCC.name) -> int | None:
+        """The removal at which a measure worsens most; None if it never does."""
+        return find_measure(measure).steepest_step(self.measure(measure))
+
     def to_frame(self, measures: Iterable[str] = ()) -> pd.DataFrame:
         """One row per step, the intact network first, with what it removes and the measures.
 
         Parameters
         ----------
         measures : iterable of str
-            More columns, from ``"alcc_deg2"``, ``"efficiency"`` and ``"component_of_all"``.
+            More columns, from ``"alcc_deg2"``, ``"component_of_all"``, ``"component_size"``,
+            ``"components"``, ``"path_length"``, ``"diameter"``, ``"efficiency"`` and
+            ``"efficiency_left"``.
 
         Returns
         -------
         pandas.DataFrame
-            On a large network efficiency is sampled, and is NaN at most steps. The frame's
-            ``attrs["efficiency"]`` then says so.
+            On a large network the last four are sampled, and are NaN at most steps. The frame's
+            ``attrs`` then say so, under the measure's name.
 
         Examples
         --------
@@ -251,6 +266,7 @@ def attack(
     protected: Iterable[Hashable] = (),
     time_limit: float | None = None,
     clustering: str = UNWEIGHTED.name,
+    batch: int = 1,
 ) -> AttackResult:
     """Remove up to ``k`` nodes by a strategy, and measure the network after each removal.
 
@@ -260,17 +276,22 @@ def attack(
     k : int or str
         A count from 1 to the number of nodes, or a share such as ``"5%"``.
     strategy : str or iterable of ids
-        A strategy's name, or your own nodes to remove in order.
+        A strategy's name, or your own nodes to remove in order. A score's name, such as
+        ``"degree"`` or ``"attribute:age"``, ranks once, and ``"degree_adaptive"`` ranks again
+        after every removal. Add ``":ascending"`` for the lowest first, and ``":random_ties"``
+        to let the seed break ties.
     seed : int
         Fixes every random choice.
     protected : iterable of ids
         Nodes that are never removed.
     time_limit : float, optional
-        Seconds after which ``refined``, ``optimal`` and ``betweenness_adaptive`` settle for
+        Seconds after which ``refined``, ``optimal`` and slow recomputed scores settle for
         what they have. ``optimal`` stops after a minute unless a limit is given.
     clustering : str
         The coefficient that is attacked and measured, as for ``Network.average_clustering``.
         Weights keep the intact network's scale at every step.
+    batch : int
+        For a score that is ranked again: after this many removals.
 
     Returns
     -------
@@ -302,7 +323,9 @@ def attack(
     >>> result.removed, [round(value, 3) for value in result.alcc]
     ([2], [0.867, 0.0])
     """
-    return _run(Problem.checked(net, k, protected, seed, time_limit, clustering), strategy)
+    return solve_as_given(
+        Problem.checked(net, k, protected, seed, time_limit, clustering), strategy, batch
+    )
 
 
 def attack_edges(
@@ -312,6 +335,7 @@ def attack_edges(
     seed: int = 0,
     protected: Iterable[Any] = (),
     clustering: str = UNWEIGHTED.name,
+    batch: int = 1,
 ) -> AttackResult:
     """Remove up to ``k`` edges by a strategy, and measure the network after each removal.
 
@@ -330,6 +354,8 @@ def attack_edges(
         Edges that are never removed.
     clustering : str
         As for ``attack``. An edge that fails takes both its arcs.
+    batch : int
+        As for ``attack``.
 
     Returns
     -------
@@ -358,12 +384,15 @@ def attack_edges(
     >>> result.removed, [round(value, 3) for value in result.alcc]
     ([(1, 2)], [0.833, 0.0])
     """
-    return _run(Problem.checked(net, k, protected, seed, None, clustering, EDGES), strategy)
+    return solve_as_given(
+        Problem.checked(net, k, protected, seed, None, clustering, EDGES), strategy, batch
+    )
 
 
-def _run(problem: Problem, strategy: object) -> AttackResult:
+def solve_as_given(problem: Problem, strategy: object, batch: object = 1) -> AttackResult:
+    """For a program's ``strategy``, which is a name or its own list of ids."""
     if isinstance(strategy, str) or not isinstance(strategy, Iterable):
-        return solve(problem, find_strategy(strategy, problem.fails))
+        return solve(problem, find_strategy(strategy, problem.fails, batch))
     items = problem.items
     if not (own := items.positions(strategy, f"{problem.fails} to remove").tolist()):
         raise InputError(
@@ -394,7 +423,7 @@ def solve(problem: Problem, strategy: Strategy = FAST_GREEDY) -> AttackResult:
 def _timed_plan(problem: Problem, strategy: Strategy) -> tuple[Plan, float]:
     network = problem.network
     n_triangles = network.n_triangles  # shared by all strategies, so charged to none
-    if not strategy.nodes:
+    if not strategy.takes_nodes:
         if problem.k == 0 or (strategy.minimises and n_triangles == 0):
             return Plan(np.empty(0, np.int32), network.alcc if strategy.proves else None), 0.0
         with pause("Compiling, on first use only"):
@@ -407,12 +436,13 @@ def _timed_plan(problem: Problem, strategy: Strategy) -> tuple[Plan, float]:
     return plan, time.perf_counter() - started
 
 
-@cache
+@lru_cache(256)
 def _compile(strategy: Strategy, is_unweighted: bool, fails: str) -> None:
     """Run a strategy once on a toy, so that compiling is not counted as running time."""
     # The greedy is trapped here and no two removals reach 0, so the searches run every kernel.
     pairs = "01 02 05 12 13 14 15 16 25 34 35 45 ab bc ca"
     toy = Network.from_edges(tuple(pair) for pair in pairs.split())
-    toy = replace(toy, weights=Weights(toy.edge_array(), np.ones(toy.n_edges)))
+    weights = Weights(toy.edge_array(), np.ones(toy.n_edges))
+    toy = replace(toy, weights=weights, attributes={strategy.attribute: toy.degrees.tolist()})
     clustering = UNWEIGHTED.name if is_unweighted else "weighted"
     strategy.plan(Problem(toy, 2, time_limit=math.inf, clustering=clustering, fails=fails))

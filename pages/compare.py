@@ -3,6 +3,7 @@
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from csa_core.analysis.compare import Comparison, MeasureCurves, second_measure
 from csa_core.analysis.outcomes import Outcome, strongest
@@ -12,59 +13,65 @@ from csa_core.strategies.registry import strategy_called
 from csa_core.views.summaries import overlap_html
 from csa_core.workspace.study import Study
 from pages.panels.attack_choice import show_lead
-from pages.panels.further_questions import FURTHER_QUESTIONS
+from pages.panels.further_questions import further_questions
 from pages.shell import export, results
 from pages.shell.frame import page
 from pages.widgets.choices import linked, show_part
+from pages.widgets.rankings import choose_measure
 from pages.widgets.sections import plot, show_table
 from pages.widgets.switch import offer_switch
 from pages.widgets.text import caption, notice
 
-OTHERS = [name for name, measure in MEASURES.items() if measure is not ALCC]
 VIEWS = ("Overlaid", "Panels")
 HEIGHT = 440
 
 
-def choose_charts(found: list[Outcome]) -> tuple[Comparison, list[str]]:
-    """How to draw, and the measures to draw beside ALCC."""
-    left, right = st.columns(2, gap="medium", vertical_alignment="center")
-    with left.container(horizontal=True, vertical_alignment="center"):
-        view = st.segmented_control(
-            "Chart style",
-            VIEWS,
-            required=True,
-            label_visibility="collapsed",
-            **linked("view", VIEWS, "Overlaid"),
-        )
-        rises = st.toggle("Mark where ALCC rises", **linked("rises", (False, True), False))
-    with right.container(horizontal=True, vertical_alignment="center", wrap=False):
+def choose_charts(
+    study: Study, found: list[Outcome], place: DeltaGenerator
+) -> tuple[Comparison, list[str]]:
+    """How to draw, and the measures to draw beside the one that harm is judged by."""
+    first = study.scenario.measure
+    others = [name for name in MEASURES if name != first.name]
+    with place.container(horizontal=True, vertical_alignment="center", wrap=False):
         second = st.selectbox(
             "Second measure",
-            OTHERS,
+            others,
             format_func=lambda name: f"Beside it: {MEASURES[name].title}",
             label_visibility="collapsed",
-            **linked("second", OTHERS, second_measure(found).name),
+            **linked("second", others, second_measure(found, first).name),
         )
-        with st.popover("More measures"):
-            more = st.pills(
-                "Chart these below",
-                OTHERS,
-                format_func=lambda name: MEASURES[name].title,
-                selection_mode="multi",
-                wrap=True,
-                **linked("measures", OTHERS, []),
-            )
-    return Comparison(view == "Panels", rises), list(dict.fromkeys([second, *more]))
+        menu = st.popover("Charts")
+    with menu:
+        view = st.segmented_control(
+            "Chart style", VIEWS, required=True, **linked("view", VIEWS, "Overlaid")
+        )
+        shares = st.toggle("Show shares of the start", **linked("shares", (False, True), False))
+        rises = st.toggle("Mark where ALCC rises", **linked("rises", (False, True), False))
+        more = st.pills(
+            "More measures",
+            list(MEASURES),
+            format_func=lambda name: MEASURES[name].title,
+            selection_mode="multi",
+            wrap=True,
+            **linked("measures", list(MEASURES), []),
+        )
+    beside = [name for name in dict.fromkeys([second, *more]) if name != first.name]
+    return Comparison(view == "Panels", rises and first is ALCC, shares), beside
 
 
-def show_comparison(study: Study, found: list[Outcome]) -> Table | None:
+def show_comparison(
+    study: Study, found: list[Outcome], top: DeltaGenerator, controls: DeltaGenerator
+) -> Table | None:
     """Returns the table of the nodes that the strategies have in common, if there are several."""
-    top, best = st.container(), strongest(found)
-    comparison, measures = choose_charts(found)
+    first = study.scenario.measure
+    comparison, measures = choose_charts(study, found, controls)
+    if first.is_costly and not results.compute(study.scenario, MeasureCurves(first.name)):
+        return None
     if not (answer := results.ask(study, comparison)):
         return None
+    best = strongest(found, first)
     with top:
-        show_lead(answer, best.strategy.name)
+        show_lead(answer, best.strategy.name * (first is ALCC))
     export.offer_attack(best, found)
     places = [
         place for _ in range(0, len(measures) + 1, 2) for place in st.columns(2, gap="medium")
@@ -73,8 +80,12 @@ def show_comparison(study: Study, found: list[Outcome]) -> Table | None:
         plot(answer.charts[0], HEIGHT)
     for place, measure in zip(places[1:], measures, strict=False):
         with place:
-            if curves := results.ask(study, MeasureCurves(measure, comparison.panels)):
-                plot(curves.charts[0]._replace(title=curves.title), HEIGHT)
+            if curves := results.ask(
+                study, MeasureCurves(measure, comparison.panels, comparison.shares)
+            ):
+                chart = curves.charts[0]
+                notes = [note for note in chart.notes if note not in answer.charts[0].notes]
+                plot(chart._replace(title=curves.title, notes=notes), HEIGHT)
     ranking, *overlap = answer.tables
     show_table(ranking)
     return next(iter(overlap), None)
@@ -94,16 +105,24 @@ def show_left_out(study: Study) -> None:
 
 
 with page("Compare") as study:
-    if results.has_triangles(study):
+    top, (left, right) = st.container(), st.columns(2, gap="medium", vertical_alignment="center")
+    with left:
+        choose_measure(study)
+    with top:
+        remedy = "Another measure, such as the largest component, can still be compared."
+        is_ready = not study.scenario.measure.needs_triangles or results.has_triangles(
+            study, remedy
+        )
+    if is_ready:
         place, overlap = st.container(), None
-        found = results.outcomes(study)
-        with place:
+        found = results.outcomes(study, ties=True)
+        with top:
             show_left_out(study)
+        with place:
             if found:
-                overlap = show_comparison(study, found)
+                overlap = show_comparison(study, found, top, right)
             elif not study.strategies:
                 notice("Choose at least one strategy in the sidebar.")
-        parts = FURTHER_QUESTIONS | (
-            {f"Same {study.problem.fails}?": partial(show_overlap, overlap)} if overlap else {}
-        )
+        parts = further_questions(study)
+        parts |= {f"Same {study.problem.fails}?": partial(show_overlap, overlap)} if overlap else {}
         show_part(study, "ask", parts)

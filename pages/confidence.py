@@ -9,6 +9,7 @@ from csa_core.analysis.confidence.agreement import AgreementCheck
 from csa_core.analysis.confidence.coefficients import CoefficientCheck
 from csa_core.analysis.confidence.fall import FallParts
 from csa_core.analysis.confidence.null_model import NULL_MODEL_EFFORT, NullModelCheck
+from csa_core.analysis.confidence.own_list import OwnListTest
 from csa_core.analysis.confidence.stability import STABILITY_EFFORT, USUAL_MISSING, StabilityCheck
 from csa_core.analysis.confidence.trials import Effort
 from csa_core.analysis.critical_nodes import describe_attack
@@ -21,7 +22,7 @@ from pages.shell import export, results
 from pages.shell.frame import page
 from pages.widgets.choices import linked
 from pages.widgets.sections import plot, show_table
-from pages.widgets.text import caption, headline, notice, say, section, tip
+from pages.widgets.text import caption, headline, say, section, tip
 
 PERCENT_MISSING = range(1, 51)
 
@@ -83,14 +84,20 @@ def show_checks(study: Study, outcome: Outcome) -> None:
         StabilityCheck.title: show_stability,
         NullModelCheck.title: show_null_model,
     }
+    if outcome.strategy.takes_nodes and OwnListTest.applies(study.scenario):
+        with st.container(border=True):
+            section(OwnListTest.title)
+            show_check(study, OwnListTest(study.scenario.measure.name))
     places = [*st.columns(2, border=True), *st.columns(2, border=True)]
     for place, (title, show) in zip(places, checks.items(), strict=True):
         with place:
-            section(title.replace("nodes", study.problem.fails))
-            if outcome.strategy.takes_nodes and show in (show_stability, show_null_model):
-                notice("Your list is the same whatever the data. Choose a strategy above to ask.")
-            else:
-                show(study, outcome.result)
+            is_stability = show is show_stability
+            section(
+                StabilityCheck(outcome.strategy.name, 0, 0).title_for(study.scenario)
+                if is_stability
+                else title
+            )
+            show(study, outcome.result)
     if CoefficientCheck.applies(study.scenario):
         with st.container(border=True):
             section(CoefficientCheck.title)

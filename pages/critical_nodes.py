@@ -171,7 +171,7 @@ with page("Critical nodes") as study:
         left, right = st.columns([2.7, 1], gap="medium", vertical_alignment="bottom")
         with right:
             strategy = choose_strategy(study, has_label=False)
-        for outcome in results.outcomes(study, [strategy]):
+        for outcome in results.outcomes(study, [strategy], ties=True):
             with left:
                 step = choose_step(outcome.result)
             with st.container():

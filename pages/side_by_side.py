@@ -15,6 +15,7 @@ from pages.shell import jobs, results
 from pages.shell.frame import page
 from pages.shell.sidebar import Control
 from pages.widgets.choices import chosen_part, linked
+from pages.widgets.rankings import choose_measure
 from pages.widgets.sections import plot, show_answer, show_table
 from pages.widgets.text import caption, notice
 
@@ -36,11 +37,14 @@ def question_for(study: Study, studies: dict[str, Study], name: str) -> SideBySi
             continue
         scenarios[title] = scenario
     if unable := [title for title in studies if title not in scenarios]:
-        notice(f"Left out, for lack of edges, weights above 0 or direction: {listed(unable)}.")
+        notice(
+            "Left out, for lack of edges, weights above 0, direction or "
+            f"the attribute: {listed(unable)}."
+        )
     if "%" not in k and any(study.k > one.problem.items.count for one in scenarios.values()):
         k = as_share(study.k, study.items.count)
         caption(f"Some have under {study.items.counted(study.k)}, so k is taken as a share.")
-    return SideBySide.of(scenarios, name, k)
+    return SideBySide.of(scenarios, name, k, study.scenario.measure.name)
 
 
 def ask(study: Study, question: SideBySide) -> Section | None:
@@ -50,7 +54,7 @@ def ask(study: Study, question: SideBySide) -> Section | None:
         keys = {question.attack_on(scenario, name): one for name, one in question.networks.items()}
         due = (key.estimate_seconds() for key, one in keys.items() if not one.results.find(key))
         key = ("side estimate", study.network, question.key(scenario))
-        seconds = jobs.run(key, partial(sum, due, 0.0), strategy.title, keep=1)
+        seconds = jobs.run(key, partial(sum, due, 0.0), "Estimating the time", keep=1)
     return None if seconds is None else results.ask(study, question, estimate=seconds)
 
 
@@ -64,7 +68,12 @@ with page("Side by side", controls) as study:
     top = st.container()
     chart, choices = st.columns([2.2, 1], gap="medium")
     with choices:
-        names = [name for name, one in ALL_STRATEGIES.items() if not one.obstacle(study.problem)]
+        choose_measure(study)
+        names = [
+            name
+            for name in dict.fromkeys((*ALL_STRATEGIES, *study.chosen))
+            if not strategy_called(name).obstacle(study.problem)
+        ]
         strategy = st.selectbox(
             "Strategy",
             names,

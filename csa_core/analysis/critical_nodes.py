@@ -9,8 +9,9 @@ import pandas as pd
 from csa_core.analysis.confidence.stability import Stability
 from csa_core.analysis.outcomes import Outcome
 from csa_core.analysis.sections import Section, Table
-from csa_core.analysis.sentences import answer, cause_of_fall, scale_note, spared
+from csa_core.analysis.sentences import answer, cause_of_fall, scale_note, spared, tie_note
 from csa_core.attacks import AttackResult
+from csa_core.measures.registry import ALCC, Measure
 from csa_core.network.attributes import value_text
 
 _PICKED = "Picked in trials (%)"
@@ -34,14 +35,17 @@ def up_to_step(outcome: Outcome, step: int) -> Outcome:
     """One run of an attack, stopped after this many of its removals."""
     result = outcome.result
     if step == len(result.order):
-        return Outcome(result)
+        return Outcome(result, ties=outcome.ties)
     problem, curves = replace(result.problem, k=step), result.curves.head(step)
     part = replace(result, problem=problem, order=result.order[:step], curves=curves)
     return Outcome(replace(part, proved_optimal=False))
 
 
 def describe_attack(
-    outcome: Outcome, stability: Stability | None = None, n_attributes: int = 0
+    outcome: Outcome,
+    stability: Stability | None = None,
+    n_attributes: int = 0,
+    measure: Measure = ALCC,
 ) -> Section:
     result = outcome.result
     frame = partial(removal_table, result, stability, n_attributes)
@@ -49,9 +53,9 @@ def describe_attack(
     table = Table("critical", f"Critical {result.problem.fails}", frame, _FORMATS, _MEANINGS, notes)
     return Section(
         outcome.title + ", the first of its runs" * bool(outcome.repeats),
-        answer(outcome),
-        [cause_of_fall(outcome)],
-        [result.note, spared(result.problem), scale_note(result)],
+        answer(outcome, measure),
+        [cause_of_fall(outcome) if measure is ALCC else measure.note(result)],
+        [result.note, tie_note(outcome, measure), spared(result.problem), scale_note(result)],
         tables=[table] if len(result.order) else [],
     )
 

@@ -98,7 +98,11 @@ class LowerBound(Analysis[float]):
             )
         statement = bound_statement(best.result, found)
         notes = [note, best.result.note, spared(scenario.problem)]
-        return Section("How much worse can it be?", statement, notes=notes)
+        method = (
+            "A lower bound on the ALCC that any k nodes can leave was "
+            "proved by Lagrangian relaxation."
+        )
+        return Section("How much worse can it be?", statement, notes=notes, method=method)
 
 
 def best_attack(scenario: Scenario) -> Outcome:

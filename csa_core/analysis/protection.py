@@ -180,6 +180,11 @@ class ProtectionPlan(Analysis[Protection]):
             [said * bool(self.budget and n_given), verdict * bool(self.budget or is_adopted)],
             [_chart({look: one for look, one in attacks.items() if one})],
             _tables(found) if found.recommended else (),
+            (
+                f"Up to {counted(self.budget, 'node')} to protect were searched for, each choice "
+                f"judged by the strongest attack found on it. {verdict}"
+            )
+            * bool(self.budget),
         )
 
 

@@ -2,19 +2,29 @@
 
 from __future__ import annotations
 
+import zlib
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import ClassVar, Generic, Self, TypeVar
 
+import numpy as np
+
 from csa_core.analysis.outcomes import Outcome
 from csa_core.analysis.results import AttackKey, ResultKey, Results
 from csa_core.analysis.sections import Section
+from csa_core.kernels.jit import Array
+from csa_core.measures.registry import ALCC, Measure
 from csa_core.network import Network
 from csa_core.problem import Problem
 from csa_core.strategies.registry import strategy_called
 
 Found = TypeVar("Found")
+
+
+def checksum(name: str, items: Sequence[int] | Array) -> str:
+    """Stands in a result's key for what a strategy removes."""
+    return f"{name} {zlib.crc32(np.asarray(items, '<i4').tobytes())}"
 
 
 @dataclass(frozen=True)
@@ -27,6 +37,8 @@ class Scenario:
     own_list: tuple[int, ...] = ()
     failed: tuple[int, ...] = ()
     results: Results = field(default_factory=Results, compare=False)
+    measure: Measure = ALCC
+    """What harm is judged by."""
 
     @property
     def network(self) -> Network:
@@ -46,7 +58,8 @@ class Scenario:
     def known_outcomes(self, names: Sequence[str] | None = None) -> list[Outcome]:
         """The outcomes that need no more work, of these strategies or else the chosen ones."""
         keys = map(self.key_of, self.strategies if names is None else names)
-        return [found for key in keys if (found := self.results.find(key))]
+        known = ((key, self.results.find(key)) for key in keys)
+        return [self.results.with_ties(key, found) for key, found in known if found]
 
 
 @dataclass(frozen=True)
@@ -63,12 +76,19 @@ class Analysis(ABC, Generic[Found]):
     """What to say while it runs; empty if it is instant once its attacks are known."""
     is_stored: ClassVar[bool] = False
     needs_triangles: ClassVar[bool] = True
+    follows_measure: ClassVar[bool] = False
+    """It needs no triangles if the scenario's measure needs none."""
     is_plain_only: ClassVar[bool] = False
     """It can be asked only where nodes fail and clustering is unweighted."""
 
     @classmethod
     def applies(cls, scenario: Scenario) -> bool:
         return scenario.problem.is_plain or not cls.is_plain_only
+
+    @classmethod
+    def lacks_triangles(cls, scenario: Scenario) -> bool:
+        needs = scenario.measure.needs_triangles if cls.follows_measure else cls.needs_triangles
+        return needs and not scenario.network.n_triangles
 
     @abstractmethod
     def run(self, scenario: Scenario) -> Found: ...

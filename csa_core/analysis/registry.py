@@ -8,7 +8,9 @@ from csa_core.analysis.confidence.agreement import AgreementCheck
 from csa_core.analysis.confidence.coefficients import CoefficientCheck
 from csa_core.analysis.confidence.fall import FallParts
 from csa_core.analysis.confidence.null_model import NullModelCheck
+from csa_core.analysis.confidence.own_list import OwnListTest
 from csa_core.analysis.confidence.stability import StabilityCheck
+from csa_core.analysis.effects_alone import EffectsAlone
 from csa_core.analysis.lower_bound import LowerBound
 from csa_core.analysis.protection import ProtectionPlan
 from csa_core.analysis.record import Analysis, Scenario
@@ -24,7 +26,9 @@ from csa_core.analysis.what_if import WhatIf
 _ENTRIES: tuple[type[Analysis[Any]], ...] = (
     Comparison,
     MeasureCurves,
+    EffectsAlone,
     WhatIf,
+    OwnListTest,
     FallParts,
     AgreementCheck,
     StabilityCheck,
@@ -47,9 +51,7 @@ Asked = Mapping[str, Sequence[Analysis[Any]]]
 def sections(scenario: Scenario, asked: Asked) -> Iterator[Section]:
     """The answers that are known for these settings: as ``asked``, or else as last shown."""
     for name, kind in ANALYSES.items():
-        if not kind.applies(scenario) or (
-            kind.needs_triangles and not scenario.network.n_triangles
-        ):
+        if not kind.applies(scenario) or kind.lacks_triangles(scenario):
             continue
         otherwise = [kind.last_shown(scenario) or kind.usual(scenario)]
         for analysis in filter(None, asked.get(name, otherwise)):

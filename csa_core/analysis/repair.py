@@ -244,6 +244,10 @@ class RepairPlan(Remedy[Repair]):
             [f"{how} {found.note}".strip()],
             [chart] * has_edges,
             [table] * has_edges,
+            (
+                "For repair, the edge among the survivors that raised unweighted ALCC most "
+                f"was added, again and again. {self.limits_note}"
+            ),
         )
 
 

@@ -15,7 +15,7 @@ from csa_core.network import Network
 from csa_core.problem import Problem
 from csa_core.strategies.registry import Strategy, strategy_called
 
-MOST_OUTCOMES = 32
+MOST_OUTCOMES = 48
 """Of the quick strategies, and as many of the slow ones."""
 MOST_FINDINGS = 12
 """Of each kind."""
@@ -61,17 +61,20 @@ class Results:
     def take_over(self, other: Results, old: Network, new: Network) -> None:
         """Copy the results on one network to another that has the same nodes and edges."""
         outcomes, findings = other.outcomes, other.findings
-        if not _have_same_figures(old, new):
-            outcomes = {
-                key: one
-                for key, one in outcomes.items()
-                if not _reads_figures(key.problem, key.strategy.name)
-            }
-            findings = {
-                key: one
-                for key, one in findings.items()
-                if not _reads_figures(key.problem, *key.arguments)
-            }
+        new_figures = not _have_same_figures(old, new)
+
+        def holds(problem: Problem, *arguments: Hashable) -> bool:
+            names = (text.partition(" ")[0] for text in arguments if isinstance(text, str))
+            used = [*map(strategy_called, names)]
+            if old.attributes is not new.attributes and any(one.attribute for one in used):
+                return False
+            is_plain = problem.coefficient is UNWEIGHTED
+            return not new_figures or (is_plain and not any(one.needs_weights for one in used))
+
+        outcomes = {
+            key: one for key, one in outcomes.items() if holds(key.problem, key.strategy.name)
+        }
+        findings = {key: one for key, one in findings.items() if holds(key.problem, *key.arguments)}
         self.outcomes, self.findings = deepcopy((outcomes, findings), {id(old): new})
 
     def merge(self, other: Results) -> None:
@@ -96,6 +99,13 @@ class Results:
         if run.strategy.ranks_once and run.problem.k < (count := run.problem.items.count):
             return self.outcome(run.with_k(count)).up_to(run.problem.k)
         return self.keep(run, outcome_of(*run))
+
+    def with_ties(self, run: AttackKey, outcome: Outcome, *, compute: bool = False) -> Outcome:
+        """The outcome of a run with other orders of its ties, as far as they are known."""
+        if not (strategy := outcome.tie_strategy):
+            return outcome
+        others = (self.outcome if compute else self.find)(run._replace(strategy=strategy))
+        return outcome.with_ties(others) if others else outcome
 
     def keep(self, run: AttackKey, outcome: Outcome) -> Outcome:
         """Remember an outcome, in place of any that is merely its start.
@@ -130,11 +140,3 @@ def _have_same_figures(one: Network, other: Network) -> bool:
         return True
     ours, theirs = (replace(network, labels=None).digest for network in (one, other))
     return ours == theirs and np.array_equal(np.asarray(one.edge_ways), np.asarray(other.edge_ways))
-
-
-def _reads_figures(problem: Problem, *arguments: Hashable) -> bool:
-    """Whether a result depends on more than which nodes are linked."""
-    names = (text.partition(" ")[0] for text in arguments if isinstance(text, str))
-    return problem.coefficient is not UNWEIGHTED or any(
-        strategy_called(name).needs_weights for name in names
-    )

@@ -101,3 +101,5 @@ class Section:
     """How the figures were made, and how rough they are."""
     charts: Sequence[Chart] = ()
     tables: Sequence[Table] = ()
+    method: str = ""
+    """Its sentence in a paper's methods, with any sources as [Surname year]."""

@@ -9,6 +9,7 @@ from csa_core.analysis.outcomes import Outcome
 from csa_core.attacks import AttackResult
 from csa_core.measures.fall import Fall, split_fall
 from csa_core.measures.highest import TIE
+from csa_core.measures.registry import ALCC, Measure
 from csa_core.network import Network
 from csa_core.problem import Problem
 from csa_core.words import counted, listed
@@ -19,7 +20,7 @@ ALCC_MEANING = (
     "counts as 0. A weighted or directed coefficient counts each triangle by its weights or arcs."
 )
 ROBUSTNESS_MEANING = (
-    "The share of ALCC that is left, averaged over removals 1 to k. It judges the "
+    "The share of the first value that is left, averaged over removals 1 to k. It judges the "
     "whole curve: lower means harm done earlier."
 )
 OTHER_TOOLS = (
@@ -160,8 +161,54 @@ def _main_part(fall: Fall) -> str:
     return f"The fall comes mainly from {cause}{rest}."
 
 
-def answer(outcome: Outcome) -> str:
-    return effect(outcome.result.problem, len(outcome.result.order), outcome.final_alcc)
+def answer(outcome: Outcome, measure: Measure = ALCC) -> str:
+    problem, n_removed = outcome.result.problem, len(outcome.result.order)
+    if measure is ALCC:
+        return effect(problem, n_removed, outcome.final_alcc)
+    ends = outcome.measure(measure.name)[[0, -1]].tolist()
+    return (
+        f"Removing {n_removed:,} of "
+        f"{problem.items.counted(problem.items.count)} "
+        f"{moves(measure, problem, *ends)}."
+    )
+
+
+def moves(measure: Measure, problem: Problem, before: float, after: float) -> str:
+    """What some removals do to a measure, as in "lowers efficiency from … to …"."""
+    first, last = values_as_text(measure, before, after)
+    if first == last:
+        return f"leaves {measure.phrase_for(problem)} at {first}"
+    change = f" ({percent_change(before, after)})" if before else ""
+    verb = "lowers" if after < before else "raises"
+    return f"{verb} {measure.phrase_for(problem)} from {first} to {last}{change}"
+
+
+def values_as_text(measure: Measure, one: float, other: float) -> tuple[str, str]:
+    if measure.number_format[-2:] in ("3f", "4f"):
+        return before_and_after(one, other)
+    # The mean of several counts has a decimal.
+    first, last = (format(x, measure.number_format.replace(".0f", ".1f")) for x in (one, other))
+    return first.removesuffix(".0"), last.removesuffix(".0")
+
+
+def tie_note(outcome: Outcome, measure: Measure = ALCC) -> str:
+    """Whether the order of equal scores decides an attack, and how much that matters."""
+    ranking = outcome.strategy.ranking
+    if not outcome.ties:
+        is_untried = ranking and not (
+            ranking.random_ties or outcome.tie_strategy or outcome.result.note
+        )
+        return "Other orders of its ties would take too long to try here." * bool(is_untried)
+    n_orders = len((outcome.result, *outcome.ties)[: measure.most_runs])
+    return (
+        f"Ties decide the picks, and go to what the file lists first. In {n_orders} orders of the "
+        f"ties, {measure.phrase_for(outcome.result.problem)} ends at {tie_range(outcome, measure)}."
+    )
+
+
+def tie_range(outcome: Outcome, measure: Measure) -> str:
+    low, high = (float(curve[-1]) for curve in outcome.band(measure.name))
+    return " to ".join(dict.fromkeys(values_as_text(measure, low, high)))
 
 
 def spared(problem: Problem) -> str:
@@ -172,16 +219,18 @@ def spared(problem: Problem) -> str:
 
 def caveats(outcomes: Sequence[Outcome]) -> list[str]:
     """What was sampled, averaged or cut short, to stand beside the figures."""
-    return [
-        text if text.startswith(outcome.title) else f"{outcome.title}: {text}"
-        for outcome in outcomes
-        if (text := _caveat(outcome))
-    ]
+    said = [f"{outcome.title}: {text}" for outcome in outcomes if (text := _caveat(outcome))]
+    if tied := [outcome.title for outcome in outcomes if outcome.ties]:
+        said.append(
+            f"Ties decide the picks of: {'; '.join(tied)}. The line follows the file's order, "
+            "and the band spans random orders of the ties."
+        )
+    return said
 
 
 def _caveat(outcome: Outcome) -> str:
     result = outcome.result
-    parts = [result.note]
+    parts = [result.note, "" if outcome.ties else tie_note(outcome)]
     if outcome.repeats:
         parts.append(f"The mean of {len(outcome.runs)} runs; the band spans lowest to highest.")
     parts.append(outcome.strategy.caveat)

@@ -29,8 +29,9 @@ def decay_chart(
     *,
     panels: bool = False,
     rises: bool = False,
+    shares: bool = False,
 ) -> Chart:
-    """A measure against the number of removals, with what is needed to read it."""
+    """A measure against the removals. With ``shares``, both are shares of their start."""
     series = series_of(outcomes, measure, rises=rises)
     notes = [*_reading_notes(outcomes, rises=rises), *caveats(outcomes)]
     if measure is not ALCC:
@@ -43,16 +44,33 @@ def decay_chart(
     y = Axis(
         measure.axis_for(problem), measure.number_format, starts_at_zero=measure.starts_at_zero
     )
-    name = f"{measure.name}-decay"
+    name, x = f"{measure.name}-decay", removed_axis(problem)
+    if shares and (start := float(outcomes[0].result.measure(measure.name)[0])):
+        series = [as_shares(one, problem.items.count, start) for one in series]
+        x, y = share_axes(problem, measure)
     return Chart(
         name,
         "panels" if panels else "lines",
         series,
-        removed_axis(problem),
+        x,
         y,
         measure.title,
         notes,
     )
+
+
+def share_axes(problem: Problem, measure: Measure) -> tuple[Axis, Axis]:
+    left = "Share of ALCC left" if measure is ALCC else f"{measure.title}, share of start"
+    left = problem.coefficient.marked(left) if measure.follows_clustering else left
+    return Axis(f"Share of {problem.fails} removed", "~%"), Axis(left, ".1%")
+
+
+def as_shares(series: Series, count: int, start: float) -> Series:
+    def scaled(points: Points) -> Points:
+        return Points([x / count for x in points.x], [y / start for y in points.y], points.texts)
+
+    band, rises = series.band and scaled(series.band), series.rises and scaled(series.rises)
+    return replace(series, points=scaled(series.points), band=band, rises=rises)
 
 
 def series_of(
@@ -115,9 +133,10 @@ def _by_step(outcome: Outcome, measure: Measure) -> Series:
     steps, band, rises = _shown_steps(values), None, None
     if outcome.repeats:
         texts = [f"mean after {step:,} removed" for step in steps.tolist()]
-        band = outline(*outcome.band(measure.name))
     else:
         texts = _step_texts(outcome.result, steps)
+    if outcome.repeats or outcome.ties:
+        band = outline(*outcome.band(measure.name))
     if measure.marks_rises and len(up := _rises(outcome)):
         up = np.sort(up[np.argsort(values[up - 1] - values[up])[:MOST_RISES]])
         up_texts = [f"{text}, and ALCC rises" for text in _step_texts(outcome.result, up)]

@@ -14,7 +14,7 @@ import pandas as pd
 from csa_core.analysis.outcomes import Outcome
 from csa_core.analysis.record import Analysis, Scenario
 from csa_core.analysis.results import AttackKey
-from csa_core.analysis.sections import Axis, Chart, Points, Section, Series, Table
+from csa_core.analysis.sections import Chart, Section, Series, Table
 from csa_core.analysis.sentences import (
     ROBUSTNESS_MEANING,
     caveats,
@@ -22,21 +22,23 @@ from csa_core.analysis.sentences import (
     percent_change,
     spared,
 )
-from csa_core.analysis.series import series_of
+from csa_core.analysis.series import as_shares, series_of, share_axes
 from csa_core.analysis.shared_picks import critical_nodes, shared_verdict
 from csa_core.attacks import solve
 from csa_core.clusterings import UNWEIGHTED
 from csa_core.errors import InputError
 from csa_core.measures.highest import TIE
+from csa_core.measures.registry import ALCC, MEASURES, Measure, find_measure
 from csa_core.network import Network
 from csa_core.network.items import NODES, Items
 from csa_core.problem import Problem, resolve_k
 from csa_core.strategies.registry import FAST_GREEDY, find_strategy, strategy_called
-from csa_core.words import free_name, listed, shortened
-from csa_core.work.progress import part
+from csa_core.words import counted, free_name, listed, shortened
+from csa_core.work.progress import part, pause
 
 _FORMATS = {"ALCC before": ".4f", "ALCC after": ".4f", "Robustness": ".3f"}
-_FORMATS |= dict.fromkeys(("Fall (%)", "Stranded share (%)"), ".1f")
+_FORMATS |= dict.fromkeys(("Before", "After"), ".6g")
+_FORMATS |= dict.fromkeys(("Fall (%)", "Rise (%)", "Stranded share (%)"), ".1f")
 _MEANINGS = {
     "Robustness": ROBUSTNESS_MEANING,
     "Stranded share (%)": "The part of the fall that comes from nodes left with one neighbour or "
@@ -56,6 +58,7 @@ def side_by_side(
     strategy: str = FAST_GREEDY.name,
     seed: int = 0,
     clustering: str = UNWEIGHTED.name,
+    measure: str | None = None,
 ) -> pd.DataFrame:
     """Attack several networks with one strategy, and compare what that does to each.
 
@@ -69,6 +72,8 @@ def side_by_side(
         Fixes every random choice.
     clustering : str
         As for ``attack``. Each network's weights are scaled by its own largest.
+    measure : str, optional
+        Any that ``AttackResult.to_frame`` can hold. It adds the columns ``before`` and ``after``.
 
     Returns
     -------
@@ -94,7 +99,8 @@ def side_by_side(
     >>> side_by_side({"bowtie": bowtie, "apart": apart}, 1)["alcc_after"].to_dict()
     {'bowtie': 0.0, 'apart': 0.6}
     """
-    return summary(attack_each(networks, k, strategy, seed, clustering))
+    chosen = None if measure is None else find_measure(measure)
+    return summary(attack_each(networks, k, strategy, seed, clustering), chosen)
 
 
 def attack_each(
@@ -122,10 +128,16 @@ def attack_each(
     return outcomes
 
 
-def summary(outcomes: Mapping[Any, Outcome]) -> pd.DataFrame:
+def summary(outcomes: Mapping[Any, Outcome], measure: Measure | None = None) -> pd.DataFrame:
     """The frame of ``side_by_side``. For repeated runs it has their mean, and the first's nodes."""
     names = pd.Index(list(outcomes), name="network", tupleize_cols=False)
-    return pd.DataFrame(map(_row, outcomes.values()), names)
+    frame = pd.DataFrame(map(_row, outcomes.values()), names)
+    if measure:
+        ends = [one.measure(measure.name)[[0, -1]] for one in outcomes.values()]
+        frame[["before", "after"]] = np.array(ends)
+        sampled = [measure.note(one.result) for one in outcomes.values()]
+        frame["note"] = (frame["note"] + " " + sampled).str.strip()
+    return frame
 
 
 def _row(outcome: Outcome) -> dict[str, Any]:
@@ -156,8 +168,8 @@ class Entrant(NamedTuple):
     n_edges: int
     k: int
     n_removed: int
-    alcc: float
-    alcc_after: float
+    before: float
+    after: float
     robustness: float
     stranded_share: float
     curve: Series | None
@@ -187,14 +199,20 @@ class SideBySide(Analysis[Compared]):
     strategy: str
     k: str
     fingerprint: str
+    measure: str = ALCC.name
     networks: Mapping[str, Scenario] = field(default_factory=dict, compare=False)
 
     @classmethod
-    def of(cls, networks: Mapping[str, Scenario], strategy: str, k: str) -> SideBySide:
+    def of(
+        cls, networks: Mapping[str, Scenario], strategy: str, k: str, measure: str = ALCC.name
+    ) -> SideBySide:
+        attribute = strategy_called(strategy).attribute
         marks = [
-            (name, one.network.digest, one.problem.protected) for name, one in networks.items()
+            (name, one.network.digest, one.problem.protected, one.network.attributes.get(attribute))
+            for name, one in networks.items()
         ]
-        return cls(strategy, k, hashlib.sha256(ascii(marks).encode()).hexdigest()[:16], networks)
+        fingerprint = hashlib.sha256(ascii(marks).encode()).hexdigest()[:16]
+        return cls(strategy, k, fingerprint, measure, networks)
 
     def problem(self, scenario: Scenario) -> Problem:
         return scenario.key_of(self.strategy).problem
@@ -208,20 +226,21 @@ class SideBySide(Analysis[Compared]):
         outcomes = {}
         for done, (name, one) in enumerate(self.networks.items()):
             with part(done, len(self.networks)):
-                outcomes[name] = one.results.outcome(self.attack_on(scenario, name))
-        return compared(outcomes)
+                with pause():
+                    outcome = one.results.outcome(run := self.attack_on(scenario, name))
+                    outcomes[name] = one.results.with_ties(run, outcome, compute=True)
+                outcomes[name].band(self.measure)
+        return compared(outcomes, MEASURES[self.measure])
 
     def describe(self, scenario: Scenario, found: Compared) -> Section:
         networks, title = found.networks, strategy_called(self.strategy).title
         items, fails = scenario.problem.items, scenario.problem.fails
         series = [one.curve for one in networks if one.curve]
-        x, y = (
-            Axis(f"Share of {fails} removed", "~%"),
-            Axis(scenario.problem.coefficient.marked("Share of ALCC left"), ".1%"),
-        )
+        x, y = share_axes(scenario.problem, measure := MEASURES[self.measure])
+        subject = measure.phrase_for(scenario.problem)
         notes = each_note_once({one.name: one.notes for one in networks})
         chart = Chart("side-by-side", "lines", series, x, y, notes=notes)
-        frame = partial(_summary_table, networks)
+        frame = partial(_summary_table, networks, measure)
         tables = [Table("side-by-side", "The networks", frame, _FORMATS, _MEANINGS)]
         if found.nodes:
             notes = [
@@ -236,18 +255,20 @@ class SideBySide(Analysis[Compared]):
             )
         return Section(
             "Side by side",
-            verdict(networks, scenario.problem.coefficient.phrase.capitalize()),
+            verdict(networks, subject[0].upper() + subject[1:], measure.harm),
             [found.shared],
             [
-                f"{title} removes up to {_budget(self.k, networks, items)}",
+                f"{title}: up to {_budget(self.k, networks, items)}",
                 unlike_sizes(networks, self.k, fails),
             ],
             [chart] if series else [],
             tables,
+            f"{counted(len(networks), 'network')} were compared by {subject}, with the strategy "
+            f"“{title}” removing up to {_budget(self.k, networks, items)}",
         )
 
 
-def compared(outcomes: Mapping[str, Outcome]) -> Compared:
+def compared(outcomes: Mapping[str, Outcome], measure: Measure = ALCC) -> Compared:
     nodes = critical_nodes(outcomes) if len(outcomes) > 1 else []
     n_shared = sum(len(node.present_in) > 1 for node in nodes)
     says_something = 2 * n_shared > len(nodes) or any(len(node.steps) > 1 for node in nodes[:1])
@@ -256,11 +277,12 @@ def compared(outcomes: Mapping[str, Outcome]) -> Compared:
     for place, (name, outcome) in enumerate(outcomes.items()):
         row, result = _row(outcome), outcome.result
         sizes = row["nodes"], row["edges"], row["k"], len(result.order)
-        figures = (
-            float(row[one]) for one in ("alcc", "alcc_after", "robustness", "stranded_share")
-        )
-        curve = _relative(name, str(place), outcome) if row["alcc"] else None
-        notes = [*caveats([outcome]), spared(result.problem)] if curve else ["No triangles."]
+        before = float(result.measure(measure.name)[0])
+        robustness = outcome.robustness(measure) if before else np.nan
+        figures = before, outcome.final(measure), robustness, float(row["stranded_share"])
+        curve = _relative(name, str(place), outcome, measure) if before else None
+        notes = [*caveats([outcome]), *outcome.notes(measure), spared(result.problem)]
+        notes = notes if curve else ["No triangles." if measure.needs_triangles else "No edges."]
         steps = [
             str(n.steps.get(name, _SPARED if name in n.present_in else _ABSENT)) for n in nodes
         ]
@@ -269,32 +291,28 @@ def compared(outcomes: Mapping[str, Outcome]) -> Compared:
     return Compared(networks, [node.name for node in nodes], shared)
 
 
-def _relative(name: str, style: str, outcome: Outcome) -> Series:
-    """ALCC as a share of its start, against the share of the nodes removed."""
-    problem, (series,) = outcome.result.problem, series_of([outcome])
-
-    def scaled(points: Points) -> Points:
-        x, y = [x / problem.items.count for x in points.x], [y / problem.alcc for y in points.y]
-        return Points(x, y, points.texts)
-
+def _relative(name: str, style: str, outcome: Outcome, measure: Measure) -> Series:
+    result, (series,) = outcome.result, series_of([outcome], measure)
+    series = as_shares(series, result.items.count, float(result.measure(measure.name)[0]))
     # The middle gives way, since files of one series differ at the end of their names.
     short = name if len(name) <= 45 else shortened(name, 25) + name[-20:]
-    band = series.band and scaled(series.band)
-    return replace(series, name=short, style=style, points=scaled(series.points), band=band)
+    return replace(series, name=short, style=style)
 
 
-def _summary_table(networks: list[Entrant]) -> pd.DataFrame:
+def _summary_table(networks: list[Entrant], measure: Measure) -> pd.DataFrame:
+    before, after = ("ALCC before", "ALCC after") if measure is ALCC else ("Before", "After")
+    change = "Fall (%)" if measure.harm < 0 else "Rise (%)"
     return pd.DataFrame(
         {
             "Network": one.name,
             "Nodes": one.n_nodes,
             "Edges": one.n_edges,
             "Removed": one.n_removed,
-            "ALCC before": one.alcc,
-            "ALCC after": one.alcc_after,
-            "Fall (%)": 100 * (1 - one.alcc_after / one.alcc) if one.alcc else np.nan,
+            before: one.before,
+            after: one.after,
+            change: 100 * measure.harm * (one.after / (one.before or np.nan) - 1) + 0.0,
             "Robustness": one.robustness,
-            "Stranded share (%)": 100 * one.stranded_share,
+            **({"Stranded share (%)": 100 * one.stranded_share} if measure is ALCC else {}),
         }
         for one in networks
     )
@@ -309,9 +327,11 @@ def _critical_table(found: Compared, noun: str) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def verdict(networks: list[Entrant], subject: str = "Clustering") -> str:
-    """Which networks lose most and least of their clustering, as far as the figures differ."""
-    left = sorted((one.alcc_after / one.alcc, one.name) for one in networks if one.alcc)
+def verdict(networks: list[Entrant], subject: str = "Clustering", harm: int = -1) -> str:
+    """Which networks suffer most and least, as far as the figures differ."""
+    left = sorted(
+        ((one.after / one.before, one.name) for one in networks if one.before), reverse=harm > 0
+    )
     if not left:
         return "None of these networks has a triangle, so there is nothing to attack."
     changes = {name: percent_change(1, share) for share, name in left}
@@ -322,11 +342,15 @@ def verdict(networks: list[Entrant], subject: str = "Clustering") -> str:
     )
     if lowest == highest:
         return f"{subject} changes by {lowest} in {worst}."
-    if left[0][0] > 1 - TIE:
+    if harm * (left[0][0] - 1) < TIE:
         return (
-            f"{subject} falls nowhere. It changes by {lowest} in {worst}, and {highest} in {best}."
+            f"{subject} {'rises' if harm > 0 else 'falls'} nowhere. It changes by "
+            f"{lowest} in {worst}, and {highest} in {best}."
         )
-    return f"{subject} suffers most in {worst} ({lowest}) and least in {best} ({highest})."
+    return (
+        f"{subject} {'rises' if harm > 0 else 'suffers'} most in {worst} "
+        f"({lowest}) and least in {best} ({highest})."
+    )
 
 
 def _budget(k: str, networks: list[Entrant], items: Items) -> str:

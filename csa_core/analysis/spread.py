@@ -1,6 +1,5 @@
 """Spread on a network before and after attacks, beside removing as many nodes at random."""
 
-import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
@@ -10,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from csa_core.analysis.outcomes import Outcome
-from csa_core.analysis.record import Analysis, Scenario
+from csa_core.analysis.record import Analysis, Scenario, checksum
 from csa_core.analysis.results import ResultKey
 from csa_core.analysis.sections import Axis, Chart, Points, Section, Series, Table
 from csa_core.clusterings import UNWEIGHTED
@@ -90,7 +89,7 @@ class SpreadAfterAttacks(Analysis[Spread]):
     def key(self, scenario: Scenario) -> ResultKey:
         """A checksum stands for the nodes that each attack removed."""
         removals = (
-            f"{one.strategy.name} {zlib.crc32(one.result.order.astype('<i4').tobytes())}"
+            checksum(one.strategy.name, one.result.order)
             for one in scenario.known_outcomes(self.needs(scenario))
         )
         key = super().key(scenario)
@@ -128,6 +127,7 @@ class SpreadAfterAttacks(Analysis[Spread]):
             notes,
             [chart],
             [Table("spread", "Spread after each attack", frame, formats | {"ALCC": ".4f"})],
+            f"Spread was simulated with the model “{self.model}”. {' '.join(filter(None, notes))}",
         )
 
 

@@ -103,6 +103,10 @@ class TargetSearch(Analysis[AttackResult]):
                 )
                 for t in attack.tables
             ],
+            method=(
+                f"The fewest removals that bring ALCC to {self.target:g} "
+                "were searched for heuristically."
+            ),
         )
 
 

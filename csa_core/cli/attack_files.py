@@ -1,4 +1,4 @@
-"""The report and the saved analysis that ``csa attack`` can write beside its answer."""
+"""The files that ``csa attack`` can write beside its answer."""
 
 import argparse
 from dataclasses import fields, replace
@@ -12,6 +12,8 @@ from csa_core.cli.shared import progress_line
 from csa_core.datasets.recipe import Recipe
 from csa_core.exports.files import check_writable, write_file
 from csa_core.exports.report import report_html
+from csa_core.exports.workbook import workbook
+from csa_core.measures.registry import ALCC
 from csa_core.reading.options import Options
 from csa_core.strategies.optimal import DEFAULT_TIME_LIMIT
 from csa_core.strategies.registry import OWN_LIST
@@ -25,7 +27,7 @@ _FOR_EVER = 1e9
 def check_paths(args: argparse.Namespace) -> None:
     """Refuse, before any work, a file that cannot be written or that the command reads."""
     in_use = [args.file, *([args.node_table] if args.node_table else [])]
-    for path in (args.report, args.save):
+    for path in (args.report, args.workbook, args.save):
         if path is not None:
             check_writable(path, in_use)
             in_use.append(path)
@@ -37,7 +39,10 @@ def write(args: argparse.Namespace, results: list[AttackResult], own_list: tuple
     if args.target is None:
         with progress_line("Repeating random failure"):
             for one in results:
-                study.results.keep(study.scenario.key_of(one.strategy), with_repeats(one))
+                run = study.scenario.key_of(one.strategy)
+                study.results.with_ties(
+                    run, study.results.keep(run, with_repeats(one)), compute=True
+                )
     else:
         chosen = Outcome(results[0])
         study.results.keep_finding(TargetSearch(args.target).key(study.scenario), results[0])
@@ -48,6 +53,8 @@ def write(args: argparse.Namespace, results: list[AttackResult], own_list: tuple
             study.results.keep(study.scenario.key_of(OWN_LIST.name), Outcome(as_list))
     if args.save:
         write_file(args.save, save_study(study))
+    if args.workbook:
+        write_file(args.workbook, workbook(study, chosen=chosen))
     if args.report:
         write_file(args.report, report_html(study, chosen=chosen))
 
@@ -76,5 +83,6 @@ def _study(
         strategies=tuple(one.strategy for one in results if not one.chosen_by.takes_nodes),
         time_limit=unstated if args.time_limit is None else min(args.time_limit, _FOR_EVER),
         own_list=own_list,
+        measure=next(iter(args.measure), ALCC.name),
     )
     return study

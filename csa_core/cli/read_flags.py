@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from csa_core.network import Network
 
 
-def add_read_flags(parser: argparse.ArgumentParser) -> None:
+def add_read_flags(parser: argparse.ArgumentParser, *, splits: bool = False) -> None:
     """Add FILE, and one flag for each keyword argument of ``read_network``."""
     parser.add_argument(
         "file", metavar="FILE", help="the network's file, packed or not, or a .csa file"
@@ -58,6 +58,23 @@ def add_read_flags(parser: argparse.ArgumentParser) -> None:
         help="whether the node table's nodes without an edge join the network, lowering ALCC",
     )
     add("--mutual-only", action="store_true", help="keep only the pairs that are linked both ways")
+    add(
+        "--where",
+        action="append",
+        metavar="COLUMN=VALUES",
+        help="keep the rows, or by an attribute the nodes, with these values: year=2019, "
+        "year=2015..2019 or state=TX,CA; may be repeated",
+    )
+    if splits:
+        add(
+            "--split-by",
+            metavar="COLUMN",
+            help="one network for each value; for dates, COLUMN:year or COLUMN:month",
+        )
+    else:
+        parser.set_defaults(split_by=None)
+    add("--listed-only", action="store_true", help="keep only the nodes that the node table lists")
+    add("--drop-isolated", action="store_true", help="leave out the nodes that have no edge")
     add("--largest-component", action="store_true", help="keep only the largest connected part")
     add = parser.add_argument_group("weights and the cut-off").add_argument
     add("--min-weight", metavar="W", type=float, help="keep only edges of at least this weight")
@@ -102,6 +119,17 @@ def read_with_offer(args: argparse.Namespace) -> tuple[Network, Callable[[], Que
     if isinstance(result, InputError):
         raise result
     return result, partial(request.offer, interpretation)
+
+
+def read_split(args: argparse.Namespace) -> dict[str, Network]:
+    """The networks of ``--split-by``."""
+    from csa_core.reading.pipeline import read_networks
+
+    options = {option.name: getattr(args, option.name) for option in fields(Options)}
+    try:
+        return read_networks(args.file, node_table=args.node_table, **options)
+    except Question as question:
+        raise InputError(question.worded(as_flags)) from None
 
 
 def _header(text: str) -> bool | int:

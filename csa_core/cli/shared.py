@@ -29,7 +29,8 @@ if TYPE_CHECKING:
 
 K_HELP = "how many nodes fail: a count such as 10, or a share such as 5%%"
 STRATEGY_HELP = (
-    f"one of {', '.join(STRATEGIES)}; with --edges, {', '.join(STRATEGIES_FOR['edges'])}"
+    f"one of {', '.join(STRATEGIES)}, attribute:NAME (add :ascending for the lowest "
+    f"first); with --edges, {', '.join(STRATEGIES_FOR['edges'])}"
 )
 _NAMES_SHOWN = 20
 
@@ -40,6 +41,11 @@ def add_json_flag(parser: argparse.ArgumentParser) -> None:
 
 def add_seed_flag(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, default=0, help="seed of random choices (default 0)")
+
+
+def add_batch_flag(parser: argparse.ArgumentParser) -> None:
+    text = "compute a score such as degree_adaptive again after every N removals (default 1)"
+    parser.add_argument("--batch", type=int, default=1, metavar="N", help=text)
 
 
 def add_question_flags(parser: argparse.ArgumentParser) -> None:
@@ -145,6 +151,8 @@ def result_as_json(result: AttackResult, measures: Sequence[str] = ()) -> dict[s
         "note": result.note,
         "fall": asdict(result.fall),
         "robustness": {one.name: result.robustness(one.name) for one in wanted},
+        "area": {one.name: result.area(one.name) for one in wanted},
+        "steepest_step": {one.name: result.steepest_step(one.name) for one in wanted},
         "measure_notes": {one.name: note for one in wanted if (note := one.note(result))},
     }
 
@@ -171,12 +179,14 @@ def show_section(section: Section, n_rows: int = _NAMES_SHOWN) -> None:
         show(*table.notes)
 
 
-def scenario_after(*results: AttackResult) -> Scenario:
+def scenario_after(*results: AttackResult, own_list: tuple[int, ...] = ()) -> Scenario:
     """The settings of these attacks, with the attacks as its results."""
     from csa_core.analysis.outcomes import Outcome
     from csa_core.analysis.record import Scenario
 
-    scenario = Scenario(results[0].problem, tuple(dict.fromkeys(one.strategy for one in results)))
+    scenario = Scenario(
+        results[0].problem, tuple(dict.fromkeys(one.strategy for one in results)), own_list
+    )
     for result in reversed(results):
         scenario.results.keep(scenario.key_of(result.strategy), Outcome(result))
     return scenario

@@ -9,15 +9,12 @@ from jinja2 import Template
 from plotly.offline import get_plotlyjs
 
 from csa_core.analysis.complete import why_no_attack
-from csa_core.analysis.confidence.stability import known_stability
-from csa_core.analysis.critical_nodes import describe_attack
-from csa_core.analysis.outcomes import Outcome, strongest
-from csa_core.analysis.registry import Asked, sections
+from csa_core.analysis.outcomes import Outcome
+from csa_core.analysis.registry import Asked
 from csa_core.analysis.sections import Chart
 from csa_core.analysis.sentences import ALCC_MEANING
 from csa_core.attacks import AttackResult
-from csa_core.clusterings import STRENGTHS, UNWEIGHTED
-from csa_core.network import Network
+from csa_core.exports.contents import LEADING_NAMES, contents_of
 from csa_core.snapshot import Snapshot
 from csa_core.version import __version__
 from csa_core.views.attack_drawings import close_up
@@ -27,40 +24,32 @@ from csa_core.views.drawing import drawing_asset, vis_script
 from csa_core.views.encoding import damage_trait, encode
 from csa_core.views.placing import given_placings, laid_out
 from csa_core.views.scene import MOST_CENTRES, Scene, default_scene, is_legible
-from csa_core.views.style import stylesheet
+from csa_core.views.style import asset, stylesheet
 from csa_core.words import counted
 from csa_core.workspace.study import Study
-
-_LEADING_NAMES, _MOST_NAMES, _MOST_ATTRIBUTES = 20, 200, 2
 
 
 def report_html(study: Study, asked: Asked | None = None, chosen: Outcome | None = None) -> bytes:
     """Every answer that is known. It draws the ``chosen`` attack, or else the strongest."""
-    network, scenario = study.network, study.scenario
-    known, obstacle = scenario.known_outcomes(), why_no_attack(network)
-    chosen = (chosen or (strongest(known) if known else None)) if network.n_triangles else None
-    answers = list(sections(scenario, asked or {}))
+    network, contents = study.network, contents_of(study, asked, chosen)
+    chosen, answers = contents.chosen, contents.sections
+    obstacle = why_no_attack(network) * study.scenario.measure.needs_triangles
     charts = {chart.name: _plotted(chart) for section in answers for chart in section.charts}
     drawings = _drawings(chosen.result) if chosen else {}
     geometry = drawings.pop("geometry", None)
-    stability = known_stability(scenario, chosen.result) if chosen else None
     page = Template(_asset("html"), autoescape=True, trim_blocks=True).render(
         name=network.origin.name,
         made=f"Made on {date.today():%Y-%m-%d} with csa {__version__}",
         style=f"<style>{drawing_asset('css')}</style>{stylesheet('report')}",
         obstacle=obstacle,
-        attack=chosen and describe_attack(chosen, stability, _MOST_ATTRIBUTES),
+        **contents._asdict(),
         names=_names(chosen) if chosen and not obstacle else None,
-        conditions=_conditions(study),
         meaning=ALCC_MEANING,
         fails=study.problem.fails,
         drawings=drawings,
-        sections=answers,
-        network=_network_facts(network),
-        settings=_settings(study),
         figures={"charts": charts, "drawings": drawings.get("data", {}), "geometry": geometry},
         libraries=f"{get_plotlyjs()}\n;{'' if geometry else vis_script()}" * bool(charts or chosen),
-        script=canvas_script() + _asset("js"),
+        script=canvas_script() + asset("print_chart.js") + _asset("js"),
     )
     return page.encode(errors="replace")
 
@@ -70,25 +59,10 @@ def _plotted(chart: Chart) -> dict[str, Any]:
 
 
 def _names(chosen: Outcome) -> tuple[str, str] | None:
-    names = chosen.result.items.list_names(chosen.result.order, _LEADING_NAMES)
+    names = chosen.result.items.list_names(chosen.result.order, LEADING_NAMES)
     fails = chosen.result.problem.fails
     lead = f"Critical {fails}" if chosen.strategy.minimises else f"{fails.capitalize()} removed"
     return (lead + " in the first run" * bool(chosen.repeats), names) if names else None
-
-
-def _conditions(study: Study) -> list[str]:
-    """All that the answer depends on. The notes tell of any cut-off or filter."""
-    network, protected, kind = study.network, study.problem.protected, study.problem.coefficient
-    spared = (
-        f"Protected, and so never removed: {study.items.list_names(protected, _LEADING_NAMES)}."
-    )
-    return [
-        spared if protected else f"No {study.items.noun} is protected.",
-        *([] if kind is UNWEIGHTED else [f"Clustering is {kind.title}. {kind.meaning}"]),
-        *[STRENGTHS] * kind.uses_weights,
-        *(f"{name}: {text}." for name, text in network.origin.facts if name == "Projection"),
-        *network.origin.notes,
-    ]
 
 
 def _base(result: AttackResult) -> Scene | Geometry:
@@ -123,38 +97,6 @@ def _drawings(result: AttackResult) -> dict[str, Any]:
             "geometry": base.data,
         }
     return {"data": data, "titles": titles, "kind": "pair", "note": base.extent()}
-
-
-def _network_facts(network: Network) -> list[tuple[str, str]]:
-    size = f"{counted(network.n_nodes, 'node')}, {counted(network.n_edges, 'edge')}"
-    return [
-        ("Size", f"{size}, {counted(network.n_triangles, 'triangle')}"),
-        (
-            "Unweighted clustering" if len(network.clusterings) > 1 else "Clustering",
-            f"ALCC {network.alcc:.6f}, transitivity {network.transitivity:.4f}",
-        ),
-        *network.origin.facts,
-        ("Data", network.origin.credit),
-    ]
-
-
-def _settings(study: Study) -> list[tuple[str, str]]:
-    problem, names = study.problem, study.items.list_names
-    strategies = [outcome.strategy for outcome in study.scenario.known_outcomes()]
-    is_timed = any(strategy.proves for strategy in strategies)
-    return [
-        ("Clustering", problem.coefficient.title),
-        (
-            f"{problem.fails.capitalize()} to remove (k)",
-            f"{study.k:,}" + f" ({study.k_text})" * ("%" in study.k_text),
-        ),
-        ("Strategies", ", ".join(strategy.title for strategy in strategies)),
-        (f"Protected {problem.fails}", names(problem.protected, _MOST_NAMES) or "None"),
-        ("Your list", names(study.own_list, _MOST_NAMES)),
-        ("Time for the exact search", f"{problem.time_limit:g} s" if is_timed else ""),
-        ("Seed", str(problem.seed)),
-        ("Version", f"csa {__version__}"),
-    ]
 
 
 def _asset(suffix: str) -> str:

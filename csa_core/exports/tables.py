@@ -18,7 +18,6 @@ from csa_core.exports.columns import (
     as_text,
     with_signs,
 )
-from csa_core.exports.spreadsheet import table_csv
 from csa_core.kernels.jit import Array
 from csa_core.measures.registry import Measure, default_and
 from csa_core.measures.replay import left_after
@@ -29,20 +28,20 @@ from csa_core.strategies.simple_greedy import effects_alone
 Columns = dict[str, pa.Array]
 
 
-def curves_csv(outcomes: Sequence[Outcome], measures: Iterable[str] = ()) -> bytes:
+def curves(outcomes: Sequence[Outcome], measures: Iterable[str] = ()) -> Columns:
     """One row per strategy and step, never thinned, with the default measures and these."""
     wanted = default_and(measures)
     table = pa.concat_tables([pa.table(_curve(outcome, wanted)) for outcome in outcomes])
-    return table_csv({name: table[name].combine_chunks() for name in table.column_names})
+    return {name: table[name].combine_chunks() for name in table.column_names}
 
 
-def all_nodes_csv(result: AttackResult, stability: Stability | None = None) -> bytes:
+def all_nodes(result: AttackResult, stability: Stability | None = None) -> Columns:
     network = result.network
     labels = {"label": node_names(network)} if network.labels else {}
-    return table_csv({"id": as_text(network.nodes), **labels, **attack_columns(result, stability)})
+    return {"id": as_text(network.nodes), **labels, **attack_columns(result, stability)}
 
 
-def all_edges_csv(result: AttackResult, stability: Stability | None = None) -> bytes:
+def all_edges(result: AttackResult, stability: Stability | None = None) -> Columns:
     network, ids = result.network, as_text(result.network.nodes)
     columns = {
         name: ids.take(end)
@@ -50,7 +49,7 @@ def all_edges_csv(result: AttackResult, stability: Stability | None = None) -> b
     }
     if network.weights:
         columns["weight"] = pa.array(network.edge_weights, from_pandas=True)
-    return table_csv(columns | edge_columns(result, stability))
+    return columns | edge_columns(result, stability)
 
 
 def node_names(network: Network) -> pa.Array:
@@ -147,7 +146,7 @@ def _curve(outcome: Outcome, measures: Sequence[Measure]) -> Columns:
         name_of = result.items.name_of if result.problem.of_edges else result.network.label_of
         names = [None if outcome.repeats else name_of(item) for item in result.order.tolist()]
         removed = as_text([None, *names])
-    band = outcome.band("alcc") if outcome.repeats else [[None] * len(steps)] * 2
+    band = outcome.band("alcc") if outcome.repeats or outcome.ties else [[None] * len(steps)] * 2
     return {
         "strategy": as_text(titles),
         "step": pa.array(steps, pa.int64()),
@@ -162,6 +161,6 @@ def _curve(outcome: Outcome, measures: Sequence[Measure]) -> Columns:
         **{
             f"{measure.name}_note": as_text([" ".join(outcome.notes(measure))] * len(steps))
             for measure in measures
-            if measure.caveat
+            if measure.of_distances
         },
     }

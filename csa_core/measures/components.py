@@ -19,8 +19,15 @@ class Components(NamedTuple):
 
 def component_labels(indptr: Array, indices: Array) -> Array:
     """For each node, one node of its component: the same one for the whole component."""
+    return labels_among(indptr, indices, None)
+
+
+def labels_among(indptr: Array, indices: Array, present: Array | None) -> Array:
+    """As ``component_labels``, with each node that is not ``present`` on its own."""
     sources = np.repeat(np.arange(len(indptr) - 1, dtype=np.int32), np.diff(indptr))
     is_upper = sources < indices
+    if present is not None:
+        is_upper &= present[sources] & present[indices]
     parent, _ = _join_all(len(indptr) - 1, np.column_stack((sources[is_upper], indices[is_upper])))
     while not np.array_equal(grandparent := parent[parent], parent):
         parent = grandparent

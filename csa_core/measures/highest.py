@@ -24,16 +24,20 @@ def new_tree(scores: Array) -> Array:
     return tree
 
 
-def rank_once(values: Array, allowed: Array, k: int, tie: float = TIE) -> Array:
-    """The ``k`` allowed nodes of highest value, ties going to the first.
+def rank_once(
+    values: Array, allowed: Array, k: int, tie: float = TIE, turns: Array | None = None
+) -> Array:
+    """The ``k`` allowed nodes of highest value, ties going to the first, or by their ``turns``.
 
     >>> rank_once(np.array([1.0, 3.0, 3.0, 9.0]), np.array([1, 1, 1, 0], bool), 2).tolist()
     [1, 2]
     """
     nodes = np.flatnonzero(allowed)
-    nodes = nodes[np.argsort(-values[nodes], kind="stable")]
+    nodes = nodes[np.argsort(-values[nodes])]
     tie_group = np.cumsum(np.diff(values[nodes], prepend=np.inf) < -tie)
-    return nodes[np.argsort(tie_group * len(values) + nodes, kind="stable")[:k]].astype(np.int32)
+    nodes = nodes[: np.searchsorted(tie_group, tie_group[:k].max(initial=0), "right")]
+    ranks = tie_group[: len(nodes)] << 32 | (nodes if turns is None else turns[nodes])
+    return nodes[np.argsort(ranks)[:k]].astype(np.int32)
 
 
 @kernel

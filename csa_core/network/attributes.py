@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
+from datetime import datetime
+from itertools import islice
 from math import isfinite, nan
 
 import numpy as np
@@ -50,12 +53,32 @@ def attributes_of(network: Network, node: int) -> list[tuple[str, str]]:
     return [(name, text) for name, text in texts if text]
 
 
-def numbers_of(network: Network, attribute: str) -> Array | None:
-    """An attribute as numbers, with NaN where a node has none; None if it is mostly text."""
+def numbers_of(network: Network, attribute: str, or_ordered: bool = False) -> Array | None:
+    """An attribute as numbers, with NaN where a node has none; None if it is mostly text.
+
+    With ``or_ordered``, true and false count too, and so do dates such as 2019-03-04.
+    """
     column = network.attributes[attribute]
-    numbers = np.array([_as_number(value) for value in column])
+    numbers = np.array([(_as_ordered if or_ordered else _as_number)(value) for value in column])
     n_given = sum(value is not None and value != "" for value in column)
     return numbers if 2 * np.count_nonzero(~np.isnan(numbers)) > n_given else None
+
+
+def can_rank(network: Network, attribute: str) -> bool:
+    """A quick guess at whether ``numbers_of`` finds an order in an attribute."""
+    given = [
+        *islice((value for value in network.attributes[attribute][:5000] if value is not None), 20)
+    ]
+    return 2 * sum(isfinite(_as_ordered(value)) for value in given) > len(given)
+
+
+def _as_ordered(value: object) -> float:
+    if isinstance(value, str) and value[4:5] == "-":
+        with suppress(ValueError):
+            return (
+                datetime.fromisoformat(value).replace(tzinfo=None) - datetime.min
+            ).total_seconds()
+    return float(value) if isinstance(value, bool) else _as_number(value)
 
 
 def _as_number(value: object) -> float:

@@ -17,6 +17,7 @@ class Filters:
     cut_off: CutOff = field(default_factory=CutOff)
     largest_component: bool = False
     mutual_only: bool = False
+    drop_isolated: bool = False
 
     @classmethod
     def of(cls, arguments: Mapping[str, Any]) -> Filters:
@@ -37,4 +38,3 @@ class Filters:
 
 _CUT_OFF = tuple(one.name for one in fields(CutOff))
 SWITCHES = tuple(one.name for one in fields(Filters)[1:])
-FILTER_NAMES = (*_CUT_OFF, *SWITCHES)

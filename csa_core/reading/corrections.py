@@ -17,7 +17,7 @@ from csa_core.reading.options import Options, Question
 
 _CUT_OFF = tuple(one.name for one in fields(CutOff))
 _WEIGHTS = ("weight_column", "combine", *_CUT_OFF)
-_FILTERS = ("include_unlinked", *SWITCHES, *_WEIGHTS)
+_FILTERS = ("include_unlinked", "listed_only", "where", *SWITCHES, *_WEIGHTS)
 _GROUPS = ("members", "bipartite", "project", "max_group_size")
 _TABLE_OPTIONS = ("layout", "allow_cut_short", "header", "columns", *_GROUPS, *_WEIGHTS)
 DEPENDANTS = {
@@ -54,7 +54,7 @@ class Request:
         return self.changed(**dict.fromkeys(_CUT_OFF) | cut_off.arguments)
 
     def with_node_table(self, table: File | None) -> Request:
-        return replace(self.changed(include_unlinked=None), node_table=table)
+        return replace(self.changed(include_unlinked=None, listed_only=None), node_table=table)
 
     def attempt(self) -> tuple[Network | InputError, Interpretation]:
         """The network or the error, and in both cases how the file was understood."""

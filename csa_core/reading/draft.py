@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import math
 from array import array
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import partial
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 from csa_core.errors import InputError
 from csa_core.kernels.jit import Array
+from csa_core.lazy import lazy
 from csa_core.network.adjacency import MAX_EDGES, MAX_NODES, check_size
 from csa_core.network.arcs import ways_of_rows
+from csa_core.network.attributes import value_text
 from csa_core.network.matrices import fold_mirrored, matrix_entries
 from csa_core.reading.document import Document, quoted
 from csa_core.words import counted, listed
@@ -24,6 +27,7 @@ MAX_ATTRIBUTES = 200
 MAX_LISTED_EDGES = 2 * MAX_EDGES
 """A network at the limit may list each edge both ways."""
 MATRIX_LETTERS = {"R": "rows", "C": "columns"}
+_DETAILED_EDGES = 1000
 _LABEL_KEYS = ("label", "name", "shared_name", "shared name", "title")
 
 
@@ -64,9 +68,52 @@ class Draft:
     """If the file numbers two kinds apart: the letter put before each kind's ids, and its name."""
     clocks: list[str] = field(default_factory=list)
     """Those of the possible weights that look like times, and so serve only when chosen."""
+    details: dict[str, Callable[[Array | slice], pa.Array]] = field(default_factory=dict)
+    """By name, the text that some of the edges have in a column or attribute."""
+
+    def with_edges(self, rows: Array) -> Draft:
+        """Only these edges and their ends. A table's nodes come as its rows name them."""
+        nodes, first = np.unique(self.edges[rows], return_index=True)
+        if self.layout:
+            nodes = nodes[np.lexsort((first, nodes >= self.n_first))]
+        return self._part(rows, nodes)
+
+    def with_nodes(self, keep: Array) -> Draft:
+        return self._part(np.flatnonzero(keep[self.edges].all(axis=1)), np.flatnonzero(keep))
+
+    def _part(self, rows: Array, nodes: Array) -> Draft:
+        moved, kept = np.empty(len(self.nodes), np.int32), nodes.tolist()
+        moved[nodes] = np.arange(len(nodes))
+        return replace(
+            self,
+            nodes=[self.nodes[node] for node in kept],
+            edges=moved[self.edges[rows]],
+            lines=None if self.lines is None else self.lines[rows],
+            weights={name: partial(_some, whole, rows) for name, whole in self._parsed.items()},
+            labels=self.labels and [self.labels[node] for node in kept],
+            attributes={
+                name: [one[node] for node in kept] for name, one in self.attributes.items()
+            },
+            two_way=None if self.two_way is None else self.two_way[rows],
+            n_first=int(np.sum(nodes < self.n_first)),
+            details={name: partial(details_at, one, rows) for name, one in self.details.items()},
+        )
+
+    @lazy
+    def _parsed(self) -> dict[str, Callable[[], Array]]:
+        """So that many parts parse a column once."""
+        return {name: cache(parse) for name, parse in self.weights.items()}
 
     def ways(self) -> Array | None:
         return None if self.directed is False else ways_of_rows(self.edges, self.two_way)
+
+
+def _some(whole: Callable[[], Array], rows: Array) -> Array:
+    return whole()[rows]
+
+
+def details_at(whole: Callable[[Array], pa.Array], places: Array, rows: Array | slice) -> pa.Array:
+    return whole(places[rows])
 
 
 class DraftBuilder:
@@ -83,6 +130,8 @@ class DraftBuilder:
         self._ends, self._lines = array("i"), array("i")
         self._weights: dict[str, tuple[array[int], array[float]]] = {}
         self._not_all_ones: set[str] = set()
+        self._details: dict[str, dict[int, Any]] = {}
+        self._is_choosing = document.options.chooses
 
     def position(self, node: str) -> int:
         position = self._position.setdefault(node, len(self._position))
@@ -99,6 +148,8 @@ class DraftBuilder:
         self._declared[position] = values
 
     def add_edge(self, source: str, target: str, values: Mapping[str, Any], line: int = 0) -> None:
+        if self._is_choosing or len(self._lines) < _DETAILED_EDGES:
+            self._add_details({name: [value] for name, value in values.items()})
         for name, value in values.items():
             if not math.isnan(weight := as_weight(value)):
                 if name not in self._weights:
@@ -118,6 +169,7 @@ class DraftBuilder:
         self, sources: Array, targets: Array, columns: Mapping[str, Array], lines: Array
     ) -> None:
         """Many edges at once, from arrays of objects. A value is text, a number or None."""
+        self._add_details(columns)
         for name, values in columns.items():
             try:
                 weights = values.astype(np.float64)
@@ -138,6 +190,16 @@ class DraftBuilder:
         self._are_arcs.frombytes(bytes([bool(self.directed)]) * len(lines))
         if len(self._lines) > MAX_LISTED_EDGES:
             check_size(0, len(self._lines))
+
+    def _add_details(self, columns: Mapping[str, Iterable[Any]]) -> None:
+        """All of an attribute that is to choose edges, and enough of the others to offer them."""
+        for name, values in columns.items():
+            if isinstance(name, str):
+                rows = range(
+                    len(self._lines),
+                    MAX_LISTED_EDGES if self._document.options.names(name) else _DETAILED_EDGES,
+                )
+                self._details.setdefault(name, {}).update(zip(rows, values, strict=False))
 
     def finish(self, *, declares_all: bool = True) -> Draft:
         """The draft. With ``declares_all``, undeclared and twice-declared nodes are noted."""
@@ -166,6 +228,7 @@ class DraftBuilder:
             columns,
             bool(are_arcs.any()) or self.directed,
             ~are_arcs if are_arcs.any() else None,
+            details={name: partial(_texts, one, len(edges)) for name, one in self._details.items()},
         )
 
     def _columns(self, nodes: list[str]) -> dict[str, Sequence[Any]]:
@@ -249,6 +312,11 @@ def _weight_column(rows: array[int], weights: array[float], n_edges: int) -> Arr
     column = np.full(n_edges, np.nan)
     column[np.asarray(rows)] = weights
     return column
+
+
+def _texts(values: dict[int, Any], n_edges: int, rows: Array | slice) -> pa.Array:
+    texts = (value_text(values.get(row)) for row in np.arange(n_edges)[rows].tolist())
+    return pa.array((text.encode(errors="replace") for text in texts), pa.string())
 
 
 def _first_text(values: Sequence[Any]) -> str:

@@ -59,6 +59,14 @@ def _mutual_only(network: Network) -> Network:
     return replace(part, origin=part.origin.noting(note))
 
 
+def _drop_isolated(network: Network) -> Network:
+    if not network.n_edges:
+        raise InputError("No node has an edge, so none would be left. Keep the isolated nodes.")
+    part = network.subnetwork(network.degrees > 0)
+    note = f"Left out {counted(network.n_nodes - part.n_nodes, 'isolated node')}, with no edge."
+    return replace(part, origin=part.origin.noting(note))
+
+
 def _largest_component(network: Network) -> Network:
     """The largest connected part; of equals, the one that appears first."""
     labels = component_labels(network.indptr, network.indices)
@@ -72,5 +80,9 @@ def _largest_component(network: Network) -> Network:
     return replace(part, origin=part.origin.noting(note))
 
 
-_SWITCHES = {"mutual_only": _mutual_only, "largest_component": _largest_component}
+_SWITCHES = {
+    "mutual_only": _mutual_only,
+    "drop_isolated": _drop_isolated,
+    "largest_component": _largest_component,
+}
 """In the order in which they apply."""

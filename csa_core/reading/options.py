@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
@@ -53,12 +54,22 @@ class Options:
     max_group_size: int | None = None
     bipartite: bool | None = None
     mutual_only: bool = False
+    where: Sequence[str] | None = None
+    """Conditions such as "year=2019". A mapping from columns to values is turned into those."""
+    drop_isolated: bool = False
+    listed_only: bool = False
+    split_by: str | None = None
+    """Only for ``read_networks``."""
 
     def __post_init__(self) -> None:
         for name, value in list(vars(self).items()):
             if getattr(value, "ndim", None) == 0:  # a NumPy scalar, such as a cell of a data frame
                 object.__setattr__(self, name, value.item())
+        object.__setattr__(self, "where", _conditions(self.where))
         for name, kinds, wanted in (
+            ("split_by", str, "the name of a column or a node attribute"),
+            ("drop_isolated", bool, "True or False"),
+            ("listed_only", bool, "True or False"),
             ("format", str, "a format's name"),
             ("member", str, "the name of a file in the archive"),
             ("encoding", str, "a name such as 'utf-8' or 'cp1252'"),
@@ -97,6 +108,17 @@ class Options:
             )
 
     @property
+    def chooses(self) -> bool:
+        return bool(self.where or self.split_by)
+
+    def names(self, column: str) -> bool:
+        """Whether ``where`` or ``split_by`` may mean this column."""
+        texts = (
+            f"{text.strip().casefold()}=" for text in (*(self.where or ()), self.split_by or "")
+        )
+        return any(re.match(rf"{re.escape(column.casefold())} *[:=]", text) for text in texts)
+
+    @property
     def cut_off(self) -> CutOff:
         from csa_core.network.weights import CutOff  # NumPy is too slow to load for --help
 
@@ -107,6 +129,30 @@ class Options:
         if self.separator is None:
             return None
         return SEPARATORS.get(self.separator.lower(), self.separator.replace("\\t", "\t"))
+
+
+def _conditions(where: object) -> tuple[str, ...] | None:
+    """
+    >>> _conditions({"year": range(2015, 2020), "city": ["Rome", "Paris, TX"]})
+    ('year=2015..2019', 'city=Rome,"Paris, TX"')
+    """
+
+    def text(wanted: object) -> str:
+        if isinstance(wanted, range) and wanted.step == 1:
+            return f"{wanted.start}..{wanted.stop - 1}"
+        if isinstance(wanted, str) or not isinstance(wanted, Iterable):
+            return str(wanted)
+        values = (str(one).replace('"', '""') for one in wanted)
+        return ",".join(f'"{one}"' if "," in one or '"' in one else one for one in values)
+
+    if isinstance(where, Mapping):
+        where = [f"{column}={text(wanted)}" for column, wanted in where.items()]
+    where = [where] if isinstance(where, str) else [] if where is None else where
+    if not isinstance(where, list | tuple) or not all(
+        isinstance(one, str) and "=" in one for one in where
+    ):
+        raise InputError(f"where is {where!r}. Give columns and values, such as year=2019.")
+    return tuple(where) or None
 
 
 class Question(InputError):
@@ -171,6 +217,8 @@ def flags_for(arguments: Mapping[str, Any]) -> list[str]:
         if name == "columns":
             # A leading space keeps a name such as -x from passing for a flag.
             flags += [flag, *(f" {c}" if str(c).startswith("-") else str(c) for c in value)]
+        elif name == "where":
+            flags += [f"{flag}={one}" for one in value]
         elif name == "header" and isinstance(value, bool):
             flags += [flag, "yes" if value else "no"]
         elif isinstance(value, bool):

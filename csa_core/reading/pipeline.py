@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import fields, replace
+from functools import partial
+from typing import Any
 
 import pyarrow as pa
 
 from csa_core.errors import InputError
 from csa_core.network import Network, Origin, build_network
 from csa_core.network.filters import Filters
+from csa_core.reading.conditions import Column
 from csa_core.reading.document import Document, File, quoted
 from csa_core.reading.draft import Draft, NodeTable
 from csa_core.reading.edge_notes import (
@@ -26,13 +30,15 @@ from csa_core.reading.interpretation import PREVIEW_ROWS, Interpretation
 from csa_core.reading.loading import Source, load
 from csa_core.reading.log import Log
 from csa_core.reading.options import Options, Question
+from csa_core.reading.parts import nodes_where, offer_splits, rows_where, split_nodes, split_rows
 from csa_core.reading.previews import MOST_BYTES, with_previews
 from csa_core.reading.projection import PROJECTION_OFFER, projected
 from csa_core.reading.tables.node_table import join_node_table, kind_described, read_node_table
 from csa_core.reading.tables.splitting import split
 from csa_core.reading.unpacking import unpack
 from csa_core.reading.weighing import weigh, zero_weight_question
-from csa_core.work.progress import stage
+from csa_core.words import listed
+from csa_core.work.progress import part, stage
 
 _NODE_GRIDS = {"excel": node_sheet, "parquet": parquet.grid}
 _PARSING_OPTIONS = (
@@ -66,6 +72,9 @@ def read_network(
     max_group_size: int | None = None,
     bipartite: bool | None = None,
     mutual_only: bool = False,
+    where: Mapping[str, Any] | Sequence[str] | None = None,
+    drop_isolated: bool = False,
+    listed_only: bool = False,
 ) -> Network:
     """Read a network from a file of any supported format, packed or not.
 
@@ -120,6 +129,13 @@ def read_network(
         If an id stands in both, all ids get the letter L or R.
     mutual_only : bool, default False
         Keep only the pairs that are linked both ways, after the cut-off. All nodes stay.
+    where : dict, optional
+        By a column's name, the value of the rows to keep: one, a list, or a range such as
+        ``"2015..2019"`` or ``"2019-03.."``. The name of a node attribute keeps nodes instead.
+    drop_isolated : bool, default False
+        Leave out the nodes that have no edge, after the cut-off.
+    listed_only : bool, default False
+        Keep only the nodes that the node table lists.
 
     Returns
     -------
@@ -144,9 +160,48 @@ def read_network(
     >>> network.nodes, network.alcc
     (('Ann', 'Bob', 'Cy'), 1.0)
     """
-    arguments = locals()
-    options = Options(**{option.name: arguments[option.name] for option in fields(Options)})
+    options = Options(
+        **{n: value for n, value in locals().items() if n not in ("path", "node_table")}
+    )
     return read_file(load(path), options, None if node_table is None else load(node_table))
+
+
+def read_networks(
+    path: Source, split_by: str, *, node_table: Source | None = None, **options: Any
+) -> dict[str, Network]:
+    """Read one network for each value of a column or of a node attribute, in one pass.
+
+    Parameters
+    ----------
+    path : str, path or open file
+    split_by : str
+        The column's or attribute's name. For dates, add ``":year"`` or ``":month"``.
+    node_table, **options
+        As for ``read_network``. They apply to each network.
+
+    Returns
+    -------
+    dict
+        By the value as text, in ascending order. Each network is what ``read_network`` gives
+        with that value in ``where``.
+
+    Raises
+    ------
+    InputError
+        As ``read_network`` does, and if there are more than 200 values.
+
+    Examples
+    --------
+    >>> import io
+    >>> read_networks(io.StringIO("from,to,year\\na,b,2020\\nb,c,2019\\nc,a,2020\\n"), "year")
+    {'2019': <Network of 2 nodes and 1 edges>, '2020': <Network of 3 nodes and 2 edges>}
+    """
+    if unknown := options.keys() - {option.name for option in fields(Options)}:
+        raise TypeError(f"read_networks() got an unexpected keyword argument {min(unknown)!r}")
+    if not split_by:
+        raise InputError("Name the column or node attribute to split by, such as year.")
+    table = None if node_table is None else load(node_table)
+    return read_parts(load(path), Options(split_by=split_by, **options), table, Interpretation())
 
 
 def read_file(
@@ -179,14 +234,64 @@ def _read(
 ) -> Network:
     document = Document(*file, options, interpretation=interpretation)
     cut_off = options.cut_off  # a bad one is refused before the long part
-    try:
+    with _within_memory():
         with stage(0.0, 0.8):
-            draft = _read_draft(document, node_table)
+            draft, of_nodes = rows_where(_read_draft(document, node_table), document)
+            document.log.notes += offer_splits(draft, document)
         with stage(0.8, 1.0, "Building the network"):
-            network = apply_cut_off(_build(draft, document), cut_off)
+            network = apply_cut_off(_whole(draft, document, of_nodes), cut_off)
             two_modes = PROJECTION_OFFER if interpretation.has_two_modes else None
             interpretation.offer = two_modes or zero_weight_question(network)
             return filtered(network, Filters.of(vars(options)))
+
+
+def read_parts(
+    file: File, options: Options, node_table: File | None, interpretation: Interpretation
+) -> dict[str, Network]:
+    """The networks of ``split_by``. A value that gives none is noted on the others."""
+    document = Document(*file, options, interpretation=interpretation)
+    filters, by = Filters.of(vars(options)), options.split_by or ""
+    with _within_memory():
+        with stage(0.0, 0.5):
+            draft, of_nodes = rows_where(_read_draft(document, node_table), document)
+        if column := Column.find(by, draft.details):
+            drafts = split_rows(draft, column, document)
+            makers = {value: partial(_whole, *one, of_nodes) for value, one in drafts.items()}
+        else:
+            wholes = split_nodes(_whole(draft, document, of_nodes), by, [*draft.details])
+            makers = {value: partial(wholes.__getitem__, value) for value in wholes}
+        with stage(0.5, 1.0, "Building the networks"):
+            return finished_parts(makers, filters)
+
+
+def finished_parts(
+    makers: Mapping[str, Callable[[], Network]], filters: Filters
+) -> dict[str, Network]:
+    """Each whole network under its own name, and through these filters."""
+    parts, errors = {}, {}
+    for done, (value, make) in enumerate(makers.items()):
+        with part(done, len(makers)):
+            try:
+                name = f"{(whole := make()).origin.name}: {value}"
+                parts[value] = filtered(
+                    replace(whole, origin=replace(whole.origin, name=name)), filters
+                )
+            except Question:
+                raise
+            except InputError as error:
+                errors[value] = error
+    if errors and not parts:
+        raise next(iter(errors.values()))
+    for value, network in parts.items() if errors else ():
+        note = f"The split gives no network for {listed([*errors])}. {next(iter(errors.values()))}"
+        parts[value] = replace(network, origin=network.origin.noting(note))
+    return parts
+
+
+@contextmanager
+def _within_memory() -> Iterator[None]:
+    try:
+        yield
     except MemoryError:
         raise InputError(
             "There is not enough memory to read the file. Use a part of the network, "
@@ -196,8 +301,23 @@ def _read(
         pa.default_memory_pool().release_unused()
 
 
+def _whole(draft: Draft, document: Document, of_nodes: Sequence[str]) -> Network:
+    """The network before its cut-off, with the nodes that meet these conditions."""
+    options, columns, draft = (
+        document.options,
+        [*draft.details],
+        _joined_and_projected(draft, document),
+    )
+    given = [name for name in _PARSING_OPTIONS.split() if getattr(options, name) is not None]
+    if unused := [name for name in given if name not in document.interpretation.in_use]:
+        document.log.notes.append(
+            f"Ignored options that do not apply here: {', '.join(unused).replace('_', ' ')}."
+        )
+    return nodes_where(_build(draft, document), of_nodes, columns)
+
+
 def _read_draft(packed: Document, node_table: File | None) -> Draft:
-    options, log = packed.options, packed.log
+    log = packed.log
     log.facts["Format"] = ""  # holds the first place among the facts until the format is known
     with stage(0.0, 0.1):
         document, packed_table = unpack(packed)
@@ -215,11 +335,9 @@ def _read_draft(packed: Document, node_table: File | None) -> Draft:
                 draft.node_table = read_node_file(packed_table, draft, log)
             except InputError as error:
                 log.notes.append(f"Ignored {packed_table.name} in the archive. {error}")
-        draft = _joined_and_projected(draft, document)
-    given = [name for name in _PARSING_OPTIONS.split() if getattr(options, name) is not None]
-    if unused := [name for name in given if name not in document.interpretation.in_use]:
-        log.notes.append(
-            f"Ignored options that do not apply here: {', '.join(unused).replace('_', ' ')}."
+    if packed.options.listed_only and not draft.node_table:
+        raise InputError(
+            "Only a node table can list the nodes to keep. Add one, or keep all nodes."
         )
     return draft
 

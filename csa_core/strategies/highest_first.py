@@ -1,4 +1,6 @@
-"""The loop behind the strategies that keep removing the node with the highest local measure."""
+"""Keep removing by a local score, updating only the scores that a removal changes."""
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,84 +12,100 @@ from csa_core.measures.residual import LCC_SCALE, Residual, new_residual, remove
 from csa_core.network.coefficients import Halves, Sums
 from csa_core.network.triangles import lcc_of
 from csa_core.problem import Problem
-from csa_core.strategies.plan import Plan
+from csa_core.strategies.scores import Ranking
 from csa_core.work.progress import run_in_slices
 
 DEGREE, TRIANGLES, LCC = range(3)
+_MEASURES = {"degree": DEGREE, "triangles": TRIANGLES, "lcc": LCC}
 
 
-def remove_highest(problem: Problem, measure: int) -> Plan:
-    """Remove the node of highest ``measure``, update its neighbours, repeat."""
-    network = problem.network
-    if problem.of_edges or (measure == LCC and not problem.is_plain):
-        return _remove_any(problem)
-    state = new_residual(network)
-    values = (state.degrees, state.triangles, network.lcc * LCC_SCALE)[measure]
-    scores = np.where(problem.allowed, values.astype(np.int64), OUT)
-    tree, order = new_tree(scores), np.empty(problem.k, np.int32)
-    run_in_slices(lambda done: _advance(state, scores, tree, measure, order, done), problem.k)
-    return Plan(order)
+class Queue(NamedTuple):
+    scores: Array
+    """By turn, times ``sign``. Of equals, the one whose turn is first is picked."""
+    tree: Array
+    turns: Array
+    """Each node's or edge's turn."""
+    items: Array
+    """Whose each turn is."""
+    order: Array
+    sign: int
+    tie: int
+    batch: int
 
 
-def _remove_any(problem: Problem) -> Plan:
-    """The edge in most triangles, or the node that is highest by another coefficient."""
-    network, order, halves = problem.network, np.empty(problem.k, np.int32), problem.network.halves
-    sums, scratch = begin(network, UNWEIGHTED.name if problem.of_edges else problem.clustering)
-    values = sums.shares[2 * halves.edges] / 2 if problem.of_edges else problem.lcc * LCC_SCALE
-    scores = np.where(problem.allowed, values.astype(np.int64), OUT)
-    state = sums, scratch, halves, problem.of_edges, scores, new_tree(scores), order
-    run_in_slices(lambda done: _advance_any(*state, done), problem.k)
-    return Plan(order)
+def remove_highest(problem: Problem, ranking: Ranking, turns: Array) -> Array:
+    network, measure, of_edges = problem.network, _MEASURES[ranking.score.name], problem.of_edges
+    if of_edges:
+        values = network.edge_triangles
+    elif measure == LCC:
+        values = problem.lcc * LCC_SCALE
+    else:
+        values = network.degrees if measure == DEGREE else network.triangles.per_node
+    sign, tie = -1 if ranking.ascending else 1, int(TIE * LCC_SCALE) * (measure == LCC)
+    items = np.empty_like(turns)
+    items[turns] = np.arange(len(turns), dtype=np.int32)
+    scores = np.where(problem.allowed, sign * values.astype(np.int64), OUT)[items]
+    order = np.empty(problem.k, np.int32)
+    queue = Queue(scores, new_tree(scores), turns, items, order, sign, tie, ranking.every)
+    if of_edges or (measure == LCC and not problem.is_plain):
+        sums, scratch = begin(network, UNWEIGHTED.name if of_edges else problem.clustering)
+        state = sums, scratch, network.halves, of_edges, queue
+        run_in_slices(lambda done: _advance_any(*state, done), problem.k)
+    else:
+        residual = new_residual(network)
+        run_in_slices(lambda done: _advance(residual, measure, queue, done), problem.k)
+    return order
 
 
 @kernel
-def _advance_any(
-    sums: Sums,
-    scratch: Scratch,
-    halves: Halves,
-    of_edges: bool,
-    scores: Array,
-    tree: Array,
-    order: Array,
-    done: int,
-) -> int:
-    tie, work = signed(0 if of_edges else TIE * LCC_SCALE), 0
-    while done < len(order) and work < SLICE_WORK:
-        item = order[done] = first_best(tree, scores, tie)
-        done += 1
-        scores[item] = OUT
-        if of_edges:
-            _, n_broken, cost = fail_edge(sums, scratch, signed(halves.edges[item]))
-            for half in scratch.broken[: 2 * n_broken]:
-                scores[halves.rows[half >> 1]] -= scores[halves.rows[half >> 1]] != OUT
-        else:
-            n_touched, _, cost = fail_node(sums, scratch, item)
-            for v in scratch.touched[:n_touched]:
-                if scores[v] != OUT:
-                    scores[v] = signed(value_of(sums, signed(v)) * LCC_SCALE)
-                    lift(tree, signed(v), scores[v])
-        work += cost
+def _next(queue: Queue, done: int) -> int:
+    """A whole batch is picked before its first is removed."""
+    if done % queue.batch == 0:
+        for step in range(done, min(done + queue.batch, len(queue.order))):
+            turn = first_best(queue.tree, queue.scores, queue.tie)
+            queue.order[step], queue.scores[turn] = queue.items[turn], OUT
+    return signed(queue.order[done])
+
+
+@kernel
+def _update(queue: Queue, item: int, value: int) -> None:
+    turn, score = signed(queue.turns[item]), queue.sign * value
+    if queue.scores[turn] != OUT:
+        if score > queue.scores[turn]:
+            lift(queue.tree, turn, score)
+        queue.scores[turn] = score
+
+
+@kernel
+def _advance(state: Residual, measure: int, queue: Queue, done: int) -> int:
+    work = 0
+    while done < len(queue.order) and work < SLICE_WORK:
+        n_touched, cost = remove_node(state, _next(queue, done))
+        done, work = done + 1, work + cost
+        for v in state.touched[:n_touched]:
+            value = state.degrees[v] if measure == DEGREE else state.triangles[v]
+            if measure == LCC:
+                value = signed(lcc_of(state.degrees[v], state.triangles[v]) * LCC_SCALE)
+            _update(queue, signed(v), value)
     return done
 
 
 @kernel
-def _advance(
-    state: Residual, scores: Array, tree: Array, measure: int, order: Array, done: int
+def _advance_any(
+    sums: Sums, scratch: Scratch, halves: Halves, of_edges: bool, queue: Queue, done: int
 ) -> int:
-    tie, work = int(TIE * LCC_SCALE) if measure == LCC else 0, 0
-    while done < len(order) and work < SLICE_WORK:
-        u = first_best(tree, scores, tie)
-        order[done] = u
-        done += 1
-        scores[u] = OUT
-        n_touched, cost = remove_node(state, u)
-        work += cost
-        for v in state.touched[:n_touched]:
-            if scores[v] == OUT:
-                continue
-            if measure == LCC:
-                scores[v] = signed(lcc_of(state.degrees[v], state.triangles[v]) * LCC_SCALE)
-                lift(tree, signed(v), scores[v])
-            else:
-                scores[v] = state.degrees[v] if measure == DEGREE else state.triangles[v]
+    """The edge in most triangles, or the node that is highest by another coefficient."""
+    work = 0
+    while done < len(queue.order) and work < SLICE_WORK:
+        item = _next(queue, done)
+        if of_edges:
+            _, n_broken, cost = fail_edge(sums, scratch, signed(halves.edges[item]))
+            for half in scratch.broken[: 2 * n_broken]:
+                edge = signed(halves.rows[half >> 1])
+                _update(queue, edge, queue.sign * queue.scores[queue.turns[edge]] - 1)
+        else:
+            n_touched, _, cost = fail_node(sums, scratch, item)
+            for v in scratch.touched[:n_touched]:
+                _update(queue, signed(v), signed(value_of(sums, signed(v)) * LCC_SCALE))
+        done, work = done + 1, work + cost
     return done

@@ -37,7 +37,7 @@ def figure_of(chart: Chart, height: int = 400) -> go.Figure:
             "barmode": "group" if is_grouped else "overlay",
             "bargap": 0.2 * bool(chart.x.names),
         }
-        traces = [_bars(one, chart.y, i * is_grouped) for i, one in enumerate(chart.series)]
+        traces = [_bars(one, chart.y, i) for i, one in enumerate(chart.series)]
     else:
         traces = [trace for one in chart.series for trace in _lines(one, chart.y)]
     if any(one.rises for one in chart.series):
@@ -144,7 +144,7 @@ def _lines(series: Series, y: Axis) -> list[Trace]:
 
 
 def _bars(series: Series, y: Axis, place: int) -> Trace:
-    """Bars that stand side by side differ in hatching too, and not in colour alone."""
+    """Bars differ in hatching too, and not in colour alone."""
     colours = [style_of(style).colour for style in series.styles or ()]
     pattern = {"shape": _HATCHING[place % len(_HATCHING)], "fillmode": "overlay", "solidity": 0.15}
     marker = {

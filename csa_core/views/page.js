@@ -1,4 +1,4 @@
-// Mends four habits of Streamlit and Plotly on every page.
+// Mends five habits of Streamlit and Plotly on every page.
 
 // Streamlit makes each change of the address a step in the history. The settings outlast a step
 // back, so Back would seem dead once for each of them; this way it leads to the page before.
@@ -13,6 +13,15 @@ addEventListener("touchstart", (event) => {
   const chart = event.target.closest(".js-plotly-plot");
   if (event.target.closest("[data-attr=dragmode]")) chart.takesTouch = true;
   else if (event.target.closest(".draglayer") && !chart.takesTouch) event.stopPropagation();
+}, true);
+
+// A chart's camera would save it as the screen shows it, in any theme and at any size.
+addEventListener("click", (event) => {
+  const button = event.target.closest(".modebar-btn"), chart = button?.closest(".js-plotly-plot");
+  if (!chart || button !== chart.querySelector(".modebar-btn")) return;
+  event.stopPropagation();
+  const { format, filename } = chart._context.toImageButtonOptions;
+  saveForPrint(chart, format, filename);
 }, true);
 
 // A button that replaces the whole page would leave the reader at the foot of the new one.

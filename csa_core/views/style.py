@@ -1,6 +1,7 @@
 """The look that all charts share, legible on light and dark backgrounds."""
 
 import html
+import zlib
 from functools import cache
 from importlib.resources import files
 from typing import Any, NamedTuple
@@ -8,7 +9,7 @@ from typing import Any, NamedTuple
 import plotly.graph_objects as go
 from plotly.colors import hex_to_rgb
 
-from csa_core.strategies.registry import ALL_STRATEGIES, OWN_LIST
+from csa_core.strategies.registry import ALL_STRATEGIES, OWN_LIST, strategy_called, usual_name
 
 BLUE, ORANGE, GREEN, GREY = "#1f83d1", "#d55e00", "#009e73", "#85898f"
 FALL, RISE = BLUE, ORANGE
@@ -66,8 +67,18 @@ def translucent(colour: str, opacity: float) -> str:
 
 def style_of(name: str) -> LineStyle:
     """The one colour and dash of a strategy, of a role, or of a number among equals."""
-    if name in ALL_STRATEGIES:
-        return _STRATEGY_STYLES[list(ALL_STRATEGIES).index(name) % len(_STRATEGY_STYLES)]
+    if strategy_called(name) is not OWN_LIST:
+        name, count = usual_name(name), len(_STRATEGY_STYLES)
+        known = {one: place for place, one in enumerate(ALL_STRATEGIES)}
+        turn, place = divmod(
+            known.get(name, 2 * count + zlib.crc32(ascii(name).encode()) % 200), count
+        )
+        dash = _STRATEGY_STYLES[(place + 5 * turn) % count].dash
+        return (
+            _STRATEGY_STYLES[place]._replace(dash=dash, width=2.2)
+            if turn
+            else _STRATEGY_STYLES[place]
+        )
     place = int(name) if name.isdecimal() else 0
     usual = LineStyle(_COLOURS[place % len(_COLOURS)], _DASHES[place % len(_DASHES)])
     return _ROLES.get(name, usual)
@@ -86,7 +97,7 @@ def stylesheet(name: str) -> str:
 
 def page_script() -> str:
     """The JavaScript that every page of the dashboard runs once."""
-    return asset("page.js")
+    return asset("print_chart.js") + asset("page.js")
 
 
 def chart_layout(title: str, x_title: str, y_title: str, height: int = 400) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from csa_core.datasets.generators import GENERATORS, check
 from csa_core.datasets.recipe import Recipe
 from csa_core.errors import InputError
 from csa_core.network.items import ITEMS, Items
-from csa_core.strategies.registry import find_strategy
+from csa_core.strategies.registry import find_strategy, usual_name
 from csa_core.words import shortened
 from csa_core.workspace.entry import Entry
 from csa_core.workspace.study import LISTS, SHARED_SETTINGS, SIDE_SETTINGS, Study, default_settings
@@ -156,10 +156,13 @@ def _setting(name: str, text: str, study: Study) -> Any:
     items = [] if text == "none" else list(dict.fromkeys(text.split(",")))
     if name == "fails" and text not in ITEMS:
         raise InputError(f"Choose from: {', '.join(ITEMS)}.")
-    if name in ("k", "fails", "clustering"):
+    if name in ("k", "fails", "clustering", "measure"):
         return text
     if name == "strategies":
-        return tuple(find_strategy(item, study.problem.fails).name for item in items)
+        fails = study.problem.fails
+        return tuple(
+            dict.fromkeys(usual_name(find_strategy(one, fails).name, fails) for one in items)
+        )
     if name == "seed":
         return whole_number(_number(text), "The seed", 0, MOST_SEED)
     if name == "max_km":

@@ -17,6 +17,7 @@ from csa_core.clusterings import UNWEIGHTED, find_clustering
 from csa_core.datasets.recipe import Recipe
 from csa_core.errors import InputError
 from csa_core.lazy import lazy
+from csa_core.measures.registry import ALCC, MEASURES, find_measure
 from csa_core.network import Network
 from csa_core.network.items import EDGES, ITEMS, NODES, Items
 from csa_core.problem import Problem, resolve_k
@@ -30,7 +31,7 @@ _LISTS = {
 }
 _BUILDABLE = ("candidates", "max_km")
 """Which new edges can be built, as a ``Remedy`` takes them."""
-SHARED_SETTINGS = ("fails", "clustering", "seed", "time_limit")
+SHARED_SETTINGS = ("fails", "clustering", "measure", "seed", "time_limit")
 SIDE_SETTINGS = ("k", "strategies", *_LISTS)
 """Nodes and edges each have their own, so that switching between them loses nothing."""
 
@@ -63,6 +64,7 @@ def default_settings(network: Network) -> dict[str, Any]:
     settings = {
         "fails": NODES,
         "clustering": UNWEIGHTED.name,
+        "measure": ALCC.name,
         "seed": 0,
         "time_limit": EXACT_SEARCH_SECONDS,
     }
@@ -196,7 +198,8 @@ class Study:
 
     @property
     def scenario(self) -> Scenario:
-        return Scenario(self.problem, self.strategies, self.own_list, self.failed, self.results)
+        lists, measure = (self.own_list, self.failed), MEASURES[self.settings["measure"]]
+        return Scenario(self.problem, self.strategies, *lists, self.results, measure)
 
     def scenario_like(self, problem: Problem) -> Scenario:
         """This network's part in a question that is asked of another."""
@@ -237,6 +240,7 @@ class Study:
             if (text := settings.get(key := key_for("k", fails))) is not None:
                 k = resolve_k(text, max(kind(self.network).count, 1), fails)
                 settings[key] = "".join(text.split()) if "%" in text else str(k)
+        find_measure(settings.get("measure", ALCC.name))
         if "clustering" in settings and (
             obstacle := self.network.obstacle(find_clustering(settings["clustering"]))
         ):

@@ -19,7 +19,7 @@ from pages.shell.navigation import page_link
 from pages.shell.sidebar import network_choices
 from pages.shell.visitor import workspace
 from pages.widgets.binding import bound
-from pages.widgets.choices import linked
+from pages.widgets.choices import choose, linked
 from pages.widgets.text import notice
 
 MOST_CUT_OFFS = 20
@@ -45,13 +45,13 @@ def choose_networks(study: Study) -> dict[str, Study]:
     # An address holds no name of a user's file.
     tags = {n: n if made_by[n].is_self_contained else str(choices[n]) for n in choices}
 
-    def choose(names: list[str]) -> None:
+    def take(names: list[str]) -> None:
         now, before = {tags[name] for name in names}, {tags[name] for name in chosen}
         new, gone = now - before, before - now
         added[:], dropped[:] = sorted(set(added) - gone | new), sorted(set(dropped) - new | gone)
 
     chosen = [n for n in choices if tags[n] in added or (n in usual and tags[n] not in dropped)]
-    st.multiselect("Networks", list(choices), select_all=False, **bound("networks", chosen, choose))
+    st.multiselect("Networks", list(choices), select_all=False, **bound("networks", chosen, take))
     if len(own) < 2:
         page_link("network", "Add your own networks")
     if not chosen:
@@ -76,6 +76,13 @@ def choose_networks(study: Study) -> dict[str, Study]:
         if ready[choices[name]] is None:
             notice(f"{name} cannot be opened. The Network page says why.", "warning")
     return {name: one for name in chosen if (one := ready[choices[name]])}
+
+
+def compare_only(ids: list[str]) -> None:
+    """Have the page open on these of the user's networks."""
+    others = [id for id, one in workspace().entries.items() if id not in ids]
+    st.session_state.side_by_side_with, st.session_state.side_by_side_without = [], others
+    choose("across", "networks")
 
 
 def _in_address(name: str) -> list[str]:

@@ -2,10 +2,14 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
+from csa_core.analysis.confidence.own_list import OwnListTest
+from csa_core.analysis.effects_alone import EffectsAlone
 from csa_core.analysis.lower_bound import LowerBound
+from csa_core.analysis.record import Analysis
 from csa_core.analysis.target import TargetSearch
 from csa_core.strategies.proofs import has_quick_lower_bound
 from csa_core.workspace.study import Study
@@ -14,7 +18,7 @@ from pages.widgets.binding import bound
 from pages.widgets.pickers import pick_nodes
 from pages.widgets.sections import show_answer, show_table
 from pages.widgets.switch import offer_switch
-from pages.widgets.text import caption, say
+from pages.widgets.text import caption, say, section
 
 ASK_ABOVE_EDGES = 100_000
 
@@ -62,7 +66,10 @@ def _target(study: Study) -> None:
 
 
 def _own_list(study: Study) -> None:
-    say(f"Name the {study.problem.fails} that you fear may fail, in order. They join the charts.")
+    say(
+        f"Name the {study.problem.fails} that you fear may fail, in order. They "
+        "join the charts, and are tested against chance."
+    )
     chosen = study.own_list
     pick_nodes(study, "own_list", "Your list")
     if len(chosen) > study.k:
@@ -73,10 +80,21 @@ def _own_list(study: Study) -> None:
             on_click=study.change,
             kwargs={study.key("k"): str(len(chosen))},
         )
+    if OwnListTest.applies(study.scenario):
+        section(OwnListTest.title)
+        _show(study, OwnListTest(study.scenario.measure.name))
 
 
-FURTHER_QUESTIONS: dict[str, Callable[[Study], None]] = {
-    "How much worse can it be?": _lower_bound,
-    "Reach a target": _target,
-    "Your own list": _own_list,
-}
+def _show(study: Study, question: Analysis[Any]) -> None:
+    if answer := results.ask(study, question):
+        show_answer(answer)
+        for table in answer.tables:
+            show_table(table, titled=False)
+
+
+def further_questions(study: Study) -> dict[str, Callable[[Study], None]]:
+    of_alcc = {"How much worse can it be?": _lower_bound, "Reach a target": _target}
+    return (of_alcc if study.network.n_triangles else {}) | {
+        "Your own list": _own_list,
+        "Each alone": lambda study: _show(study, EffectsAlone()),
+    }

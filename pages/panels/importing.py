@@ -11,6 +11,7 @@ from csa_core.workspace.imports import Import, Imports, how_loaded
 from csa_core.workspace.study import Study, named
 from csa_core.workspace.workspace import Workspace
 from pages.panels.importing_controls import Controls
+from pages.panels.splitting import make_parts, show_split, suggest_split
 from pages.panels.your_networks import queue_saved
 from pages.shell import jobs, state
 from pages.shell.visitor import workspace
@@ -82,16 +83,31 @@ def read_files(study: Study) -> None:
 
 def show_reading(study: Study) -> None:
     """One line on how the network was read, which unfolds into the controls that correct it."""
-    if study.recipe.is_self_contained:
+    mine, is_file = imports(), not study.recipe.is_self_contained
+    if not (is_file or study.network.attributes):
         return
-    mine = imports()
     with st.container(key="reading", horizontal=True, vertical_alignment="center"):
-        caption(how_loaded(study))
-        is_open = st.toggle("Correct, or add a node table", key=f"correcting-{study.id}")
+        caption(how_loaded(study) * is_file)
+        is_open = is_file and st.toggle(
+            "Correct, or add a node table", key=f"correcting-{study.id}"
+        )
+        is_splitting = st.toggle("Filter or split", key=f"splitting-{study.id}")
     # A network without a triangle may have two kinds of node, which only its file can tell.
     may_offer = not study.network.n_triangles and study.network.n_edges <= _QUICK_EDGES
-    if not mine.loaded and (is_open or may_offer) and not _recall(study):
+    if (
+        is_file
+        and not mine.loaded
+        and (is_open or is_splitting or may_offer)
+        and not _recall(study)
+    ):
         return
+    reading = mine.loaded.interpretation if mine.loaded else None
+    if is_splitting:
+        with st.container(border=True, gap="xsmall"):
+            show_split(study, reading)
+    elif reading:
+        suggest_split(study, reading)
+    make_parts(study)
     one = mine.find(study.id)
     if one and one.error:  # it waits above, with its own controls
         return

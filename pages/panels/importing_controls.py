@@ -31,7 +31,8 @@ class Controls:
         """The preview, how the file is understood, and which parts of it are kept."""
         self._show_preview()
         self._show_corrections()
-        self._show_filters()
+        with st.container(horizontal=True):
+            self._show_filters()
 
     def _show_preview(self) -> None:
         if self.interpretation.preview:
@@ -77,6 +78,11 @@ class Controls:
                 help="Each has an LCC of 0, so they lower ALCC.",
                 **self._sets("include_unlinked"),
             )
+            st.checkbox(
+                "Keep only the nodes that it lists",
+                used.get("listed_only", False),
+                **self._sets("listed_only"),
+            )
 
     def _show_filters(self) -> None:
         if "mutual_only" in self._used:
@@ -86,6 +92,12 @@ class Controls:
                 help="Such as those who name each other as friends. All nodes stay.",
                 **self._sets("mutual_only"),
             )
+        st.checkbox(
+            "Drop isolated nodes",
+            self._used.get("drop_isolated", False),
+            help="Nodes without an edge count as 0, so they lower ALCC.",
+            **self._sets("drop_isolated"),
+        )
         st.checkbox(
             "Keep only the largest component",
             self._used.get("largest_component", False),

@@ -19,15 +19,16 @@ from csa_core.exports.files import file_stem
 from csa_core.exports.graph_xml import gexf, graphml
 from csa_core.exports.report import report_html
 from csa_core.exports.reproduce import reproduction
-from csa_core.exports.spreadsheet import frame_csv
+from csa_core.exports.spreadsheet import frame_csv, table_csv
 from csa_core.exports.tables import (
-    all_edges_csv,
-    all_nodes_csv,
+    all_edges,
+    all_nodes,
     attack_columns,
-    curves_csv,
     edge_columns,
     residual_columns,
 )
+from csa_core.exports.tables import curves as curve_columns
+from csa_core.exports.workbook import workbook
 from csa_core.measures.registry import MEASURES
 from csa_core.words import counted, listed
 from csa_core.workspace.study import Study
@@ -38,6 +39,7 @@ from pages.widgets.text import caption, notice
 _MIME_TYPES = {
     "csv": "text/csv",
     "html": "text/html",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "graphml": "application/graphml+xml",
     "gexf": "application/gexf+xml",
     "csa": "application/octet-stream",
@@ -106,8 +108,14 @@ def show_export(live: Study) -> None:
         menu = st.container(key="export-menu", gap=None)
     with menu:
         _heading("The whole analysis")
-        hint = "One web page with the answers, charts, drawings and settings. It prints well."
+        hint = (
+            "One web page with the answers, charts, settings and a "
+            "methods paragraph. It prints well."
+        )
         _download(stem, File("Report", "report.html", report, hint))
+        hint = "Every table of the report on a sheet of its own, with the settings."
+        tables = partial(workbook, study, seen | on_show.asked, on_show.attack)
+        _download(stem, File("Excel workbook", "tables.xlsx", tables, hint))
         hint = "All your networks, settings and results in one file. Open it on the Network page."
         save = File("Saved analysis", "analysis.csa", partial(workspace().save, live), hint)
         _download("workspace" if entries.keys() - {study.id} else stem, save)
@@ -123,7 +131,7 @@ def show_export(live: Study) -> None:
             removals = counted(len(attack.result.order), "removal")
             first = ", first run" * bool(attack.repeats)
             caption(f"The tables and networks are those of: {attack.title}{first}, {removals}.")
-        _heading("A chart's camera button saves")
+        _heading("A chart's camera saves it for print, as")
         _chart_format()
         if attack and len(attack.result.order):
             with st.expander("Reproduce this"):
@@ -138,12 +146,17 @@ def _offer_files_of(study: Study, attack: Outcome, curves: Sequence[Outcome]) ->
         offer_table(table)
     asked = _on_show().asked.get(MeasureCurves.name, ())
     charted = [one.measure for one in asked if isinstance(one, MeasureCurves)]
+    charted.append(study.scenario.measure.name)
     for file in (
-        File("All nodes", "nodes.csv", partial(all_nodes_csv, result, stability)),
-        *[File("All edges", "edges.csv", partial(all_edges_csv, result, stability))]
+        File("All nodes", "nodes.csv", lambda: table_csv(all_nodes(result, stability))),
+        *[File("All edges", "edges.csv", lambda: table_csv(all_edges(result, stability)))]
         * result.problem.of_edges,
-        File("Curves", "curves.csv", partial(curves_csv, curves, charted)),
-        File("Curves, all measures", "all-curves.csv", partial(curves_csv, curves, MEASURES)),
+        File("Curves", "curves.csv", lambda: table_csv(curve_columns(curves, charted))),
+        File(
+            "Curves, all measures",
+            "all-curves.csv",
+            lambda: table_csv(curve_columns(curves, MEASURES)),
+        ),
     ):
         _on_show().tables[file.name] = file
 

@@ -21,18 +21,21 @@ from pages.shell.navigation import page_link
 from pages.widgets.text import notice
 
 
-def has_triangles(study: Study) -> bool:
+def has_triangles(study: Study, remedy: str = "") -> bool:
     """True if there is something to attack; otherwise says so."""
     if reason := why_no_attack(study.network):
-        notice(reason)
+        notice(f"{reason} {remedy}".strip())
         page_link("network", "Load another network, or see how this one was read")
     return not reason
 
 
-def outcomes(study: Study, strategies: Iterable[str] | None = None) -> list[Outcome]:
+def outcomes(
+    study: Study, strategies: Iterable[str] | None = None, *, ties: bool = False
+) -> list[Outcome]:
     """The outcomes that are ready, of these strategies or else the chosen ones.
 
     The rest run one at a time, the quick ones first, so that their times are comparable.
+    With ``ties``, other orders of the ties are tried last.
     """
     runs = [
         study.scenario.key_of(name)
@@ -42,7 +45,16 @@ def outcomes(study: Study, strategies: Iterable[str] | None = None) -> list[Outc
         for run in sorted(runs, key=_turn):
             if not study.results.find(run) and not jobs.is_busy():
                 _compute(study, run)
-    return [found for run in runs if (found := study.results.find(run))]
+        known = [(run, found) for run in runs if (found := study.results.find(run))]
+        for run, found in known if ties else ():
+            others = run._replace(strategy=found.tie_strategy or run.strategy)
+            if not study.results.find(others) and not jobs.is_busy():
+                work = partial(study.results.outcome, others)
+                if jobs.run(
+                    key := ("ties", study.network, others), work, "Trying other orders of the ties"
+                ):
+                    jobs.forget(key[-1])
+    return [study.results.with_ties(run, found) if ties else found for run, found in known]
 
 
 def ask(
@@ -93,12 +105,12 @@ def scene_of(network: Network, order: Array) -> Scene | None:
 def _turn(run: AttackKey) -> int:
     """Single quick runs first, then the repeated random ones, then slow ones as registered."""
     if run.strategy.can_be_slow:
-        return list(ALL_STRATEGIES).index(run.strategy.name)
+        return [*ALL_STRATEGIES, run.strategy.name].index(run.strategy.name)
     return -1 if run.strategy.is_random else -2
 
 
 def _compute(study: Study, run: AttackKey) -> None:
-    network, title = study.network, run.strategy.title
+    network, title = study.network, "Ranking" if run.strategy.attribute else run.strategy.title
     estimate: float | None = 0.0
     if run.strategy.can_be_slow:
         estimate = jobs.run(("estimate", network, run), run.estimate_seconds, title, keep=16)

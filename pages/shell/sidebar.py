@@ -18,7 +18,8 @@ from pages.shell import state
 from pages.shell.visitor import is_remembered, workspace
 from pages.widgets.binding import bound
 from pages.widgets.pickers import pick_nodes
-from pages.widgets.text import caption, say
+from pages.widgets.rankings import add_ranking
+from pages.widgets.text import caption, literal, say
 
 Control = Literal["network", "question", "k", "protected", "strategies", "seed", "time_limit"]
 """With "strategies" come the user's own list, and "time_limit" once the exact search is chosen."""
@@ -154,23 +155,21 @@ def _budget(study: Study) -> None:
 
 
 def _strategies(study: Study) -> None:
-    """The usual strategies, which for nodes are the paper's, and the others behind a click."""
+    """The usual strategies, which for nodes are the paper's, and any others that are chosen."""
     fails = study.problem.fails
-    usual, is_weighted = USUAL_STRATEGIES[fails], bool(study.network.weights)
+    usual = USUAL_STRATEGIES[fails]
     others = [
-        name
-        for name, one in STRATEGIES_FOR[fails].items()
-        if name not in usual and (is_weighted or not one.needs_weights or name in study.chosen)
+        name for name, one in STRATEGIES_FOR[fails].items() if name not in usual and not one.ranking
     ]
-    _pills(study, "Strategies", "strategies", list(usual))
+    _pills(study, "Strategies", "strategies", list(dict.fromkeys((*usual, *study.chosen))))
     with st.expander("More strategies", key="more_strategies"):
-        _pills(study, "Beyond the paper", "other_strategies", others)
-    if chosen := [strategy_called(name).title for name in others if name in study.chosen]:
-        caption(f"Also chosen: {', '.join(chosen)}.")
+        if others := [name for name in others if name not in study.chosen]:
+            _pills(study, "Beyond the paper", "other_strategies", others)
+        add_ranking(study)
 
 
 def _pills(study: Study, label: str, key: str, names: list[str]) -> None:
-    shown, setting = [name for name in study.chosen if name in names], study.key("strategies")
+    shown, setting = [name for name in names if name in study.chosen], study.key("strategies")
     strategies, fails = map(strategy_called, names), study.problem.fails
 
     def choose(picked: list[str]) -> None:
@@ -180,9 +179,11 @@ def _pills(study: Study, label: str, key: str, names: list[str]) -> None:
     st.pills(
         label,
         names,
-        format_func=lambda name: strategy_called(name).title,
+        format_func=lambda name: literal(strategy_called(name).title),
         selection_mode="multi",
-        help="\n".join(f"- **{one.title}** {one.summary_for(fails)}." for one in strategies),
+        help="\n".join(
+            f"- **{literal(one.title)}** {one.summary_for(fails)}." for one in strategies
+        ),
         **bound("edge_" * study.problem.of_edges + key, shown, choose),
     )
 

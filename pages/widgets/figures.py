@@ -48,7 +48,7 @@ def show_chart(figure: go.Figure, key: str) -> None:
     config = {
         "displaylogo": False,
         "modeBarButtons": [["toImage", "zoom2d", "pan2d", "resetScale2d"]],
-        "toImageButtonOptions": image | {"scale": 2 if image["format"] == "png" else 1},
+        "toImageButtonOptions": image,
     }
     st.plotly_chart(figure, key=key, config=config)
 

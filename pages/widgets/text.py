@@ -19,6 +19,13 @@ def headline(text: str) -> None:
     st.html(f'<p class="csa-text csa-headline">{html}</p>')
 
 
+def literal(text: str) -> str:
+    """For a label that Streamlit reads as Markdown. Links, images and emoji need these signs."""
+    if re.fullmatch(r"(?:[^\W_]|[ ,()≥'])*", text):
+        return text
+    return re.sub(r"[!-/:-@[-`{-~]", lambda sign: f"\\{sign[0]}\u200b", " ".join(text.split()))
+
+
 def tip(term: str, meaning: str) -> None:
     """A term in small print, which explains itself when it is pointed at or tapped."""
     st.html(f'<p class="csa-text csa-small">{_tip(escape(term), meaning)}</p>')

@@ -19,7 +19,8 @@ from csa_core.datasets.examples import load_example
 from csa_core.datasets.recipe import Recipe
 from csa_core.exports.graph_xml import gexf, graphml
 from csa_core.exports.reproduce import reproduction
-from csa_core.exports.tables import all_edges_csv, attack_columns, edge_columns
+from csa_core.exports.spreadsheet import table_csv
+from csa_core.exports.tables import all_edges, attack_columns, edge_columns
 from csa_core.network.items import Edges
 from csa_core.network.weights import Weights
 from csa_core.problem import Problem
@@ -67,7 +68,7 @@ def test_stability_counts_the_edges_that_its_own_trials_pick():
 
 def test_a_rewiring_keeps_degrees_weights_mutual_pairs_and_protected_edges():
     problem = Problem(NET, 3, (0, 5, 50), clustering="directed_weighted", fails="edges")
-    copy = rewired_problem(problem, 7)
+    copy, _ = rewired_problem(problem, 7)
     assert copy.items.ids(copy.protected) == problem.items.ids(problem.protected)
     assert np.array_equal(copy.network.degrees, NET.degrees)
     assert sorted(copy.network.arc_array()[1]) == sorted(NET.arc_array()[1])
@@ -123,7 +124,7 @@ def test_files_mark_the_critical_edges(write, read):
     graph = read(io.BytesIO(write(NET, attack_columns(result), edge_columns(result))), int)
     ranks = {tuple(sorted(arc)): rank for *arc, rank in graph.edges(data="rank") if rank}
     assert sorted(ranks, key=ranks.get) == result.removed
-    for row in rows_of(all_edges_csv(result))[::9]:
+    for row in rows_of(table_csv(all_edges(result)))[::9]:
         left = local(without(ARCS, (int(row["source"]), int(row["target"]))), "directed", 1)
         assert float(row["effect_alone"]) == pytest.approx(left.mean() - result.alcc[0])
 

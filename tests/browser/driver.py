@@ -234,6 +234,12 @@ class App:
         pill.click()
         return self.settle()
 
+    def add_score(self, score, every=0):
+        self.expand("More strategies").choose("Remove by a score", score)
+        self.page.get_by_label("Recompute after every", exact=True).fill(str(every))
+        self.sidebar.get_by_role("button", name="Add this strategy").click()
+        return self.settle()
+
     def upload(self, path):
         """Load a network file on the Network page."""
         if "/network" not in self.page.url:

@@ -59,10 +59,10 @@ def cancel(app, label):
 def test_costly_work_asks_first_and_cancel_keeps_earlier_results(app, hold):
     hold("'attack'.*betweenness_adaptive")
     app.open("compare?network=holme_kim&network_n=5000&k=500&strategies=fast_greedy")
-    app.toggle_strategy("Adaptive betweenness")
-    expect(app.main).to_contain_text("Adaptive betweenness takes about")
+    app.add_score("Betweenness", every=1)
+    expect(app.main).to_contain_text("Betweenness, recomputed takes about")
     app.page.get_by_role("button", name="Run", exact=True).click()
-    cancel(app, "Adaptive betweenness")
+    cancel(app, "Betweenness, recomputed")
     expect(app.main).to_contain_text("Cancelled: Adaptive betweenness")
     expect(app.main).to_contain_text("Strongest so far, with 1 of 2 strategies done")
     assert list(curves(app)) == ["Fast greedy (FAGA)"]

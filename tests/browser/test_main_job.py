@@ -17,7 +17,7 @@ def test_upload_choose_k_read_the_chart_and_see_both_drawings(app, tmp_path):
     nx.write_edgelist(graph, tmp_path / "friends.txt", data=False)
     app.open().upload(tmp_path / "friends.txt").go("Home").set_k("2%")
 
-    app.go("Compare").toggle_strategy("Highest LCC")
+    app.go("Compare").toggle_strategy("Highest LCC, recomputed")
     expect(app.headline).to_contain_text("Removing 40 of 2,000 nodes")
     alcc = curves(app)
     assert len(alcc) == len(curves(app, "triangles-decay")) == 5

@@ -45,7 +45,7 @@ def count():
     while True:
         time.sleep(0.3)
         # Not gc.get_objects(): holding a tuple that another thread is still filling breaks it.
-        known = {getattr(sys.modules.get(home), kind, None) for kind, home in KINDS.items()} - {None}
+        known = {getattr(sys.modules.get(m), kind, None) for kind, m in KINDS.items()} - {None}
         with turn:
             kinds = [
                 type(one).__name__

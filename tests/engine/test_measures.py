@@ -13,8 +13,9 @@ import csa_core as csa
 from csa_core.analysis.outcomes import with_repeats
 from csa_core.analysis.series import series_of
 from csa_core.cli.shared import result_as_json
-from csa_core.exports.tables import curves_csv
-from csa_core.measures import efficiency
+from csa_core.exports.spreadsheet import table_csv
+from csa_core.exports.tables import curves
+from csa_core.measures import distances
 from csa_core.measures.registry import MEASURES
 from tests.dense_graphs import FAMILIES, dense_case
 from tests.oracles import exact_alcc, exact_lcc, random_graph, without
@@ -105,8 +106,8 @@ def test_sampled_efficiency_is_near_skips_steps_and_says_so(monkeypatch, strateg
     net = csa.Network.from_networkx(nx.powerlaw_cluster_graph(700, 2, 0.5, 0))
     exact = csa.attack(net, 60, strategy)
     true = exact.to_frame("efficiency")
-    monkeypatch.setattr(efficiency, "EXACT_WORK", 0)
-    monkeypatch.setattr(efficiency, "SAMPLED_WORK", 0)
+    monkeypatch.setattr(distances, "EXACT_WORK", 0)
+    monkeypatch.setattr(distances, "SAMPLED_WORK", 0)
     sampled = csa.attack(net, 60, strategy)
     frame = sampled.to_frame("efficiency")
     known = frame.efficiency.dropna()
@@ -118,11 +119,11 @@ def test_sampled_efficiency_is_near_skips_steps_and_says_so(monkeypatch, strateg
 
 
 def test_exported_curves_label_sampled_efficiency_and_leave_skipped_steps_empty(monkeypatch):
-    monkeypatch.setattr(efficiency, "EXACT_WORK", 0)
+    monkeypatch.setattr(distances, "EXACT_WORK", 0)
     net = csa.Network.from_networkx(nx.karate_club_graph())
     outcome = with_repeats(csa.attack(net, 30, "random_fail"))
-    assert b"efficiency" not in curves_csv([outcome])
-    table = pd.read_csv(io.BytesIO(curves_csv([outcome], ON_REQUEST)))
+    assert b"efficiency" not in table_csv(curves([outcome]))
+    table = pd.read_csv(io.BytesIO(table_csv(curves([outcome], ON_REQUEST))))
     assert table.efficiency.count() == 21
     first_five = [by_networkx(nx.karate_club_graph(), run.removed)[1] for run in outcome.runs[:5]]
     assert table.efficiency.iloc[-1] == pytest.approx(np.mean(first_five))

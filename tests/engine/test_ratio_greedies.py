@@ -10,7 +10,7 @@ from scipy.sparse import csr_array
 import csa_core as csa
 from csa_core.measures.closeness import closeness
 from csa_core.measures.loss import intact_losses
-from csa_core.strategies import betweenness
+from csa_core.strategies import by_score
 from tests.dense_graphs import FAMILIES, THOROUGHNESS, Matrix, dense_case
 from tests.oracles import exact_lcc, random_graph, without
 
@@ -112,7 +112,7 @@ def test_sampled_closeness_is_near_and_says_so(monkeypatch):
     assert 32 < n_sampled < 150
     assert scores == pytest.approx(true, rel=0.1)
     assert scores[300:] == pytest.approx(true[300:])
-    monkeypatch.setattr(betweenness, "EXACT_VISITS", 3e5)
+    monkeypatch.setattr(by_score, "EXACT_VISITS", 3e5)
     assert f"estimated from {n_sampled} of 305" in csa.attack(net, 3, "closeness").note
 
 

@@ -11,7 +11,7 @@ from csa_core import attacks
 from csa_core.errors import FaultyResult
 from csa_core.measures.betweenness import betweenness
 from csa_core.measures.loss import intact_losses
-from csa_core.strategies import betweenness as betweenness_strategy
+from csa_core.strategies import by_score
 from csa_core.strategies.plan import Plan
 from csa_core.strategies.registry import STRATEGIES
 from tests.oracles import exact_alcc, exact_lcc, random_graph, without
@@ -126,7 +126,7 @@ def test_betweenness_equals_networkx():
 def test_sampled_betweenness_says_so_and_repeats(monkeypatch):
     net = csa.Network.from_networkx(nx.powerlaw_cluster_graph(600, 3, 0.3, seed=2))
     exact = csa.attack(net, 10, "betweenness")
-    monkeypatch.setattr(betweenness_strategy, "EXACT_VISITS", 1e6)
+    monkeypatch.setattr(by_score, "EXACT_VISITS", 1e6)
     sampled, again = (csa.attack(net, 10, "betweenness", seed=3) for _ in range(2))
     assert exact.note == ""
     assert "estimated" in sampled.note

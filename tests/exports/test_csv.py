@@ -11,8 +11,8 @@ import pytest
 from csa_core import attack
 from csa_core.analysis.critical_nodes import removal_table
 from csa_core.datasets.examples import load_example
-from csa_core.exports.spreadsheet import frame_csv
-from csa_core.exports.tables import all_nodes_csv, curves_csv
+from csa_core.exports.spreadsheet import frame_csv, table_csv
+from csa_core.exports.tables import all_nodes, curves
 from tests.exports.studies import NAMES, as_graph, finished, named_network, rows_of, unguarded
 
 REWRITTEN = [
@@ -81,7 +81,7 @@ def test_every_nodes_figures_equal_networkx():
         return nx.average_clustering(graph.subgraph(set(graph) - set(nodes)))
 
     after = nx.clustering(graph.subgraph(set(graph) - set(result.removed)))
-    for node, row in zip(NAMES, rows_of(all_nodes_csv(result)), strict=True):
+    for node, row in zip(NAMES, rows_of(table_csv(all_nodes(result))), strict=True):
         assert (unguarded(row["id"]), row["Rank (2)"]) == (node, "\t=A1")
         assert int(row["degree"]) == graph.degree[node]
         assert int(row["triangles"]) == nx.triangles(graph, node)
@@ -100,7 +100,7 @@ def test_every_nodes_figures_equal_networkx():
 def test_curves_say_which_rows_are_means_and_which_are_whole_sets():
     network = load_example("karate")
     study = finished(network, k="3", strategies=("fast_greedy", "random_fail", "optimal"))
-    rows = rows_of(curves_csv(study.scenario.known_outcomes()))
+    rows = rows_of(table_csv(curves(study.scenario.known_outcomes())))
     greedy, random, optimal = rows[:4], rows[4:8], rows[8:]
 
     result = attack(network, 3)

@@ -23,9 +23,11 @@ def test_the_link_to_a_lesson_asks_for_no_network_that_only_its_sender_has(app):
 
 
 def test_the_two_groups_of_strategies_keep_each_other(app):
-    app.open("compare?network=karate&strategies=fast_greedy").click("Most triangles")
-    assert "Also chosen: Most triangles." in app.click("Highest degree").sidebar
-    assert app.address.endswith("strategies=fast_greedy%2Cmax_degree%2Cmax_triangles")
+    app.open("compare?network=karate&strategies=fast_greedy").click("Refined search")
+    assert app.click("Highest degree, recomputed").address.endswith(
+        "strategies=fast_greedy%2Cmax_degree%2Crefined"
+    )
+    assert app.click("Refined search").address.endswith("strategies=fast_greedy%2Cmax_degree")
 
 
 @pytest.mark.slow

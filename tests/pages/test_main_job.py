@@ -23,7 +23,7 @@ def test_nethept_at_five_percent(app, data_dir):
 
 @pytest.mark.slow
 def test_every_page_opens_and_keeps_the_settings(app):
-    app.open("compare").choose("Network", "Karate club").set_k(3).click("Betweenness")
+    app.open("compare").choose("Network", "Karate club").set_k(3).click("Betweenness, ranked once")
     for title in PAGES:
         assert app.go(title).alerts == []
     app.go("Compare")

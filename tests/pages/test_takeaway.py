@@ -25,7 +25,11 @@ def test_each_file_holds_the_result_of_the_strategy_on_show(app, tmp_path):
     assert app.headline in app.download("Report").decode()
     assert [row["Node"] for row in table("Critical nodes")] == removed
     assert {row["id"] for row in table("All nodes") if row["rank"]} == set(removed)
-    curve = [float(row["alcc"]) for row in table("Curves") if row["strategy"] == "Highest degree"]
+    curve = [
+        float(row["alcc"])
+        for row in table("Curves")
+        if row["strategy"] == "Highest degree, recomputed"
+    ]
     assert curve == result.alcc
 
     for label, read in (("GEXF", nx.read_gexf), ("GraphML", nx.read_graphml)):

@@ -65,7 +65,9 @@ class CoefficientCheck(Analysis[list[AttackResult]]):
 
 def _keys(scenario: Scenario) -> list[AttackKey]:
     (problem, strategy), network = scenario.key_of(FAST_GREEDY.name), scenario.network
-    kinds = (one for one in network.clusterings if network.is_directed_data or not one.uses_direction)
+    kinds = (
+        one for one in network.clusterings if network.is_directed_data or not one.uses_direction
+    )
     usable = (one.name for one in kinds if not network.obstacle(one))
     names = dict.fromkeys((problem.clustering, *usable))
     return [AttackKey(replace(problem, clustering=name), strategy) for name in names]

@@ -28,13 +28,14 @@ from csa_core.analysis.record import Scenario
 from csa_core.analysis.sections import Axis, Chart, Points, Section, Series
 from csa_core.analysis.sentences import before_and_after, percent, percent_change
 from csa_core.analysis.series import outline, removed_axis, thin
-from csa_core.attacks import AttackResult, solve, values_up_to
+from csa_core.attacks import AttackResult, solve_as_given, values_up_to
 from csa_core.clusterings import UNWEIGHTED
 from csa_core.kernels.jit import Array
 from csa_core.measures.highest import TIE
+from csa_core.measures.registry import MEASURES
 from csa_core.network import Network
 from csa_core.problem import Problem
-from csa_core.strategies.registry import FAST_GREEDY, find_strategy
+from csa_core.strategies.registry import FAST_GREEDY
 from csa_core.words import counted
 from csa_core.work.progress import pause
 
@@ -62,6 +63,16 @@ class NullModel:
     mean: Array
     highest: Array
     note: str = ""
+    path_lengths: tuple[float, float] | None = None
+    """The network's, and the rewirings' mean. An earlier release did not measure them."""
+
+    @property
+    def small_worldness(self) -> float:
+        """Clustering over path length, each as a multiple of the rewirings'. NaN if undefined."""
+        if not (self.path_lengths and self.path_lengths[0] and self.alcc.any()):
+            return np.nan
+        ours, theirs = self.path_lengths
+        return float(self.result.problem.alcc / self.alcc.mean() * theirs / ours)
 
     @property
     def obstacle(self) -> str:
@@ -92,14 +103,14 @@ class NullModel:
 
     def to_frame(self) -> pd.DataFrame:
         frame = pd.DataFrame({"alcc": self.alcc, "alcc_after": self.alcc_after})
-        frame.attrs["note"] = self.obstacle
+        frame.attrs = {"note": self.obstacle, "small_worldness": self.small_worldness}
         return frame.rename_axis("trial")
 
 
 def null_model(
     net: Network | nx.Graph,
     k: int | str,
-    strategy: str = FAST_GREEDY.name,
+    strategy: str | Iterable[Hashable] = FAST_GREEDY.name,
     trials: int = NULL_MODEL_EFFORT.usual,
     seed: int = 0,
     protected: Iterable[Hashable] = (),
@@ -112,8 +123,8 @@ def null_model(
     net : Network or networkx.Graph
     k : int or str
         A count, or a share such as ``"5%"``.
-    strategy : str
-        A strategy's name. It chooses its nodes afresh in each network.
+    strategy : str or iterable of ids
+        A strategy's name, which chooses its nodes afresh in each network; or your own nodes.
     trials : int
     seed : int
         Fixes every trial.
@@ -127,6 +138,8 @@ def null_model(
     pandas.DataFrame
         A row per trial, with ``alcc`` and ``alcc_after``. Its ``attrs["note"]`` is a sentence if
         rewiring cannot mix the network or leaves too few triangles to compare.
+        ``attrs["small_worldness"]`` is (C / C') / (L / L'), with the ALCC C and the path length L
+        of the network, and their means C' and L' over the trials [2]_.
 
     Notes
     -----
@@ -138,6 +151,7 @@ def null_model(
     ----------
     .. [1] S. Maslov and K. Sneppen, "Specificity and stability in topology of protein
        networks", Science 296, 2002.
+    .. [2] M. D. Humphries and K. Gurney, "Network 'small-world-ness'", PLoS ONE 3(4), 2008.
 
     Examples
     --------
@@ -147,21 +161,30 @@ def null_model(
     """
     trials = checked_trials(trials)
     with pause():
-        result = solve(
-            Problem.checked(net, k, protected, seed, None, clustering), find_strategy(strategy)
+        result = solve_as_given(
+            Problem.checked(net, k, protected, seed, None, clustering), strategy
         )
     return null_model_of(result, trials).to_frame()
 
 
 def null_model_of(result: AttackResult, trials: int) -> NullModel:
-    """Repeat a named strategy's attack on rewirings of its network."""
-    network, rows, notes = result.network, [], []
+    """Repeat an attack on rewirings of its network."""
+    network, rows, notes, lengths = result.network, [], [], {}
+    length_of = partial(MEASURES["path_length"].after, order=result.order[:0])
+
+    def rewire(seed: int) -> tuple[Problem, Array]:
+        copy = rewired_problem(
+            result.problem, seed, result.order if result.chosen_by.takes_nodes else None
+        )
+        lengths[seed] = length_of(copy[0])
+        return copy
+
     lowest, highest, total = np.full((3, result.k + 1), [[np.inf], [0.0], [0.0]])
-    for trial in attacks_on_copies(result, partial(rewired_problem, result.problem), trials):
+    for trial in attacks_on_copies(result, rewire, trials):
         copy = trial.network
         kept = share_of_edges_kept(network, copy)
         rows.append((trial.problem.alcc, trial.final_alcc, copy.n_triangles, kept))
-        notes.append(trial.note)
+        notes.append(trial.note * (not result.chosen_by.attribute))
         if copy.n_triangles:
             curve = relative_curve(trial)
             lowest, highest = np.minimum(lowest, curve), np.maximum(highest, curve)
@@ -177,6 +200,7 @@ def null_model_of(result: AttackResult, trials: int) -> NullModel:
         total / max(np.count_nonzero(triangles), 1),
         highest,
         trials_note(notes, NULL_MODEL_EFFORT.usual),
+        (length_of(result.problem), float(np.mean(sorted(lengths.values())))),
     )
 
 
@@ -203,11 +227,17 @@ class NullModelCheck(Check[NullModel]):
         details = [
             f"This network: ALCC goes from {real}.",
             f"Rewired, on average: from {chance}. The rewirings start between {low} and {high}.",
+            _small_world(found),
         ]
+        again = (
+            "your list fails in it"
+            if result.chosen_by.takes_nodes
+            else "the strategy chooses afresh"
+        )
         how = (
             f"{about(result)} {counted(len(found.alcc), 'rewiring')}, in which every node keeps "
-            f"its degree. Each tries {SWAPS_PER_EDGE} swaps per edge, and the strategy chooses "
-            f"afresh. Of the edges, {percent(found.edges_kept)} stay. The band spans all rewirings."
+            f"its degree. Each tries {SWAPS_PER_EDGE} swaps per edge, and {again}. "
+            f"Of the edges, {percent(found.edges_kept)} stay. The band spans all rewirings."
         )
         series = [Series("This network", result.strategy, _points(relative_curve(result)))]
         if found.alcc.any():
@@ -216,9 +246,31 @@ class NullModelCheck(Check[NullModel]):
         y = Axis("Share of ALCC left", ".1%", starts_at_zero=True)
         chart = Chart("null-model", "lines", series, removed_axis(result.problem), y)
         sentence = found.obstacle or _fragility(found)
-        return Section(
-            self.title, sentence, details, [how, found.note, what_is_kept(result.problem)], [chart]
+        kept = what_is_kept(result.problem, result.chosen_by.takes_nodes)
+        sampled = MEASURES["path_length"].trial_note(result.network)
+        method = (
+            "The attack was compared with the same attack on "
+            f"{counted(len(found.alcc), 'rewiring')} that keep "
+            f"every degree, with {SWAPS_PER_EDGE} tried swaps per edge "
+            "[Maslov 2002], which also give "
+            f"the small-worldness [Humphries 2008]. {kept}"
         )
+        return Section(
+            self.title, sentence, details, [how, found.note, kept, sampled], [chart], method=method
+        )
+
+
+def _small_world(null: NullModel) -> str:
+    if not null.path_lengths:
+        return ""
+    if np.isnan(sigma := null.small_worldness):
+        return "Small-worldness is not defined, as no rewiring has a triangle."
+    ours, theirs = null.path_lengths
+    return (
+        f"Small-worldness is {sigma:,.2f}: ALCC is "
+        f"{null.result.problem.alcc / null.alcc.mean():,.2f} "
+        f"times the rewirings', and path length {ours / theirs:.2f} times."
+    )
 
 
 def _points(values: Array) -> Points:

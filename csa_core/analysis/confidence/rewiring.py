@@ -17,10 +17,13 @@ SWAPS_PER_EDGE = 10
 _SLICE_SWAPS = 200_000
 
 
-def rewired_problem(problem: Problem, seed: int) -> Problem:
-    """The problem on a rewiring, with the weights and arcs dealt out among its edges."""
-    network = problem.network
-    fixed = network.edge_ends[list(problem.protected)] if problem.of_edges else None
+def rewired_problem(problem: Problem, seed: int, own: Array | None = None) -> tuple[Problem, Array]:
+    """The problem on a rewiring, with the weights and arcs dealt out among its edges.
+
+    Protected edges stay in place. So do those of the user's ``own`` list, which is returned too.
+    """
+    network, own = problem.network, np.empty(0, np.int32) if own is None else own
+    fixed = network.edge_ends[[*problem.protected, *own]] if problem.of_edges else None
     copy = replace(rewired(network, seed, fixed), attributes=network.attributes)
     rng = np.random.default_rng([seed, 2])
     dealt, is_turned = rng.permutation(network.n_edges), rng.random(network.n_edges) < 0.5
@@ -37,11 +40,13 @@ def rewired_problem(problem: Problem, seed: int) -> Problem:
     if (ways := network.edge_ways) is not None and problem.coefficient.uses_direction:
         ways = np.where(is_turned & (ways[dealt] != BOTH), BOTH - ways[dealt], ways[dealt])
         copy = replace(copy, arcs=Arcs(ways, True))
-    protected = problem.protected if fixed is None else tuple(find_edges(copy, fixed).tolist())
-    return replace(problem, network=copy, protected=protected)
+    if fixed is None:
+        return replace(problem, network=copy), own
+    protected, own = np.split(find_edges(copy, fixed), [len(problem.protected)])
+    return replace(problem, network=copy, protected=tuple(protected.tolist())), own
 
 
-def what_is_kept(problem: Problem) -> str:
+def what_is_kept(problem: Problem, is_own: bool) -> str:
     """What the rewirings keep besides the degrees, where that matters."""
     kind, said = problem.coefficient, []
     if kind.uses_weights:
@@ -53,6 +58,8 @@ def what_is_kept(problem: Problem) -> str:
         )
     if problem.of_edges and problem.protected:
         said.append("The protected edges stay in place.")
+    if problem.of_edges and is_own:
+        said.append("The edges of your list stay in place.")
     return " ".join(said)
 
 

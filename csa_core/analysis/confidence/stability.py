@@ -18,14 +18,15 @@ from csa_core.analysis.confidence.trials import (
 )
 from csa_core.analysis.record import Scenario
 from csa_core.analysis.sections import Axis, Chart, Points, Section, Series
-from csa_core.analysis.sentences import percent
-from csa_core.attacks import AttackResult, solve
+from csa_core.analysis.sentences import percent, percent_change
+from csa_core.attacks import AttackResult, solve_as_given
 from csa_core.checks import real_number
 from csa_core.clusterings import UNWEIGHTED
 from csa_core.kernels.jit import Array
+from csa_core.measures.highest import TIE
 from csa_core.network import Network
 from csa_core.problem import Problem
-from csa_core.strategies.registry import FAST_GREEDY, find_strategy
+from csa_core.strategies.registry import FAST_GREEDY
 from csa_core.words import counted, shortened
 from csa_core.work.progress import pause
 
@@ -46,6 +47,8 @@ class Stability:
     counts: Annotated[Array, "per item"]
     """For each node or edge, the number of trials that pick it."""
     note: str = ""
+    changes: tuple[float, float] | None = None
+    """The middle 95% of the trials' ALCC after the attack, as a share of theirs before."""
 
     @property
     def shares(self) -> Array:
@@ -79,7 +82,7 @@ class Stability:
 def stability(
     net: Network | nx.Graph,
     k: int | str,
-    strategy: str = FAST_GREEDY.name,
+    strategy: str | Iterable[Hashable] = FAST_GREEDY.name,
     missing: float = USUAL_MISSING,
     trials: int = STABILITY_EFFORT.usual,
     seed: int = 0,
@@ -93,8 +96,8 @@ def stability(
     net : Network or networkx.Graph
     k : int or str
         A count, or a share such as ``"5%"``.
-    strategy : str
-        A strategy's name.
+    strategy : str or iterable of ids
+        A strategy's name. Your own nodes are picked in every trial.
     missing : float
         The probability, from 0 to 1, that a trial lacks any one edge. All nodes stay.
     trials : int
@@ -129,8 +132,8 @@ def stability(
     """
     missing, trials = checked_missing(missing), checked_trials(trials)
     with pause():
-        result = solve(
-            Problem.checked(net, k, protected, seed, None, clustering), find_strategy(strategy)
+        result = solve_as_given(
+            Problem.checked(net, k, protected, seed, None, clustering), strategy
         )
     return stability_of(result, missing, trials).by_id()
 
@@ -140,7 +143,7 @@ def checked_missing(missing: object) -> float:
 
 
 def stability_of(result: AttackResult, missing: float, trials: int) -> Stability:
-    """Repeat a named strategy's attack with each edge missing with this probability."""
+    """Repeat an attack with each edge missing with this probability."""
     problem, network, counts = (
         result.problem,
         result.network,
@@ -152,17 +155,23 @@ def stability_of(result: AttackResult, missing: float, trials: int) -> Stability
     def kept(seed: int) -> Array:
         return np.random.default_rng([seed, 1]).random(network.n_edges) >= missing
 
-    def thinned(seed: int) -> Problem:
+    def thinned(seed: int) -> tuple[Problem, Array]:
         copy = replace(problem, network=network.keep_edges(is_kept := kept(seed)))
-        return copy.allowing_only(problem.allowed[is_kept]) if problem.of_edges else copy
+        if not problem.of_edges:
+            return copy, result.order
+        still_there = (np.cumsum(is_kept) - 1)[result.order[is_kept[result.order]]]
+        return copy.allowing_only(problem.allowed[is_kept]), still_there
 
-    notes = []
+    notes, left = [], []
     for trial in attacks_on_copies(result, thinned, trials):
         counts[
             np.flatnonzero(kept(trial.seed))[trial.order] if problem.of_edges else trial.order
         ] += 1
-        notes.append(trial.note)
-    return Stability(result, missing, trials, counts, trials_note(notes, STABILITY_EFFORT.usual))
+        notes.append(trial.note * (not result.chosen_by.attribute))
+        left += [trial.final_alcc / trial.problem.alcc] if trial.problem.alcc else []
+    low, high = np.quantile(left or [1.0], [0.025, 0.975]).tolist()
+    note = trials_note(notes, STABILITY_EFFORT.usual)
+    return Stability(result, missing, trials, counts, note, (low, high) if left else None)
 
 
 @dataclass(frozen=True)
@@ -172,6 +181,11 @@ class StabilityCheck(Check[Stability]):
 
     missing: float
     trials: int
+
+    def title_for(self, scenario: Scenario) -> str:
+        if scenario.key_of(self.strategy).strategy.takes_nodes:
+            return "Would it do the same harm if the data were a little off?"
+        return self.title.replace("nodes", scenario.problem.fails)
 
     def run(self, scenario: Scenario) -> Stability:
         return stability_of(self.attack(scenario), self.missing, self.trials)
@@ -183,6 +197,18 @@ class StabilityCheck(Check[Stability]):
         def named(nodes: Array) -> str:
             return ", ".join(f"{items.name_of(u)} ({percent(shares[u])})" for u in nodes[:3])
 
+        method = (
+            f"The attack was repeated {found.trials:,} times with each edge missing with "
+            f"probability {found.missing:g} [Borgatti 2006]."
+        )
+        if found.result.chosen_by.takes_nodes:
+            how = f"{about(found.result)} {method.replace(' [Borgatti 2006]', '')}"
+            return Section(
+                self.title_for(scenario),
+                _harm_holds(found, given),
+                notes=[how, found.note],
+                method=method,
+            )
         details, sentence = [], "The attack removes nothing, so there is no pick to lose."
         if len(order):
             kept = float(shares[order].mean())
@@ -204,18 +230,33 @@ class StabilityCheck(Check[Stability]):
             f"up to {counted(margin, 'point')} (95% confidence)."
         )
         return Section(
-            self.title.replace("nodes", scenario.problem.fails),
+            self.title_for(scenario),
             sentence,
             details,
             [how, found.note],
             [_chart(found)],
+            method=method,
         )
+
+
+def _harm_holds(found: Stability, given: str) -> str:
+    """A list is the same whatever the data, so its effect is checked instead."""
+    if not found.changes or not (start := found.result.problem.alcc):
+        return f"{given}, no triangle is left to break."
+    own, (low, high) = found.result.final_alcc / start - 1, found.changes
+    shares = [(end - 1) / own for end in (low, high)] if abs(own) > TIE else [float(low == high)]
+    verdict = "Yes" if min(shares) >= 0.5 else "In part" if min(shares) > 0 else "Not surely"
+    span = " to ".join(dict.fromkeys(percent_change(1, end) for end in (high, low)))
+    return (
+        f"{verdict}. Your list changes ALCC by {percent_change(1, own + 1)}. {given}, that is "
+        f"{span} in 95% of the trials."
+    )
 
 
 def known_stability(scenario: Scenario, result: AttackResult) -> Stability | None:
     """How firm this attack's picks are, if that has been checked."""
     check = StabilityCheck.last_shown(scenario, strategy=result.strategy)
-    return check.known(scenario) if check else None
+    return check.known(scenario) if check and not result.chosen_by.takes_nodes else None
 
 
 def _chart(found: Stability) -> Chart:

@@ -4,9 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 from contextvars import copy_context
 from dataclasses import dataclass, replace
 
-from csa_core.analysis.record import Analysis, Found, Scenario
+from csa_core.analysis.record import Analysis, Found, Scenario, checksum
+from csa_core.analysis.results import ResultKey
 from csa_core.attacks import AttackResult, solve
 from csa_core.checks import whole_number
+from csa_core.kernels.jit import Array
 from csa_core.kernels.random_numbers import new_states
 from csa_core.problem import Problem
 from csa_core.work.progress import pause
@@ -50,6 +52,12 @@ class Check(Analysis[Found]):
     def problem(self, scenario: Scenario) -> Problem:
         return scenario.key_of(self.strategy).problem
 
+    def key(self, scenario: Scenario) -> ResultKey:
+        key, own = super().key(scenario), scenario.key_of(self.strategy).strategy.nodes
+        return (
+            key._replace(arguments=(*key.arguments, checksum(self.strategy, own))) if own else key
+        )
+
     def attack(self, scenario: Scenario) -> AttackResult:
         return scenario.outcome(self.strategy).result
 
@@ -64,14 +72,21 @@ def checked_trials(trials: object) -> int:
 
 
 def attacks_on_copies(
-    result: AttackResult, alter: Callable[[int], Problem], trials: int
+    result: AttackResult, alter: Callable[[int], tuple[Problem, Array]], trials: int
 ) -> Iterator[AttackResult]:
-    """The same attack on ``alter(seed)``, for seeds that follow from the attack's own."""
+    """The same attack on ``alter(seed)``, for seeds that follow from the attack's own.
+
+    That gives a problem, and what is to fail in it if the attack is the user's own list.
+    """
     problem, watched, n_done = result.problem, copy_context(), 0
 
     def trial(seed: int) -> AttackResult:
         with pause(at=n_done / trials):
-            return solve(replace(alter(seed), seed=seed), result.chosen_by)
+            (copy, own), strategy = alter(seed), result.chosen_by
+            strategy = (
+                replace(strategy, nodes=tuple(own.tolist())) if strategy.takes_nodes else strategy
+            )
+            return solve(replace(copy, seed=seed), strategy)
 
     # Each trial takes the watcher along to its thread, so that Cancel also stops a long one.
     seeds = new_states(problem.seed, trials).tolist()

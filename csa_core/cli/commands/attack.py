@@ -14,6 +14,7 @@ from csa_core.strategies.registry import FAST_GREEDY, OWN_LIST, find_strategy
 from csa_core.words import duration
 
 if TYPE_CHECKING:
+    from csa_core.analysis.outcomes import Outcome
     from csa_core.attacks import AttackResult
     from csa_core.measures.registry import Measure
     from csa_core.network import Network
@@ -46,13 +47,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="NAME",
-        help="also report this measure, such as alcc_deg2, efficiency or component_of_all; "
+        help="also report this measure, such as component_size, path_length or efficiency; "
         "may be repeated",
     )
+    shared.add_batch_flag(parser)
     shared.add_question_flags(parser)
     shared.add_seed_flag(parser)
     shared.add_json_flag(parser)
     parser.add_argument("--report", metavar="FILE", help="write a self-contained HTML report")
+    parser.add_argument("--workbook", metavar="FILE", help="write every table to an Excel workbook")
     parser.add_argument(
         "--save", metavar="FILE", help="save the analysis (.csa), to open in the dashboard"
     )
@@ -60,10 +63,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    from csa_core.analysis.outcomes import Outcome
     from csa_core.measures.registry import find_measure
 
-    for name in args.strategy:
-        find_strategy(name, args.fails)
+    args.strategy = _batched(args)
     measures = [find_measure(name) for name in dict.fromkeys(args.measure)]
     if args.target is not None and (args.strategy or args.remove or args.time_limit is not None):
         raise InputError(
@@ -71,7 +74,7 @@ def run(args: argparse.Namespace) -> None:
         )
     if args.k is None and args.target is None and not args.remove:
         raise InputError("Say how many nodes fail, such as -k 10 or -k 5%, or give a --target.")
-    if wants_files := args.report is not None or args.save is not None:
+    if wants_files := any(path is not None for path in (args.report, args.workbook, args.save)):
         from csa_core.cli import attack_files
 
         attack_files.check_paths(args)
@@ -83,28 +86,51 @@ def run(args: argparse.Namespace) -> None:
         with shared.progress_line("Measuring"):
             for result, measure in product(results, measures):
                 result.measure(measure.name)
-        _print(network, results, measures, args)
+            scenario = shared.scenario_after(*results)
+            outcomes = [
+                scenario.results.with_ties(
+                    scenario.key_of(one.strategy), Outcome(one), compute=True
+                )
+                for one in results
+            ]
+        _print(network, outcomes, measures, args)
     finally:  # the files are wanted even if the reader of the output has left
         if wants_files:
             attack_files.write(args, results, own_list)
 
 
+def _batched(args: argparse.Namespace) -> list[str]:
+    """``--batch`` is for the scores that are recomputed, of which there must be one."""
+    chosen = [find_strategy(name, args.fails) for name in args.strategy]
+    again = [one for one in chosen if one.ranking and one.ranking.every]
+    if not again:
+        find_strategy((chosen or [FAST_GREEDY])[0].name, args.fails, args.batch)
+    return [
+        find_strategy(one.name, args.fails, args.batch if one in again else 1).name
+        for one in chosen
+    ]
+
+
 def _print(
-    network: Network, results: list[AttackResult], measures: list[Measure], args: argparse.Namespace
+    network: Network, outcomes: list[Outcome], measures: list[Measure], args: argparse.Namespace
 ) -> None:
     if args.json:
         shared.print_json(
             {
                 **shared.network_as_json(network),
-                "k": results[0].k,
+                "k": outcomes[0].result.k,
                 "seed": args.seed,
-                "results": [shared.result_as_json(result, args.measure) for result in results],
+                "results": [
+                    shared.result_as_json(one.result, args.measure)
+                    | {"alcc_with_other_ties": [run.final_alcc for run in one.ties]}
+                    for one in outcomes
+                ],
             }
         )
         return
     shared.show_notes(network)
-    for result in results:
-        _describe(result, measures)
+    for outcome in outcomes:
+        _describe(outcome, measures)
 
 
 def _attacks(
@@ -132,11 +158,10 @@ def _attacks(
     return results
 
 
-def _describe(result: AttackResult, measures: list[Measure]) -> None:
-    from csa_core.analysis.outcomes import Outcome
-    from csa_core.analysis.sentences import answer, cause_of_fall, scale_note
+def _describe(outcome: Outcome, measures: list[Measure]) -> None:
+    from csa_core.analysis.sentences import answer, cause_of_fall, scale_note, tie_note
 
-    outcome = Outcome(result)
+    result = outcome.result
     shared.show(f"{outcome.title}, {result.seconds:.3f} s")
     shared.show(f"  {answer(outcome)}")
     if cause := cause_of_fall(outcome):
@@ -148,4 +173,5 @@ def _describe(result: AttackResult, measures: list[Measure]) -> None:
         shared.show(f"  {measure.title}: from {first} to {last}. {measure.note(result)}".rstrip())
     if len(result.order):
         shared.show(f"  Removed: {shared.first_names(result.items, result.order)}")
-    shared.show(*(f"  {note}" for note in (result.note, scale_note(result)) if note))
+    ties = [tie_note(outcome), *(tie_note(outcome, one) for one in measures if outcome.ties)]
+    shared.show(*(f"  {note}" for note in (result.note, *ties, scale_note(result)) if note))

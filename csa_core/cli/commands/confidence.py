@@ -3,23 +3,33 @@
 from __future__ import annotations
 
 import argparse
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from itertools import chain
+from math import isnan
 from typing import TYPE_CHECKING, Any
 
 from csa_core.cli import shared
 from csa_core.cli.read_flags import add_read_flags
-from csa_core.strategies.registry import FAST_GREEDY, find_strategy
+from csa_core.errors import InputError
+from csa_core.strategies.registry import FAST_GREEDY, OWN_LIST, find_strategy
 
 if TYPE_CHECKING:
     from csa_core.analysis.confidence.agreement import Agreement
     from csa_core.analysis.confidence.null_model import NullModel
+    from csa_core.analysis.confidence.own_list import Tested
     from csa_core.analysis.confidence.stability import Stability
     from csa_core.analysis.record import Analysis
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("-k", required=True, help=shared.K_HELP)
+    parser.add_argument("-k", help=shared.K_HELP)
+    shared.add_nodes_flag(parser, "--remove", "check your own list instead of a strategy's")
+    parser.add_argument(
+        "--measure",
+        default="alcc",
+        metavar="NAME",
+        help="what your own list is judged by (default alcc)",
+    )
     parser.add_argument(
         "--strategy",
         default=FAST_GREEDY.name,
@@ -55,6 +65,7 @@ def run(args: argparse.Namespace) -> None:
     from csa_core.analysis.confidence.coefficients import CoefficientCheck
     from csa_core.analysis.confidence.fall import FallParts
     from csa_core.analysis.confidence.null_model import NULL_MODEL_EFFORT, NullModelCheck
+    from csa_core.analysis.confidence.own_list import OwnListTest
     from csa_core.analysis.confidence.stability import (
         STABILITY_EFFORT,
         StabilityCheck,
@@ -63,16 +74,21 @@ def run(args: argparse.Namespace) -> None:
     from csa_core.analysis.confidence.trials import checked_trials
     from csa_core.analysis.sentences import effect
     from csa_core.attacks import solve
+    from csa_core.measures.registry import find_measure
 
     strategy, missing = find_strategy(args.strategy, args.fails), checked_missing(args.missing)
     trials, rewirings = (
         n if n is None else checked_trials(n) for n in (args.trials, args.rewirings)
     )
-    network = shared.read(args)
-    problem = shared.problem_from(network, args, args.k)
+    if args.k is None and not args.remove:
+        raise InputError("Say how many nodes fail, such as -k 10, or name them with --remove.")
+    measure, network = find_measure(args.measure), shared.read(args)
+    own = shared.nodes_from(network, args.remove, "--remove", args.fails)
+    strategy = replace(OWN_LIST, nodes=own) if own else strategy
+    problem = shared.problem_from(network, args, len(own) if args.k is None else args.k)
     with shared.progress_line("Attacking"):
         result = solve(problem, strategy)
-    scenario, name = shared.scenario_after(result), strategy.name
+    scenario, name = shared.scenario_after(result, own_list=own), strategy.name
     checks: list[Analysis[Any]] = [
         FallParts(name),
         AgreementCheck(name),
@@ -80,6 +96,8 @@ def run(args: argparse.Namespace) -> None:
         NullModelCheck(name, rewirings or NULL_MODEL_EFFORT.trials_for(result)),
     ]
     checks += [CoefficientCheck()] * CoefficientCheck.applies(scenario)
+    n_checks = len(checks)
+    checks += [OwnListTest(measure.name)] * OwnListTest.applies(scenario)
     found, said = [], []
     for check in checks:
         with shared.progress_line(check.activity or "Attacking"):
@@ -92,7 +110,8 @@ def run(args: argparse.Namespace) -> None:
                 "k": problem.k,
                 "seed": problem.seed,
                 **_figures(*found[1:4]),
-                "coefficients": [*map(shared.result_as_json, chain(*found[4:]))],
+                "coefficients": [*map(shared.result_as_json, chain(*found[4:n_checks]))],
+                "own_list": _tested(found[-1]) if found[n_checks:] else None,
                 "answers": {section.title: section.answer for section in said},
             }
         )
@@ -103,6 +122,11 @@ def run(args: argparse.Namespace) -> None:
     for section in said:
         print(f"\n{section.title}")
         shared.show_section(section)
+
+
+def _tested(found: Tested) -> dict[str, Any]:
+    rivals = {"random": found.random._asdict(), "matched": found.matched._asdict()}
+    return {"trials": found.trials, "before": found.before, "after": found.own.after, **rivals}
 
 
 def _figures(agreement: Agreement, stability: Stability, null: NullModel) -> dict[str, Any]:
@@ -135,6 +159,7 @@ def _figures(agreement: Agreement, stability: Stability, null: NullModel) -> dic
             "alcc_after": null.alcc_after.tolist(),
             "edges_kept": null.edges_kept,
             "triangles": null.triangles,
+            "small_worldness": None if isnan(null.small_worldness) else null.small_worldness,
             "note": f"{null.obstacle} {null.note}".strip(),
         },
     }

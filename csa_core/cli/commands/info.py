@@ -3,19 +3,23 @@
 import argparse
 
 from csa_core.cli import shared
-from csa_core.cli.read_flags import add_read_flags, read_with_offer
+from csa_core.cli.read_flags import add_read_flags, read_split, read_with_offer
+from csa_core.cli.saved_input import is_saved
 from csa_core.clusterings import CLUSTERINGS
 from csa_core.reading.options import as_flags
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_read_flags(parser)
+    add_read_flags(parser, splits=True)
     shared.add_json_flag(parser)
 
 
 def run(args: argparse.Namespace) -> None:
     from csa_core.analysis.complete import why_no_attack
 
+    if args.split_by and not is_saved(args.file):
+        _describe_parts(args)
+        return
     with shared.progress_line("Reading"):
         network, offer = read_with_offer(args)
     with shared.progress_line("Measuring"):
@@ -50,3 +54,17 @@ def run(args: argparse.Namespace) -> None:
         shared.show(question.worded(as_flags))
     if network.is_complete and network.weights:
         shared.show("Set it with --min-weight or --density.")
+
+
+def _describe_parts(args: argparse.Namespace) -> None:
+    from csa_core.analysis.sentences import each_note_once
+
+    with shared.progress_line("Reading"):
+        parts = read_split(args)
+    if args.json:
+        networks = [{"name": value, **shared.network_as_json(one)} for value, one in parts.items()]
+        shared.print_json({"networks": networks})
+        return
+    for value, one in parts.items():
+        shared.show(f"{value}: {one.n_nodes:,} nodes, {one.n_edges:,} edges, ALCC {one.alcc:.6f}")
+    shared.show(*each_note_once({value: one.origin.notes for value, one in parts.items()}))

@@ -7,7 +7,7 @@ from copy import copy
 from typing import TYPE_CHECKING
 
 from csa_core.cli import shared
-from csa_core.cli.read_flags import add_read_flags
+from csa_core.cli.read_flags import add_read_flags, read_split
 from csa_core.cli.saved_input import is_saved, read_all_saved
 from csa_core.errors import InputError
 from csa_core.strategies.registry import FAST_GREEDY, find_strategy
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_read_flags(parser)
+    add_read_flags(parser, splits=True)
     parser.add_argument("more", nargs="*", metavar="FILE", help="more files, read in the same way")
     parser.add_argument("-k", required=True, help=shared.K_HELP)
     parser.add_argument(
@@ -31,6 +31,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     for flag, what in (("--min-weights", "minimum weights"), ("--densities", "densities, 0-1")):
         text = f"compare each network at these {what}"
         parser.add_argument(flag, nargs="+", type=float, default=[], metavar="X", help=text)
+    parser.add_argument(
+        "--measure", metavar="NAME", help="compare by this measure, such as component_size"
+    )
+    shared.add_batch_flag(parser)
     shared.add_question_flags(parser)
     shared.add_seed_flag(parser)
     shared.add_json_flag(parser)
@@ -38,8 +42,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     from csa_core.analysis.side_by_side import attack_each
+    from csa_core.measures.registry import find_measure
 
-    find_strategy(args.strategy, args.fails)
+    args.strategy = find_strategy(args.strategy, args.fails, args.batch).name
+    args.measure = args.measure and find_measure(args.measure)
     networks = _read(args)
     if args.min_weights or args.densities:
         networks = _cut(networks, args)
@@ -59,9 +65,15 @@ def _read(args: argparse.Namespace) -> dict[str, Network]:
         one = copy(args)
         one.file = path
         try:
-            found += [
-                (path, n) for n in (read_all_saved(one) if is_saved(path) else [shared.read(one)])
-            ]
+            if is_saved(path):
+                found += [(path, network) for network in read_all_saved(one)]
+            elif args.split_by:
+                parts = read_split(one)
+                if not args.more:
+                    return parts
+                found += [(f"{path}: {value}", network) for value, network in parts.items()]
+            else:
+                found.append((path, shared.read(one)))
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
     names, networks = [network.origin.name for _, network in found], dict[str, "Network"]()
@@ -92,7 +104,7 @@ def _print_json(outcomes: dict[str, Outcome], args: argparse.Namespace) -> None:
     from csa_core.analysis.shared_picks import critical_nodes
     from csa_core.analysis.side_by_side import summary
 
-    frame = summary(outcomes).astype(object)
+    frame = summary(outcomes, args.measure).astype(object)
     rows = frame.where(frame.notna(), None).to_dict("index")
     networks = [
         {
@@ -105,16 +117,20 @@ def _print_json(outcomes: dict[str, Outcome], args: argparse.Namespace) -> None:
     ]
     critical = [node._asdict() for node in critical_nodes(outcomes)]
     settings = {name: vars(args)[name] for name in ("strategy", "k", "seed", "clustering", "fails")}
+    settings["measure"] = args.measure.name if args.measure else "alcc"
     shared.print_json({**settings, "networks": networks, "critical_nodes": critical})
 
 
 def _print_text(outcomes: dict[str, Outcome], args: argparse.Namespace) -> None:
     from csa_core.analysis.sentences import each_note_once
     from csa_core.analysis.side_by_side import SideBySide, compared
+    from csa_core.measures.registry import ALCC
 
     results = {name: outcome.result for name, outcome in outcomes.items()}
     scenario = shared.scenario_after(next(iter(results.values())))
-    section = SideBySide(args.strategy, args.k, "").describe(scenario, compared(outcomes))
+    measure = args.measure or ALCC
+    question = SideBySide(args.strategy, args.k, "", measure.name)
+    section = question.describe(scenario, compared(outcomes, measure))
     shared.show_section(section, n_rows=max(20, len(outcomes)))
     notes = {name: (*one.network.origin.notes, one.note) for name, one in results.items()}
     shared.show(*each_note_once(notes))

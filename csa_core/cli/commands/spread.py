@@ -104,7 +104,7 @@ def _simulate(
         return Spread(simulate(network, contagion, args.trials, args.seed, starts), []), None
     problem = shared.problem_from(network, args, args.k)
     names = args.strategy or [name for name in PAPER_STRATEGIES if not STRATEGIES[name].is_random]
-    scenario = shared.scenario_after(*(solve(problem, STRATEGIES[name]) for name in names))
+    scenario = shared.scenario_after(*(solve(problem, find_strategy(name)) for name in names))
     question = SpreadAfterAttacks(**asdict(contagion), trials=args.trials, strategies=tuple(names))
     found = question.run(scenario)
     return found, question.describe(scenario, found)

@@ -15,6 +15,7 @@ _COLUMNS = {
     "Authors": ("FAU", "AU", "A1", "author"),
     "Title": ("TI", "T1", "title"),
     "Keywords": ("KW", "OT", "author_keywords", "keywords"),
+    "Year": ("PY", "Y1", "DP", "year", "date"),
 }
 """The tags that can fill each column, best first."""
 _TAGGED = re.compile(r"([A-Z][A-Z\d]{1,3}) {0,2}-(?: |$)(.*)")
@@ -31,9 +32,12 @@ def read(document: Document) -> Draft:
     rows = [(1, list(_COLUMNS))]
     for line, fields in _entries(text, document) if is_bibtex else _tagged_records(text, document):
         values = (next(filter(None, map(fields.get, tags)), []) for tags in _COLUMNS.values())
-        authors, title, keywords = ([" ".join(v.split()) for v in column] for column in values)
+        authors, title, keywords, year = (
+            [" ".join(v.split()) for v in column] for column in values
+        )
         # The last semicolon tells a single "Lee, Ann" from a list with commas.
         cells = ["".join(f"{name}; " for name in authors), " ".join(title), "; ".join(keywords)]
+        cells.append("".join(year)[:4])
         rows.append((max(line, rows[-1][0] + 1), [cell.strip() for cell in cells]))
     if len(rows) == 1:
         raise InputError("The file has no record of a paper. Export it as RIS, BibTeX or CSV.")

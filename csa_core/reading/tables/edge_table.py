@@ -94,7 +94,8 @@ def read_edges(
     is_loop = draft.edges[:, 0] == draft.edges[:, 1]
     if len(nodes) == len(body) > 2 and is_loop.all() and options.columns is None:
         raise InputError(NODE_TABLE.format("each row names one node twice"))
-    _add_other_columns(draft, table, body, ends, log)
+    draft.details = {name: partial(body.some_of, names.index(name)) for name in names}
+    _add_other_columns(draft, table, body, ends, document)
     return draft
 
 
@@ -249,10 +250,10 @@ def _end_cells(body: Grid, ends: tuple[int, int], log: Log, *, two_mode: bool) -
 
 
 def _add_other_columns(
-    draft: Draft, table: Table, body: Grid, ends: tuple[int, int], log: Log
+    draft: Draft, table: Table, body: Grid, ends: tuple[int, int], document: Document
 ) -> None:
     """Take labels, possible weights and the direction from the remaining columns."""
-    columns = body.sample_columns()
+    columns, log = body.sample_columns(), document.log
     if labels := label_pair(table.names[: len(columns)], ends):
         first_seen = np.unique(draft.edges.ravel(), return_index=True)[1]
         places = np.column_stack([body.places(i) for i in labels]).ravel()[first_seen]
@@ -274,7 +275,7 @@ def _add_other_columns(
             kinds = pc.utf8_lower(body.column(i))  # Gephi's column Type
             draft.two_way = np.asarray(pc.is_in(kinds, pa.array(["undirected", "mutual"])))
             draft.directed = not draft.two_way.all()
-        else:
+        elif not document.options.names(table.name_of(i)):
             ignored.append(table.name_of(i))
     note_ignored_columns(ignored, log)
 

@@ -70,6 +70,9 @@ class Grid:
         """One cell of each row; empty where the row is too short."""
         return self.cells.take(self.places(index))
 
+    def some_of(self, index: int, rows: Array | slice) -> pa.Array:
+        return self[rows].column(index)
+
     def texts(self, index: int) -> list[str]:
         return self.column(index).to_pylist()
 

@@ -1,13 +1,14 @@
 """Read a table in which a cell lists a group, as the authors of a paper are listed."""
 
 import re
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
 
 from csa_core.errors import InputError
 from csa_core.reading.document import Document, on_lines, quoted
-from csa_core.reading.draft import Draft
+from csa_core.reading.draft import Draft, details_at
 from csa_core.reading.tables.header import Table, find_column
 from csa_core.reading.tables.values import MISSING, index_ids
 from csa_core.reading.tables.vocabulary import LABELS, key
@@ -83,6 +84,11 @@ def read_members(table: Table, wanted: str | int, document: Document) -> Draft:
         + (body.texts(titles[0]) if titles else [""] * len(body)),
         layout="members",
         n_first=len(members),
+        details={
+            name: partial(details_at, partial(body.some_of, i), rows - len(members))
+            for i, name in enumerate(names)
+            if i != column
+        },
     )
 
 

@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from csa_core.errors import InputError
 from csa_core.reading.document import Document, on_lines, quoted
 from csa_core.reading.draft import MAX_ATTRIBUTES, Draft, NodeTable, as_value
@@ -78,7 +80,15 @@ def join_node_table(draft: Draft, table: NodeTable, document: Document, letter: 
     include, log = document.options.include_unlinked, document.log
     include = table.declares_nodes if include is None else include
     document.interpretation.in_use["include_unlinked"] = include
-    row_of, known = _first_rows([node and letter + node for node in table.ids]), set(draft.nodes)
+    row_of = _first_rows([node and letter + node for node in table.ids])
+    document.interpretation.in_use["listed_only"] = document.options.listed_only
+    if document.options.listed_only:
+        keep = np.array([node in row_of or not node.startswith(letter) for node in draft.nodes])
+        log.notes.append(
+            f"Left out {counted(int(np.sum(~keep)), 'node')} that the node table does not list."
+        )
+        draft = draft.with_nodes(keep)
+    known = set(draft.nodes)
     described = (node for node in draft.nodes if node.startswith(letter))
     if absent := [quoted(node.removeprefix(letter)) for node in described if node not in row_of]:
         log.notes.append(

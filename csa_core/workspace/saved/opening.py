@@ -93,7 +93,8 @@ def read_settings(analysis: Record, study: Study) -> None:
     record.values = default_settings(network) | record.values  # what an earlier version lacks
     record.values = {n: list(v) if isinstance(v, tuple) else v for n, v in record.values.items()}
     settings = {
-        name: record.get(name, str) for name in ("fails", "clustering", "k", "edge_k", "candidates")
+        name: record.get(name, str)
+        for name in ("fails", "clustering", "measure", "k", "edge_k", "candidates")
     }
     settings |= {
         "seed": record.whole("seed"),
@@ -110,7 +111,9 @@ def read_settings(analysis: Record, study: Study) -> None:
             raise InputError("Only nodes and edges can fail.")
         study.apply(Edit("set", settings))
     except InputError:
-        raise damaged("what fails, the clustering or k does not fit the network") from None
+        raise damaged(
+            "what fails, the clustering, the measure or k does not fit the network"
+        ) from None
     for name in LISTS.keys() & wanted.values.keys():
         ids = study.wanted[name] = tuple(dict.fromkeys(map(read_id, wanted.get(name, list))))
         if LISTS[name][0] == EDGES and not all(
