@@ -10,12 +10,21 @@ from subprocess import check_output
 from sys import executable
 
 import psutil
-from playwright.sync_api import Playwright, sync_playwright
+from playwright.sync_api import Browser, Playwright, sync_playwright
 
 from benchmarks.common import fastest, header, real_file, row, seconds, write_edge_csv
 from tests.browser.driver import CHROMIUM, CSA, QUIET, ROOT, App, dashboard, free_port, launch
 
 BARE_APP = "import streamlit as st; st.plotly_chart({'data': [{'y': [1, 2]}]})"
+BARE_CHARTS = """
+import numpy as np, plotly.graph_objects as go, streamlit as st
+k = st.sidebar.number_input("Nodes to remove (k)", value=761)
+x = np.unique(np.linspace(0, k, min(k + 1, 1000)).round()).tolist()
+for place, key in zip(st.columns(2), ("alcc", "triangles")):
+    curves = np.random.default_rng(k).random((6, len(x))).cumsum(axis=1).tolist()
+    figure = go.Figure([go.Scatter(x=x, y=y, mode="lines") for y in curves])
+    place.plotly_chart(figure, key=f"{key}-decay")
+"""
 SERVE_BARE = """
 import sys
 from streamlit.web import cli
@@ -74,14 +83,28 @@ def starts(playwright: Playwright, folder: Path) -> None:
     report("`csa --help`", fastest(partial(check_output, [*CSA, "--help"]), 3))
 
 
-def redraws(app: App, path: Path) -> None:
-    app.open().upload(path).go("Compare").set_k(761)
+def changes_of_k(app: App) -> list[float]:
     field, times = app.sidebar.get_by_label("Nodes to remove (k)"), []
-    for k in (500, 900, 300, 1200, 100, 1500, 761):
+    for k in (500, 900, 300, 1200, 100, 1500, 700, 400, 761):
         field.fill(str(k))
         times.append(timed(app, partial(field.press, "Enter"), ALL_CURVES_END_AT, k))
         app.settle()
-    report(f"{path.name}: change k, six strategies", *times)
+    return times
+
+
+def bare_redraws(browser: Browser) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "bare.py").write_text(BARE_CHARTS)
+        with dashboard((executable, "-c", SERVE_BARE), Path(folder)) as server:
+            (app := App(browser, server.url)).page.goto(server.url)
+            app.page.wait_for_function(ALL_CURVES_END_AT, arg=761)
+            report("Peer: two Plotly charts of as many points", *changes_of_k(app.settle()))
+            app.context.close()
+
+
+def redraws(app: App, path: Path) -> None:
+    app.open().upload(path).go("Compare").set_k(761)
+    report(f"{path.name}: change k, six strategies", *changes_of_k(app))
     link = app.page.locator(".st-key-navigation").get_by_role("link", name="Critical nodes")
     report(f"{path.name}: open Critical nodes", timed(app, link.click, DRAWING_SAYS, "761"))
     step_back, times = partial(app.settle().main.get_by_role("slider").press, "ArrowLeft"), []
@@ -125,6 +148,7 @@ def run() -> None:
         with tempfile.TemporaryDirectory() as folder:
             starts(playwright, Path(folder))
         browser = launch(playwright)
+        bare_redraws(browser)
         with dashboard() as server:
             if nethept:
                 redraws(app := App(browser, server.url), nethept)

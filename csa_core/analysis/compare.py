@@ -89,7 +89,11 @@ class Comparison(Analysis[list[Outcome]]):
                 spared(scenario.problem),
                 scale_note(best.result) if measure is ALCC else "",
             ],
-            [chart if measure is ALCC else chart._replace(notes=[*chart.notes, *caveats(found)])],
+            [
+                chart
+                if measure is ALCC
+                else chart._replace(notes=[*chart.notes, *caveats(found, measure)])
+            ],
             tables,
             f"Strategies were ranked by {measure.phrase_for(scenario.problem)} after the last "
             "removal. Robustness is the mean share of its first value that is left after removals "

@@ -346,8 +346,8 @@ class ReinforcementPlan(Remedy[Reinforcement]):
                 ),
             ],
             (
-                f"Up to {counted(self.budget, 'new edge')} were chosen by a search of at most "
-                f"{self.time_limit:g} s, and judged by a fresh attack on the reinforced network, "
+                f"Up to {counted(self.budget, 'new edge')} were chosen by a timed search, "
+                "and judged by a fresh attack on the reinforced network, "
                 f"under unweighted clustering. {self.limits_note}"
             ),
         )

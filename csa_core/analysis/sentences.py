@@ -217,9 +217,11 @@ def spared(problem: Problem) -> str:
     return f"The attack spares your {protected}." if problem.protected else ""
 
 
-def caveats(outcomes: Sequence[Outcome]) -> list[str]:
+def caveats(outcomes: Sequence[Outcome], measure: Measure = ALCC) -> list[str]:
     """What was sampled, averaged or cut short, to stand beside the figures."""
-    said = [f"{outcome.title}: {text}" for outcome in outcomes if (text := _caveat(outcome))]
+    said = [
+        f"{outcome.title}: {text}" for outcome in outcomes if (text := _caveat(outcome, measure))
+    ]
     if tied := [outcome.title for outcome in outcomes if outcome.ties]:
         said.append(
             f"Ties decide the picks of: {'; '.join(tied)}. The line follows the file's order, "
@@ -228,10 +230,10 @@ def caveats(outcomes: Sequence[Outcome]) -> list[str]:
     return said
 
 
-def _caveat(outcome: Outcome) -> str:
+def _caveat(outcome: Outcome, measure: Measure) -> str:
     result = outcome.result
     parts = [result.note, "" if outcome.ties else tie_note(outcome)]
-    if outcome.repeats:
+    if outcome.repeats and len(outcome.runs) <= (measure.most_runs or len(outcome.runs)):
         parts.append(f"The mean of {len(outcome.runs)} runs; the band spans lowest to highest.")
     parts.append(outcome.strategy.caveat)
     if outcome.budgets:

@@ -281,7 +281,7 @@ def compared(outcomes: Mapping[str, Outcome], measure: Measure = ALCC) -> Compar
         robustness = outcome.robustness(measure) if before else np.nan
         figures = before, outcome.final(measure), robustness, float(row["stranded_share"])
         curve = _relative(name, str(place), outcome, measure) if before else None
-        notes = [*caveats([outcome]), *outcome.notes(measure), spared(result.problem)]
+        notes = [*caveats([outcome], measure), *outcome.notes(measure), spared(result.problem)]
         notes = notes if curve else ["No triangles." if measure.needs_triangles else "No edges."]
         steps = [
             str(n.steps.get(name, _SPARED if name in n.present_in else _ABSENT)) for n in nodes

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from csa_core.errors import InputError
 from csa_core.kernels.jit import SLICE_WORK, Array, kernel
@@ -16,7 +15,9 @@ from csa_core.problem import Problem
 from csa_core.work.progress import checkpoint, run_in_slices
 
 DAMPING = 0.85
-_MOST_ROUNDS, _DENSE_NODES, _MOST_RESTARTS = 200, 100, 5000
+_ROUNDS = 64
+"""Each shrinks PageRank's error to 0.56 of what it was, so this many leave only rounding."""
+_DENSE_NODES, _MOST_RESTARTS = 100, 5000
 
 
 @dataclass
@@ -84,9 +85,20 @@ def closeness(problem: Problem, sample: Sample) -> Array:
     return scores
 
 
-def _matrix(network: Network, entries: Array) -> csr_array:
-    indptr = network.indptr.astype(np.int32)
-    return csr_array((entries, network.indices, indptr), (network.n_nodes,) * 2)
+def _around(network: Network, values: Array) -> Array:
+    """For each node, the sum of its neighbours' values."""
+    sums = np.empty(network.n_nodes)
+    _sum_around(network.indptr, network.indices.view(np.uint32), values, sums)
+    return sums
+
+
+@kernel
+def _sum_around(indptr: Array, indices: Array, values: Array, sums: Array) -> None:
+    for u in range(len(sums)):
+        total = 0.0
+        for entry in range(np.uint64(indptr[u]), np.uint64(indptr[u + 1])):
+            total += values[indices[entry]]
+        sums[u] = total
 
 
 def pagerank(problem: Problem, _: Sample) -> Array:
@@ -97,15 +109,13 @@ def pagerank(problem: Problem, _: Sample) -> Array:
     of the plain one, since the eigenvalues are real and within ±d.
     """
     network = problem.network
-    walk = _matrix(network, DAMPING / network.degrees[network.indices])
+    shares = DAMPING / np.maximum(network.degrees, 1)
     earlier, pace = np.ones(network.n_nodes), 2.0
-    scores = 1 + walk @ earlier
-    for done in range(_MOST_ROUNDS):
-        checkpoint(done / _MOST_ROUNDS)
+    scores = 1 + _around(network, shares)
+    for done in range(_ROUNDS):
+        checkpoint(done / _ROUNDS)
         pace = 1 / (1 - pace * DAMPING**2 / 4)
-        earlier, scores = scores, earlier + pace * (1 + walk @ scores - earlier)
-        if done % 4 == 3 and np.abs(scores - earlier).max() < 1e-14 * scores.max():
-            break
+        earlier, scores = scores, earlier + pace * (1 + _around(network, shares * scores) - earlier)
     return scores / scores.max()
 
 
@@ -114,21 +124,20 @@ def eigenvector(problem: Problem, _: Sample) -> Array:
     from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh  # slow to import
 
     network, ones = problem.network, np.ones(problem.network.n_nodes)
-    matrix = _matrix(network, np.ones(len(network.indices)))
 
     def times(vector: Array) -> Array:
         checkpoint(0.0)
-        return matrix @ vector
+        return _around(network, np.ascontiguousarray(vector).ravel())
 
     if not network.n_edges:
         return 0 * ones
     if network.n_nodes <= _DENSE_NODES:
-        values, vectors = np.linalg.eigh(matrix.toarray())
+        values, vectors = np.linalg.eigh([times(unit) for unit in np.diag(ones)])
         leading = vectors[:, values > values[-1] - 1e-9]
         vector = leading @ (ones @ leading)
     else:
         try:
-            operator = LinearOperator(matrix.shape, times, dtype=float)
+            operator = LinearOperator((len(ones),) * 2, times, dtype=float)
             vector = eigsh(operator, 1, which="LA", v0=ones, maxiter=_MOST_RESTARTS, tol=1e-14)[1][
                 :, 0
             ]

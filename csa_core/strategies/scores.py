@@ -35,7 +35,7 @@ _ENTRIES = (
     Score("core", "core number", "the densest core that each belongs to"),
     Score("betweenness", "betweenness", "the shortest paths through each", _BOTH, searches=True),
     Score("closeness", "closeness", "nearness to all others", searches=True),
-    Score("pagerank", "PageRank", "how often a random walk visits each", passes=150),
+    Score("pagerank", "PageRank", "how often a random walk visits each", passes=40),
     Score("eigenvector", "eigenvector", "links to well-linked others", passes=150, tie=1e-10),
     Score("collective_influence", "collective influence", "the degrees two steps away", passes=40),
 )

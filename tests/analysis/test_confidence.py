@@ -183,7 +183,7 @@ def test_agreement(net, k, words):
 
 @pytest.mark.parametrize(
     "wrong",
-    [{"missing": 5}, {"missing": float("nan")}, {"trials": 0}, {"strategy": [0]}, {"seed": -1}],
+    [{"missing": 5}, {"missing": float("nan")}, {"trials": 0}, {"strategy": [99]}, {"seed": -1}],
 )
 def test_bad_arguments_are_refused(wrong):
     with pytest.raises(InputError):

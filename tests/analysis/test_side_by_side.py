@@ -32,6 +32,7 @@ def test_every_figure_and_line_equals_networkx():
     graphs = {family: dense_case(family, 0, 120)[0] for family in FAMILIES} | {"karate": KARATE}
     frame = csa.side_by_side(graphs, "10%", "max_degree")
     lines = figure_of(told(graphs, "10%", "max_degree").charts[0]).data
+    lines = [line for line in lines if not line.fill]  # not the bands of ties
     assert list(frame.index) == [line.name for line in lines] == list(graphs)
     for (name, graph), line in zip(graphs.items(), lines, strict=True):
         row = frame.loc[name]

@@ -1,9 +1,12 @@
+from dataclasses import replace
+
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
 
 import csa_core as csa
+from csa_core.network.weights import Weights
 from csa_core.strategies.registry import STRATEGIES
 
 KARATE = csa.Network.from_networkx(nx.karate_club_graph())
@@ -52,7 +55,10 @@ def test_a_percentage_rounds_down_to_at_least_one(k, count):
 @pytest.mark.parametrize("name", STRATEGIES)
 @pytest.mark.parametrize("graph", [nx.empty_graph(1), nx.empty_graph(4), nx.path_graph(5)])
 def test_without_triangles_alcc_stays_zero(name, graph):
-    result = csa.attack(csa.Network.from_networkx(graph), len(graph), name)
+    net = csa.Network.from_networkx(graph)
+    result = csa.attack(
+        replace(net, weights=Weights(net.edge_ends, np.ones(net.n_edges))), len(graph), name
+    )
     assert len(result.removed) == (0 if STRATEGIES[name].minimises else len(graph))
     assert set(result.alcc) == set(result.max_lcc) == {0.0}
 

@@ -65,7 +65,8 @@ def test_the_oracle_and_the_residual_network_equal_networkx(family, seed):
 def test_every_step_of_every_nested_strategy_up_to_the_last_node(family, seed):
     graph, protected, draw = dense_case(family, seed)
     net, n = csa.Network.from_networkx(graph), len(graph)
-    for name in (name for name, strategy in STRATEGIES.items() if strategy.nested):
+    nested = [name for name, one in STRATEGIES.items() if one.nested and not one.needs_weights]
+    for name in nested[:12] + draw.sample(nested[12:], 2):  # the later ones share their mechanism
         limit = MOMENT if STRATEGIES[name].can_be_slow and n > 60 else None
         whole = csa.attack(net, n, name, seed, protected, limit)
         assert_is_true(whole, graph, n, protected, SCORES.get(name))

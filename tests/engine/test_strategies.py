@@ -56,7 +56,7 @@ def test_ranking_once_uses_the_intact_network(name, like):
         assert csa.attack(net, len(graph), name, protected=protected).removed == expected, seed
 
 
-@pytest.mark.parametrize("name", STRATEGIES)
+@pytest.mark.parametrize("name", list(STRATEGIES)[:14])  # the rest are in test_scores.py
 def test_curves_equal_networkx_on_the_residual_graph(name):
     for seed in range(24):
         graph, net, protected = case(seed)
@@ -76,7 +76,9 @@ def test_curves_equal_networkx_on_the_residual_graph(name):
             assert row.largest_component == pytest.approx(largest / max(1, len(left)))
 
 
-@pytest.mark.parametrize("name", [name for name, one in STRATEGIES.items() if one.nested])
+@pytest.mark.parametrize(
+    "name", [name for name, one in STRATEGIES.items() if one.nested and not one.needs_weights]
+)
 def test_the_start_of_a_long_run_is_the_short_run(name):
     for seed in range(20):
         graph, net, protected = case(seed)

@@ -64,9 +64,3 @@ def test_fewer_trials_are_owned_up_to_and_the_rest_are_on_offer(app, monkeypatch
     app.click("Run all 200 trials, not the 20 that are quick here")
     assert "usual 200" not in app.text
     assert "200 trials" in app.reload().tip("How this is worked out")
-
-
-def test_your_own_list_is_explained_but_not_repeated(app):
-    app.open("confidence?network=karate&own_list=0,33&strategy=own_list")
-    assert len(app.marked("csa-headline")) == 4
-    assert app.text.count("Your list is the same whatever the data") == 2

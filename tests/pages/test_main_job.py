@@ -83,7 +83,7 @@ def test_own_list_target_bound_and_optimum(app):
 
 def test_the_answer_names_ties_and_protection(app):
     app.open("compare?network=karate&protected=11")
-    assert "Level with it: Highest degree." in app.text
+    assert "Level with it: Highest degree, recomputed." in app.text
     assert "The attack spares your 1 protected node." in app.text
 
 

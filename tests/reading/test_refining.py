@@ -116,6 +116,9 @@ def test_flags_and_arguments_give_the_same_network(save):
         "max_group_size": None,
         "bipartite": False,
         "mutual_only": False,
+        "where": ["w=-9..9"],
+        "drop_isolated": True,
+        "listed_only": False,
     }
     assert ["path", *arguments] == list(inspect.signature(read_network).parameters)
     add_read_flags(parser := argparse.ArgumentParser())
