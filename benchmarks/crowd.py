@@ -67,7 +67,7 @@ def sizes_shown(visitor: Visitor) -> set[int]:
 
 
 async def analyst(url: str, strategy: str, until: float, tally: Tally) -> None:
-    while time.monotonic() < until:
+    while strategy and time.monotonic() < until:
         visitor = await Visitor.arrive(url)
         await visitor.open("compare", f"{LARGE}&strategies={strategy}")
         for click in visitor.button("Run"):
@@ -89,11 +89,11 @@ async def hold_class(url: str, strategy: str) -> Tally:
 
 def class_table() -> None:
     header("Beside", "Clicks", "Median, s", "95%, s", "Slowest, s", "Errors", "Mix-ups")
-    for strategy in ("betweenness", "optimal"):
+    for strategy in ("", "betweenness", "optimal"):
         with dashboard(NUMBA_THREADING_LAYER="workqueue") as server:
             tally = asyncio.run(hold_class(server.url, strategy))
         waits = (f"{wait:.2f}" for wait in np.percentile(tally.waits, [50, 95, 100]))
-        work = f"{tally.heavy_runs} × {strategy} on a million edges"
+        work = f"{tally.heavy_runs} × {strategy} on a million edges" if strategy else "Nothing"
         row(work, len(tally.waits), *waits, tally.errors, tally.mix_ups)
 
 

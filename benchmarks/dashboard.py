@@ -36,15 +36,32 @@ ALL_CURVES_END_AT = """k => ['alcc', 'triangles'].every(key => document
     ?.filter(trace => trace.mode === 'lines' && trace.x.at(-1) === k).length === 6)"""
 DRAWING_SAYS = """text => document.querySelector('.st-key-residual-drawing .drawing')
     ?.canvasView?.picture?.description.includes(text)"""
+PAGE_SAYS = "text => document.querySelector('.csa-headline').textContent.includes(text)"
+_VIEW = "document.querySelector('.st-key-residual-drawing .drawing').canvasView"
+NODE_OF_RANK = f"""rank => {{ const view = {_VIEW}, node = view.picture.ranks.indexOf(rank);
+    return [node, view.geometry.names[node], view.xs[node], view.ys[node]] }}"""
+IS_RINGED = f"node => {_VIEW}.picture.chosen === node"
+FACTS_NAME = "name => document.querySelector('.csa-facts dd')?.textContent === name"
+FIRST_CURVE_ENDS_AT = """k => document.querySelector('.st-key-alcc-decay .js-plotly-plot')
+    ?._fullData?.[0].x.at(-1) === k"""
+TIMER = """argument => { window.timing = new Promise((done, fail) => {
+    const ready = performance.now(), presses = [];
+    const finish = () => done((performance.now() - (presses[0] ?? ready)) / 1000);
+    for (const kind of ["keydown", "pointerdown"])
+        addEventListener(kind, (event) => presses.push(event.timeStamp), true);
+    setTimeout(fail, 60000, "timed out");
+    (function look() {
+        if ((CONDITION)(argument)) setTimeout(finish);
+        else requestAnimationFrame(look);
+    })();
+}) }"""
 
 
 def timed(app: App, act: Callable[[], object], condition: str, argument: object = None) -> float:
-    """Seconds from an action until a condition holds and the browser has painted."""
-    started = time.perf_counter()
+    """Seconds from an action until a condition holds and is painted, by the browser's clock."""
+    app.page.evaluate(TIMER.replace("CONDITION", condition), argument)
     act()
-    app.page.wait_for_function(condition, arg=argument)
-    app.page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
-    return time.perf_counter() - started
+    return app.page.evaluate("window.timing")
 
 
 def report(what: str, *times: float) -> None:
@@ -96,7 +113,7 @@ def bare_redraws(browser: Browser) -> None:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "bare.py").write_text(BARE_CHARTS)
         with dashboard((executable, "-c", SERVE_BARE), Path(folder)) as server:
-            (app := App(browser, server.url)).page.goto(server.url)
+            (app := App(browser, server.url, 1440, 1000)).page.goto(server.url)
             app.page.wait_for_function(ALL_CURVES_END_AT, arg=761)
             report("Peer: two Plotly charts of as many points", *changes_of_k(app.settle()))
             app.context.close()
@@ -107,11 +124,46 @@ def redraws(app: App, path: Path) -> None:
     report(f"{path.name}: change k, six strategies", *changes_of_k(app))
     link = app.page.locator(".st-key-navigation").get_by_role("link", name="Critical nodes")
     report(f"{path.name}: open Critical nodes", timed(app, link.click, DRAWING_SAYS, "761"))
-    step_back, times = partial(app.settle().main.get_by_role("slider").press, "ArrowLeft"), []
-    for step in range(760, 755, -1):
-        times.append(timed(app, step_back, DRAWING_SAYS, str(step)))
-        app.settle()
-    report(f"{path.name}: change step", *times)
+    step_back = partial(app.settle().main.get_by_role("slider").press, "ArrowLeft")
+    for what, condition, steps in (
+        ("picture", DRAWING_SAYS, range(760, 753, -1)),
+        ("words", PAGE_SAYS, range(753, 748, -1)),
+    ):
+        report(
+            f"{path.name}: a step, until the {what}",
+            *(timed(app.settle(), step_back, condition, f"{step} ") for step in steps),
+        )
+    canvas, times = app.page.locator(".st-key-residual-drawing canvas"), []
+    for rank in range(1, 11):
+        node, name, x, y = app.settle().page.evaluate(NODE_OF_RANK, rank)
+        box = canvas.bounding_box()
+        click = partial(app.page.mouse.click, box["x"] + x, box["y"] + y)
+        times.append(timed(app, click, *((IS_RINGED, node) if rank % 2 else (FACTS_NAME, name))))
+    report(f"{path.name}: a click on a node, until its ring", *times[::2])
+    report(f"{path.name}: the same, until its figures", *times[1::2])
+    app.go("Compare")
+    for switch in ("Edges", "Nodes"):  # the first visit computes and compiles
+        app.click(switch, role="radio")
+    times = []
+    for switch, k in (("Edges", 313), ("Nodes", 761)) * 3:
+        click = app.settle().sidebar.get_by_role("radio", name=switch, exact=True).click
+        times.append(timed(app, click, FIRST_CURVE_ENDS_AT, k))
+    report(f"{path.name}: switch what fails, once both are known", *times)
+
+
+def uploads(app: App, path: Path) -> None:
+    figures, pictures = [], []
+    for number in range(3):
+        path = path.rename(path.with_stem(f"million-{number}"))
+        field = app.open("network").main.locator(".st-key-sources input[type=file]")
+        figures.append(timed(app, partial(field.set_input_files, path), PAGE_SAYS, path.name))
+        pictures.append(figures[-1] + seconds(app.settle))
+    report("A million edges: from upload to their figures", *figures)
+    report("The same, until it is drawn and stored", *pictures)
+    report(
+        "Peer: `csa info` on that file",
+        *(seconds(partial(check_output, [*CSA, "info", path])) for _ in range(3)),
+    )
 
 
 def million_edges(app: App, server: psutil.Process) -> None:
@@ -129,8 +181,7 @@ def million_edges(app: App, server: psutil.Process) -> None:
 
     with tempfile.TemporaryDirectory() as folder:
         write_edge_csv(path := Path(folder, "million.csv"), 1_000_000)
-        app.open("network")
-        report("A million edges: upload", seconds(partial(app.upload, path)))
+        uploads(app, path)
     for title in ("Home", "Compare", "Critical nodes", "Protect", "Learn", "Spread", "Paper"):
         report(f"A million edges: {title}, until all work ends", seconds(partial(app.go, title)))
     app.go("Compare").add_score("Betweenness", every=1)
@@ -151,6 +202,6 @@ def run() -> None:
         bare_redraws(browser)
         with dashboard() as server:
             if nethept:
-                redraws(app := App(browser, server.url), nethept)
+                redraws(app := App(browser, server.url, 1440, 1000), nethept)
                 app.context.close()
             million_edges(App(browser, server.url), psutil.Process(server.pid))

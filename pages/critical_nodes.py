@@ -97,6 +97,7 @@ def show_drawings(
                 on_click=what_if.choose_node,
                 on_pair=what_if.choose_pair,
                 lines=marked_edges(snapshot, intact=intact, chosen=chosen.edge),
+                is_replayed=view not in (WHAT_IF, STEP),
             )
 
 

@@ -16,7 +16,7 @@ from csa_core.problem import Problem
 from csa_core.words import shortened
 from csa_core.work.progress import part
 
-MOST_POINTS, MOST_RISES = 1000, 25
+MOST_POINTS, MOST_BAND_POINTS, MOST_RISES = 1000, 120, 25
 
 
 def removed_axis(problem: Problem) -> Axis:
@@ -102,7 +102,7 @@ def _reading_notes(outcomes: Sequence[Outcome], *, rises: bool) -> list[str]:
 
 def outline(low: Array, high: Array) -> Points:
     """The way round a band: out along its top and back along its bottom."""
-    along, back = _shown_steps(high), _shown_steps(low)[::-1]
+    along, back = _shown_steps(high, MOST_BAND_POINTS), _shown_steps(low, MOST_BAND_POINTS)[::-1]
     return Points(
         [*along.tolist(), *back.tolist()], [*high[along].tolist(), *low[back].tolist()], []
     )
@@ -123,9 +123,9 @@ def thin(values: Array, most: int = MOST_POINTS) -> Array:
     return np.unique(np.concatenate(([0, len(values) - 1], *extremes)))
 
 
-def _shown_steps(values: Array) -> Array:
+def _shown_steps(values: Array, most: int = MOST_POINTS) -> Array:
     measured = np.flatnonzero(~np.isnan(values))
-    return measured[thin(values[measured])]
+    return measured[thin(values[measured], most)]
 
 
 def _by_step(outcome: Outcome, measure: Measure) -> Series:

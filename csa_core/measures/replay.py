@@ -71,7 +71,27 @@ def left_after(problem: Problem, order: Array) -> Left:
     return _remove_all(problem, order)[1]()
 
 
-def _remove_all(problem: Problem, order: Array) -> tuple[Curves, Callable[[], Left]]:
+def changes_by_step(problem: Problem, order: Array) -> Array:
+    """Rows of step, node, degree and LCC, for each node that a removal may change."""
+    network, rows = problem.network, [np.empty((0, 4))]
+
+    def note(step: int, degrees: Array, lcc: Array) -> None:
+        if problem.of_edges:
+            ends = network.edge_ends[order[step - 1]]
+            nodes = np.append(
+                ends, np.intersect1d(network.neighbours(ends[0]), network.neighbours(ends[1]))
+            )
+        else:
+            nodes = np.append(order[step - 1], network.neighbours(order[step - 1]))
+        rows.append(np.array((np.full(len(nodes), step), nodes, degrees[nodes], lcc[nodes])).T)
+
+    _remove_all(problem, order, note)
+    return np.concatenate(rows)
+
+
+def _remove_all(
+    problem: Problem, order: Array, after_each: Callable[[int, Array, Array], None] | None = None
+) -> tuple[Curves, Callable[[], Left]]:
     network, lcc, n_steps = problem.network, problem.lcc, len(order) + 1
     curves = Curves(np.empty(n_steps), np.empty(n_steps), *np.zeros((2, n_steps), np.int64))
     total = np.array([lcc.sum(), 0.0])
@@ -83,12 +103,19 @@ def _remove_all(problem: Problem, order: Array) -> tuple[Curves, Callable[[], Le
     state: Residual | Sums
     if problem.is_plain:
         state = new_residual(network)
-        advance = partial(_advance, state, order, *records)
+        advance = partial(_advance, state)
     else:
         state, scratch = begin(network, problem.clustering)
         order = network.halves.edges[order].view(np.int32) if problem.of_edges else order
-        advance = partial(_advance_any, state, scratch, problem.of_edges, order, *records)
-    run_in_slices(advance, len(order))
+        advance = partial(_advance_any, state, scratch, problem.of_edges)
+
+    def go_on(done: int) -> int:
+        done = advance(order[: done + 1] if after_each else order, *records, done)
+        if after_each:
+            after_each(done, state.degrees, lcc)
+        return done
+
+    run_in_slices(go_on, len(order))
 
     def left() -> Left:
         present = scores != OUT

@@ -41,9 +41,12 @@ function renderCanvas(host, data, { height, onClick }) {
 
 // The geometry and a picture arrive in either order.
 function takePicture(view) {
-  const { data } = view, text = JSON.stringify(data);
+  const { data, host } = view, step = globalThis.replayer?.stepFor(data, host) ?? null;
+  const text = step + JSON.stringify(data);
+  host.showStep = () => takePicture(view);
   if (data.geometry !== stage.geometry?.id || text === view.text) return;
   const picture = unpacked(data, ["marks", "ranks", "shades", "sizes", "degrees", "lcc", "lccBefore", "failed"]);
+  if (step !== null) replayer.movePicture(picture, step);
   const { marks, ranks, sizes, shades, nFaded, chosen } = picture;
   picture.isFaded = marks.map((mark, i) => !mark && shades[i] < nFaded);
   const isNewChoice = chosen !== null && chosen !== view.picture?.chosen;

@@ -83,7 +83,11 @@ function followPointer(view) {
   };
   canvas.onpointerup = (event) => {
     const target = pressed && targetUnder(view, event);
-    if (target !== null) view.onClick?.(target);
+    if (target === null || !view.onClick) return;
+    view.onClick(target);
+    if (target.pair) return;
+    view.picture.chosen = target; // the ring need not wait for the server
+    redraw(view);
   };
   canvas.onlostpointercapture = () => (pressed = last = null);
   canvas.onpointerleave = () => (tip.hidden = true);

@@ -18,10 +18,25 @@ from csa_core.views.style import (
 )
 
 Trace = dict[str, Any]
+_POINTS = ("x", "y", "hovertext")
 _HATCHING = ("", "/", ".", "x")
 
 
-def figure_of(chart: Chart, height: int = 400) -> go.Figure:
+class PageFigure(go.Figure):
+    """Plotly checks and copies every point, which would take longer than the rest of a page."""
+
+    def __init__(self, traces: list[Trace], layout: dict[str, Any]) -> None:
+        points = [{name: one.pop(name) for name in _POINTS if name in one} for one in traces]
+        super().__init__(traces, layout)
+        self._points = points
+
+    def to_dict(self) -> dict[str, Any]:
+        figure = super().to_dict()
+        traces = [one | points for one, points in zip(figure["data"], self._points, strict=True)]
+        return figure | {"data": traces}
+
+
+def figure_of(chart: Chart, height: int = 400, kind: type[go.Figure] = go.Figure) -> go.Figure:
     layout = chart_layout(chart.title, chart.x.title, chart.y.title, height)
     if chart.kind == "panels":
         return _panels(chart)
@@ -43,7 +58,7 @@ def figure_of(chart: Chart, height: int = 400) -> go.Figure:
     if any(one.rises for one in chart.series):
         key = {"x": [None], "y": [None], "mode": "markers", "marker": _rise_marker(GREY)}
         traces.append({"type": "scatter", "name": "ALCC rises", **key})
-    figure = go.Figure(traces, layout)
+    figure = kind(traces, layout)
     if chart.level:
         name, value = chart.level
         figure.add_hline(value, line={"color": GREY, "dash": "dash"}, annotation={"text": name})

@@ -6,6 +6,9 @@
 // line between two nodes, or within fixed bounds { place: [x, y] }.
 function renderDrawing(host, data, { height = 440, group = "", onClick = null } = {}) {
   const view = (host.drawing ??= createView(host));
+  host.showStep = renderDrawing.bind(null, host, data, { height, group, onClick });
+  const step = globalThis.replayer?.stepFor(data, host) ?? null;
+  if (step !== null) data = replayer.movedDrawing(data, step);
   if (data.phoneHeight && innerWidth < 600) [data, height] = [onItsSide(data), data.phoneHeight];
   Object.assign(view, { data, onClick, height });
   host.dataset.group = group;

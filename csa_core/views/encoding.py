@@ -47,6 +47,8 @@ class Trait:
     scale: Callable[[Array], Colours] | None = None
     """For numbers whose range is known beforehand."""
     n_faded: int = 0
+    of_lcc: Callable[[Array, Array], Array] | None = None
+    """If it changes during an attack: its numbers, from the local clustering at first and now."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +63,8 @@ class Encoding:
     """What the first colours stand for, if they stand for groups."""
     n_faded: int = 0
     """How many of the first colours are those of nodes that stay in the background."""
+    shades_at: Callable[[Array, Array], Array] | None = None
+    """As ``Trait.of_lcc``."""
 
     def colour_of(self, node: int) -> str:
         return self.palette[self.shades[node]]
@@ -74,7 +78,7 @@ def lcc_trait(snapshot: Snapshot) -> Trait:
         key = Key(snapshot.problem.coefficient.marked("Local clustering"), top=f"{top:.2g}")
         return _SCALE, np.rint(np.minimum(lcc / top, 1) * _LEVELS), [key]
 
-    return Trait("local clustering", snapshot.lcc, scale=scale)
+    return Trait("local clustering", snapshot.lcc, scale=scale, of_lcc=lambda _, now: now)
 
 
 def damage_trait(snapshot: Snapshot, *, intact: bool = False) -> Trait:
@@ -83,7 +87,11 @@ def damage_trait(snapshot: Snapshot, *, intact: bool = False) -> Trait:
         return lcc_trait(Snapshot(snapshot.result, 0))
     lost = np.where(snapshot.present, snapshot.problem.lcc - snapshot.lcc, 0)
     return Trait(
-        "clustering lost", lost, scale=partial(_by_loss, _top(snapshot)), n_faded=_N_UNHARMED
+        "clustering lost",
+        lost,
+        scale=partial(_by_loss, _top(snapshot)),
+        n_faded=_N_UNHARMED,
+        of_lcc=np.subtract,
     )
 
 
@@ -110,7 +118,11 @@ def encode(colour: Trait, size: Trait | None = None) -> Encoding:
         scale = colour.scale or partial(_by_number, colour.title)
         palette, shades, legend = scale(colour.numbers)
     sizes, key = _sizes(size) if size else (np.full(len(shades), 0.17), [])
-    return Encoding(palette, shades.astype(np.uint8), sizes, legend + key, groups, colour.n_faded)
+    of_lcc = colour.of_lcc
+    shades_at = (lambda was, now: scale(of_lcc(was, now))[1]) if of_lcc else None
+    return Encoding(
+        palette, shades.astype(np.uint8), sizes, legend + key, groups, colour.n_faded, shades_at
+    )
 
 
 def _by_group(grouping: Grouping) -> tuple[list[str], Array, list[Key], tuple[str, ...]]:

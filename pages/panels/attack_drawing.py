@@ -1,6 +1,7 @@
 """A drawing of an attack: by pyvis if it is small or a close-up, and otherwise on the canvas."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
@@ -10,9 +11,10 @@ from csa_core.views.attack_drawings import close_up
 from csa_core.views.canvas import Geometry, is_drawn_singly, picture
 from csa_core.views.edge_marks import Lines
 from csa_core.views.scene import MOST_CENTRES, Scene, first_centres, is_legible
+from csa_core.views.timeline import can_replay, timeline
 from pages.panels.appearance import Appearance, usual_appearance
-from pages.shell import results
-from pages.widgets.canvas import show_picture
+from pages.shell import jobs, results
+from pages.widgets.canvas import send_timeline, show_picture
 from pages.widgets.figures import show_drawing
 from pages.widgets.text import caption
 
@@ -67,18 +69,28 @@ def show_attack(
     on_click: Callable[[int], None] | None = None,
     on_pair: Callable[[int, int], None] | None = None,
     lines: Lines | None = None,
+    is_replayed: bool = False,
 ) -> None:
     """``on_click`` receives a node's position in the network, and ``on_pair`` an edge's ends."""
     encoding = appearance.encode(snapshot, intact=intact)
+    replay = {}
+    if is_replayed and not intact and can_replay(base, result := snapshot.result):
+        attack = result.problem, result.strategy, result.order.tobytes()
+        inputs = ("timeline", result.network, base, *attack, appearance.colour, *encoding.palette)
+        if found := jobs.run(
+            inputs, partial(timeline, base, result, encoding), "Preparing the replay", keep=2
+        ):
+            send_timeline(found)
+            replay = {"timeline": found["id"], "step": snapshot.step}
     if isinstance(base, Geometry):
-        drawing = picture(base, snapshot, encoding, intact=intact, lines=lines)
+        drawing = picture(base, snapshot, encoding, intact=intact, lines=lines) | replay
         show_picture(
             base, drawing, key, height=height, chosen=chosen, on_click=on_click, on_pair=on_pair
         )
         return
     nodes = base.nodes.tolist()
     show_drawing(
-        close_up(base, snapshot, encoding, intact=intact, chosen=chosen, lines=lines),
+        close_up(base, snapshot, encoding, intact=intact, chosen=chosen, lines=lines) | replay,
         key,
         height=height,
         group="attack",

@@ -8,11 +8,18 @@ import streamlit as st
 
 from csa_core.views.canvas import Geometry, canvas_script
 from csa_core.views.drawing import drawing_asset
+from csa_core.views.style import asset
 
 # The geometry is an element of its own. While it stays the same, Streamlit sends only its hash.
 _geometry = st.components.v2.component(
     "canvas_geometry",
     js=canvas_script() + "export default function ({ data }) { loadGeometry(data); }",
+    isolate_styles=False,
+)
+_timeline = st.components.v2.component(
+    "timeline",
+    css="div:has(> .st-key-timeline), .st-key-timeline { display: none; }",
+    js=asset("timeline.js") + "export default function ({ data }) { loadTimeline(data); }",
     isolate_styles=False,
 )
 _picture = st.components.v2.component(
@@ -34,6 +41,11 @@ def send_geometry(geometry: Geometry) -> None:
     """Call this once on a page, for all its pictures."""
     with st.container(key="geometry"):
         _geometry(key="canvas-geometry", data=geometry.data)
+
+
+def send_timeline(timeline: dict[str, Any]) -> None:
+    with st.container(key="timeline"):
+        _timeline(key="attack-timeline", data=timeline)
 
 
 def show_picture(

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from csa_core.analysis.sections import Chart, Section, Table
-from csa_core.views.charts import figure_of
+from csa_core.views.charts import PageFigure, figure_of
 from pages.widgets.figures import show_chart
 from pages.widgets.text import caption, headline, say, section
 
@@ -19,7 +19,7 @@ def show_answer(answer: Section) -> None:
 
 def plot(chart: Chart, height: int = 400) -> None:
     with st.container(gap="xsmall"):
-        show_chart(figure_of(chart, height), chart.name)
+        show_chart(figure_of(chart, height, PageFigure), chart.name)
         caption(*chart.notes)
 
 
