@@ -5,14 +5,10 @@ from pages.shell.head_start import load_plotly
 
 blank_chart = load_plotly()  # first, since the imports below take a second on a fresh server
 
-from dataclasses import replace
-
 import streamlit as st
 
-from csa_core.analysis.critical_nodes import describe_attack
+from csa_core.analysis.first_answer import STRATEGIES, first_answer, without_compiling
 from csa_core.analysis.outcomes import Outcome
-from csa_core.analysis.series import decay_chart
-from csa_core.strategies.registry import FAST_GREEDY, RANDOM_FAILURE
 from csa_core.workspace.study import Study
 from pages.panels.attack_choice import show_lead
 from pages.shell import export, results
@@ -30,15 +26,21 @@ NEXT_STEPS = {
 }
 
 
+def show_at_once(study: Study) -> None:
+    """The very first start compiles the engine, and the first chart need not wait for that."""
+    if answer := without_compiling(study.problem):
+        show_lead(answer)
+        with st.columns([2, 3], gap="medium")[0]:
+            plot(answer.charts[0], height=480)
+
+
 def show_answer(study: Study, found: list[Outcome]) -> None:
-    network, result, attack = study.network, found[0].result, describe_attack(found[0])
-    names = result.items.list_names(result.order, 8) or "nothing"
-    picks = f"{network.origin.name}. The fast greedy strategy removes {names}."
-    show_lead(replace(attack, notes=[picks, *attack.notes]), result.strategy)
+    result, answer = found[0].result, first_answer(found)
+    show_lead(answer, result.strategy)
     export.offer_attack(found[0], found)
     chart, picture = st.columns([2, 3], gap="medium")
     with chart:
-        plot(decay_chart(found), height=480)
+        plot(answer.charts[0], height=480)
     with picture:
         # Its libraries are slow to load, and the chart need not wait for them.
         from pages.panels.attack_drawing import show_overview
@@ -48,14 +50,16 @@ def show_answer(study: Study, found: list[Outcome]) -> None:
 
 blank_chart.empty()
 with page(
-    "Which nodes hold the clustering together?", ["network", "question", "k", "protected", "seed"]
+    "Which nodes hold the clustering together?",
+    ["network", "question", "k", "protected", "seed"],
+    show_at_once,
 ) as study:
     say(
         f"This tool finds the k {study.problem.fails} whose failure does most harm to a network's "
         "clustering, the tendency of a node's neighbours to be linked too."
     )
     if results.has_triangles(study):
-        found = results.outcomes(study, [FAST_GREEDY.name, RANDOM_FAILURE.name])
+        found = results.outcomes(study, [one.name for one in STRATEGIES])
         if found and not found[0].repeats:
             show_answer(study, found)
     with st.container(horizontal=True, gap="medium"):

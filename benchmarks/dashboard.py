@@ -82,19 +82,21 @@ def starts(playwright: Playwright, folder: Path) -> None:
         time.sleep(2)  # for the browser's own start-up to end
         started = time.perf_counter()
         with dashboard(command, cwd, port=port, **caches) as server:
-            opened = time.perf_counter()
             page.goto(server.url)
             page.wait_for_function("document.querySelector('.scatterlayer .js-line')")
             drawn = time.perf_counter()
+            page.wait_for_selector(".drawing canvas" if command is CSA else ".main-svg")
             page.wait_for_selector("[data-test-script-state=notRunning]", state="attached")
+            whole = time.perf_counter()
         page.close()
-        return drawn - started, drawn - opened
+        return drawn - started, whole - started
 
-    report("From `csa app` to the first chart, first start ever", start(CSA, ROOT)[0])
-    runs = [(*start(CSA, ROOT), start((executable, "-c", SERVE_BARE), folder)[0]) for _ in range(9)]
-    ours, once_open, bare = zip(*runs, strict=True)
-    report("The same, later starts", *ours)
-    report("The same, counted from opening the page", *once_open)
+    first_chart, whole_page = start(CSA, ROOT)
+    report("From `csa app` to the first chart, first start ever", first_chart)
+    report("The same, until the engine is compiled and the page is whole", whole_page)
+    runs = [(*start(CSA, ROOT), start((executable, "-c", SERVE_BARE), folder)[0]) for _ in range(5)]
+    ours, _, bare = zip(*runs, strict=True)
+    report("To the first chart, later starts", *ours)
     report("Peer: the start of a Streamlit app of one Plotly chart", *bare)
     browser.close()
     report("`csa --help`", fastest(partial(check_output, [*CSA, "--help"]), 3))
@@ -153,6 +155,7 @@ def redraws(app: App, path: Path) -> None:
 
 def uploads(app: App, path: Path) -> None:
     figures, pictures = [], []
+    peer = [seconds(partial(check_output, [*CSA, "info", path])) for _ in range(3)]
     for number in range(3):
         path = path.rename(path.with_stem(f"million-{number}"))
         field = app.open("network").main.locator(".st-key-sources input[type=file]")
@@ -160,10 +163,7 @@ def uploads(app: App, path: Path) -> None:
         pictures.append(figures[-1] + seconds(app.settle))
     report("A million edges: from upload to their figures", *figures)
     report("The same, until it is drawn and stored", *pictures)
-    report(
-        "Peer: `csa info` on that file",
-        *(seconds(partial(check_output, [*CSA, "info", path])) for _ in range(3)),
-    )
+    report("Peer: `csa info` on that file", *peer)
 
 
 def million_edges(app: App, server: psutil.Process) -> None:

@@ -49,6 +49,17 @@ def kernel(function: Function) -> Function:
     return compiled
 
 
+def is_compiled(function: Any) -> bool:
+    """Whether a kernel is in memory or in the cache, and so can start at once."""
+    stats = getattr(function, "stats", None)
+    if stats is None or function.signatures:
+        return True
+    return bool(
+        stats.cache_path
+        and any(Path(stats.cache_path).glob(f"*{function.py_func.__qualname__}*.nbc"))
+    )
+
+
 def kernel_sources() -> list[Path]:
     """The files that compiled code is made from: this one, and each that defines a kernel."""
     here = Path(__file__)

@@ -13,6 +13,8 @@ import streamlit as st
 from csa_core.attacks import AttackResult, attack
 from csa_core.datasets.examples import load_example
 from csa_core.errors import InputError
+from csa_core.kernels.jit import is_compiled
+from csa_core.measures.loss import remove_and_reprice
 from csa_core.views.style import stylesheet
 from csa_core.work.jobs import explain
 from csa_core.workspace import links
@@ -33,7 +35,9 @@ _STARTING = (
 
 @contextmanager
 def page(
-    title: str, controls: Collection[Control] | Callable[[], Collection[Control]] = ALL_CONTROLS
+    title: str,
+    controls: Collection[Control] | Callable[[], Collection[Control]] = ALL_CONTROLS,
+    while_compiling: Callable[[Study], None] | None = None,
 ) -> Iterator[Study]:
     """Frame a page and hand it the current study, whose triangles are already counted.
 
@@ -68,6 +72,8 @@ def page(
         study = state.current_study()
         if worded(title) != title:
             heading.title(worded(title), anchor=False)
+        if while_compiling and not is_compiled(remove_and_reprice):
+            while_compiling(study)
         is_ready = "requested" not in st.session_state and _prepare(study)
         messages = st.container()
     shown = controls() if callable(controls) else controls

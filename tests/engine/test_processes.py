@@ -10,6 +10,9 @@ import networkx as nx
 import pytest
 
 import csa_core as csa
+from csa_core.analysis.first_answer import STRATEGIES, first_answer, without_compiling
+from csa_core.analysis.outcomes import outcome_of
+from csa_core.problem import Problem
 
 
 def printed_by(script, **variables):
@@ -80,3 +83,11 @@ def test_a_copied_result_is_whole_and_its_network_still_immutable(clone):
     assert csa.attack(twin.attack.network, 4).removed == plan.baseline.removed
     with pytest.raises(ValueError, match="read-only"):
         twin.attack.network.indices[0] = 0
+
+
+@pytest.mark.slow
+def test_the_answer_from_uncompiled_kernels_is_the_engines():
+    problem = Problem.checked(nx.les_miserables_graph(), 5, protected=["Valjean"])
+    assert without_compiling(problem) == first_answer(
+        [outcome_of(problem, one) for one in STRATEGIES]
+    )
