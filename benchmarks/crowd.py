@@ -56,7 +56,7 @@ async def student(url: str, number: int, until: float, tally: Tally) -> None:
         await asyncio.sleep(max(0.0, rng.uniform(4, 6) - wait))
     await visitor.socket.close()
     visitor = await Visitor.arrive(url, key)
-    await visitor.open("learn", "lesson=chance")
+    await visitor.open("", "")
     tally.mix_ups += sizes_shown(visitor) != {n_nodes}
     await visitor.socket.close()
 
@@ -72,7 +72,7 @@ async def analyst(url: str, strategy: str, until: float, tally: Tally) -> None:
         await visitor.open("compare", f"{LARGE}&strategies={strategy}")
         for click in visitor.button("Run"):
             await visitor.send(click)
-        tally.errors += visitor.has_error or "lowers clustering" not in visitor.text
+        tally.errors += visitor.has_error or "Removing 5,000 of" not in visitor.text
         tally.heavy_runs += 1
         await visitor.socket.close()
 
@@ -80,7 +80,8 @@ async def analyst(url: str, strategy: str, until: float, tally: Tally) -> None:
 async def hold_class(url: str, strategy: str) -> Tally:
     teacher = await Visitor.arrive(url)  # has been through the lessons once
     for lesson in LESSONS:
-        await teacher.open("learn", f"lesson={lesson}")
+        await teacher.open("learn", f"network=ring&lesson={lesson}")
+    await teacher.open("compare", "network=karate&strategies=betweenness,optimal")  # compiles
     tally, until = Tally(), time.monotonic() + SECONDS
     students = (student(url, number, until, tally) for number in range(N_STUDENTS))
     await asyncio.gather(analyst(url, strategy, until, tally), *students)

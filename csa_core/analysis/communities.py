@@ -3,8 +3,10 @@
 NetworkX has it too, but in plain Python, which would hold up every user's page for seconds.
 """
 
+from __future__ import annotations
+
 import numpy as np
-from scipy.sparse import csr_array
+import scipy  # loads scipy.sparse on first use, which keeps it out of the dashboard's start
 
 from csa_core.kernels.jit import SLICE_WORK, Array, kernel
 from csa_core.network import Network
@@ -22,18 +24,18 @@ def find_communities(network: Network) -> Array:
     (1, 1, 2)
     """
     ones, community = np.ones(len(network.indices)), np.arange(network.n_nodes)
-    graph = csr_array((ones, network.indices, network.indptr), (network.n_nodes,) * 2)
+    graph = scipy.sparse.csr_array((ones, network.indices, network.indptr), (network.n_nodes,) * 2)
     while graph.nnz:
         n_nodes = graph.shape[0]
         kept, merged = np.unique(_regroup(graph, 1 - graph.nnz / len(ones)), return_inverse=True)
         if len(kept) == n_nodes:
             break
-        member_of = csr_array((np.ones(n_nodes), merged, np.arange(n_nodes + 1)))
+        member_of = scipy.sparse.csr_array((np.ones(n_nodes), merged, np.arange(n_nodes + 1)))
         graph, community = (member_of.T @ graph @ member_of).tocsr(), merged[community]
     return np.argsort(np.argsort(-np.bincount(community), kind="stable"))[community]
 
 
-def _regroup(graph: csr_array, progress: float) -> Array:
+def _regroup(graph: scipy.sparse.csr_array, progress: float) -> Array:
     """Move each node to the neighbouring community that gains most modularity, until few move."""
     n_nodes, strengths = graph.shape[0], graph.sum(axis=1)
     community, totals, total = np.arange(n_nodes), strengths.copy(), strengths.sum()

@@ -5,7 +5,6 @@ from datetime import date
 from importlib.resources import files
 from typing import Any
 
-from jinja2 import Template
 from plotly.offline import get_plotlyjs
 
 from csa_core.analysis.complete import why_no_attack
@@ -31,6 +30,8 @@ from csa_core.workspace.study import Study
 
 def report_html(study: Study, asked: Asked | None = None, chosen: Outcome | None = None) -> bytes:
     """Every answer that is known. It draws the ``chosen`` attack, or else the strongest."""
+    from jinja2 import Template  # every page offers a report, and few make one
+
     network, contents = study.network, contents_of(study, asked, chosen)
     chosen, answers = contents.chosen, contents.sections
     obstacle = why_no_attack(network) * study.scenario.measure.needs_triangles

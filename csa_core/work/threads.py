@@ -1,9 +1,11 @@
 """Run slices of GIL-free work on every core."""
 
 import os
+import sys
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from typing import TypeVar
 
 from csa_core.work.progress import checkpoint
@@ -22,7 +24,7 @@ def map_slices(work: Callable[[Item], Output], items: Sequence[Item]) -> Iterato
     if len(items) == 1:
         yield work(items[0])
         return
-    pool = ThreadPoolExecutor(N_WORKERS)
+    pool = ThreadPoolExecutor(N_WORKERS, initializer=_give_way)
     flying: deque[Future[Output]] = deque()
     try:
         for done in range(len(items)):
@@ -32,3 +34,10 @@ def map_slices(work: Callable[[Item], Output], items: Sequence[Item]) -> Iterato
             checkpoint((done + 1) / len(items))
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _give_way() -> None:
+    """Let other users' clicks have a core first. Only on Linux has a thread its own priority."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.nice(10)

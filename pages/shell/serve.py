@@ -7,7 +7,6 @@ import sys
 import threading
 import time
 import webbrowser
-from importlib import import_module
 
 
 def announce() -> None:
@@ -33,6 +32,19 @@ def announce() -> None:
         webbrowser.open(f"{url}?token={once}")
 
 
+def load_engine() -> None:
+    """Without pandas, whose import two threads cannot share."""
+    from csa_core.attacks import attack
+    from csa_core.kernels.jit import is_compiled
+    from csa_core.measures.loss import remove_and_reprice
+    from csa_core.network import build_network
+
+    if is_compiled(remove_and_reprice):
+        import numpy as np
+
+        attack(build_network(range(3), np.array([0, 1, 1, 2, 2, 0], np.int32)), 1)
+
+
 if __name__ == "__main__":
     gc.disable()  # until the frame has started the engine, as the imports leave little to collect
     # Serving a file or a click takes many turns at the GIL, each of which waits this long.
@@ -40,7 +52,7 @@ if __name__ == "__main__":
     from streamlit.web import cli
 
     # The server idles while the browser starts. Any earlier, this would delay opening the port.
-    threading.Timer(0.35, import_module, ["numba"]).start()
+    threading.Timer(0.35, load_engine).start()
     if "CSA_TOKENS" in os.environ:
         threading.Thread(target=announce, daemon=True).start()
     cli.main(prog_name="streamlit")

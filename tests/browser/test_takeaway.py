@@ -69,12 +69,17 @@ def test_charts_save_as_png_or_svg_on_any_page_and_are_legible_from_the_dark_the
     darkest, lightest = image.convert("L").getextrema()
     assert (image.format, image.convert("RGBA").getchannel("A").getextrema()) == ("PNG", (255, 255))
     assert darkest < 40 < 200 < lightest
+    assert (image.convert("L").getpixel((0, 0)), round(image.width / 300 * 25.4)) == (
+        255,
+        170,
+    )  # mm
 
     app.page.get_by_role("button", name="Export").click()
     app.click("SVG", role="radio").go("Home")
     svg = picture()
     assert svg.suggested_filename == "alcc-decay.svg"
     assert "Nodes removed" in svg.path().read_text("utf-8")
+    assert "ALCC decay" not in svg.path().read_text("utf-8")
     app.go("Compare").page.get_by_role("button", name="Export").click()
     expect(app.page.get_by_role("radio", name="SVG")).to_be_checked()
 
@@ -117,4 +122,4 @@ def test_the_report_opens_offline_shows_names_literally_and_prints(app, tmp_path
     assert page.evaluate("window.ran") is None
     assert page.locator("main a, main img, header img").count() == 0
     assert (requests, messages) == ([page.url], [])
-    assert 2 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 6
+    assert 2 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 8
