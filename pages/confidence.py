@@ -33,7 +33,7 @@ def show_check(study: Study, check: Analysis[Any], estimate: float = 0) -> None:
             headline(answer.answer)
             for chart in answer.charts:
                 plot(chart, height=290)
-            for table in answer.tables:
+            for table in () if answer.details else answer.tables:  # they would say it twice
                 show_table(table, titled=False)
             say(*answer.details)
             caption(*answer.notes[1:])
@@ -98,7 +98,7 @@ def show_checks(study: Study, outcome: Outcome) -> None:
                 else title
             )
             show(study, outcome.result)
-    if CoefficientCheck.applies(study.scenario):
+    if CoefficientCheck.applies(study.scenario) and not outcome.strategy.takes_nodes:
         with st.container(border=True):
             section(CoefficientCheck.title)
             show_check(study, CoefficientCheck())

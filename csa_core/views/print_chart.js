@@ -11,6 +11,7 @@ function saveForPrint(chart, format, filename) {
   Object.assign(layout, {
     template: {},
     title: { text: "" },
+    legend: { ...layout.legend, itemwidth: 50 }, // room for a whole pattern of dashes
     paper_bgcolor: "#fff",
     plot_bgcolor: "#fff",
     font: { ...layout.font, color: "#000", size: 12 },
