@@ -94,7 +94,7 @@ def starts(playwright: Playwright, folder: Path) -> None:
     first_chart, whole_page = start(CSA, ROOT)
     report("From `csa app` to the first chart, first start ever", first_chart)
     report("The same, until the engine is compiled and the page is whole", whole_page)
-    runs = [(*start(CSA, ROOT), start((executable, "-c", SERVE_BARE), folder)[0]) for _ in range(5)]
+    runs = [(*start(CSA, ROOT), start((executable, "-c", SERVE_BARE), folder)[0]) for _ in range(9)]
     ours, _, bare = zip(*runs, strict=True)
     report("To the first chart, later starts", *ours)
     report("Peer: the start of a Streamlit app of one Plotly chart", *bare)

@@ -258,7 +258,8 @@ def read_parts(
             drafts = split_rows(draft, column, document)
             makers = {value: partial(_whole, *one, of_nodes) for value, one in drafts.items()}
         else:
-            wholes = split_nodes(_whole(draft, document, of_nodes), by, [*draft.details])
+            columns = [*draft.details]
+            wholes = split_nodes(_whole(draft, document, of_nodes), by, columns)
             makers = {value: partial(wholes.__getitem__, value) for value in wholes}
         with stage(0.5, 1.0, "Building the networks"):
             return finished_parts(makers, filters)
@@ -303,11 +304,9 @@ def _within_memory() -> Iterator[None]:
 
 def _whole(draft: Draft, document: Document, of_nodes: Sequence[str]) -> Network:
     """The network before its cut-off, with the nodes that meet these conditions."""
-    options, columns, draft = (
-        document.options,
-        [*draft.details],
-        _joined_and_projected(draft, document),
-    )
+    options, columns = document.options, [*draft.details]
+    draft.details = {}  # they hold the whole table
+    draft = _joined_and_projected(draft, document)
     given = [name for name in _PARSING_OPTIONS.split() if getattr(options, name) is not None]
     if unused := [name for name in given if name not in document.interpretation.in_use]:
         document.log.notes.append(

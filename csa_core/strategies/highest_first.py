@@ -78,15 +78,20 @@ def _update(queue: Queue, item: int, value: int) -> None:
 
 @kernel
 def _advance(state: Residual, measure: int, queue: Queue, done: int) -> int:
-    work = 0
+    work, scores, turns, sign = 0, queue.scores, queue.turns, queue.sign
     while done < len(queue.order) and work < SLICE_WORK:
         n_touched, cost = remove_node(state, _next(queue, done))
         done, work = done + 1, work + cost
         for v in state.touched[:n_touched]:
+            turn = np.uint32(turns[v])
+            if scores[turn] == OUT:
+                continue
             value = state.degrees[v] if measure == DEGREE else state.triangles[v]
             if measure == LCC:
                 value = signed(lcc_of(state.degrees[v], state.triangles[v]) * LCC_SCALE)
-            _update(queue, signed(v), value)
+            scores[turn] = sign * value
+            if measure == LCC or sign < 0:  # the others only fall
+                lift(queue.tree, signed(turn), scores[turn])
     return done
 
 

@@ -77,13 +77,15 @@ class Grid:
         return self.column(index).to_pylist()
 
     def places(self, index: int) -> Array:
-        return np.where(self.widths > index, self.starts + index, 0)
+        places = self.starts + index
+        places[self.widths <= index] = 0
+        return places
 
     def filled(self, index: int) -> Array:
         """Whether each row has text in this column."""
         offsets = np.frombuffer(self.cells.buffers()[1], np.int32, len(self.cells) + 1)
         places = self.places(index)
-        return offsets[places + 1] > offsets[places]
+        return offsets[1:][places] > offsets[places]
 
     def sample(self) -> Grid:
         """Rows from all over the grid: enough to guess by, and few enough for plain Python."""
@@ -108,6 +110,8 @@ class Grid:
 
     def without_columns(self, count: int) -> Grid:
         """The same rows without their first ``count`` cells, which may leave some blank."""
+        if not count:
+            return self
         dropped = np.minimum(self.widths, count)
         return replace(self, starts=self.starts + dropped, widths=self.widths - dropped)
 

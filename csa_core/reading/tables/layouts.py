@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from csa_core.errors import InputError
+from csa_core.network.adjacency import MAX_NODES
 from csa_core.reading.document import Document
 from csa_core.reading.draft import Draft
 from csa_core.reading.interpretation import PREVIEW_ROWS
@@ -57,7 +58,8 @@ def read_grid(grid: Grid, document: Document) -> Draft:
     header = options.header
     tops = grid.lines[:3].tolist() if header is None or header is True else [header]
     tables = [at_line(grid, line) for line in tops if line]
-    matrix = find_matrix(grid, document) if layout != "lists" else None
+    may_be_matrix = layout == "matrix" or (layout != "lists" and len(grid) <= MAX_NODES)
+    matrix = find_matrix(grid, document) if may_be_matrix else None
     survey = next(filter(None, map(find_survey, tables)), None)
     papers = next(((t, i) for t in tables if (i := authors_column(t)) is not None), None)
     if layout is None and papers and not _names_plain_ends(papers[0]):
