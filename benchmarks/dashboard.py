@@ -10,7 +10,7 @@ from subprocess import check_output
 from sys import executable
 
 import psutil
-from playwright.sync_api import Browser, Playwright, sync_playwright
+from playwright.sync_api import Playwright, sync_playwright
 
 from benchmarks.common import fastest, header, real_file, row, seconds, write_edge_csv
 from tests.browser.driver import CHROMIUM, CSA, QUIET, ROOT, App, dashboard, free_port, launch
@@ -102,28 +102,30 @@ def starts(playwright: Playwright, folder: Path) -> None:
     report("`csa --help`", fastest(partial(check_output, [*CSA, "--help"]), 3))
 
 
-def changes_of_k(app: App) -> list[float]:
-    field, times = app.sidebar.get_by_label("Nodes to remove (k)"), []
-    for k in (500, 900, 300, 1200, 100, 1500, 700, 400, 761):
-        field.fill(str(k))
-        times.append(timed(app, partial(field.press, "Enter"), ALL_CURVES_END_AT, k))
-        app.settle()
-    return times
+def change_k(app: App, k: int) -> float:
+    field = app.sidebar.get_by_label("Nodes to remove (k)")
+    field.fill(str(k))
+    time = timed(app, partial(field.press, "Enter"), ALL_CURVES_END_AT, k)
+    app.settle()
+    return time
 
 
-def bare_redraws(browser: Browser) -> None:
+def changes_of_k(app: App, name: str) -> None:
+    """In turns with the peer, as the machine's speed drifts."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "bare.py").write_text(BARE_CHARTS)
         with dashboard((executable, "-c", SERVE_BARE), Path(folder)) as server:
-            (app := App(browser, server.url, 1440, 1000)).page.goto(server.url)
-            app.page.wait_for_function(ALL_CURVES_END_AT, arg=761)
-            report("Peer: two Plotly charts of as many points", *changes_of_k(app.settle()))
-            app.context.close()
+            (bare := App(app.context.browser, server.url, 1440, 1000)).page.goto(server.url)
+            bare.page.wait_for_function(ALL_CURVES_END_AT, arg=761)
+            values = (500, 900, 300, 1200, 100, 1500, 700, 400, 1000, 200, 600, 1300, 800, 50, 761)
+            ours, peer = zip(*((change_k(app, k), change_k(bare, k)) for k in values), strict=True)
+            bare.context.close()
+    report(f"{name}: change k, six strategies", *ours)
+    report("Peer: two Plotly charts of as many points", *peer)
 
 
 def redraws(app: App, path: Path) -> None:
-    app.open().upload(path).go("Compare").set_k(761)
-    report(f"{path.name}: change k, six strategies", *changes_of_k(app))
+    changes_of_k(app.open().upload(path).go("Compare").set_k(761), path.name)
     link = app.page.locator(".st-key-navigation").get_by_role("link", name="Critical nodes")
     report(f"{path.name}: open Critical nodes", timed(app, link.click, DRAWING_SAYS, "761"))
     step_back = partial(app.settle().main.get_by_role("slider").press, "ArrowLeft")
@@ -199,7 +201,6 @@ def run() -> None:
         with tempfile.TemporaryDirectory() as folder:
             starts(playwright, Path(folder))
         browser = launch(playwright)
-        bare_redraws(browser)
         with dashboard() as server:
             if nethept:
                 redraws(app := App(browser, server.url, 1440, 1000), nethept)
