@@ -21,8 +21,8 @@ def adjacency(links: Array, n_nodes: int) -> tuple[Array, Array]:
     checkpoint(0.3)
     keys.sort()
     checkpoint(0.7)
-    if len(keys):
-        keys = keys[np.concatenate(([True], keys[1:] != keys[:-1]))]
+    if not (is_new := keys[1:] != keys[:-1]).all():
+        keys = keys[np.concatenate(([True], is_new))]
     check_size(n_nodes, len(keys) // 2)
     indptr = np.searchsorted(keys, np.arange(n_nodes + 1, dtype=np.int64) << 32)
     return indptr.astype(np.int64), keys.astype(np.int32)

@@ -11,6 +11,7 @@ from csa_core.words import counted
 
 FORTH, BACK, BOTH = 1, 2, 3
 """An arc from a pair's first node to its second, the reverse, or both."""
+_BLOCK = 1 << 15
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,9 +45,11 @@ def ways_of_rows(edges: Array, two_way: Array | None = None) -> Array:
 
 def merge_ways(links: Array, ways: Array) -> Array:
     """The ways of each distinct pair in an (M, 2) array without self-loops, in ascending order."""
-    keys = np.minimum(links[:, 0], links[:, 1]).astype(np.int64)
-    keys <<= 32
-    keys |= np.maximum(links[:, 0], links[:, 1]) << 2 | ways
+    keys = np.empty(len(links), np.int64)
+    for start in range(0, len(links), _BLOCK):  # fresh memory is slow, so temporaries stay small
+        rows = slice(start, start + _BLOCK)
+        u, v = links[rows].T.astype(np.int64)
+        keys[rows] = np.minimum(u, v) << 32 | np.maximum(u, v) << 2 | ways[rows]
     keys.sort()
     ways = keys.astype(np.uint8) & BOTH
     keys >>= 2

@@ -17,14 +17,15 @@ _WORTH_A_NOTE = -3
 
 def needs_letters(table: Table, ends: tuple[int, int], document: Document, *, stated: bool) -> bool:
     """Whether some id stands for two nodes, one in each column. ``stated``: the file says so."""
-    options, (sources, targets) = document.options, map(table.body.column, ends)
+    options = document.options
     if options.bipartite is False or stated:
         return options.bipartite is not False
     names = [table.names[i] if i < len(table.names) else "" for i in ends]
-    is_numbered = all(mostly(is_whole, cells[:100].to_pylist()) for cells in (sources, targets))
+    is_numbered = all(mostly(is_whole, table.body[:100].texts(end)) for end in ends)
     is_sure = options.bipartite or (is_numbered and options.project)
     if not (is_sure or (is_numbered and _name_two_things(*names))):
         return False
+    sources, targets = map(table.body.column, ends)
     if not pc.any(pc.is_in(sources, targets.unique())).as_py():
         return False
     if is_sure or vocabulary.are_two_kinds(*names):

@@ -33,6 +33,7 @@ from csa_core.reading.tables.values import (
     index_ids,
     is_number,
     is_whole,
+    may_hold_marks,
     missing_among_numbers,
     mostly,
     to_numbers,
@@ -145,8 +146,11 @@ def _edge_rows(table: Table, ends: tuple[int, int], document: Document) -> Grid:
     body, log = table.body, document.log
     body = drop(~(body.filled(ends[0]) & body.filled(ends[1])), "missing an endpoint")
     body = drop(_header_repeats(table.names, body, ends), "repeating the header")
-    is_missing = missing_among_numbers(pa.concat_arrays([*map(body.column, ends)]))
-    body = drop(np.logical_or(*np.split(is_missing, 2)), "with a mark such as NA for an endpoint")
+    if may_hold_marks(body.cells):
+        is_missing = missing_among_numbers(pa.concat_arrays([*map(body.column, ends)]))
+        body = drop(
+            np.logical_or(*np.split(is_missing, 2)), "with a mark such as NA for an endpoint"
+        )
     top = 0
     while table.names and top < min(3, len(body) - 2) and _continues_header(body[top:], ends):
         top += 1

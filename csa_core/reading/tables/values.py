@@ -135,6 +135,12 @@ def _small_numbers(cells: pa.Array) -> Array | None:
     return numbers if numbers.max() < 4 * len(numbers) else None
 
 
+def may_hold_marks(cells: pa.Array) -> bool:
+    """False if nearly all cells are whole numbers, and none of the rest is a mark such as NA."""
+    others = pc.invert(pc.ascii_is_decimal(cells))
+    return others.true_count > 1000 or not {*cells.filter(others).to_pylist()}.isdisjoint(_BLANKS)
+
+
 def missing_among_numbers(cells: pa.Array) -> Array:
     """Which cells are marks such as NA, if every other cell is a whole number."""
     is_mark = np.zeros(len(cells), bool)
