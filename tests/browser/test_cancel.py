@@ -63,7 +63,7 @@ def test_costly_work_asks_first_and_cancel_keeps_earlier_results(app, hold):
     expect(app.main).to_contain_text("Betweenness, recomputed takes about")
     app.page.get_by_role("button", name="Run", exact=True).click()
     cancel(app, "Betweenness, recomputed")
-    expect(app.main).to_contain_text("Cancelled: Adaptive betweenness")
+    expect(app.main).to_contain_text("Cancelled: Betweenness, recomputed")
     expect(app.main).to_contain_text("Strongest so far, with 1 of 2 strategies done")
     assert list(curves(app)) == ["Fast greedy (FAGA)"]
 
@@ -82,7 +82,7 @@ def test_cancel_also_holds_back_slow_work_that_waits_its_turn(app, hold):
     app.page.goto(f"{app.url}/compare?{slow}&strategies=fast_greedy,optimal,betweenness_adaptive")
     cancel(app, "Exact search (takes about")
     expect(app.main).to_contain_text("Cancelled: Exact search")
-    expect(app.main).to_contain_text("Cancelled: Adaptive betweenness")
+    expect(app.main).to_contain_text("Cancelled: Betweenness, recomputed")
 
 
 def test_cancelling_the_trials_keeps_the_answers_that_are_there(app, hold):

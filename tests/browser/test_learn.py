@@ -131,7 +131,7 @@ def test_the_first_tap_on_solve_takes_the_formula_that_was_just_typed(browser, s
     with phone.context:
         phone.open("learn?lesson=hard").main.get_by_label("Formula", exact=True).fill("p and not p")
         phone.main.get_by_role("button", name="Solve").tap()
-        expect(verdict(phone)).to_contain_text("No assignment exists")
+        expect(verdict(phone).filter(has_text="No assignment exists")).to_be_visible()
 
 
 def test_a_reload_keeps_undo_and_the_other_challenges_and_a_key_keeps_the_focus(app):

@@ -45,7 +45,7 @@ def answers(study):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("kind", "fails"), product(ARCS, ["nodes", "edges"]))
+@pytest.mark.parametrize(("kind", "fails"), [*product(ARCS, ["nodes", "edges"])])
 def test_each_page_is_right_or_says_why_not_and_saves_the_same(kind, fails, app, monkeypatch):
     monkeypatch.setattr("csa_core.analysis.confidence.trials._BUDGET_SECONDS", 0)  # the fewest
     network, arcs = network_for(kind), ARCS[kind]
