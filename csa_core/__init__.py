@@ -11,13 +11,13 @@ from csa_core.errors import InputError
 from csa_core.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from csa_core.analysis.attack_each import side_by_side
     from csa_core.analysis.confidence.null_model import null_model
     from csa_core.analysis.confidence.stability import stability
     from csa_core.analysis.lower_bound import lower_bound
     from csa_core.analysis.protection import Protection, protect
     from csa_core.analysis.reinforcement import reinforce
     from csa_core.analysis.repair import repair
-    from csa_core.analysis.side_by_side import side_by_side
     from csa_core.analysis.target import fewest_removals
     from csa_core.attacks import AttackResult, attack, attack_edges
     from csa_core.exports.saved_work import load, save
@@ -68,7 +68,7 @@ _HOMES = {
     "reinforce": "analysis.reinforcement",
     "repair": "analysis.repair",
     "save": "exports.saved_work",
-    "side_by_side": "analysis.side_by_side",
+    "side_by_side": "analysis.attack_each",
     "spread": "influence.simulate",
     "stability": "analysis.confidence.stability",
 }

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 from functools import cache, partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -20,10 +19,9 @@ from csa_core.analysis.sentences import before_and_after, spared
 from csa_core.attacks import AttackResult, solve
 from csa_core.checks import whole_number
 from csa_core.defence.buildable import Buildable, buildable
+from csa_core.defence.judging import Step, judged, judged_steps
 from csa_core.defence.reinforcing import (
-    Pairs,
     Planner,
-    by_simple_rule,
     strongest_attack,
     with_edges,
 )
@@ -34,32 +32,20 @@ from csa_core.measures.replay import left_after, replay
 from csa_core.network import Network
 from csa_core.notebook import table_html
 from csa_core.problem import Positions, Problem
-from csa_core.search.anneal import Found
 from csa_core.search.deadline import Deadline
 from csa_core.search.stars import ROUNDING
-from csa_core.strategies import refined
 from csa_core.strategies.proofs import compile_proofs, easy_optimum, prove_lower_bound
 from csa_core.strategies.registry import OPTIMAL, REFINED
 from csa_core.words import counted
-from csa_core.work.progress import checkpoint, pause, stage
+from csa_core.work.progress import pause, stage
 
 DEFAULT_TIME_LIMIT = 10.0
-_MOST_STEPS = 30
 _NONE = np.empty(0, np.int32)
 _RULES = {
     "alcc": ("These edges", "recommended"),
     "lowest_degrees": ("Join the lowest degrees", "marked"),
     "random": ("Random edges", "chance"),
 }
-
-
-class Step(NamedTuple):
-    """What the strongest attack found leaves, once this many edges are added by each rule."""
-
-    budget: int
-    alcc: float
-    lowest_degrees: float
-    random: float
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -207,7 +193,7 @@ def _plan(
         planner = Planner(baseline, rules, budget)
         with stage(0.05, 0.7):
             pairs, pool = planner.search(deadline.share(0.62), seconds / 2), planner.pool
-        attack = _judged(with_edges(problem, pairs), pool, seconds, is_exact)
+        attack = judged(with_edges(problem, pairs), pool, seconds, is_exact)
     if attack.final_alcc <= baseline.final_alcc + TIE:
         pairs, attack = [], baseline
     guarantee = max(0.0, attack.final_alcc - ROUNDING)
@@ -215,72 +201,10 @@ def _plan(
         with stage(0.75, 0.85):
             guarantee = prove_lower_bound(replace(attack.problem, time_limit=deadline.left / 2))
     with stage(0.85, 1.0):
-        steps, note = _steps(baseline, attack, pairs, pool, rules, deadline)
+        steps, note = judged_steps(baseline, attack, pairs, pool, rules, deadline)
     added, order = np.array(pairs, np.int32).reshape(-1, 2), tuple(attack.order.tolist())
     guarantee, note = min(guarantee, attack.final_alcc), " ".join([*notes, note]).strip()
     return Reinforcement(baseline, added, order, attack.proved_optimal, guarantee, steps, note)
-
-
-def _judged(problem: Problem, pool: list[Array], seconds: float, is_exact: bool) -> AttackResult:
-    """A fresh run of the strongest attacker. If it misses a known attack, that one stands."""
-    result = strongest_attack(problem, seconds, is_exact)
-    if (
-        not result.proved_optimal
-        and (known := _quickly(problem, pool)).alcc < result.final_alcc - TIE
-    ):
-        order = refined.ordered(problem.within_reach(), known)
-        result = replace(result, order=order, curves=replay(problem, order))
-    return result
-
-
-def _quickly(problem: Problem, pool: list[Array]) -> Found:
-    """The strongest of the fast greedy's attack and of the known ones."""
-    problem = problem.within_reach()
-    if not (problem.k and problem.network.n_triangles):
-        return Found(_NONE, problem.alcc)
-    with pause():
-        worst = min(pool, key=lambda order: replay(problem, order).alcc[-1])
-        found = (refined.greedy_start(problem, given)[0] for given in (_NONE, worst))
-        return min(found, key=lambda one: one.alcc)
-
-
-def _steps(
-    baseline: AttackResult,
-    attack: AttackResult,
-    pairs: Pairs,
-    pool: list[Array],
-    rules: Buildable,
-    deadline: Deadline,
-) -> tuple[tuple[Step, ...], str]:
-    """The whole budget first and then ever finer parts of it, for as long as the time lasts."""
-    problem, size = baseline.problem, len(pairs)
-    plans = (
-        pairs,
-        *(by_simple_rule(problem.network, rules, size, seed) for seed in (None, problem.seed)),
-    )
-    wanted = np.unique(np.linspace(1, size, min(size, _MOST_STEPS)).round().astype(int))[
-        ::-1
-    ].tolist()
-    turns = sorted(range(len(wanted)), key=lambda place: -(place & -place) if place else -math.inf)
-    steps, is_exact = [Step(0, *[baseline.final_alcc] * 3)], baseline.proved_optimal
-    for done, budget in enumerate(wanted[place] for place in turns):
-        if deadline.passed and done:
-            break
-        checkpoint(done / len(wanted))
-        values = []
-        for plan in plans:
-            reinforced = with_edges(problem, plan[:budget])
-            values.append(_quickly(reinforced, pool).alcc)
-            if is_exact:
-                with pause():
-                    optimum = easy_optimum(reinforced.within_reach(), Deadline(deadline.left / 4))
-                values[-1], is_exact = (
-                    min(values[-1], math.inf if optimum is None else optimum),
-                    optimum is not None,
-                )
-        steps.append(Step(budget, attack.final_alcc if budget == size else values[0], *values[1:]))
-    rough = "Only the whole plan met the strongest attacker, so other points may be a little high."
-    return tuple(sorted(steps)), "" if is_exact or not size else rough
 
 
 @cache

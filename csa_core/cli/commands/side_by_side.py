@@ -41,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from csa_core.analysis.side_by_side import attack_each
+    from csa_core.analysis.attack_each import attack_each
     from csa_core.measures.registry import find_measure
 
     args.strategy = find_strategy(args.strategy, args.fails, args.batch).name
@@ -101,8 +101,8 @@ def _cut(networks: dict[str, Network], args: argparse.Namespace) -> dict[str, Ne
 
 
 def _print_json(outcomes: dict[str, Outcome], args: argparse.Namespace) -> None:
+    from csa_core.analysis.attack_each import summary
     from csa_core.analysis.shared_picks import critical_nodes
-    from csa_core.analysis.side_by_side import summary
 
     frame = summary(outcomes, args.measure).astype(object)
     rows = frame.where(frame.notna(), None).to_dict("index")
