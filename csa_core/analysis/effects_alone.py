@@ -35,9 +35,7 @@ def changes_alone(problem: Problem, measure: Measure) -> Array:
     if (after := measure.after_each(problem)) is None:
         size = network.n_nodes + 2 * network.n_edges
         work = size * Sampling.of_end(network).n_sources / BATCH if measure.of_distances else size
-        degrees = (
-            network.degrees[network.edge_ends].sum(axis=1) if problem.of_edges else network.degrees
-        )
+        degrees = problem.items.degrees
         most = max(_FEWEST, int(_WORK / max(work, _WORK_PER_TRY)))
         tried, after = np.argsort(-degrees, kind="stable")[:most], np.full(len(degrees), np.nan)
         after[tried] = list(map_slices(partial(measure.after, problem), list(tried[:, None])))

@@ -12,6 +12,7 @@ import pandas as pd
 
 from csa_core.analysis import new_edges
 from csa_core.analysis.new_edges import NewEdges, Remedy
+from csa_core.analysis.outcomes import steps_to_reach
 from csa_core.analysis.record import Scenario
 from csa_core.analysis.results import ResultKey
 from csa_core.analysis.sections import Axis, Chart, Points, Section, Series, Table
@@ -74,8 +75,7 @@ class Repair:
     @property
     def n_needed(self) -> int | None:
         """How many of the edges it takes to reach the intact ALCC, if they do."""
-        reached = np.array(self.alcc) >= self.attack.problem.alcc - TIE
-        return int(reached.argmax()) if reached.any() else None
+        return steps_to_reach(-np.array(self.alcc), -self.attack.problem.alcc)  # a rising curve
 
     def to_frame(self) -> pd.DataFrame:
         """One row per new edge, with its gain and, given coordinates, its length."""

@@ -23,11 +23,6 @@ ROBUSTNESS_MEANING = (
     "The share of the first value that is left, averaged over removals 1 to k. It judges the "
     "whole curve: lower means harm done earlier."
 )
-OTHER_TOOLS = (
-    "Nodes with fewer than two neighbours count as 0, as in NetworkX. Tools that skip them, "
-    "such as igraph by default, give a higher figure. Transitivity is a different measure: "
-    "the share of two-edge paths that close into a triangle."
-)
 
 
 def before_and_after(before: float, after: float) -> tuple[str, str]:
@@ -74,15 +69,11 @@ def effect(problem: Problem, n_removed: int, final_alcc: float) -> str:
     items, clustering = problem.items, problem.coefficient.phrase
     if problem.network.n_triangles == 0:
         return nothing_to_attack(problem.network)
-    before, after = before_and_after(problem.alcc, final_alcc)
     if n_removed == 0:
+        before, _ = before_and_after(problem.alcc, final_alcc)
         return f"No {items.noun} is removed, so {clustering} stays at {before}."
     removing = f"Removing {n_removed:,} of {items.counted(items.count)}"
-    if before == after:
-        return f"{removing} leaves {clustering} at {before}."
-    verb = "lowers" if final_alcc < problem.alcc else "raises"
-    change = percent_change(problem.alcc, final_alcc)
-    return f"{removing} {verb} {clustering} from {before} to {after} ({change})."
+    return f"{removing} {moves(ALCC, problem, problem.alcc, final_alcc)}."
 
 
 def scale_note(result: AttackResult) -> str:

@@ -25,6 +25,11 @@ class Nodes:
     def count(self) -> int:
         return self.network.n_nodes
 
+    @property
+    def degrees(self) -> Array:
+        """An edge has those of its two ends together."""
+        return self.network.degrees
+
     def counted(self, number: int, adjective: str = "") -> str:
         return counted(number, f"{adjective} {self.noun}".lstrip())
 
@@ -76,6 +81,10 @@ class Edges(Nodes):
     @property
     def count(self) -> int:
         return self.network.n_edges
+
+    @property
+    def degrees(self) -> Array:
+        return self.network.degrees[self.network.edge_ends].sum(axis=1)
 
     def ends(self, items: Some) -> Array:
         return self.network.edge_ends[np.asarray(items, np.int64)]

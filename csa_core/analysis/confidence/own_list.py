@@ -76,9 +76,7 @@ def against_chance(problem: Problem, listed: Array, measure_name: str) -> Tested
         MEASURES[measure_name],
         np.flatnonzero(problem.allowed),
     )
-    degrees = (
-        network.degrees[network.edge_ends].sum(axis=1) if problem.of_edges else network.degrees
-    )
+    degrees = problem.items.degrees
     work = network.n_nodes + 2 * network.n_edges
     work *= 2 + Sampling.of_end(network).n_sources // BATCH if measure.of_distances else 2
     trials, own = (
